@@ -1,0 +1,1 @@
+"""The ETCS language of Subset-026, as Eurobalises speak it."""

@@ -1,0 +1,127 @@
+"""From bits to named values."""
+
+from functools import lru_cache
+
+from bitstring import Bits, Reader
+
+from telegrams.etcs.blocks import HEADER
+from telegrams.etcs.faults import Place
+from telegrams.etcs.nodes import Layout, Rest, Var
+from telegrams.etcs.packets import END, layout_of
+from telegrams.etcs.telegram import END_BITS, HEADER_BITS, Decoded, Packet
+from telegrams.etcs.variables import VARIABLES, Variable
+from telegrams.etcs.versions import ALL, version_of
+from telegrams.etcs.walk import value_problem, walk
+from telegrams.etcs.writing import wrong_length
+from telegrams.messages import Message, Refusal, joined, msg
+
+_HEAD_BITS = 23
+_LENGTH_BITS = 13
+
+# The header is read before the version is known, and is the same in all of them.
+_HEADER = tuple((node, VARIABLES[ALL[0]][node.name]) for node in HEADER)
+
+
+def read_telegram(bits: Bits) -> Decoded:
+    reader = Reader(bits)
+    header, problems = _read_header(reader)
+    version = version_of(header[1][1])
+    packets = []
+    while True:
+        if reader.remaining < END_BITS:
+            raise Refusal(msg("The data ends after {size} bits without packet 255", size=len(bits)))
+        number = reader.peek_value("u8")
+        if number == END:
+            return Decoded(version, header, tuple(packets), tuple(problems))
+        packet, found = _next_packet(layout_of(version, number), version, reader)
+        packets.append(packet)
+        problems += found
+
+
+def _read_header(reader: Reader) -> tuple[tuple[tuple[str, int], ...], list[Message]]:
+    if reader.remaining < HEADER_BITS:
+        raise Refusal(
+            msg("The data has {size} bits, and the header alone needs 50", size=reader.remaining)
+        )
+    value = reader.read_value(f"u{HEADER_BITS}")
+    left = HEADER_BITS
+    place = Place(None)
+    fields, problems = [], []
+    for node, variable in _HEADER:
+        left -= variable.width
+        raw, value = divmod(value, 1 << left)
+        fields.append((node.name, raw))
+        if problem := value_problem(node, variable, place, raw):
+            problems.append(problem)
+    return tuple(fields), problems
+
+
+def _next_packet(
+    layout: Layout, version: str, reader: Reader
+) -> tuple[Packet, tuple[Message, ...]]:
+    """A plan repeats the same packets, so first try the bits that L_PACKET marks off."""
+    if layout.number != 0 and reader.remaining >= _HEAD_BITS:
+        length = reader.peek_value(f"u{_HEAD_BITS}") % (1 << _LENGTH_BITS)
+        if _HEAD_BITS <= length <= reader.remaining:
+            found = _remembered(version, layout.number, reader.peek_bits(length).bin)
+            if found:
+                reader.pos += length
+                return found
+    return _read_packet(layout, version, reader)
+
+
+@lru_cache(maxsize=4096)
+def _remembered(version: str, number: int, bits: str) -> tuple[Packet, tuple[Message, ...]] | None:
+    """None if these bits are not one whole packet; reading on in the telegram then tells why."""
+    try:
+        return _read_packet(layout_of(version, number), version, Reader(Bits(bin=bits)))
+    except Refusal:
+        return None
+
+
+def _read_packet(
+    layout: Layout, version: str, reader: Reader
+) -> tuple[Packet, tuple[Message, ...]]:
+    source = _BitSource(reader)
+    steps = walk(layout, version, source)
+    if source.length not in (None, source.used):
+        raise source.lost(wrong_length(Place(layout.number), source.length or 0, source.used))
+    packet = Packet(version, tuple([(step.node.name, step.raw) for step in steps]))
+    return packet, tuple(source.problems)
+
+
+class _BitSource:
+    def __init__(self, reader: Reader) -> None:
+        self.reader = reader
+        self.available = reader.remaining
+        self.used = 0
+        self.length: int | None = None
+        self.problems: list[Message] = []
+
+    def number(self, node: Var, variable: Variable, place: Place) -> int:
+        self._claim(variable.width, node.name, place)
+        raw: int = self.reader.read_value(f"u{variable.width}")
+        if problem := value_problem(node, variable, place, raw):
+            self.problems.append(problem)
+        if node.name == "L_PACKET":
+            self.length = raw
+        return raw
+
+    def rest(self, node: Rest, place: Place) -> str:
+        width = max((self.length or 0) - self.used, 0)
+        self._claim(width, node.name, place)
+        return self.reader.read_bits(width).bin
+
+    def lost(self, cause: Message) -> Refusal:
+        """A spare qualifier is a likely reason for losing the way, so name bad values too."""
+        return Refusal(joined([cause, *self.problems[:3]], ". "))
+
+    def _claim(self, width: int, name: str, place: Place) -> None:
+        self.used += width
+        if self.used <= self.available:
+            return
+        if self.length is not None and self.length < self.used:
+            cause = msg("lies beyond the {length} bits that L_PACKET states", length=self.length)
+        else:
+            cause = msg("the data ends here, without packet 255")
+        raise self.lost(place.fault(name, cause))
