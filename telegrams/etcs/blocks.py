@@ -3,7 +3,7 @@
 from telegrams.etcs.nodes import (
     Barred,
     Body,
-    Node,
+    Part,
     Repeat,
     Var,
     one_or_more,
@@ -66,7 +66,7 @@ NATIONAL_FACTORS = option(
 )
 
 
-def profile(*element: str | Node | Body) -> Body:
+def profile(*element: Part) -> Body:
     """Either a list of such elements, or the point from which the train forgets its list."""
     return run(
         "Q_SCALE",

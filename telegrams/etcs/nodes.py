@@ -7,6 +7,7 @@ from telegrams.messages import Message
 
 Node: TypeAlias = "Var | If | Repeat | Rest"
 Body: TypeAlias = tuple[Node, ...]
+Part: TypeAlias = "str | Node | Body"
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +65,7 @@ class Layout:
     body: Body
 
 
-def run(*parts: "str | Node | Body") -> Body:
+def run(*parts: Part) -> Body:
     """Nodes in wire order. A string holds names of variables; a tuple is a shared block."""
     nodes: list[Node] = []
     for part in parts:
@@ -77,18 +78,18 @@ def run(*parts: "str | Node | Body") -> Body:
     return tuple(nodes)
 
 
-def when(name: str, values: int | tuple[int, ...], *parts: "str | Node | Body") -> If:
+def when(name: str, values: int | tuple[int, ...], *parts: Part) -> If:
     return If(name, (values,) if isinstance(values, int) else values, run(*parts))
 
 
-def option(flag: str, *parts: "str | Node | Body") -> Body:
+def option(flag: str, *parts: Part) -> Body:
     """A flag, and the nodes that follow when it is 1."""
     return run(flag, when(flag, 1, *parts))
 
 
-def zero_or_more(*parts: "str | Node | Body") -> Repeat:
+def zero_or_more(*parts: Part) -> Repeat:
     return Repeat(run(*parts))
 
 
-def one_or_more(*parts: "str | Node | Body") -> Repeat:
+def one_or_more(*parts: Part) -> Repeat:
     return Repeat(run(*parts), leading=True)

@@ -6,7 +6,7 @@ from telegrams.etcs.faults import shown
 from telegrams.etcs.nodes import (
     Body,
     Layout,
-    Node,
+    Part,
     Rest,
     Var,
     one_or_more,
@@ -47,7 +47,7 @@ def _packet(
     number: int,
     versions: tuple[str, ...],
     title: Message,
-    *parts: str | Node | Body,
+    *parts: Part,
     head: Body = HEAD,
 ) -> None:
     layout = Layout(number, versions, title, run(head, *parts))

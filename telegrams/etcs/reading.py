@@ -1,6 +1,7 @@
 """From bits to named values."""
 
 from functools import lru_cache
+from typing import cast
 
 from bitstring import Bits, Reader
 
@@ -26,11 +27,11 @@ def read_telegram(bits: Bits) -> Decoded:
     reader = Reader(bits)
     header, problems = _read_header(reader)
     version = version_of(header[1][1])
-    packets = []
+    packets: list[Packet] = []
     while True:
         if reader.remaining < END_BITS:
             raise Refusal(msg("The data ends after {size} bits without packet 255", size=len(bits)))
-        number = reader.peek_value("u8")
+        number = reader.peek_bits(END_BITS).u
         if number == END:
             return Decoded(version, header, tuple(packets), tuple(problems))
         packet, found = _next_packet(layout_of(version, number), version, reader)
@@ -43,7 +44,7 @@ def _read_header(reader: Reader) -> tuple[tuple[tuple[str, int], ...], list[Mess
         raise Refusal(
             msg("The data has {size} bits, and the header alone needs 50", size=reader.remaining)
         )
-    value = reader.read_value(f"u{HEADER_BITS}")
+    value: int = reader.read_bits(HEADER_BITS).u
     left = HEADER_BITS
     place = Place(None)
     fields, problems = [], []
@@ -61,7 +62,7 @@ def _next_packet(
 ) -> tuple[Packet, tuple[Message, ...]]:
     """A plan repeats the same packets, so first try the bits that L_PACKET marks off."""
     if layout.number != 0 and reader.remaining >= _HEAD_BITS:
-        length = reader.peek_value(f"u{_HEAD_BITS}") % (1 << _LENGTH_BITS)
+        length = reader.peek_bits(_HEAD_BITS).u % (1 << _LENGTH_BITS)
         if _HEAD_BITS <= length <= reader.remaining:
             found = _remembered(version, layout.number, reader.peek_bits(length).bin)
             if found:
@@ -100,7 +101,7 @@ class _BitSource:
 
     def number(self, node: Var, variable: Variable, place: Place) -> int:
         self._claim(variable.width, node.name, place)
-        raw: int = self.reader.read_value(f"u{variable.width}")
+        raw = cast(int, self.reader.read_value(f"u{variable.width}"))
         if problem := value_problem(node, variable, place, raw):
             self.problems.append(problem)
         if node.name == "L_PACKET":
@@ -110,7 +111,7 @@ class _BitSource:
     def rest(self, node: Rest, place: Place) -> str:
         width = max((self.length or 0) - self.used, 0)
         self._claim(width, node.name, place)
-        return self.reader.read_bits(width).bin
+        return str(self.reader.read_bits(width).bin)
 
     def lost(self, cause: Message) -> Refusal:
         """A spare qualifier is a likely reason for losing the way, so name bad values too."""
