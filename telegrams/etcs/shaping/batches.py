@@ -2,21 +2,27 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Numbers: TypeAlias = NDArray[np.integer[Any]]
 Flags: TypeAlias = NDArray[np.bool_]
+_Items = TypeVar("_Items", list[int], list[bytes], Numbers)
 
 # Few enough telegrams for the working arrays to stay in the processor's cache.
 BATCH = 1000
 
 
-def in_batches(places: list[int]) -> Iterator[list[int]]:
-    for start in range(0, len(places), BATCH):
-        yield places[start : start + BATCH]
+def in_batches(items: _Items, size: int = BATCH) -> Iterator[_Items]:
+    for start in range(0, len(items), size):
+        yield items[start : start + size]
+
+
+def columns(rows: Numbers) -> Iterator[Numbers]:
+    for start in range(0, rows.shape[1], BATCH):
+        yield rows[:, start : start + BATCH]
 
 
 def unpack(values: Sequence[bytes], width: int, count: int) -> Numbers:

@@ -1,16 +1,18 @@
 """User data to shaped telegrams, in plain search order: B ascending, and for each B, E."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from telegrams.etcs.shaping import conditions
-from telegrams.etcs.shaping.batches import Flags, Numbers, in_batches, pack, unpack
+from telegrams.etcs.shaping.batches import BATCH, Flags, Numbers, columns, in_batches, pack, unpack
 from telegrams.etcs.shaping.candidates import candidates, usable_b
 from telegrams.etcs.shaping.formats import FORMATS, Format, b_and_e
 from telegrams.etcs.shaping.scrambling import scramble
 from telegrams.messages import Refusal, msg
 
+# Telegrams drop out of a search as they are found, so it begins with many batches.
+_SEARCHED_TOGETHER = 10_000
 _BY_SIZE = {form.user_bytes: form for form in FORMATS}
 _PAD_MASKS = {form.user_bytes: (1 << -form.user_bits % 8) - 1 for form in FORMATS}
 
@@ -33,8 +35,8 @@ def shape_all(users: Sequence[bytes]) -> list[bytes | Refusal]:
         else:
             results[place] = _not_user_data(user)
     for size, form in _BY_SIZE.items():
-        for batch in in_batches(places[size]):
-            shaped = _shape_batch(form, [users[place] for place in batch])
+        for batch in in_batches(places[size], _SEARCHED_TOGETHER):
+            shaped = _shape_many(form, [users[place] for place in batch])
             results.update(zip(batch, shaped, strict=True))
     return [results[place] for place in range(len(users))]
 
@@ -46,8 +48,7 @@ def solutions(user: bytes) -> list[tuple[int, int]]:
     form = _BY_SIZE[len(user)]
     scrambled = scramble(unpack([user], 10, form.blocks))
     _, words = candidates(form, scrambled, slice(0, len(usable_b())))
-    met = conditions.off_synch_parsing(form, words) & _meet_the_rest(form, words)
-    b, e = b_and_e(words[:, met])
+    b, e = b_and_e(words[:, _meet_all(form, words)])
     return list(zip(b.tolist(), e.tolist(), strict=True))
 
 
@@ -64,7 +65,7 @@ def _not_user_data(user: bytes) -> Refusal:
                 "They must be zero, but the last byte is {byte}.",
                 pad=-bits % 8,
                 bits=bits,
-                byte=f"{user[-1]:02X}",
+                byte=user[-1:].hex().upper(),
             )
         )
     if any(len(user) == form.shaped_bytes for form in FORMATS):
@@ -80,21 +81,23 @@ def _not_user_data(user: bytes) -> Refusal:
     )
 
 
-def _shape_batch(form: Format, users: list[bytes]) -> list[bytes | Refusal]:
-    scrambled = scramble(unpack(users, 10, form.blocks))
-    chosen = np.zeros((form.words, len(users)), np.uint16)
-    waiting = np.arange(len(users))
-    start = 0
-    while len(waiting) and start < len(usable_b()):
-        # Few B a round waste the least work; many make up for a round's fixed cost.
-        stop = start + min(32, max(3, 1500 // len(waiting)))
-        source, words = candidates(form, scrambled.take(waiting, axis=1), slice(start, stop))
-        done, words = _first_to_pass(form, source, words)
-        chosen[:, waiting[done]] = words
-        waiting = np.delete(waiting, done)
-        start = stop
-    results: list[bytes | Refusal] = [*pack(chosen[::-1], 11)]
-    for place in waiting:
+def _shape_many(form: Format, users: list[bytes]) -> list[bytes | Refusal]:
+    """Search with the conditions that often fail, then test the others on what was found.
+
+    The few telegrams that fail those are searched for again with all four, so each result is the
+    first candidate that meets them all.
+    """
+    blocks = [unpack(batch, 10, form.blocks) for batch in in_batches(users)]
+    scrambled = scramble(np.concatenate(blocks, axis=1))
+    words = _search(form, scrambled, conditions.off_synch_parsing)
+    met = np.concatenate([_meet_the_rest(form, batch) for batch in columns(words)])
+    again = (~met).nonzero()[0]
+    words[:, again] = _search(form, scrambled.take(again, axis=1), _meet_all)
+
+    results: list[bytes | Refusal] = []
+    for batch in columns(words):
+        results += pack(batch[::-1], 11)
+    for place in (words[0] == 0).nonzero()[0]:
         results[place] = Refusal(
             msg(
                 "No choice of scrambling bits and extra shaping bits meets the conditions "
@@ -104,18 +107,28 @@ def _shape_batch(form: Format, users: list[bytes]) -> list[bytes | Refusal]:
     return results
 
 
-def _first_to_pass(form: Format, source: Numbers, words: Numbers) -> tuple[Numbers, Numbers]:
-    """The sources that have a candidate which meets all conditions, and the first of each."""
-    alive = conditions.off_synch_parsing(form, words).nonzero()[0]
-    while True:
-        done, first = np.unique(source[alive], return_index=True)
-        best = words.take(alive[first], axis=1)
-        met = _meet_the_rest(form, best)
-        if met.all():
-            return done, best
-        alive = np.delete(alive, first[~met])
+def _search(form: Format, scrambled: Numbers, test: Callable[[Format, Numbers], Flags]) -> Numbers:
+    """The words of each telegram's first candidate to pass, or zeros, which are not valid words."""
+    chosen = np.zeros((form.words, scrambled.shape[1]), np.uint16)
+    waiting = np.arange(scrambled.shape[1])
+    start = 0
+    while len(waiting) and start < len(usable_b()):
+        # Few B a round waste the least work; many make up for a round's fixed cost.
+        tried = slice(start, start + min(32, max(2, 1500 // len(waiting))))
+        for batch in in_batches(waiting, 2 * BATCH):
+            source, words = candidates(form, scrambled.take(batch, axis=1), tried)
+            passed = test(form, words).nonzero()[0]
+            done, first = np.unique(source[passed], return_index=True)
+            chosen[:, batch[done]] = words.take(passed[first], axis=1)
+        waiting = waiting[chosen[0, waiting] == 0]
+        start = tried.stop
+    return chosen
+
+
+def _meet_all(form: Format, words: Numbers) -> Flags:
+    """A candidate has only valid words, so the alphabet condition needs no test."""
+    return conditions.off_synch_parsing(form, words) & _meet_the_rest(form, words)
 
 
 def _meet_the_rest(form: Format, words: Numbers) -> Flags:
-    """The dearer conditions, which seldom fail. A candidate has only valid words already."""
     return conditions.aperiodicity(form, words) & conditions.under_sampling(words)
