@@ -1,0 +1,114 @@
+"""The commands that take a plan file."""
+
+import json
+import os
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from telegrams.build import BuiltFile
+from telegrams.build import build as build_files
+from telegrams.codefiles.content import EXTENSIONS
+from telegrams.derive.design import derive
+from telegrams.findings import Finding, Severity
+from telegrams.messages import Refusal, msg
+from telegrams.plan.file import LARGEST_FILE, plan_schema, read_plan
+from telegrams.plan.model import Plan
+from telegrams.rules.engine import check as check_design
+from telegrams.rules.engine import has_errors
+
+PLAN = click.argument("plan", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+
+
+@click.command()
+@PLAN
+@JSON
+def check(plan: Path, as_json: bool) -> None:
+    """Check a plan against the rules and print the findings."""
+    findings = check_design(derive(load_plan(plan)))
+    _report(findings, as_json)
+    sys.exit(1 if has_errors(findings) else 0)
+
+
+@click.command()
+@PLAN
+@click.option("--out", required=True, type=click.Path(file_okay=False, path_type=Path))
+@JSON
+def build(plan: Path, out: Path, as_json: bool) -> None:
+    """Check a plan, then write its code files. With an error finding, write none."""
+    result = build_files(load_plan(plan))
+    _report(result.findings, as_json)
+    if has_errors(result.findings):
+        click.echo(str(msg("No files were written.")), err=True)
+        sys.exit(1)
+    with unusable(out):
+        _write(result.files, out)
+    done = msg(
+        "Wrote {count} unreviewed code files to {folder}.", count=len(result.files), folder=str(out)
+    )
+    click.echo(str(done), err=True)
+    ours = {file.name for file in result.files}
+    for path in sorted(out.iterdir()):
+        if path.suffix[1:] in EXTENSIONS and path.name not in ours:
+            note = msg("{name} lies in the folder but is not from this plan.", name=path.name)
+            click.echo(str(note), err=True)
+
+
+@click.command()
+def schema() -> None:
+    """Print the JSON Schema of the plan file."""
+    click.echo(plan_schema(), nl=False)
+
+
+@contextmanager
+def unusable(path: Path) -> Iterator[None]:
+    """End with status 2 if the file or folder cannot be used."""
+    try:
+        yield
+    except (Refusal, OSError) as error:
+        cause = error.strerror if isinstance(error, OSError) else error
+        for line in str(cause).splitlines():
+            click.echo(f"{path}: {line}", err=True)
+        sys.exit(2)
+
+
+def load_plan(path: Path) -> Plan:
+    with unusable(path), path.open("rb") as file:
+        return read_plan(file.read(LARGEST_FILE + 1))
+
+
+def _report(findings: Sequence[Finding], as_json: bool) -> None:
+    for finding in findings:
+        if as_json:
+            click.echo(json.dumps(finding.data()))
+        else:
+            where = f"{finding.object} [{finding.field}]" if finding.field else finding.object
+            click.echo(f"{finding.severity:7} {finding.rule}  {where}: {finding.message}")
+    if not as_json:
+        counts = Counter(finding.severity for finding in findings)
+        summary = msg(
+            "Errors: {errors}. Warnings: {warnings}.",
+            errors=counts[Severity.ERROR],
+            warnings=counts[Severity.WARNING],
+        )
+        click.echo(str(summary))
+
+
+def _write(files: Sequence[BuiltFile], folder: Path) -> None:
+    """No file gets its name until all are written, so a full disk leaves no half-written set."""
+    folder.mkdir(parents=True, exist_ok=True)
+    partial = {file.name: folder / f".{file.name}.{os.getpid()}.part" for file in files}
+    try:
+        for file in files:
+            partial[file.name].write_bytes(file.content)
+        for file in files:
+            partial[file.name].replace(folder / file.name)
+            del partial[file.name]
+    finally:
+        for path in partial.values():
+            path.unlink(missing_ok=True)

@@ -1,0 +1,76 @@
+"""The serial coders JGN30104 and JGN30105: their inputs, timings and choice of telegram."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum
+
+INPUTS = 12
+FLASH_INPUTS = 3
+CHANNELS = (1, 2, 3, 4)
+
+OFF, ON, FLASHING, UNUSED = "0", "1", "B", "."
+
+# Milliseconds (K161168, K161171)
+T2 = 3400
+T_MIN = 180
+T_MAX = 820
+
+_PATTERN = re.compile(rf"[01B.]{{{INPUTS}}}")
+_REVISION = re.compile(r"R([0-9]{1,2})([A-Z])")
+
+
+class InputUse(Enum):
+    UNUSED = "unused"
+    STEADY = "steady"
+    FLASH = "flash"
+
+
+@dataclass(frozen=True, order=True)
+class Revision:
+    number: int
+    letter: str
+
+    @classmethod
+    def parse(cls, text: str | None) -> "Revision | None":
+        match = _REVISION.fullmatch((text or "").strip().upper())
+        return cls(int(match[1]), match[2]) if match else None
+
+
+R4A, R5A, R6A = Revision(4, "A"), Revision(5, "A"), Revision(6, "A")
+
+
+def t1(coder_type: str, revision: str | None) -> int | None:
+    """Milliseconds that the inputs must be stable; None where K161146 names no time."""
+    if coder_type == "JGN30105":
+        return 900
+    known = Revision.parse(revision)
+    if coder_type != "JGN30104" or known is None:
+        return None
+    if known in (R4A, R5A):
+        return 1720
+    return 900 if known >= R6A else None
+
+
+def is_pattern(text: str | None) -> bool:
+    return text is not None and _PATTERN.fullmatch(text) is not None
+
+
+def input_uses(patterns: Iterable[str]) -> tuple[InputUse, ...]:
+    """How each of the 12 inputs is configured for a group with these rows."""
+    columns: list[set[str]] = [set() for _ in range(INPUTS)]
+    for pattern in patterns:
+        for column, state in zip(columns, pattern, strict=True):
+            column.add(state)
+    return tuple(_use(column) for column in columns)
+
+
+def _use(states: set[str]) -> InputUse:
+    if FLASHING in states:
+        return InputUse.FLASH
+    return InputUse.STEADY if states - {UNUSED} else InputUse.UNUSED
+
+
+def matches(pattern: str, inputs: str) -> bool:
+    """Whether the 12 inputs, each off, on or flashing, select the row with this pattern."""
+    return all(wanted in (UNUSED, actual) for wanted, actual in zip(pattern, inputs, strict=True))

@@ -1,0 +1,88 @@
+"""The three 4-bit words that an ATC balise sends."""
+
+import re
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Literal, TypeAlias
+
+from telegrams.messages import Refusal, msg
+
+BaliseName: TypeAlias = Literal["P", "A", "B", "C", "N"]
+BALISE_ORDER: tuple[BaliseName, ...] = ("P", "A", "B", "C", "N")
+"""As a train meets them."""
+
+Word: TypeAlias = int | Literal["K"]
+
+_TRIPLE = re.compile(r"\s*([0-9]{1,2})\s*,\s*([0-9]{1,2}|[Kk])\s*,\s*([0-9]{1,2}|[Kk])\s*")
+
+
+class Fault(IntEnum):
+    """The error code K (K161158, note 1)."""
+
+    ILLEGAL_INPUTS = 1
+    UNSTABLE_INPUT = 2
+    FLASH = 3
+    POWER = 4
+    DEFAULT = 5
+
+
+CODER_FAULTS = (Fault.ILLEGAL_INPUTS, Fault.UNSTABLE_INPUT, Fault.FLASH, Fault.POWER)
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Xyz:
+    x: int
+    y: int
+    z: int
+
+    def __post_init__(self) -> None:
+        _check_range(self.x, self.y, self.z)
+
+    @classmethod
+    def parse(cls, text: str) -> "Xyz":
+        x, y, z = _split(text)
+        if y == "K" or z == "K":
+            raise Refusal(
+                msg("“{text}”: the error code K belongs only in an error telegram.", text=text)
+            )
+        return cls(x, y, z)
+
+    def __str__(self) -> str:
+        return f"{self.x},{self.y},{self.z}"
+
+
+@dataclass(frozen=True, slots=True)
+class ErrorCoding:
+    """X, Y and Z where Y or Z may be K, which stands for the code of the fault."""
+
+    x: int
+    y: Word
+    z: Word
+
+    def __post_init__(self) -> None:
+        _check_range(self.x, self.y, self.z)
+
+    @classmethod
+    def parse(cls, text: str) -> "ErrorCoding":
+        return cls(*_split(text))
+
+    def on(self, fault: Fault) -> Xyz:
+        code = int(fault)
+        return Xyz(self.x, code if self.y == "K" else self.y, code if self.z == "K" else self.z)
+
+    def __str__(self) -> str:
+        return f"{self.x},{self.y},{self.z}"
+
+
+def _split(text: str) -> tuple[int, Word, Word]:
+    match = _TRIPLE.fullmatch(text)
+    if not match:
+        raise Refusal(msg("“{text}” is not three words X,Y,Z, such as 4,12,0.", text=text[:40]))
+    x, y, z = match.groups()
+    return int(x), int(y) if y.isdigit() else "K", int(z) if z.isdigit() else "K"
+
+
+def _check_range(*words: Word) -> None:
+    for name, word in zip("XYZ", words, strict=True):
+        if word != "K" and not 0 <= word <= 15:
+            raise Refusal(msg("{name} is {word}; a word is 0 to 15.", name=name, word=word))

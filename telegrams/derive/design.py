@@ -1,0 +1,48 @@
+"""A plan together with all that follows from it."""
+
+from dataclasses import dataclass
+
+from telegrams.derive.atc import derive_atc
+from telegrams.derive.coding import AnyCoding, AtcCoding, EtcsCoding
+from telegrams.derive.etcs.groups import derive_etcs
+from telegrams.findings import Finding
+from telegrams.plan.etcs import Cover
+from telegrams.plan.layout import Layout
+from telegrams.plan.model import Plan
+from telegrams.plan.serials import numbered
+
+
+@dataclass(frozen=True)
+class Elsewhere:
+    """What other facilities have taken, of the identities that must be unique across all."""
+
+    groups: frozenset[tuple[int, int]] = frozenset()
+    """NID_C and NID_BG."""
+    serials: frozenset[tuple[str, int]] = frozenset()
+    """The key of a place, and a running number."""
+    covers: tuple[Cover, ...] = ()
+
+
+NOWHERE = Elsewhere()
+
+
+@dataclass(frozen=True)
+class Design:
+    plan: Plan
+    layout: Layout
+    atc: tuple[AtcCoding, ...]
+    etcs: tuple[EtcsCoding, ...]
+    findings: tuple[Finding, ...]
+    """What stood in the way of deriving."""
+    elsewhere: Elsewhere
+
+    @property
+    def codings(self) -> tuple[AnyCoding, ...]:
+        return (*self.atc, *self.etcs)
+
+
+def derive(plan: Plan, elsewhere: Elsewhere = NOWHERE) -> Design:
+    """Works on any plan, however unfinished."""
+    layout = Layout(numbered(plan))
+    etcs, findings = derive_etcs(layout)
+    return Design(layout.plan, layout, derive_atc(layout), etcs, tuple(findings), elsewhere)

@@ -1,0 +1,1 @@
+"""From a Eurobalise group's roles and packets to its telegrams."""

@@ -1,0 +1,1 @@
+"""The Plan, its km addresses and its file."""

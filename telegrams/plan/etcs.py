@@ -1,0 +1,141 @@
+"""ETCS settings, RBCs and Eurobalise groups."""
+
+from typing import ClassVar, Literal, TypeAlias
+
+from pydantic import Field
+
+from telegrams.plan.track import Leg, Named, Placed
+from telegrams.plan.values import (
+    Address,
+    Date,
+    Direction,
+    Flag,
+    Metres,
+    Name,
+    Number,
+    Part,
+    ShortName,
+    Text,
+    Whole,
+)
+
+Version: TypeAlias = Literal["1.0", "1.1", "2.0", "2.1", "2.2", "2.3", "3.0"]
+
+RoleName: TypeAlias = Literal[
+    "Pos",
+    "RT",
+    "RE",
+    "LTA_e2/3",
+    "aTAF",
+    "cTAF",
+    "LTO_e2/3",
+    "LTA_stm/e1",
+    "LTO_stm/e1",
+    "LTD",
+    "BBG",
+    "PSA_RE",
+    "PSA_LTO",
+    "Extra",
+    "Workshop",
+    "SH_limit",
+    "Km",
+]
+
+
+class Etcs(Part):
+    """Levels are L0, L1, L2, L3 or NTC:<NID_NTC>. National values are raw, with metres as scale."""
+
+    version: Version
+    nid_c: Whole
+    level: Literal["L0", "L1", "L2", "L3"] = "L2"
+    other_system: tuple[ShortName, ...] = ("NTC:22",)
+    radio_network: ShortName | None = None
+    max_train_length: Metres | None = None
+    national_values: dict[ShortName, Whole] | None = None
+
+    @property
+    def baseline_2(self) -> bool:
+        return self.version.startswith("1.")
+
+
+class Rbc(Named):
+    section: ClassVar[str] = "rbcs"
+
+    nid_rbc: Whole
+    phone: ShortName
+
+
+class Role(Part):
+    """What a group is for. `inbound` is the direction towards E2/E3, or in from a PSA."""
+
+    role: RoleName
+    inbound: Direction | None = None
+    border: Name | None = Field(None, description="The group that is announced or named.")
+    ack_seconds: Number | None = Field(None, description="12 when absent.")
+    rbc_rising: Name | None = Field(None, description="BBG: the RBC that takes over.")
+    rbc_falling: Name | None = Field(None, description="BBG: the RBC that takes over.")
+    input: Whole | None = Field(
+        None, description="Switchable roles: the coder input that is on when trains may proceed."
+    )
+    level: ShortName | None = Field(None, description="LTD: the level in force there.")
+    short: Flag = Field(False, description="PSA_LTO: the connecting track is short.")
+    route: Name | None = Field(None, description="Short PSA_LTO: the route of its authority.")
+    timer_seconds: Whole | None = Field(None, description="Short PSA_LTO: the section timer.")
+    national_values: Flag = Field(False, description="PSA_RE: send packet 3.")
+    stop_shunting: Flag = Field(False, description="LTO_e2/3: send 132 and 135 outbound.")
+    open_outbound: Flag = Field(True, description="LTA_stm/e1: open a session outbound too.")
+    keep_level: Flag = Field(False, description="LTO_stm/e1: list E2/E3 as second choice.")
+    until: Address | None = Field(None, description="Km: the end of the stretch to cover.")
+
+
+class EtcsGroup(Placed):
+    """`km` is that of N_PIG 0, and `direction` the nominal one.
+
+    With a `coder`, the last balise is switchable, on `channel`. `spacing` is the metres between
+    the balises' centres. Each of `packets` is one line of text.
+    """
+
+    section: ClassVar[str] = "etcs_groups"
+
+    nid_bg: Whole
+    name: Name | None = None
+    balises: Whole = 2
+    spacing: Metres | None = None
+    linked: Flag = True
+    rbc: Name | None = None
+    coder: Name | None = None
+    channel: Whole | None = None
+    position_id: Whole | None = None
+    roles: tuple[Role, ...] = ()
+    packets: tuple[Text, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return self.name or str(self.nid_bg)
+
+
+class MetalMass(Named):
+    """A bridge or the like, along which trains are told to ignore balise errors."""
+
+    section: ClassVar[str] = "metal_masses"
+
+    track: Name
+    start: Address = Field(alias="from")
+    end: Address = Field(alias="to")
+
+
+class Cover(Named):
+    """A virtual balise cover over the groups on its legs, in use from first to last day.
+
+    `days` is how long an order holds on board. The groups in `renew_at` lie inside the area but
+    stay uncovered, and repeat the order.
+    """
+
+    section: ClassVar[str] = "covers"
+
+    code: Whole
+    first_day: Date
+    last_day: Date
+    days: Whole = 1
+    legs: tuple[Leg, ...] = ()
+    renew_at: tuple[Name, ...] = ()

@@ -1,0 +1,89 @@
+"""The plan file: JSON, with one object to a line so that changes compare well."""
+
+import json
+from decimal import Decimal
+from typing import Any
+
+from telegrams.messages import Refusal, msg
+from telegrams.plan.model import FORMAT, Plan
+from telegrams.plan.validation import validated
+from telegrams.textfile import decode_text
+
+LARGEST_FILE = 200 * 2**20
+
+
+def read_plan(content: bytes) -> Plan:
+    if len(content) > LARGEST_FILE:
+        raise Refusal(msg("The file is larger than {limit} MB.", limit=LARGEST_FILE // 2**20))
+    data = _parse(decode_text(content))
+    if not isinstance(data, dict) or "format" not in data:
+        raise Refusal(msg("This is not a Balisverk plan: it has no key “format”."))
+    if data["format"] != FORMAT:
+        raise Refusal(
+            msg(
+                "The key “format” is {found}; this version of Balisverk reads {known}.",
+                found=ascii(data["format"])[:40],
+                known=FORMAT,
+            )
+        )
+    return validated(Plan, data)
+
+
+def write_plan(plan: Plan) -> bytes:
+    entries = []
+    for key, value in plan.data().items():
+        if isinstance(value, list):
+            lines = ",\n".join(f"    {_dump(item)}" for item in value)
+            entries.append(f"  {_dump(key)}: [\n{lines}\n  ]")
+        else:
+            entries.append(f"  {_dump(key)}: {_dump(value)}")
+    return ("{\n" + ",\n".join(entries) + "\n}\n").encode()
+
+
+def plan_schema() -> str:
+    schema = {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **Plan.model_json_schema(),
+    }
+    return json.dumps(schema, indent=2, ensure_ascii=False) + "\n"
+
+
+def _dump(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _parse(text: str) -> Any:
+    if not text.strip():
+        raise Refusal(msg("The file is empty."))
+    try:
+        return json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise Refusal(
+            msg(
+                "Line {line}, column {column}: this is not JSON ({cause}).",
+                line=error.lineno,
+                column=error.colno,
+                cause=error.msg,
+            )
+        ) from None
+    except RecursionError:
+        raise Refusal(msg("The file is nested too deeply to be a plan.")) from None
+    except Refusal:
+        raise
+    except (ValueError, ArithmeticError):
+        raise Refusal(msg("The file holds a number that is too large.")) from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in data:
+            raise Refusal(
+                msg(
+                    "The key {key} stands twice in the object that begins with {start}.",
+                    key=ascii(key)[:60],
+                    start=ascii(dict(pairs[:3]))[:100],
+                )
+            )
+        data[key] = value
+    return data

@@ -1,0 +1,99 @@
+"""Where one object of a plan names another."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from telegrams.plan.model import Plan
+from telegrams.plan.values import Item
+
+# By section: the path to a name, and the sections in which it may stand.
+# A star is each element of a list, or each key of a mapping.
+_Paths = dict[str, tuple[str, ...]]
+_TRACK: _Paths = {"track": ("tracks",)}
+_LEGS: _Paths = {"legs.*.track": ("tracks",)}
+_REFERENCES: dict[str, _Paths] = {
+    "tracks": {"line": ("lines",)},
+    "coders": {"room": ("rooms",)},
+    "atc_groups": _TRACK | {"coder": ("coders",)},
+    "etcs_groups": _TRACK
+    | {
+        "coder": ("coders",),
+        "rbc": ("rbcs",),
+        "roles.*.border": ("etcs_groups",),
+        "roles.*.rbc_rising": ("rbcs",),
+        "roles.*.rbc_falling": ("rbcs",),
+        "roles.*.route": ("routes",),
+    },
+    "metal_masses": _TRACK,
+    "covers": _LEGS | {"renew_at.*": ("etcs_groups",)},
+    "signal_points": _TRACK,
+    "shunting_areas": _LEGS | {"limits.*": ("signal_points",)},
+    "routes": _LEGS | {"aspects.*": ("atc_groups", "etcs_groups")},
+}
+
+
+@dataclass(frozen=True)
+class Reference:
+    source: Item
+    path: tuple[str | int, ...]
+    name: str
+    sections: tuple[str, ...]
+
+    @property
+    def field(self) -> str:
+        return ".".join(map(str, self.path))
+
+
+def references(item: Item) -> Iterator[Reference]:
+    for pattern, sections in _REFERENCES.get(item.section, {}).items():
+        for path, name in _follow(item, pattern.split("."), ()):
+            yield Reference(item, path, name, sections)
+
+
+def sections_that_name(section: str) -> list[str]:
+    return [
+        source
+        for source, paths in _REFERENCES.items()
+        if any(section in targets for targets in paths.values())
+    ]
+
+
+def references_to(plan: Plan, target: Item) -> Iterator[Reference]:
+    for section in sections_that_name(target.section):
+        for item in plan.of(section):
+            for reference in references(item):
+                if reference.name == target.label and target.section in reference.sections:
+                    yield reference
+
+
+def renamed(item: Item, section: str, old: str, new: str) -> Item:
+    """The item as it reads after an object of `section` has changed its label."""
+    stale = [each for each in references(item) if each.name == old and section in each.sections]
+    if not stale:
+        return item
+    data = item.data()
+    for reference in stale:
+        holder: Any = data
+        for step in reference.path[:-1]:
+            holder = holder[step]
+        if reference.path[0] == "aspects":
+            holder[new] = holder.pop(old)
+        else:
+            holder[reference.path[-1]] = new
+    return type(item).model_validate(data)
+
+
+def _follow(
+    value: Any, steps: list[str], path: tuple[str | int, ...]
+) -> Iterator[tuple[tuple[str | int, ...], str]]:
+    if not steps:
+        if value is not None:
+            yield path, value
+    elif steps[0] != "*":
+        yield from _follow(getattr(value, steps[0]), steps[1:], (*path, steps[0]))
+    elif isinstance(value, dict):
+        yield from (((*path, key), key) for key in value)
+    else:
+        for index, element in enumerate(value):
+            yield from _follow(element, steps[1:], (*path, index))

@@ -1,0 +1,83 @@
+"""Lines, tracks and routes."""
+
+import re
+from decimal import Decimal
+from typing import Annotated, ClassVar
+
+from pydantic import BeforeValidator, Field
+
+from telegrams.messages import Refusal, msg
+from telegrams.plan.values import Address, Direction, Item, Name, Number, Part, Positive, ShortName
+
+
+def _kilometre(key: object) -> int:
+    if not re.fullmatch(r"0|[1-9][0-9]{0,3}", str(key)):
+        raise Refusal(msg("A kilometre is a whole number without leading zeros."))
+    return int(str(key))
+
+
+class Named(Item):
+    name: Name
+
+    @property
+    def label(self) -> str:
+        return self.name
+
+
+class Line(Named):
+    """A run of kilometres. `irregular_km` gives the metres of each that is not 1000 m long."""
+
+    section: ClassVar[str] = "lines"
+
+    up_direction: Direction = "rising"
+    irregular_km: dict[Annotated[int, BeforeValidator(_kilometre)], Positive] = Field(
+        default_factory=dict[int, Decimal]
+    )
+
+
+class Track(Named):
+    """Each step holds from its address towards rising km. Per mille is positive uphill that way."""
+
+    section: ClassVar[str] = "tracks"
+
+    line: Name
+    speeds: tuple[tuple[Address, Positive], ...] = ()
+    gradients: tuple[tuple[Address, Number], ...] = ()
+
+
+class Leg(Part):
+    """A stretch of one track."""
+
+    track: Name
+    start: Address = Field(alias="from")
+    end: Address = Field(alias="to")
+
+    @property
+    def direction(self) -> Direction:
+        return "rising" if self.end >= self.start else "falling"
+
+
+class Route(Named):
+    """Legs that follow one another. `aspects` names a row for a group that is to show it."""
+
+    section: ClassVar[str] = "routes"
+
+    legs: tuple[Leg, ...] = ()
+    aspects: dict[Name, Name] = Field(default_factory=dict)
+
+
+class Placed(Item):
+    """An object at a point of a track, facing one way."""
+
+    track: Name
+    km: Address
+    direction: Direction
+
+
+class Room(Named):
+    """A cabinet or kiosk. A coder may name a room that is not listed."""
+
+    section: ClassVar[str] = "rooms"
+
+    km: Address | None = None
+    description: ShortName | None = None

@@ -1,0 +1,1 @@
+"""Rules for ATC groups and their coders (TRVINFRA-00301)."""

@@ -1,0 +1,85 @@
+"""The input patterns of a code table select one row each."""
+
+from collections.abc import Iterator
+
+from telegrams.atc.coders import FLASH_INPUTS, FLASHING, UNUSED, is_pattern
+from telegrams.derive.design import Design
+from telegrams.findings import Remark, error
+from telegrams.messages import msg
+from telegrams.plan.atc import AtcGroup
+from telegrams.rules.clashes import clashes
+from telegrams.rules.registry import rule
+
+
+def patterns(group: AtcGroup) -> list[tuple[int, str]]:
+    """The well-formed patterns of a group, each with the index of its row."""
+    given = enumerate(row.inputs or "" for row in group.rows)
+    return [(index, pattern) for index, pattern in given if is_pattern(pattern)]
+
+
+@rule("K161146:inputs", msg("All 12 inputs of a row are filled in"), abroad="BV/inputs")
+def twelve_inputs(design: Design) -> Iterator[Remark]:
+    for coding in design.atc:
+        if coding.coder is None:
+            continue
+        for index, row in enumerate(coding.group.rows):
+            if not coding.coder.has_inputs:
+                if row.inputs is None:
+                    continue
+                message = msg("{aspect}: an interlocking has no inputs.", aspect=row.aspect)
+            elif not is_pattern(row.inputs):
+                message = msg("{aspect} needs 12 inputs, each 0, 1, B or a dot.", aspect=row.aspect)
+            elif set(row.inputs or "") == {UNUSED}:
+                message = msg("{aspect} uses no input.", aspect=row.aspect)
+            else:
+                continue
+            yield error(coding.group, f"rows.{index}.inputs", message)
+
+
+@rule("K161146:dots", msg("All rows of a group use the same inputs"), abroad="BV/inputs")
+def same_dots(design: Design) -> Iterator[Remark]:
+    for group in design.plan.atc_groups:
+        rows = patterns(group)
+        used = {n for _, pattern in rows for n, state in enumerate(pattern, 1) if state != UNUSED}
+        for index, pattern in rows:
+            if dotted := tuple(n for n in sorted(used) if pattern[n - 1] == UNUSED):
+                yield error(
+                    group,
+                    f"rows.{index}.inputs",
+                    msg(
+                        "{aspect} has a dot for input {inputs}, which another row uses.",
+                        aspect=group.rows[index].aspect,
+                        inputs=dotted,
+                    ),
+                )
+
+
+@rule("K161146:pattern", msg("No two rows share an input pattern"), abroad="BV/inputs")
+def unique_patterns(design: Design) -> Iterator[Remark]:
+    for group in design.plan.atc_groups:
+        for (index, _), (other, _) in clashes(patterns(group), lambda each: each[1]):
+            yield error(
+                group,
+                f"rows.{index}.inputs",
+                msg(
+                    "{aspect} has the same inputs as {other}.",
+                    aspect=group.rows[index].aspect,
+                    other=group.rows[other].aspect,
+                ),
+            )
+
+
+@rule("K161168:flash", msg("Only inputs 1 to 3 detect flashing"), abroad="BV/inputs")
+def flash_inputs(design: Design) -> Iterator[Remark]:
+    for group in design.plan.atc_groups:
+        for index, pattern in patterns(group):
+            if FLASHING in pattern[FLASH_INPUTS:]:
+                yield error(
+                    group,
+                    f"rows.{index}.inputs",
+                    msg(
+                        "{aspect} has B on input {input}; only inputs 1 to 3 detect flashing.",
+                        aspect=group.rows[index].aspect,
+                        input=pattern.index(FLASHING, FLASH_INPUTS) + 1,
+                    ),
+                )

@@ -1,0 +1,59 @@
+"""How a rule is declared."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+
+import telegrams.rules
+from telegrams.derive.design import Design
+from telegrams.findings import Remark
+from telegrams.messages import Message
+
+Check = Callable[[Design], Iterable[Remark]]
+
+_RULES: list["Rule"] = []
+
+
+def is_national(rule_id: str) -> bool:
+    return rule_id.startswith(("K", "0630/", "0624/"))
+
+
+@dataclass(frozen=True)
+class Rule:
+    id: str
+    title: Message
+    check: Check
+    abroad: str | None
+
+    @property
+    def clause(self) -> str:
+        return self.id.partition(":")[0]
+
+    @property
+    def waivable(self) -> bool:
+        return is_national(self.id) and self.abroad is None
+
+
+def rule(rule_id: str, title: Message, *, abroad: str | None = None) -> Callable[[Check], Check]:
+    """Declare a rule under the id of its clause.
+
+    A national rule is off in a plan without national rules, and can be waived. One without
+    which a file would be wrong or ambiguous gives `abroad`, the id to report in such a plan;
+    it is never off and never waived.
+    """
+
+    def declare(check: Check) -> Check:
+        _RULES.append(Rule(rule_id, title, check, abroad))
+        return check
+
+    return declare
+
+
+@cache
+def all_rules() -> tuple[Rule, ...]:
+    """Every rule of every module in this package, so that none can be forgotten."""
+    for module in pkgutil.walk_packages(telegrams.rules.__path__, "telegrams.rules."):
+        importlib.import_module(module.name)
+    return tuple(sorted(_RULES, key=lambda each: (each.id, each.check.__name__)))
