@@ -1,0 +1,1 @@
+"""For each regulation, how every one of its requirements is dealt with."""
