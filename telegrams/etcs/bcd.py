@@ -32,9 +32,10 @@ def bcd_problem(raw: int, width_bits: int) -> Message | None:
     fits = type(raw) is int and 0 <= raw < 1 << width_bits
     if fits and _is_decimal(_nibbles(raw, width_bits).rstrip("F")):
         return None
+    value = f"0x{_nibbles(raw, width_bits)}" if fits else shown(raw)
     return msg(
         "{value} is not BCD: 1 to {places} decimal digits from the left, then only F",
-        value=f"0x{_nibbles(raw, width_bits)}" if fits else shown(raw),
+        value=value,
         places=width_bits // 4,
     )
 

@@ -64,16 +64,17 @@ def user_data(telegram: Telegram) -> bytes:
     """A long telegram's 830 bits, filled with ones, and two zero bits to complete the last byte."""
     value, size = _write(telegram)
     if size > LONG_BITS:
+        sizes = tuple(
+            msg("packet {number}: {size}", number=packet.number, size=packet.bits)
+            for packet in telegram.packets
+        )
         raise Refusal(
             msg(
                 "The telegram needs {size} bits, and a balise holds {limit}: header 50, {packets}, "
                 "packet 255: 8",
                 size=size,
                 limit=LONG_BITS,
-                packets=tuple(
-                    msg("packet {number}: {size}", number=packet.number, size=packet.bits)
-                    for packet in telegram.packets
-                ),
+                packets=sizes,
             )
         )
     fill = LONG_BITS - size

@@ -1,13 +1,13 @@
 """From bits to named values."""
 
 from functools import lru_cache
-from typing import cast
+from typing import TypeAlias, cast
 
 from bitstring import Bits, Reader
 
 from telegrams.etcs.blocks import HEADER
 from telegrams.etcs.faults import Place
-from telegrams.etcs.nodes import Layout, Rest, Var
+from telegrams.etcs.nodes import Rest, Var
 from telegrams.etcs.packets import END, layout_of
 from telegrams.etcs.telegram import END_BITS, HEADER_BITS, Decoded, Packet
 from telegrams.etcs.variables import VARIABLES, Variable
@@ -17,34 +17,40 @@ from telegrams.etcs.writing import wrong_length
 from telegrams.messages import Message, Refusal, joined, msg
 
 _HEAD_BITS = 23
-_LENGTH_BITS = 13
+_LENGTH_START = 10
+
+_Read: TypeAlias = tuple[Packet, tuple[Message, ...]]
 
 # The header is read before the version is known, and is the same in all of them.
 _HEADER = tuple((node, VARIABLES[ALL[0]][node.name]) for node in HEADER)
 
 
 def read_telegram(bits: Bits) -> Decoded:
-    reader = Reader(bits)
-    header, problems = _read_header(reader)
+    digits: str = bits.bin
+    header, problems = _read_header(digits)
     version = version_of(header[1][1])
     packets: list[Packet] = []
-    while True:
-        if reader.remaining < END_BITS:
-            raise Refusal(msg("The data ends after {size} bits without packet 255", size=len(bits)))
-        number = reader.peek_bits(END_BITS).u
+    start = HEADER_BITS
+    while start + END_BITS <= len(digits):
+        number = int(digits[start : start + END_BITS], 2)
         if number == END:
             return Decoded(version, header, tuple(packets), tuple(problems))
-        packet, found = _next_packet(layout_of(version, number), version, reader)
+        # A plan repeats the same packets, so first look up the bits that L_PACKET marks off.
+        length = int(digits[start + _LENGTH_START : start + _HEAD_BITS] or "0", 2)
+        found = _remembered(version, number, digits[start : start + length]) if number else None
+        packet, faults = found or _read_packet(version, number, bits[start:])
         packets.append(packet)
-        problems += found
+        problems += faults
+        start += packet.bits
+    raise Refusal(msg("The data ends after {size} bits without packet 255", size=len(digits)))
 
 
-def _read_header(reader: Reader) -> tuple[tuple[tuple[str, int], ...], list[Message]]:
-    if reader.remaining < HEADER_BITS:
+def _read_header(digits: str) -> tuple[tuple[tuple[str, int], ...], list[Message]]:
+    if len(digits) < HEADER_BITS:
         raise Refusal(
-            msg("The data has {size} bits, and the header alone needs 50", size=reader.remaining)
+            msg("The data has {size} bits, and the header alone needs 50", size=len(digits))
         )
-    value: int = reader.read_bits(HEADER_BITS).u
+    value = int(digits[:HEADER_BITS], 2)
     left = HEADER_BITS
     place = Place(None)
     fields, problems = [], []
@@ -57,33 +63,19 @@ def _read_header(reader: Reader) -> tuple[tuple[tuple[str, int], ...], list[Mess
     return tuple(fields), problems
 
 
-def _next_packet(
-    layout: Layout, version: str, reader: Reader
-) -> tuple[Packet, tuple[Message, ...]]:
-    """A plan repeats the same packets, so first try the bits that L_PACKET marks off."""
-    if layout.number != 0 and reader.remaining >= _HEAD_BITS:
-        length = reader.peek_bits(_HEAD_BITS).u % (1 << _LENGTH_BITS)
-        if _HEAD_BITS <= length <= reader.remaining:
-            found = _remembered(version, layout.number, reader.peek_bits(length).bin)
-            if found:
-                reader.pos += length
-                return found
-    return _read_packet(layout, version, reader)
-
-
 @lru_cache(maxsize=4096)
-def _remembered(version: str, number: int, bits: str) -> tuple[Packet, tuple[Message, ...]] | None:
+def _remembered(version: str, number: int, digits: str) -> _Read | None:
     """None if these bits are not one whole packet; reading on in the telegram then tells why."""
     try:
-        return _read_packet(layout_of(version, number), version, Reader(Bits(bin=bits)))
+        return _read_packet(version, number, Bits(bin=digits))
     except Refusal:
         return None
 
 
-def _read_packet(
-    layout: Layout, version: str, reader: Reader
-) -> tuple[Packet, tuple[Message, ...]]:
-    source = _BitSource(reader)
+def _read_packet(version: str, number: int, bits: Bits) -> _Read:
+    """The packet that these bits begin with."""
+    layout = layout_of(version, number)
+    source = _BitSource(Reader(bits))
     steps = walk(layout, version, source)
     if source.length not in (None, source.used):
         raise source.lost(wrong_length(Place(layout.number), source.length or 0, source.used))

@@ -23,10 +23,11 @@ class Variable:
                 return None
         if self.bcd:
             return bcd_problem(raw, self.width)
+        valid = tuple(f"{low}–{high}" if low < high else low for low, high in self.valid)
         return msg(
             "{value} is not a value a balise may send; the valid values are {valid}",
             value=raw,
-            valid=tuple(f"{low}–{high}" if low < high else low for low, high in self.valid),
+            valid=valid,
         )
 
 

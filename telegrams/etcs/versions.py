@@ -39,11 +39,12 @@ def known_version(version: object) -> str:
 def version_of(raw: object) -> str:
     """The version that a header's M_VERSION selects."""
     if not isinstance(raw, int) or raw not in VERSION_NAMES:
+        known = tuple(f"{value} ({name})" for name, value in VERSIONS.items())
         raise Refusal(
             msg(
                 "Header, M_VERSION: {value} is not a known system version; the values are {known}",
                 value=shown(raw),
-                known=tuple(f"{value} ({name})" for name, value in VERSIONS.items()),
+                known=known,
             )
         )
     return VERSION_NAMES[raw]
