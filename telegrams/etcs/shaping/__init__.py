@@ -4,7 +4,7 @@ Inside the package a batch is a numpy array with one column for each telegram.
 """
 
 from telegrams.etcs.shaping.deshaper import BadTelegram, Deshaped, deshape, deshape_all
-from telegrams.etcs.shaping.recognition import user_data_of
+from telegrams.etcs.shaping.recognition import user_data_of, user_data_of_all
 from telegrams.etcs.shaping.shaper import shape, shape_all, solutions
 from telegrams.etcs.shaping.text import parse_value
 
@@ -18,4 +18,5 @@ __all__ = [
     "shape_all",
     "solutions",
     "user_data_of",
+    "user_data_of_all",
 ]

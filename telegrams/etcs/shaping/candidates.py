@@ -17,7 +17,7 @@ _COMMON_B = 256  # Nearly every search ends within this many B.
 def usable_b() -> Numbers:
     """The values of B that make word 9 valid, ascending."""
     b = np.arange(4096, dtype=np.uint16)
-    return b[is_valid()[_CONTROL_BITS | b >> 4]]
+    return b.compress(is_valid()[_CONTROL_BITS | b >> 4])
 
 
 def candidates(form: Format, scrambled: Numbers, tried: slice) -> tuple[Numbers, Numbers]:

@@ -1,9 +1,11 @@
 """Tells user data from a shaped telegram, where either may be given."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from telegrams.etcs.shaping.alphabet import is_valid
-from telegrams.etcs.shaping.deshaper import BadTelegram, Deshaped, deshape
+from telegrams.etcs.shaping.deshaper import BadTelegram, Deshaped, deshape_all
 from telegrams.etcs.shaping.formats import LONG, SHORT
 from telegrams.etcs.shaping.text import parse_value
 from telegrams.messages import Refusal, msg
@@ -17,26 +19,50 @@ _WORDS_LOST_IN_A_SLIP = 2
 
 def user_data_of(text: str) -> tuple[bytes, Deshaped | None]:
     """The user data in a hex or base64 value, and how it was shaped if it was. Raises `Refusal`."""
-    value = parse_value(text)
-    if len(value) in (LONG.shaped_bytes, SHORT.shaped_bytes):
+    (result,) = user_data_of_all([text])
+    if isinstance(result, Refusal):
+        raise result
+    return result
+
+
+def user_data_of_all(texts: Sequence[str]) -> list[tuple[bytes, Deshaped | None] | Refusal]:
+    """The same for many values, with the refusals among the results."""
+    results: dict[int, tuple[bytes, Deshaped | None] | Refusal] = {}
+    shaped: dict[int, bytes] = {}
+    for place, text in enumerate(texts):
         try:
-            deshaped = deshape(value)
-        except BadTelegram as refusal:
-            if len(value) == LONG.shaped_bytes or refusal.failed != ("checkbits",):
-                raise
+            value = parse_value(text)
+        except Refusal as refusal:
+            results[place] = refusal
+            continue
+        if len(value) in (LONG.shaped_bytes, SHORT.shaped_bytes):
+            shaped[place] = value
         else:
-            return deshaped.user, deshaped
+            results[place] = _as_user_data(value)
+    for (place, value), read in zip(shaped.items(), deshape_all([*shaped.values()]), strict=True):
+        if isinstance(read, Deshaped):
+            results[place] = read.user, read
+        elif len(value) == SHORT.shaped_bytes and _has_no_check_bits(read):
+            results[place] = _as_user_data(value)  # User data may happen to have this length.
+        else:
+            results[place] = read
+    return [results[place] for place in range(len(texts))]
+
+
+def _has_no_check_bits(refusal: Refusal) -> bool:
+    return isinstance(refusal, BadTelegram) and "checkbits" in refusal.failed
+
+
+def _as_user_data(value: bytes) -> tuple[bytes, None] | Refusal:
     if len(value) > LONG.user_bytes:
-        raise Refusal(
+        return Refusal(
             msg(
                 "{size} bytes is too long for user data (at most 104) "
                 "and is not the length of a shaped telegram (128 or 43).",
                 size=len(value),
             )
         )
-    if _looks_shaped(value):
-        raise _damaged(value)
-    return value, None
+    return _damaged(value) if _looks_shaped(value) else (value, None)
 
 
 def _damaged(value: bytes) -> Refusal:

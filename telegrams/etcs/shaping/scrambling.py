@@ -63,8 +63,8 @@ def _run(blocks: Numbers, register: Numbers) -> Numbers:
 @cache
 def _ten_steps() -> tuple[Numbers, Numbers]:
     """The output and the feedback of ten steps, by the register's top ten bits XOR the input."""
-    register = np.arange(1024, dtype=np.uint32) << 22
-    output = np.zeros(1024, np.uint32)
+    register: Numbers = np.arange(1024, dtype=np.uint32) << 22
+    output: Numbers = np.zeros(1024, np.uint32)
     for _ in range(10):
         bit = register >> 31
         output = output << 1 | bit

@@ -34,8 +34,10 @@ def _parse_slowly(text: str) -> bytes:
     bare = [group[2:] if group[:2] in ("0x", "0X") else group for group in groups]
     whole, digits = "".join(groups), "".join(bare)
     stray = _NOT_HEX.search(digits)
-    short_base64 = len(groups) == 1 and len(whole) == _SHORT_BASE64 and whole.endswith("A")
-    if short_base64 and not stray and whole.strip("A"):
+    short_base64 = len(whole) == _SHORT_BASE64 and whole.endswith("A") and len(groups[0]) > 2
+    # In practice only base64 that is nearly all zeros is made of hex digits. It begins with AAAA,
+    # which no telegram header in hex does.
+    if short_base64 and not stray and not whole.startswith("AAAA"):
         raise Refusal(
             msg(
                 "These 36 characters can be read both as hex and as base64. "
