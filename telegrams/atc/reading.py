@@ -1,0 +1,197 @@
+"""What the words of a whole group tell a train, as typed values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import Enum, auto
+from functools import lru_cache
+from typing import TypeAlias
+
+from telegrams.atc import tables
+from telegrams.atc.tables import BALISE_ERROR, NO_MESSAGE, Entry, Status
+from telegrams.atc.words import BaliseName, Xyz
+
+Sent: TypeAlias = Mapping[BaliseName, Xyz]
+
+
+class Kind(Enum):
+    SIGNAL = auto()
+    WARNING = auto()
+    BOARD = auto()
+    CROSSING = auto()
+    INCREASE = auto()
+    LANDSLIDE_STOP = auto()
+    LANDSLIDE_DISTANT = auto()
+    OTHER = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Speed:
+    """`rank` orders the speeds of one table. Decide by it: `kmh` may be unverified."""
+
+    rank: int
+    kmh: int | None
+    status: Status
+
+
+@dataclass(frozen=True, slots=True)
+class Board:
+    """`category` is "" for all trains, else K1, K2, PT or V1 to V3. No speed: cancelled."""
+
+    category: str
+    speed: Speed | None
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A value is None where the words do not give it, or give it in a code that is not known."""
+
+    kind: Kind
+    main: Speed | None = None
+    distant: Speed | None = None
+    release: Speed | None = None
+    increase: Speed | None = None
+    board: Board | None = None
+    """Of a speed board, a warning board or a level crossing."""
+    opposite: Board | None = None
+    """What the B balise of a two-way group tells trains that run the other way."""
+    distance: Decimal | None = None
+    """Metres from the A balise."""
+    gradient: Decimal | None = None
+    """The lowest per mille that the code covers; a fall is negative."""
+    prefix: Xyz | None = None
+    balise_errors: tuple[BaliseName, ...] = ()
+    """The balises whose words give a balise error, unless the group says stop."""
+
+    @property
+    def stop(self) -> bool:
+        return self.main is not None and self.main.rank == 0
+
+    @property
+    def expect_stop(self) -> bool:
+        return self.distant is not None and self.distant.rank == 0
+
+    @property
+    def linking(self) -> bool:
+        """A signal group that gives no speed."""
+        return self.kind is Kind.SIGNAL and not (self.main or self.distant or self.balise_errors)
+
+    @property
+    def raising(self) -> bool:
+        """The distance leads to a higher speed, so a shorter one is the unsafe one (K161022)."""
+        if self.main and self.distant:
+            return 0 < self.main.rank < self.distant.rank
+        return self.kind is Kind.INCREASE
+
+    @property
+    def braking(self) -> bool:
+        """The distance leads to a speed that a train may have to brake for."""
+        if self.distant:
+            return self.distant.rank < (self.main.rank if self.main else TOP_RANK)
+        warns = self.kind in (Kind.WARNING, Kind.CROSSING)
+        return warns and self.board is not None and self.board.speed is not None
+
+
+TOP_RANK = tables.SIGNAL_SPEEDS.entries[-1].code
+
+_SPECIAL = {
+    tables.INCREASE_Y: Kind.INCREASE,
+    tables.LANDSLIDE_STOP_Y: Kind.LANDSLIDE_STOP,
+    tables.LANDSLIDE_DISTANT_Y: Kind.LANDSLIDE_DISTANT,
+}
+
+
+def kind_of(words: Xyz | None) -> Kind:
+    """By the words of an A balise."""
+    if words is None:
+        return Kind.OTHER
+    if words.x in tables.SIGNAL_X:
+        return Kind.SIGNAL
+    if words.x in tables.WARNING_X:
+        return Kind.CROSSING if words.y in tables.CROSSING_CATEGORIES else Kind.WARNING
+    if words.x == tables.SPECIAL_X:
+        return _SPECIAL.get(words.y, Kind.OTHER)
+    return Kind.BOARD if words.x in tables.BOARD_X else Kind.OTHER
+
+
+def read(sent: Sent) -> Reading:
+    """Works on any words, and on a group that lacks some."""
+    return _read(sent.get("P"), sent.get("A"), sent.get("B"), sent.get("C"))
+
+
+@lru_cache(maxsize=4096)
+def _read(p: Xyz | None, a: Xyz | None, b: Xyz | None, c: Xyz | None) -> Reading:
+    distance = distance_of(b, c)
+    gradient = tables.GRADIENTS.get(c.z) if c and c.x == tables.GRADIENT_X and c.y else None
+    named: dict[BaliseName, Xyz | None] = {"P": p, "A": a, "B": b, "C": c}
+    return replace(
+        _read_a(a) if a else Reading(Kind.OTHER),
+        opposite=board_of(b) if b else None,
+        distance=distance.value if distance else None,
+        gradient=gradient.value if gradient else None,
+        prefix=p,
+        balise_errors=tuple(
+            name for name, words in named.items() if words and gives_error(words, c is not None)
+        ),
+    )
+
+
+def _read_a(a: Xyz) -> Reading:
+    match kind := kind_of(a):
+        case Kind.SIGNAL if a.y != BALISE_ERROR:
+            release = _speed(tables.RELEASE_SPEEDS.get(a.x))
+            return Reading(kind, signal_speed(a.y), signal_speed(a.z), release)
+        case Kind.INCREASE:
+            speed = signal_speed(a.z)
+            return Reading(kind, increase=speed and _no_better(speed, Status.INFERRED))
+        case Kind.LANDSLIDE_STOP if a.z == 0:
+            return Reading(kind, main=signal_speed(0))
+        case Kind.LANDSLIDE_DISTANT if a.z == 0:
+            return Reading(kind, distant=signal_speed(0))
+    return Reading(kind, board=board_of(a))
+
+
+def gives_error(words: Xyz, with_c: bool) -> bool:
+    """By the causes that the table of K161158 names."""
+    if words.x == tables.DISTANCE_X and not with_c and words.z == 0:
+        return True
+    return words.y == BALISE_ERROR or (words.x == tables.GRADIENT_X and words.y == 0)
+
+
+def signal_speed(code: int) -> Speed | None:
+    return _speed(tables.SIGNAL_SPEEDS.get(code))
+
+
+def distance_of(b: Xyz | None, c: Xyz | None) -> Entry[tuple[int, int]] | None:
+    if b is None or b.x != tables.DISTANCE_X:
+        return None
+    if c is None:
+        return tables.DISTANCES.get((b.y, b.z))
+    return tables.DISTANCES.get((b.y, c.y)) if c.x == tables.GRADIENT_X and b.z == 0 else None
+
+
+def board_of(words: Xyz) -> Board | None:
+    """None unless the words are those of a board, in a known code."""
+    kind = kind_of(words)
+    if kind not in (Kind.BOARD, Kind.WARNING, Kind.CROSSING) or words.z > NO_MESSAGE:
+        return None
+    if kind is Kind.CROSSING:
+        status = Status.SEEN if words.z <= tables.CROSSING_AT_MOST_80 else Status.UNKNOWN
+        speed = None if words.z == NO_MESSAGE else Speed(words.z, None, status)
+        return Board(tables.CROSSING_CATEGORIES[words.y], speed)
+    index, row = divmod(words.y, 3)
+    if index >= len(tables.BOARD_CATEGORIES) or (words.x == 3 and index in (1, 2)):
+        return None
+    entry = tables.BOARD_SPEEDS.get((row, words.z))
+    speed = Speed(14 * row + words.z, int(entry.value), entry.status) if entry else None
+    if speed and index:
+        speed = _no_better(speed, Status.UNVERIFIED)
+    return Board(tables.BOARD_CATEGORIES[index], speed)
+
+
+def _speed(entry: Entry[int] | None) -> Speed | None:
+    return Speed(entry.code, int(entry.value), entry.status) if entry else None
+
+
+def _no_better(speed: Speed, status: Status) -> Speed:
+    return replace(speed, status=tables.weakest(speed.status, status))
