@@ -60,6 +60,10 @@ class Protection(Part):
         True, description="A wagon can roll into the side of a protected track."
     )
     level_crossing: Metres | None = Field(None, description="To the nearest level crossing.")
+    line_like: Flag = Field(False, description="The track beyond is linjeliknande.")
+    vehicles_can_stand: Flag = Field(
+        True, description="In normal service a vehicle can stand on the skyddssträcka."
+    )
     waiver: Waiver | None = None
 
 

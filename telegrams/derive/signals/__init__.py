@@ -1,0 +1,1 @@
+"""Protection beyond signal points, and the balise lists of the areas between them."""

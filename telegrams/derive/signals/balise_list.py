@@ -1,0 +1,138 @@
+"""The groups that a shunting movement may pass in an area, and those that trip it."""
+
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+
+from telegrams.derive.signals.extent import Limit, extent_of
+from telegrams.etcs.telegram import Packet
+from telegrams.etcs.text import parse_packet
+from telegrams.findings import Remark
+from telegrams.messages import Message, Refusal, msg
+from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.layout import Layout
+from telegrams.plan.signals import ShuntingArea
+from telegrams.plan.values import sign
+
+MOST_GROUPS = 15
+_AT_BOARD = 7_000
+"""A board's group lies up to 7 m before it (TDOK 2013:0630, 7.13)."""
+
+
+@dataclass(frozen=True)
+class Guard:
+    """What stops a movement at one limit.
+
+    `beyond` is the millimetres past the limit to the group that trips: 0 for groups at the
+    limit, and None where the track has none further on.
+    """
+
+    limit: Limit
+    groups: tuple[EtcsGroup, ...]
+    beyond: int | None
+
+
+@dataclass(frozen=True)
+class Trip:
+    group: EtcsGroup
+    reason: Message
+
+
+@dataclass(frozen=True)
+class BaliseList:
+    """Every group that is not in `passed` trips. An area with faults has an empty list."""
+
+    passed: tuple[EtcsGroup, ...] = ()
+    guards: tuple[Guard, ...] = ()
+    stopping: tuple[EtcsGroup, ...] = ()
+    """Those of `passed` that trip all the same when they send "stop if in shunting"."""
+    borders: tuple[EtcsGroup, ...] = ()
+    """Those of `passed` that order a change of RBC."""
+    rbcs: tuple[str, ...] = ()
+    """The RBCs that the area's groups belong to."""
+    faults: tuple[Remark, ...] = ()
+
+    @property
+    def tripping(self) -> tuple[Trip, ...]:
+        """The groups that a movement meets at the limits, and those that can stop it inside."""
+        at_limits = (Trip(group, _why(guard)) for guard in self.guards for group in guard.groups)
+        reason = msg("Is on the list, but trips when it sends “stop if in shunting”.")
+        return (*at_limits, *(Trip(group, reason) for group in self.stopping))
+
+
+def balise_list(area: ShuntingArea, layout: Layout) -> BaliseList:
+    extent = extent_of(area, layout)
+    inside = {
+        id(group): (position, group)
+        for span in sorted(extent.spans)
+        for position, group in layout.etcs_along.between(*span)
+    }
+    at_limits = [_at_limit(limit, layout) for limit in extent.limits]
+    guarding = {id(group) for groups in at_limits for group in groups}
+    listed = {key: group for key, (_, group) in inside.items() if key not in guarding}
+    passed = tuple(listed.values())
+    guards = tuple(
+        Guard(limit, groups, 0) if groups else _next_unlisted(limit, listed, layout)
+        for limit, groups in zip(extent.limits, at_limits, strict=True)
+    )
+    # A group level with a limit is as much the neighbour's, and a border group has two RBCs.
+    edges = {(limit.point.track, limit.position) for limit in extent.limits}
+    first_rbc = next(iter(layout.rbcs), None)
+    rbcs = (
+        group.rbc or first_rbc
+        for position, group in inside.values()
+        if (group.track, position) not in edges and not _is_border(group, layout)
+    )
+    return BaliseList(
+        passed,
+        guards,
+        tuple(group for group in passed if _stops_shunting(group, layout)),
+        tuple(group for group in passed if _is_border(group, layout)),
+        tuple(dict.fromkeys(rbc for rbc in rbcs if rbc)),
+        extent.faults,
+    )
+
+
+def _at_limit(limit: Limit, layout: Layout) -> tuple[EtcsGroup, ...]:
+    point, position, _ = limit
+    before = position - sign(point.direction) * _AT_BOARD
+    return tuple(group for _, group in layout.etcs_along.between(point.track, before, position))
+
+
+def _next_unlisted(limit: Limit, listed: Container[int], layout: Layout) -> Guard:
+    point, position, _ = limit
+    for distance, group in layout.etcs_along.ahead(point.track, position, point.direction):
+        if id(group) not in listed:
+            return Guard(limit, (group,), distance)
+    return Guard(limit, (), None)
+
+
+def _why(guard: Guard) -> Message:
+    name = guard.limit.point.label
+    if guard.beyond == 0:
+        return msg("Lies at the limit {name}.", name=name)
+    return msg("Is the first group beyond the limit {name}.", name=name)
+
+
+def _is_border(group: EtcsGroup, layout: Layout) -> bool:
+    return any(role.role == "BBG" for role in group.roles) or any(
+        packet.number == 131 for packet in _entered(group, layout)
+    )
+
+
+def _stops_shunting(group: EtcsGroup, layout: Layout) -> bool:
+    return any(
+        role.role == "SH_limit" or (role.role == "LTO_e2/3" and role.stop_shunting)
+        for role in group.roles
+    ) or any(
+        packet.number == 132 and packet.value("Q_ASPECT") == 0 for packet in _entered(group, layout)
+    )
+
+
+def _entered(group: EtcsGroup, layout: Layout) -> Iterator[Packet]:
+    """The hand-entered packets that can be read. Deriving reports the others."""
+    if etcs := layout.plan.etcs:
+        for text in group.packets:
+            try:
+                yield parse_packet(text, etcs.version)
+            except Refusal:
+                continue

@@ -1,0 +1,1 @@
+"""Rules for signal points and the shunting areas between them."""

@@ -1,0 +1,75 @@
+"""A shunting area can be supervised with one balise list."""
+
+from collections.abc import Iterator
+
+from telegrams.derive.design import Design
+from telegrams.derive.signals.balise_list import MOST_GROUPS, BaliseList, balise_list
+from telegrams.findings import Remark, error, warning
+from telegrams.messages import msg
+from telegrams.plan.km import metres
+from telegrams.plan.signals import ShuntingArea
+from telegrams.rules.registry import rule
+
+
+@rule("BV/balise-list:limits", msg("The limits of a shunting area enclose it"))
+def limits_enclose(design: Design) -> Iterator[Remark]:
+    for _, listing in _lists(design):
+        yield from listing.faults
+
+
+@rule("BV/balise-list:guard", msg("Each limit of a shunting area has a group that trips"))
+def limits_guarded(design: Design) -> Iterator[Remark]:
+    for area, listing in _lists(design):
+        for guard in listing.guards:
+            name = guard.limit.point.label
+            if guard.beyond is None:
+                message = msg(
+                    "No group on this track trips a shunting movement at or beyond {name}.",
+                    name=name,
+                )
+                yield warning(area, guard.limit.field, message)
+            elif guard.beyond:
+                message = msg(
+                    "No group lies at {name}. A shunting movement is not tripped until {group}, "
+                    "{metres} m beyond it.",
+                    name=name,
+                    group=guard.groups[0].label,
+                    metres=metres(guard.beyond),
+                )
+                yield warning(area, guard.limit.field, message)
+
+
+@rule(
+    "0630/7.11:balise-list",
+    msg("A balise list holds at most 15 groups"),
+    abroad="040/4.3.2.1:balise-list",
+)
+def list_length(design: Design) -> Iterator[Remark]:
+    for area, listing in _lists(design):
+        if len(listing.passed) > MOST_GROUPS:
+            message = msg(
+                "The balise list needs {n} groups and holds 15. Divide the area, or stop shunting "
+                "with packet 132 instead.",
+                n=len(listing.passed),
+            )
+            yield error(area, "limits", message)
+
+
+@rule("BV/balise-list:rbc", msg("A shunting area lies under one RBC"))
+def one_rbc(design: Design) -> Iterator[Remark]:
+    for area, listing in _lists(design):
+        if listing.borders:
+            message = msg(
+                "The area crosses the RBC border at {groups}. Divide it there.",
+                groups=tuple(group.label for group in listing.borders),
+            )
+            yield error(area, "limits", message)
+        elif len(listing.rbcs) > 1:
+            message = msg(
+                "The area crosses an RBC border: its groups belong to {rbcs}.", rbcs=listing.rbcs
+            )
+            yield error(area, "limits", message)
+
+
+def _lists(design: Design) -> Iterator[tuple[ShuntingArea, BaliseList]]:
+    return ((area, balise_list(area, design.layout)) for area in design.plan.shunting_areas)
