@@ -4,6 +4,7 @@ Each imports only what it needs, when it runs: start-up is much of the time that
 """
 
 import codecs
+import gc
 import io
 import json
 import os
@@ -43,14 +44,21 @@ _file = click.argument("file", type=click.File("rb"), default="-")
 
 
 @click.group()
-def telegram() -> None:
+@click.pass_context
+def telegram(ctx: click.Context) -> None:
     """Shape, deshape, decode and encode ETCS telegrams.
 
     Each command reads one value a line from FILE or standard input. A refused line is named on
     standard error and gives no output; the other lines still run.
     """
+    if sys.stdout is None:
+        raise click.UsageError(str(msg("Standard output is closed.")))
+    sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())  # A closed input is an empty one.
     # Nothing here uses the threads that numpy would start, and they burn processor time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Little here makes cycles, so looking for them as often as Python does is wasted time.
+    ctx.call_on_close(partial(gc.set_threshold, *gc.get_threshold()))
+    gc.set_threshold(100_000)
 
 
 @telegram.command()
@@ -206,16 +214,21 @@ def _run(
 ) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    refused = False
+    refused, empty = False, True
     try:
         for numbers, lines in _numbered_lines(file, block):
+            empty = False
             refused |= _print(numbers, _together(convert, lines))
     except BrokenPipeError:
         raise  # Click ends quietly when the reader has gone.
     except OSError as error:
         cause = error.strerror or str(error)
         click.echo(msg("Reading or writing failed: {cause}", cause=cause), err=True)
+        with suppress(OSError):
+            sys.stdout.close()  # Or Python would try to write the rest again as it ends.
         raise click.exceptions.Exit(2) from None
+    if empty:
+        click.echo(msg("The input is empty, so nothing was done."), err=True)
     if refused:
         raise click.exceptions.Exit(1)
 
@@ -255,7 +268,8 @@ def _numbered_lines(file: BinaryIO, block: int) -> Iterator[tuple[list[int], lis
                 if value := _checked(line):
                     numbers.append(number)
                     kept.append(value)
-            yield numbers, kept
+            if kept:
+                yield numbers, kept
         count += len(lines)
 
 

@@ -11,8 +11,8 @@ Numbers: TypeAlias = NDArray[np.integer[Any]]
 Flags: TypeAlias = NDArray[np.bool_]
 _Items = TypeVar("_Items", list[int], list[bytes], Numbers)
 
-# Few enough telegrams for the working arrays to stay in the processor's cache.
-BATCH = 1000
+# Enough telegrams to hide the cost of a numpy call, and few enough to keep the arrays small.
+BATCH = 2000
 
 
 def in_batches(items: _Items, size: int = BATCH) -> Iterator[_Items]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from telegrams.etcs.shaping import conditions
-from telegrams.etcs.shaping.batches import BATCH, Flags, Numbers, columns, in_batches, pack, unpack
+from telegrams.etcs.shaping.batches import Flags, Numbers, columns, in_batches, pack, unpack
 from telegrams.etcs.shaping.candidates import candidates, usable_b
 from telegrams.etcs.shaping.formats import FORMATS, Format, b_and_e
 from telegrams.etcs.shaping.scrambling import scramble
@@ -109,20 +109,20 @@ def _shape_many(form: Format, users: list[bytes]) -> list[bytes | Refusal]:
 
 def _search(form: Format, scrambled: Numbers, test: Callable[[Format, Numbers], Flags]) -> Numbers:
     """The words of each telegram's first candidate to pass, or zeros, which are not valid words."""
-    chosen = np.zeros((form.words, scrambled.shape[1]), np.uint16)
+    chosen = np.zeros((scrambled.shape[1], form.words), np.uint16)
     waiting = np.arange(scrambled.shape[1])
     start = 0
     while len(waiting) and start < len(usable_b()):
         # Few B a round waste the least work; many make up for a round's fixed cost.
         tried = slice(start, start + min(32, max(2, 1500 // len(waiting))))
-        for batch in in_batches(waiting, 2 * BATCH):
+        for batch in in_batches(waiting):
             source, words = candidates(form, scrambled.take(batch, axis=1), tried)
             passed = test(form, words).nonzero()[0]
-            done, first = np.unique(source[passed], return_index=True)
-            chosen[:, batch[done]] = words.take(passed[first], axis=1)
-        waiting = waiting[chosen[0, waiting] == 0]
+            first = passed[np.diff(source[passed], prepend=-1) != 0]
+            chosen[batch[source[first]]] = words.take(first, axis=1).T
+        waiting = waiting[chosen[waiting, 0] == 0]
         start = tried.stop
-    return chosen
+    return np.ascontiguousarray(chosen.T)
 
 
 def _meet_all(form: Format, words: Numbers) -> Flags:

@@ -108,7 +108,9 @@ def test_an_endless_line_is_refused_whole():
 
 @pytest.mark.parametrize("command", ["shape", "deshape", "decode", "encode"])
 def test_exit_status_for_no_input_junk_and_a_missing_file(command):
-    assert outcome(run(command)) == (0, [], [])
+    empty = run(command, "", " ")
+    assert (empty.exit_code, empty.stdout) == (0, "")
+    assert "empty" in empty.stderr
     assert outcome(run(command, bytes(range(256)) * 3))[:2] == (1, [])
     assert run(f"{command} no-such-file").exit_code == 2
 
