@@ -6,6 +6,7 @@ Each source folder has its own catalogue, such as `telegrams.etcs`. The template
 application share that application's catalogue.
 """
 
+import ast
 import io
 import sys
 from collections import defaultdict
@@ -13,14 +14,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
-from babel.messages.extract import DEFAULT_KEYWORDS, extract
+from babel.messages.extract import extract
 from babel.messages.pofile import write_po
 from django.conf import settings
 from django.utils.translation.template import templatize
 
 from scripts.catalogues import ROOT, SOURCES, compile_all, read
 
-KEYWORDS = DEFAULT_KEYWORDS | {"msg": None, "gettext_lazy": None}
 HEADER = 'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n'
 
 Key = tuple[str | tuple[str, ...], str | None]
@@ -29,21 +29,39 @@ Key = tuple[str | tuple[str, ...], str | None]
 def wanted() -> dict[str, dict[Key, None]]:
     """The messages in the source, in order, by catalogue."""
     found: dict[str, dict[Key, None]] = defaultdict(dict)
-    for name, code in _sources():
-        for _, text, _, context in extract("python", io.BytesIO(code.encode()), KEYWORDS):
-            found[name][text, context] = None
-    return found
-
-
-def _sources() -> Iterator[tuple[str, str]]:
     for path in sorted([*ROOT.glob("telegrams/**/*.py"), *ROOT.glob("apps/**/*.py")]):
         parts = path.parent.relative_to(ROOT).parts
         if "migrations" not in parts:
-            yield ".".join(parts), path.read_text("utf-8")
+            for key in _in_python(path):
+                found[".".join(parts)][key] = None
     for path in sorted(ROOT.glob("templates/**/*.html")):
         parts = path.parent.relative_to(ROOT / "templates").parts or ("site",)
-        lines = templatize(path.read_text("utf-8")).splitlines()
-        yield ".".join(("apps", *parts)), "\n".join(line.strip() for line in lines)
+        for key in _in_template(path):
+            found[".".join(("apps", *parts))][key] = None
+    return found
+
+
+def _in_python(path: Path) -> Iterator[Key]:
+    """Babel's own extractor misses a call that is nested in another's arguments."""
+    tree = ast.parse(path.read_text("utf-8"))
+    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
+        name = getattr(call.func, "id", "").removesuffix("_lazy")
+        texts = [each.value for each in call.args if isinstance(each, ast.Constant)]
+        match name, texts:
+            case "msg" | "_" | "gettext", [str(text)]:
+                yield text, None
+            case "pgettext", [str(context), str(text)]:
+                yield text, context
+            case "ngettext", [str(one), str(many), *_]:
+                yield (one, many), None
+
+
+def _in_template(path: Path) -> Iterator[Key]:
+    lines = templatize(path.read_text("utf-8")).splitlines()
+    code = "\n".join(line.strip() for line in lines)
+    for _, text, _, context in extract("python", io.BytesIO(code.encode())):
+        yield text, context
 
 
 def _known(paths: list[Path]) -> dict[Key, str | tuple[str, ...]]:
