@@ -1,15 +1,30 @@
-"""Puts a group's packets into the telegrams of its balises."""
+"""Gathers a group's packets and puts them into the telegrams of its balises."""
 
+from collections.abc import Iterator
+
+from telegrams.atc.coders import t1
 from telegrams.derive.coding import Coding, Emission, EtcsCoding, Occasion, Origin
+from telegrams.derive.etcs import merging, neighbours, switching
+from telegrams.derive.etcs.covers import apply_covers
+from telegrams.derive.etcs.merging import Carried, merged
+from telegrams.derive.etcs.metal_masses import announce_metal_masses
+from telegrams.derive.etcs.orders import BOTH, Draft, Order
+from telegrams.derive.etcs.role_packets import derive_role
+from telegrams.derive.etcs.roles import key_faults
+from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.switching import State, Switch
 from telegrams.derive.identities import etcs_stem
-from telegrams.etcs.telegram import Header, Packet, Telegram
+from telegrams.etcs.telegram import Header, Telegram
 from telegrams.etcs.text import parse_packet
-from telegrams.findings import Finding, error
+from telegrams.findings import Finding
 from telegrams.messages import Refusal, msg
 from telegrams.plan.etcs import Etcs, EtcsGroup
 from telegrams.plan.layout import Layout
 
 MOST_BALISES = 8
+
+_MARKERS = (0, 200)
+_FIXED = State(Occasion.FIXED, "fixed", 255, [])
 
 
 def derive_etcs(layout: Layout) -> tuple[tuple[EtcsCoding, ...], list[Finding]]:
@@ -17,51 +32,116 @@ def derive_etcs(layout: Layout) -> tuple[tuple[EtcsCoding, ...], list[Finding]]:
     etcs = layout.plan.etcs
     if etcs is None:
         return (), []
-    codings, findings = [], []
-    for group in layout.plan.etcs_groups:
-        coding, found = _derive(group, etcs)
-        codings.append(coding)
-        findings += found
-    return tuple(codings), findings
+    site = Site(layout, etcs)
+    switches = {id(draft): _roles(site, draft) for draft in site.drafts}
+    neighbours.repeat_announcements(site)
+    neighbours.values_before_borders(site)
+    neighbours.stop_at_boards(site)
+    announce_metal_masses(site)
+    apply_covers(site)
+    drafts = [site.drafts[group] for group in layout.plan.etcs_groups]
+    codings = tuple(_coding(site, draft, switches[id(draft)]) for draft in drafts)
+    findings = [*(fault for draft in drafts for fault in draft.faults), *site.notes]
+    return codings, list(dict.fromkeys(findings))
 
 
-def _derive(group: EtcsGroup, etcs: Etcs) -> tuple[EtcsCoding, list[Finding]]:
-    findings = []
-    if group.roles or group.coder:
-        message = msg("Packets cannot be derived from roles. Enter them by hand.")
-        findings.append(error(group, "roles", message).under("BV/role"))
-    packets = []
-    for index, text in enumerate(group.packets):
+def _roles(site: Site, draft: Draft) -> list[Switch]:
+    group = draft.group
+    coder = site.layout.coder_of(group)
+    switching.refuse_bad_wiring(draft, coder)
+    if group.roles and site.layout.position(group) is None:
+        draft.refuse("BV/km", "km", msg("{group} has no place on a track.", group=group.label))
+        return []
+    switches = []
+    for index in range(len(group.roles)):
+        if faults := list(key_faults(group, index, coder is None or coder.has_inputs)):
+            draft.faults += faults
+            continue
+        with draft.trying(f"roles.{index}"):
+            if switch := derive_role(site, draft, index):
+                switches.append(switch)
+    return list(dict.fromkeys(switches))
+
+
+def _coding(site: Site, draft: Draft, switches: list[Switch]) -> EtcsCoding:
+    group, etcs = draft.group, site.etcs
+    coder = site.layout.coder_of(group)
+    has_inputs = coder is not None and coder.has_inputs
+    merging.refuse_contradictions(draft)
+    switching.refuse_overlaps(draft, switches)
+    count = group.balises if group.balises <= MOST_BALISES else 0
+    states = [] if draft.faults or not switches else list(switching.states(switches, has_inputs))
+    emissions = tuple(_emissions(draft, etcs, count, states))
+    channels: dict[str, int | None] = {str(n_pig): 0 for n_pig in range(count)}
+    if coder and count:
+        channels[str(count - 1)] = group.channel if has_inputs else None
+    position_id = group.nid_bg if group.position_id is None else group.position_id
+    return Coding(
+        group=group,
+        stem=etcs_stem(etcs.nid_c, group.nid_bg),
+        channels=channels,
+        emissions=() if draft.faults else emissions,
+        coder=coder,
+        t1=t1(coder.type, coder.revision) if coder else None,
+        position_id=position_id if coder and coder.type == "JGN30105" else None,
+    )
+
+
+def _emissions(
+    draft: Draft, etcs: Etcs, count: int, states: list[State]
+) -> Iterator[Emission[Telegram]]:
+    """Fixed balises duplicate each other in pairs. A packet may stand only once in a group's
+    message, so the first pair carries them all. Only the cover marker is in every telegram."""
+    group, version = draft.group, etcs.version
+    orders = draft.orders
+    if etcs.baseline_2:
+        orders = merging.without_conditional_orders_beside_41(orders)
+    marker = merged(draft, version, [Order(d, draft.marker, "km") for d in BOTH if draft.marker])
+    derived = merged(draft, version, orders)
+    by_hand = _by_hand(draft, version, follows=bool(marker or derived or states))
+    fixed = count - bool(states)
+    for n_pig in range(fixed):
+        m_dup = 0 if n_pig % 2 == 0 and n_pig == fixed - 1 else 1 + n_pig % 2
+        carried = marker + derived + by_hand if n_pig < 2 else marker
+        yield _emission(group, etcs, n_pig, m_dup, _FIXED, carried)
+    for state in states if count else ():
+        switched = merged(draft, version, state.orders)
+        carried = marker + switched if fixed else marker + derived + switched + by_hand
+        yield _emission(group, etcs, count - 1, 0, state, carried)
+
+
+def _by_hand(draft: Draft, version: str, follows: bool) -> Carried:
+    carried = []
+    for index, text in enumerate(draft.group.packets):
         field = f"packets.{index}"
         try:
-            packet = parse_packet(text, etcs.version)
+            packet = parse_packet(text, version)
         except Refusal as refusal:
-            findings.append(error(group, field, refusal.message).under("026/3.16.1.1.1"))
-        else:
-            packets.append((packet, Origin(None, msg("Entered by hand"), field)))
-    count = group.balises if group.balises <= MOST_BALISES else 0
-    emissions = () if findings else tuple(_fixed(group, etcs, n, packets) for n in range(count))
-    channels: dict[str, int | None] = {str(n_pig): 0 for n_pig in range(count)}
-    return Coding(group, etcs_stem(etcs.nid_c, group.nid_bg), channels, emissions), findings
+            draft.refuse("026/3.16.1.1.1", field, refusal.message)
+            continue
+        if follows and packet.number in _MARKERS:
+            message = msg(
+                "A cover marker must come first, but packets entered by hand follow the derived "
+                "ones. Put the group in a cover instead."
+            )
+            draft.refuse("026/8.4.2.3", field, message)
+        carried.append((packet, Origin(None, msg("Entered by hand"), field)))
+    return carried
 
 
-def _fixed(
-    group: EtcsGroup, etcs: Etcs, n_pig: int, packets: list[tuple[Packet, Origin]]
+def _emission(
+    group: EtcsGroup, etcs: Etcs, n_pig: int, m_dup: int, state: State, carried: Carried
 ) -> Emission[Telegram]:
-    """Balises duplicate each other in pairs. A packet may stand only once in a group's message,
-    so the first pair carries them all."""
-    alone = n_pig % 2 == 0 and n_pig == group.balises - 1
     header = Header(
         version=etcs.version,
         n_pig=n_pig,
         n_total=group.balises - 1,
-        m_dup=0 if alone else 1 + n_pig % 2,
-        m_mcount=255,
+        m_dup=m_dup,
+        m_mcount=state.counter,
         nid_c=etcs.nid_c,
         nid_bg=group.nid_bg,
         q_link=int(group.linked),
     )
-    carried = packets if n_pig < 2 else []
     telegram = Telegram(header, tuple(packet for packet, _ in carried))
     origins = tuple(origin for _, origin in carried)
-    return Emission(str(n_pig), Occasion.FIXED, "fixed", telegram, origins=origins)
+    return Emission(str(n_pig), state.occasion, state.name, telegram, state.inputs, origins)

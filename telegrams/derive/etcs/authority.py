@@ -1,0 +1,180 @@
+"""The level 1 movement authority of a PSA_LTO on a short track (8.1.2.2)."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import replace
+from math import floor
+
+from telegrams.derive.etcs.national_values import DEFAULTS
+from telegrams.derive.etcs.orders import METRE, Content, Pairs, Scale, Underivable, listed, naming
+from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.ways import Way
+from telegrams.messages import Refusal, msg
+from telegrams.plan.etcs import EtcsGroup, Role
+from telegrams.plan.km import millimetres
+from telegrams.plan.signals import Protection
+from telegrams.plan.values import sign
+
+CLAUSE = "0630/8.1.2.2"
+
+_UNLIMITED = 1023
+_END_OF_GRADIENTS, _END_OF_SPEEDS = 255, 127
+_TOP_SPEED = 120
+_SERVICE_BRAKE = 1
+
+Pieces = Sequence[tuple[int, int, int]]
+
+
+def stop_order() -> Content:
+    fields = (("Q_SCALE", 1), *_section(0, 0), ("Q_ENDTIMER", 0), *_ending(()))
+    return Content(12, fields, CLAUSE, msg("Stops the train at the border of the PSA"))
+
+
+def authority(site: Site, group: EtcsGroup, role: Role) -> list[Content]:
+    """Packets 12, 21 and 27, and 5 if the route has linked groups."""
+    assert role.timer_seconds is not None
+    if not 0 < role.timer_seconds < _UNLIMITED:
+        raise Underivable(CLAUSE, msg("The timer must be 1 to 1022 s."), "timer_seconds")
+    way, timed = _way(site, group, role)
+    protection = _protection(site, way)
+    beyond = millimetres(protection.danger_point or 0) if protection else 0
+    scale = Scale.fitting(way.length + beyond)
+    speeds, gradients = _profiles(site, way.extended(beyond))
+    main = max(speed for start, _, speed in speeds if start < way.length)
+    length = scale.down(way.length)
+    if not main or not length:
+        message = msg("The route is too short or too slow for a movement authority.")
+        raise Underivable(CLAUSE, message, "route")
+    danger: Pairs = ()
+    if protection and (protection.danger_point, protection.release_speed) != (None, None):
+        release = (protection.release_speed or 0) // 5
+        if release > _TOP_SPEED:
+            raise Underivable(CLAUSE, msg("The release speed is above 600 km/h."), "route")
+        danger = (("D_DP", scale.down(beyond)), ("V_RELEASEDP", release))
+    timer = (
+        ("Q_ENDTIMER", 1),
+        ("T_ENDTIMER", role.timer_seconds),
+        ("D_ENDTIMERSTARTLOC", min(scale.up(timed), length)),
+    )
+    fields = (scale.field, *_section(main, length), *timer, *_ending(danger))
+    return [
+        Content(12, fields, CLAUSE, msg("Authority along {route}", route=role.route or "")),
+        _gradients(gradients, scale),
+        _speeds(speeds, scale),
+        *_linking(site, way, scale),
+    ]
+
+
+def _section(main: int, length: int) -> Pairs:
+    speeds = (("V_MAIN", main), ("V_EMA", 0), ("T_EMA", _UNLIMITED))
+    return (*speeds, ("N_ITER", 0), ("L_ENDSECTION", length), ("Q_SECTIONTIMER", 0))
+
+
+def _ending(danger_point: Pairs) -> Pairs:
+    return (("Q_DANGERPOINT", int(bool(danger_point))), *danger_point, ("Q_OVERLAP", 0))
+
+
+def _way(site: Site, group: EtcsGroup, role: Role) -> tuple[Way, int]:
+    """From the group to the end of its route, and how much of that is the route itself."""
+    route = site.layout.routes.get(role.route or "")
+    whole = site.ways.of_route(route) if route else None
+    if whole is None:
+        message = msg("The plan has no unbroken route called “{name}”.", name=role.route or "")
+        raise Underivable(CLAUSE, message, "route")
+    first, position = whole.stretches[0], site.layout.position(group)
+    if (
+        position is None
+        or (first.track, first.direction) != (group.track, role.inbound)
+        or (first.end - position) * sign(first.direction) < 0
+    ):
+        message = msg("The route must begin on the group's track and lead inbound from the group.")
+        raise Underivable(CLAUSE, message, "route")
+    way = Way((replace(first, start=position), *whole.stretches[1:]))
+    if not way.length:
+        message = msg("The route is too short or too slow for a movement authority.")
+        raise Underivable(CLAUSE, message, "route")
+    return way, min(whole.length, way.length)
+
+
+def _protection(site: Site, way: Way) -> Protection | None:
+    last = way.last
+    points = site.layout.signals_along.between(last.track, last.end, last.end)
+    return next((p.protection for _, p in points if p.direction == last.direction), None)
+
+
+def _profiles(site: Site, way: Way) -> tuple[Pieces, Pieces]:
+    """Speeds in steps of 5 km/h and gradients in whole per mille, both rounded down."""
+    try:
+        speeds = [(a, b, floor(v / 5)) for a, b, v in way.profile(site.layout, "speeds")]
+        gradients = [(a, b, floor(v)) for a, b, v in way.profile(site.layout, "gradients")]
+    except Refusal as refusal:
+        raise Underivable(CLAUSE, refusal.message, "route") from None
+    if any(speed > _TOP_SPEED for _, _, speed in speeds) or any(
+        abs(gradient) >= _END_OF_GRADIENTS for _, _, gradient in gradients
+    ):
+        message = msg("The route has a speed above 600 km/h or a gradient above 254 per mille.")
+        raise Underivable(CLAUSE, message, "route")
+    return speeds, gradients
+
+
+def _steps(pieces: Pieces, scale: Scale) -> tuple[list[tuple[int, int]], int]:
+    """Each change as (distance from the one before, value), and the distance on to the end.
+
+    Where two pieces share a unit of the scale, the lower value holds.
+    """
+    edges = sorted({f(at) for a, b, _ in pieces for at in (a, b) for f in (scale.down, scale.up)})
+    lowest: dict[int, int] = {}
+    for start, end, value in pieces:
+        first, last = bisect_left(edges, scale.down(start)), bisect_left(edges, scale.up(end))
+        for edge in edges[first:last]:
+            lowest[edge] = min(value, lowest.get(edge, value))
+    steps: list[tuple[int, int]] = []
+    at = 0
+    for edge, value in sorted(lowest.items()):
+        if not steps or steps[-1][1] != value:
+            steps.append((edge - at, value))
+            at = edge
+    return steps, edges[-1] - at
+
+
+def _gradients(pieces: Pieces, scale: Scale) -> Content:
+    steps, rest = _steps(pieces, scale)
+    elements = [
+        (("D_GRADIENT", distance), ("Q_GDIR", int(value >= 0)), ("G_A", abs(value)))
+        for distance, value in (*steps, (rest, -_END_OF_GRADIENTS))
+    ]
+    return Content(21, (scale.field, *listed(elements)), CLAUSE, msg("The route's gradients"))
+
+
+def _speeds(pieces: Pieces, scale: Scale) -> Content:
+    steps, rest = _steps(pieces, scale)
+    elements = [
+        (("D_STATIC", distance), ("V_STATIC", value), ("Q_FRONT", 0), ("N_ITER", 0))
+        for distance, value in (*steps, (rest, _END_OF_SPEEDS))
+    ]
+    return Content(27, (scale.field, *listed(elements)), CLAUSE, msg("The route's speeds"))
+
+
+def _linking(site: Site, way: Way, scale: Scale) -> list[Content]:
+    """A link is rounded up: the train then takes the end of authority to be nearer, not farther."""
+    tolerance = (site.etcs.national_values or {}).get("Q_NVLOCACC", DEFAULTS["Q_NVLOCACC"])
+    links = []
+    at = 0
+    for passing in way.groups(site.layout):
+        group = passing.group
+        if passing.distance and group.linked:
+            # The second balise stands in for the first, so the window must hold both.
+            spread = millimetres(group.spacing or 0) + -passing.distance % scale.unit
+            links.append(
+                (
+                    ("D_LINK", scale.up(passing.distance) - at),
+                    *naming(group),
+                    ("Q_LINKORIENTATION", int(group.direction == passing.direction)),
+                    ("Q_LINKREACTION", _SERVICE_BRAKE),
+                    ("Q_LOCACC", max(tolerance, -(-spread // METRE))),
+                )
+            )
+            at = scale.up(passing.distance)
+    if not links:
+        return []
+    return [Content(5, (scale.field, *listed(links)), CLAUSE, msg("Links the route's groups"))]

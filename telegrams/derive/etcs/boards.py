@@ -1,0 +1,40 @@
+"""Signal point boards, and the groups that stop trains in staff responsible at them (7.13)."""
+
+from weakref import WeakKeyDictionary
+
+from telegrams.derive.etcs.orders import METRE, Content
+from telegrams.messages import msg
+from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.layout import Layout
+from telegrams.plan.serials import place_key
+from telegrams.plan.signals import SignalPoint
+from telegrams.plan.values import sign
+
+NEAREST, FARTHEST = 4 * METRE, 7 * METRE
+
+_ATC_APPROACHES = ("Kör 80", "Kör 40", "Kör 40/10")
+_main_signals: WeakKeyDictionary[Layout, set[tuple[str, str]]] = WeakKeyDictionary()
+
+
+def is_board(layout: Layout, point: SignalPoint) -> bool:
+    """False for an ATC signal, known by its approach or by an HS group of its place and name."""
+    if point.protection and point.protection.approach in _ATC_APPROACHES:
+        return False
+    if layout not in _main_signals:
+        groups = layout.plan.atc_groups
+        _main_signals[layout] = {(place_key(g.place), g.name) for g in groups if g.kind == "HS"}
+    return (place_key(point.place), point.name) not in _main_signals[layout]
+
+
+def groups_at_board(layout: Layout, point: SignalPoint) -> list[EtcsGroup]:
+    """Those whose N_PIG 0 is at the signal point, or 4 to 7 m before it."""
+    board = layout.position(point)
+    if board is None:
+        return []
+    near = layout.etcs_along.between(point.track, board - sign(point.direction) * FARTHEST, board)
+    return [group for at, group in near if at == board or abs(at - board) >= NEAREST]
+
+
+def stop_in_staff_responsible(point: SignalPoint) -> Content:
+    reason = msg("Stops a train in staff responsible at {board}", board=point.label)
+    return Content(137, (("Q_SRSTOP", 0),), "0630/7.13", reason)

@@ -1,0 +1,103 @@
+"""Virtual balise covers: a marker in each covered group, and orders in the groups around (9)."""
+
+from collections.abc import Iterator
+
+from telegrams.derive.etcs.orders import BOTH, Content, Underivable
+from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.ways import Passing
+from telegrams.findings import error
+from telegrams.messages import msg
+from telegrams.plan.etcs import Cover, EtcsGroup
+from telegrams.plan.layout import Layout
+from telegrams.plan.values import opposite
+
+MARKER, ORDER = "0630/9.1", "0630/9.2"
+
+
+def groups_inside(layout: Layout, cover: Cover) -> list[EtcsGroup]:
+    """All groups on the cover's legs. Those in `renew_at` stay uncovered."""
+    inside: dict[int, EtcsGroup] = {}
+    for leg in cover.legs:
+        start = layout.position_at(leg.track, leg.start)
+        end = layout.position_at(leg.track, leg.end)
+        if start is not None and end is not None:
+            inside |= {id(g): g for _, g in layout.etcs_along.between(leg.track, start, end)}
+    return list(inside.values())
+
+
+def apply_covers(site: Site) -> None:
+    areas = [(cover, groups_inside(site.layout, cover)) for cover in site.plan.covers]
+    covered = {id(g) for cover, inside in areas for g in inside if g.label not in cover.renew_at}
+    for cover, inside in areas:
+        for group in inside:
+            _inside(site, cover, group)
+        entries = list(_entries(site, inside, covered))
+        entering = {(id(entry.group), entry.direction) for entry in entries}
+        for entry in entries:
+            draft = site.drafts[entry.group]
+            with draft.trying("km"):
+                draft.add(entry.direction, [_order(site, cover, lays=True)], "km")
+                if (id(entry.group), opposite(entry.direction)) not in entering:
+                    draft.add(opposite(entry.direction), [_order(site, cover, lays=False)], "km")
+        if inside and not entries:
+            message = msg("No group outside the cover can order trains to ignore its groups.")
+            site.notes.append(error(cover, "legs", message).under(ORDER))
+        labels = {group.label for group in inside}
+        for index, name in enumerate(cover.renew_at):
+            if name not in labels:
+                message = msg("{group} does not lie inside the cover.", group=name)
+                site.notes.append(error(cover, f"renew_at.{index}", message).under(ORDER))
+
+
+def _inside(site: Site, cover: Cover, group: EtcsGroup) -> None:
+    draft = site.drafts[group]
+    with draft.trying("km"):
+        if group.label in cover.renew_at:
+            for direction in BOTH:
+                draft.add(direction, [_order(site, cover, lays=True)], "km")
+            return
+        reason = msg("Marks the group as covered by {cover}", cover=cover.name)
+        number = 200 if site.etcs.baseline_2 else 0
+        marker = Content(number, (_code(site, cover, MARKER),), MARKER, reason)
+        if draft.marker not in (None, marker):
+            message = msg("The group lies in two covers, and can carry only one marker.")
+            raise Underivable(MARKER, message)
+        draft.marker = marker
+
+
+def _entries(site: Site, inside: list[EtcsGroup], covered: set[int]) -> Iterator[Passing]:
+    """The last group before the area on each way in, that no other cover hides."""
+    members = {id(group) for group in inside}
+    open_ends = [Passing(group, 0, direction) for group in inside for direction in BOTH]
+    seen = set()
+    while open_ends:
+        here = open_ends.pop()
+        for passing in site.ways.before(here.group, here.direction):
+            key = id(passing.group)
+            if key not in members and (key, passing.direction) not in seen:
+                seen.add((key, passing.direction))
+                if key in covered:
+                    open_ends.append(passing)
+                else:
+                    yield passing
+
+
+def _order(site: Site, cover: Cover, lays: bool) -> Content:
+    fields = (("Q_VBCO", int(lays)), _code(site, cover, ORDER), ("NID_C", site.etcs.nid_c))
+    if not lays:
+        return Content(6, fields, ORDER, msg("Lifts the cover {cover}", cover=cover.name))
+    if not 1 <= cover.days <= 255:
+        message = msg("The order for {cover} must hold for 1 to 255 days.", cover=cover.name)
+        raise Underivable(ORDER, message, source=(cover, "days"))
+    reason = msg("Lays the cover {cover}", cover=cover.name)
+    return Content(6, (*fields, ("T_VBC", cover.days)), ORDER, reason)
+
+
+def _code(site: Site, cover: Cover, clause: str) -> tuple[str, int]:
+    if site.etcs.version == "1.0":
+        message = msg("Version 1.0 has no virtual balise covers.")
+    elif cover.code > 63:
+        message = msg("The code of {cover} must be 0 to 63.", cover=cover.name)
+    else:
+        return "NID_VBCMK", cover.code
+    raise Underivable(clause, message, source=(cover, "code"))

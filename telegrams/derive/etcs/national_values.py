@@ -1,0 +1,122 @@
+"""Packet 3: the plan's national values, laid over the defaults of Subset-026 A.3.2."""
+
+from collections.abc import Mapping
+from functools import cache
+
+from telegrams.derive.etcs.levels import NOW
+from telegrams.derive.etcs.orders import Content, Pairs, Underivable, listed
+from telegrams.etcs.nodes import Var
+from telegrams.etcs.packets import PACKETS
+from telegrams.etcs.variables import VARIABLES
+from telegrams.messages import msg
+from telegrams.plan.etcs import Etcs
+from telegrams.plan.model import Plan
+
+CLAUSE = "0630/7.2"
+
+DEFAULTS: Mapping[str, int] = {
+    "V_NVSHUNT": 6,
+    "V_NVSTFF": 8,
+    "V_NVONSIGHT": 6,
+    "V_NVLIMSUPERV": 20,
+    "V_NVUNFIT": 20,
+    "V_NVREL": 8,
+    "D_NVROLL": 2,
+    "Q_NVSBTSMPERM": 1,
+    "Q_NVEMRRLS": 0,
+    "Q_NVGUIPERM": 0,
+    "Q_NVSBFBPERM": 0,
+    "Q_NVINHSMICPERM": 0,
+    "V_NVALLOWOVTRP": 0,
+    "V_NVSUPOVTRP": 6,
+    "D_NVOVTRP": 200,
+    "T_NVOVTRP": 60,
+    "D_NVPOTRP": 200,
+    "M_NVCONTACT": 2,
+    "T_NVCONTACT": 255,
+    "M_NVDERUN": 1,
+    "D_NVSTFF": 32767,
+    "Q_NVDRIVER_ADHES": 0,
+    "A_NVMAXREDADH1": 20,
+    "A_NVMAXREDADH2": 14,
+    "A_NVMAXREDADH3": 14,
+    "Q_NVLOCACC": 12,
+    "M_NVAVADH": 0,
+    "M_NVEBCL": 9,
+    "M_NVKVINT": 35,
+    "M_NVKRINT": 18,
+    "M_NVKTINT": 22,
+}
+"""Raw values, with distances in metres. They are not the Swedish values."""
+
+_FACTORS = ("M_NVKVINT", "M_NVKRINT", "M_NVKTINT")
+
+
+def default_national_values(version: str) -> dict[str, int]:
+    """The variables that a plan of this version may set, each with its raw default."""
+    names = {*_names(version, 3), *_names(version, 203), *(() if version == "1.0" else _FACTORS)}
+    return {name: raw for name, raw in DEFAULTS.items() if name in names}
+
+
+def national_values(plan: Plan, etcs: Etcs) -> list[Content]:
+    """Packet 3, and in version 1.1 packet 203 if the plan sets any value that only it carries."""
+    given = _checked(plan, etcs)
+    values = {**DEFAULTS, **given}
+    factors = _factors(values) if given.keys() & _FACTORS else (("Q_NVKINT", 0),)
+    reason = msg("Gives the national values")
+
+    def pairs(number: int) -> Pairs:
+        return tuple((name, values[name]) for name in _names(etcs.version, number))
+
+    if not etcs.baseline_2:
+        head = (("Q_SCALE", 1), ("D_VALIDNV", NOW), ("NID_C", etcs.nid_c), ("N_ITER", 0))
+        return [Content(3, (*head, *pairs(3), *factors), CLAUSE, reason)]
+    head = (("Q_SCALE", 1), ("D_VALIDNV", 0), ("N_ITER", 1), ("NID_C", etcs.nid_c))
+    contents = [Content(3, (*head, *pairs(3)), CLAUSE, reason)]
+    if given.keys() - _names(etcs.version, 3):
+        contents.append(Content(203, (*pairs(203), *factors), CLAUSE, reason))
+    return contents
+
+
+@cache
+def _names(version: str, number: int) -> tuple[str, ...]:
+    body = PACKETS[version][number].body if number in PACKETS[version] else ()
+    return tuple(node.name for node in body if isinstance(node, Var) and node.name in DEFAULTS)
+
+
+def _checked(plan: Plan, etcs: Etcs) -> dict[str, int]:
+    field = "etcs.national_values"
+    if etcs.national_values is None:
+        message = msg("The plan has no national values for packet 3.")
+        raise Underivable(CLAUSE, message, source=(plan, field))
+    known = default_national_values(etcs.version)
+    for name, raw in etcs.national_values.items():
+        if name not in known:
+            message = msg(
+                "{name} is not a national value that can be set in version {version}.",
+                name=name,
+                version=etcs.version,
+            )
+        elif problem := VARIABLES[etcs.version][name].problem(raw):
+            message = msg("National value {name}: {cause}.", name=name, cause=problem)
+        else:
+            continue
+        raise Underivable(CLAUSE, message, source=(plan, f"{field}.{name}"))
+    return etcs.national_values
+
+
+def _factors(values: Mapping[str, int]) -> Pairs:
+    """One step of each factor, for all trains.
+
+    The passenger set has the same Kv on both sides of its pivots, so they have no effect.
+    """
+    kv = ("M_NVKVINT", values["M_NVKVINT"])
+    freight = (("Q_NVKVINTSET", 0), *listed([(("V_NVKVINT", 0), kv)]))
+    pivots = (("A_NVP12", 0), ("A_NVP23", 63))
+    passenger = (("Q_NVKVINTSET", 1), *pivots, *listed([(("V_NVKVINT", 0), kv, kv)]))
+    return (
+        ("Q_NVKINT", 1),
+        *listed([freight, passenger]),
+        *listed([(("L_NVKRINT", 0), ("M_NVKRINT", values["M_NVKRINT"]))]),
+        ("M_NVKTINT", values["M_NVKTINT"]),
+    )

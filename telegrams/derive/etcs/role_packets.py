@@ -1,0 +1,241 @@
+"""The packets of each role, as TDOK 2013:0630 lists them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from telegrams.derive.etcs import borders, radio
+from telegrams.derive.etcs.authority import authority, stop_order
+from telegrams.derive.etcs.kilometres import kilometres
+from telegrams.derive.etcs.levels import announced, conditional, immediate
+from telegrams.derive.etcs.national_values import national_values
+from telegrams.derive.etcs.orders import BOTH, Content, Draft, Underivable, naming
+from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.switching import Switch
+from telegrams.etcs.packets import PACKETS
+from telegrams.findings import warning
+from telegrams.messages import Refusal, msg
+from telegrams.plan.etcs import RoleName
+from telegrams.plan.values import Direction, opposite
+
+
+@dataclass
+class _Job:
+    """One role of one group. The role has every key that it needs."""
+
+    site: Site
+    draft: Draft
+    index: int
+
+    def __post_init__(self) -> None:
+        self.group = self.draft.group
+        self.role = self.group.roles[self.index]
+        self.field = f"roles.{self.index}"
+        self.levels = self.site.levels
+
+    @property
+    def inbound(self) -> Direction:
+        assert self.role.inbound is not None
+        return self.role.inbound
+
+    def inward(self, *contents: Content) -> None:
+        self.draft.add(self.inbound, contents, self.field)
+
+    def outward(self, *contents: Content) -> None:
+        self.draft.add(opposite(self.inbound), contents, self.field)
+
+    def both_ways(self, *contents: Content) -> None:
+        for direction in BOTH:
+            self.draft.add(direction, contents, self.field)
+
+    def open(self, clause: str = "0630/7.4.1") -> Content:
+        return radio.session(self.site.layout, self.site.etcs, self.group, clause, opens=True)
+
+    def close(self, clause: str = "0630/7.4.2") -> Content:
+        return radio.session(self.site.layout, self.site.etcs, self.group, clause, opens=False)
+
+    def stay_in_e2(self) -> Content:
+        return conditional("0630/7.6.1", self.levels.own("0630/7.6.1"))
+
+    def stay_in_other(self) -> Content:
+        return conditional("0630/7.6.2", self.levels.other("0630/7.6.2"))
+
+    def national_values(self) -> list[Content]:
+        return national_values(self.site.plan, self.site.etcs)
+
+    def approach(self) -> borders.Approach:
+        return borders.approach(self.site.ways, self.group, self.role)
+
+    def track_ahead_free(self) -> Content:
+        border = self.approach().border
+        reason = msg("Has the train ask for an authority past {border}", border=border.label)
+        return Content(90, naming(border), "0630/7.9", reason)
+
+    def leave_shunting(self) -> list[Content]:
+        reason = msg("Ends shunting when a desk is opened")
+        known = 135 in PACKETS[self.site.etcs.version]
+        return [Content(135, (), "0630/7.12", reason)] if known else []
+
+    def switch(
+        self,
+        direction: Direction,
+        off: tuple[str, list[Content]],
+        on: tuple[str, list[Content]],
+    ) -> Switch:
+        return Switch(
+            self.role.input, direction, (off[0], on[0]), (tuple(off[1]), tuple(on[1])), self.field
+        )
+
+
+def derive_role(site: Site, draft: Draft, index: int) -> Switch | None:
+    """Adds the role's fixed packets to the draft, and returns what it switches."""
+    job = _Job(site, draft, index)
+    return _ROLES[job.role.role](job)
+
+
+def _pos(job: _Job) -> None:
+    job.both_ways(job.open(), job.stay_in_e2())
+
+
+def _rt(job: _Job) -> None:
+    job.both_ways(job.close(), job.stay_in_other())
+
+
+def _re(job: _Job) -> None:
+    job.inward(job.open(), radio.network(job.site.plan, job.site.etcs), job.stay_in_other())
+    job.outward(job.close(), job.stay_in_other())
+
+
+def _lta_e2(job: _Job) -> None:
+    site, clause = job.site, "0630/7.3.1"
+    entry = job.approach()
+    ack = borders.ack_length(site.ways, job.role, entry.way)
+    levels = job.levels.own_then_atc(clause)
+    job.inward(job.open(), announced(clause, levels, entry.border.label, entry.way.length, ack))
+    job.outward(job.stay_in_other())
+    way = borders.way_to_exit(site.ways, site.roles, job.group, entry)
+    if way is None:
+        return
+    if site.etcs.max_train_length is None:
+        message = msg("Without the longest train's length, the group does not close the session.")
+        site.notes.append(warning(job.group, job.field, message).under("0630/7.4.2"))
+    elif borders.has_time_to_close(site.ways, way, site.etcs.max_train_length):
+        job.outward(job.close())
+
+
+def _ataf(job: _Job) -> None:
+    job.inward(job.open(), *job.national_values(), job.track_ahead_free())
+    job.outward(job.stay_in_other())
+
+
+def _ctaf(job: _Job) -> Switch:
+    job.inward(job.open())
+    job.outward(job.stay_in_other())
+    free = [job.track_ahead_free()]
+    return job.switch(job.inbound, ("Track ahead not free", []), ("Track ahead free", free))
+
+
+def _lto_e2(job: _Job) -> None:
+    job.inward(job.open(), immediate("0630/7.3.3", job.levels.own_then_atc("0630/7.3.3")))
+    job.outward(job.stay_in_other())
+    if job.role.stop_shunting:
+        job.outward(_shunting(allowed=False), *job.leave_shunting())
+
+
+def _lta_other(job: _Job) -> None:
+    clause = "0630/7.3.2"
+    leaving = job.approach()
+    ack = borders.ack_length(job.site.ways, job.role, leaving.way)
+    levels = job.levels.other(clause)
+    job.inward(job.open(), job.stay_in_e2())
+    if job.role.open_outbound:
+        job.outward(job.open())
+    job.outward(announced(clause, levels, leaving.border.label, leaving.way.length, ack))
+
+
+def _lto_other(job: _Job) -> None:
+    clause = "0630/7.3.4"
+    levels = job.levels.other(clause) + (job.levels.own(clause) if job.role.keep_level else [])
+    job.inward(job.open(), job.stay_in_e2())
+    job.outward(immediate(clause, levels))
+
+
+def _ltd(job: _Job) -> None:
+    try:
+        levels = job.levels.named(job.role.level or "")
+    except Refusal as refusal:
+        raise Underivable("0630/7.3.5", refusal.message, "level") from None
+    job.both_ways(immediate("0630/7.3.5", levels))
+
+
+def _bbg(job: _Job) -> None:
+    if job.role.rbc_rising == job.role.rbc_falling:
+        message = msg("An RBC border needs a different RBC for each direction.")
+        raise Underivable("0630/7.10", message, "rbc_falling")
+    for direction in BOTH:
+        key = f"rbc_{direction}"
+        order = radio.handover(job.site.layout, job.site.etcs, getattr(job.role, key), key)
+        job.draft.add(direction, [order], job.field)
+
+
+def _psa_re(job: _Job) -> None:
+    job.inward(job.open("0630/8.1.1"), *(job.national_values() if job.role.national_values else ()))
+    job.outward(job.close("0630/8.1.1"))
+
+
+def _psa_lto(job: _Job) -> Switch | None:
+    short = job.role.short
+    clause = "0630/8.1.2.2" if short else "0630/8.1.2.1"
+    levels = job.levels.named("L1", "L2") if short else job.levels.named("L2")
+    job.inward(job.open(clause), conditional(clause, levels))
+    job.outward(immediate(clause, job.levels.named("L0")))
+    if not short:
+        return None
+    proceed = authority(job.site, job.group, job.role)
+    return job.switch(job.inbound, ("Stop", [stop_order()]), ("Proceed", proceed))
+
+
+def _extra(job: _Job) -> None:
+    job.both_ways(job.stay_in_other())
+
+
+def _workshop(job: _Job) -> None:
+    job.inward(*job.national_values())
+
+
+def _sh_limit(job: _Job) -> Switch:
+    job.outward(*job.leave_shunting())
+    return job.switch(
+        opposite(job.inbound),
+        ("Shunting stops", [_shunting(allowed=False)]),
+        ("Shunting may pass", [_shunting(allowed=True)]),
+    )
+
+
+def _km(job: _Job) -> None:
+    job.inward(kilometres(job.site, job.group, job.inbound, job.role.until))
+
+
+def _shunting(allowed: bool) -> Content:
+    reason = msg("Lets shunting pass") if allowed else msg("Stops shunting")
+    return Content(132, (("Q_ASPECT", int(allowed)),), "0630/7.11", reason)
+
+
+_ROLES: dict[RoleName, Callable[[_Job], Switch | None]] = {
+    "Pos": _pos,
+    "RT": _rt,
+    "RE": _re,
+    "LTA_e2/3": _lta_e2,
+    "aTAF": _ataf,
+    "cTAF": _ctaf,
+    "LTO_e2/3": _lto_e2,
+    "LTA_stm/e1": _lta_other,
+    "LTO_stm/e1": _lto_other,
+    "LTD": _ltd,
+    "BBG": _bbg,
+    "PSA_RE": _psa_re,
+    "PSA_LTO": _psa_lto,
+    "Extra": _extra,
+    "Workshop": _workshop,
+    "SH_limit": _sh_limit,
+    "Km": _km,
+}
