@@ -9,9 +9,10 @@ from telegrams.derive.etcs.national_values import DEFAULTS
 from telegrams.derive.etcs.orders import METRE, Content, Pairs, Scale, Underivable, listed, naming
 from telegrams.derive.etcs.site import Site
 from telegrams.derive.etcs.ways import Way
+from telegrams.findings import warning
 from telegrams.messages import Refusal, msg
 from telegrams.plan.etcs import EtcsGroup, Role
-from telegrams.plan.km import millimetres
+from telegrams.plan.km import metres, millimetres
 from telegrams.plan.signals import Protection
 from telegrams.plan.values import sign
 
@@ -21,6 +22,7 @@ _UNLIMITED = 1023
 _END_OF_GRADIENTS, _END_OF_SPEEDS = 255, 127
 _TOP_SPEED = 120
 _SERVICE_BRAKE = 1
+_ANTENNA_TO_FRONT = 12_500
 
 Pieces = Sequence[tuple[int, int, int]]
 
@@ -30,17 +32,18 @@ def stop_order() -> Content:
     return Content(12, fields, CLAUSE, msg("Stops the train at the border of the PSA"))
 
 
-def authority(site: Site, group: EtcsGroup, role: Role) -> list[Content]:
+def authority(site: Site, group: EtcsGroup, role: Role, field: str) -> list[Content]:
     """Packets 12, 21 and 27, and 5 if the route has linked groups."""
     assert role.timer_seconds is not None
     if not 0 < role.timer_seconds < _UNLIMITED:
         raise Underivable(CLAUSE, msg("The timer must be 1 to 1022 s."), "timer_seconds")
     way, timed = _way(site, group, role)
+    _warn_of_early_timer(site, group, field, way.length - timed)
     protection = _protection(site, way)
     beyond = millimetres(protection.danger_point or 0) if protection else 0
     scale = Scale.fitting(way.length + beyond)
     speeds, gradients = _profiles(site, way.extended(beyond))
-    main = max(speed for start, _, speed in speeds if start < way.length)
+    main = max((speed for start, _, speed in speeds if start < way.length), default=0)
     length = scale.down(way.length)
     if not main or not length:
         message = msg("The route is too short or too slow for a movement authority.")
@@ -63,6 +66,23 @@ def authority(site: Site, group: EtcsGroup, role: Role) -> list[Content]:
         _speeds(speeds, scale),
         *_linking(site, way, scale),
     ]
+
+
+def _tolerance(site: Site) -> int:
+    """Metres by which a train allows a group to be out of place."""
+    return (site.etcs.national_values or {}).get("Q_NVLOCACC", DEFAULTS["Q_NVLOCACC"])
+
+
+def _warn_of_early_timer(site: Site, group: EtcsGroup, field: str, lead: int) -> None:
+    """A timer whose start the train's front may have passed counts as run out (026 3.8.4.1.3)."""
+    needed = _ANTENNA_TO_FRONT + _tolerance(site) * METRE + millimetres(group.spacing or 3)
+    if lead < needed:
+        message = msg(
+            "The timer starts with the route, which should begin at least {metres} m beyond the "
+            "group. A train whose front is past that point takes the timer as run out.",
+            metres=metres(needed),
+        )
+        site.notes.append(warning(group, f"{field}.route", message).under(f"{CLAUSE}:timer"))
 
 
 def _section(main: int, length: int) -> Pairs:
@@ -90,9 +110,6 @@ def _way(site: Site, group: EtcsGroup, role: Role) -> tuple[Way, int]:
         message = msg("The route must begin on the group's track and lead inbound from the group.")
         raise Underivable(CLAUSE, message, "route")
     way = Way((replace(first, start=position), *whole.stretches[1:]))
-    if not way.length:
-        message = msg("The route is too short or too slow for a movement authority.")
-        raise Underivable(CLAUSE, message, "route")
     return way, min(whole.length, way.length)
 
 
@@ -157,7 +174,6 @@ def _speeds(pieces: Pieces, scale: Scale) -> Content:
 
 def _linking(site: Site, way: Way, scale: Scale) -> list[Content]:
     """A link is rounded up: the train then takes the end of authority to be nearer, not farther."""
-    tolerance = (site.etcs.national_values or {}).get("Q_NVLOCACC", DEFAULTS["Q_NVLOCACC"])
     links = []
     at = 0
     for passing in way.groups(site.layout):
@@ -171,7 +187,7 @@ def _linking(site: Site, way: Way, scale: Scale) -> list[Content]:
                     *naming(group),
                     ("Q_LINKORIENTATION", int(group.direction == passing.direction)),
                     ("Q_LINKREACTION", _SERVICE_BRAKE),
-                    ("Q_LOCACC", max(tolerance, -(-spread // METRE))),
+                    ("Q_LOCACC", max(_tolerance(site), -(-spread // METRE))),
                 )
             )
             at = scale.up(passing.distance)

@@ -190,7 +190,7 @@ def _psa_lto(job: _Job) -> Switch | None:
     job.outward(immediate(clause, job.levels.named("L0")))
     if not short:
         return None
-    proceed = authority(job.site, job.group, job.role)
+    proceed = authority(job.site, job.group, job.role, job.field)
     return job.switch(job.inbound, ("Stop", [stop_order()]), ("Proceed", proceed))
 
 
