@@ -1,0 +1,1 @@
+"""Balise groups, ATC and ETCS."""

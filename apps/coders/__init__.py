@@ -1,0 +1,1 @@
+"""Coders, their channels and inputs, their rooms and cables."""

@@ -1,0 +1,1 @@
+"""Facilities: the draft's tables, how they are edited, and the audit trail."""

@@ -1,0 +1,21 @@
+"""Paging, searching and download names, the same on every page."""
+
+import re
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.http import HttpRequest
+
+PAGE_SIZE = 100
+
+
+def page_of(request: HttpRequest, rows: Any, size: int = PAGE_SIZE) -> "Page[Any]":
+    return Paginator(rows, size).get_page(request.GET.get("page"))
+
+
+def search_text(request: HttpRequest) -> str:
+    return request.GET.get("q", "").replace("\0", "").strip()[:200]
+
+
+def download_name(title: str, ending: str) -> str:
+    return (re.sub(r"[^\w]+", "-", title).strip("-")[:80] or "balisverk") + ending

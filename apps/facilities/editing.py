@@ -1,0 +1,149 @@
+"""Changes to single objects of a draft. Each takes the acting user and is audited."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+
+from apps.accounts.models import Role, User
+from apps.facilities import audit, serials
+from apps.facilities.access import require
+from apps.facilities.drafts import items_of, load_plan
+from apps.facilities.models import Facility
+from apps.facilities.rows import Row, tables
+from telegrams.messages import Refusal, msg
+from telegrams.plan.atc import AtcGroup
+from telegrams.plan.model import Settings
+from telegrams.plan.references import references_to, renamed, sections_that_name
+from telegrams.plan.values import Item
+
+
+class Stale(Refusal):
+    """The edit began from a version that is no longer the latest. `current` is None if the
+    object is gone."""
+
+    def __init__(self, current: Item | None, version: int) -> None:
+        super().__init__(
+            msg("Someone has changed this since you opened it. Nothing was saved.")
+            if current
+            else msg("Someone has removed this since you opened it. Nothing was saved.")
+        )
+        self.current, self.version = current, version
+
+
+@contextmanager
+def changing(user: User, facility: Facility) -> Iterator[None]:
+    """One change to the draft: all or nothing, and never at the same time as another."""
+    try:
+        with transaction.atomic():
+            facility.refresh_from_db(from_queryset=Facility.objects.select_for_update())
+            require(user, facility, Role.DESIGNER)
+            facility.version += 1
+            facility.changed = timezone.now()
+            yield
+            facility.save()
+    except Refusal:
+        facility.refresh_from_db()
+        raise
+
+
+def add_items(user: User, facility: Facility, items: Sequence[Item]) -> list[Row]:
+    with changing(user, facility):
+        return [_write(user, facility, None, None, item) for item in items]
+
+
+def add_item(user: User, facility: Facility, item: Item) -> Row:
+    return add_items(user, facility, [item])[0]
+
+
+def change_item(user: User, facility: Facility, pk: int, version: int, item: Item) -> Row:
+    """`version` is that of the row when the user opened it. A rename is followed everywhere."""
+    row = tables()[item.section].objects.filter(facility=facility, pk=pk, version=version).first()
+    if row and row.item() == item:
+        require(user, facility, Role.DESIGNER)
+        return row
+    with changing(user, facility):
+        row, before = _current(facility, item.section, pk, version)
+        saved = _write(user, facility, row, before, item)
+        if before.label != item.label and not _taken(facility, before):
+            _follow_rename(user, facility, before, item)
+        return saved
+
+
+def remove_item(user: User, facility: Facility, section: str, pk: int, version: int) -> None:
+    with changing(user, facility):
+        row, before = _current(facility, section, pk, version)
+        row.delete()
+        if not _taken(facility, before):
+            _require_unused(facility, before)
+        if isinstance(before, AtcGroup):
+            serials.retire(facility, [before])
+        audit.record(user, facility, [audit.edit(before, None)])
+
+
+def change_settings(user: User, facility: Facility, version: int, settings: Settings) -> None:
+    with changing(user, facility):
+        before = facility.settings()
+        if version != facility.settings_version:
+            raise Stale(before, facility.settings_version)
+        if before != settings:
+            facility.set_settings(settings)
+            audit.record(user, facility, [audit.edit(before, settings)])
+
+
+def _current(facility: Facility, section: str, pk: int, version: int) -> tuple[Row, Item]:
+    row = tables()[section].objects.filter(facility=facility, pk=pk).first()
+    if row is None:
+        raise Stale(None, 0)
+    if row.version != version:
+        raise Stale(row.item(), row.version)
+    return row, row.item()
+
+
+def _taken(facility: Facility, item: Item) -> bool:
+    return tables()[item.section].objects.filter(facility=facility, label=item.label).exists()
+
+
+def _write(user: User, facility: Facility, row: Row | None, before: Item | None, item: Item) -> Row:
+    table = tables()[item.section]
+    if (before is None or before.label != item.label) and _taken(facility, item):
+        raise Refusal(msg("Another object is also called {name}.", name=item.label))
+    if isinstance(item, AtcGroup):
+        item = serials.with_serial(facility, item, before if isinstance(before, AtcGroup) else None)
+    if row is None:
+        last = table.objects.filter(facility=facility).aggregate(last=Max("position"))["last"]
+        entry = (None, 0 if last is None else last + 1, item)
+    else:
+        entry = (row.pk, row.position, item)
+    [saved] = table.store(facility.pk, facility.version, [entry])
+    audit.record(user, facility, [audit.edit(before, item)])
+    return saved
+
+
+def _follow_rename(user: User, facility: Facility, before: Item, after: Item) -> None:
+    for section in sections_that_name(before.section):
+        table = tables()[section]
+        positions = dict(table.objects.filter(facility=facility).values_list("pk", "position"))
+        changes = [
+            (pk, old, new)
+            for pk, old in items_of(facility, section).items()
+            if (new := renamed(old, before.section, before.label, after.label)) is not old
+        ]
+        entries = [(pk, positions[pk], new) for pk, _, new in changes]
+        table.store(facility.pk, facility.version, entries)
+        audit.record(user, facility, (audit.edit(old, new) for _, old, new in changes))
+
+
+def _require_unused(facility: Facility, item: Item) -> None:
+    plan = load_plan(Facility.objects.get(pk=facility.pk), sections_that_name(item.section))
+    users = list(dict.fromkeys(each.source.label for each in references_to(plan, item)))
+    if users:
+        raise Refusal(
+            msg(
+                "{name} cannot be removed while it is used by: {users}.",
+                name=item.label,
+                users=(*users[:10], *["…"] * (len(users) > 10)),
+            )
+        )

@@ -1,0 +1,221 @@
+"""The pages of one list of the plan. A subclass of `Editor` declares what differs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from django.contrib import messages
+from django.db.models import Q, QuerySet
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import URLPattern, URLResolver, include, path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+from django_stubs_ext import StrOrPromise
+
+from apps.accounts.models import Role
+from apps.facilities import editing
+from apps.facilities.access import Request, facility_view
+from apps.facilities.browsing import page_of, search_text
+from apps.facilities.checking import Inspection, inspect
+from apps.facilities.drafts import labels_of
+from apps.facilities.editor.forms import ItemForm, PartForm, Rows
+from apps.facilities.menu import Link, Menu
+from apps.facilities.models import Facility
+from apps.facilities.rows import Row
+from telegrams.messages import Refusal
+from telegrams.plan.compare import differences
+from telegrams.plan.values import Item
+
+
+@dataclass(frozen=True)
+class Column:
+    title: StrOrPromise
+    value: Callable[[Any], object]
+    """Of the plan's item."""
+    order: tuple[str, ...] = ()
+    """The table's columns to sort by."""
+    style: str = ""
+
+
+class Editor:
+    model: ClassVar[type[Row]]
+    title: ClassVar[StrOrPromise]
+    new_title: ClassVar[StrOrPromise]
+    empty: ClassVar[StrOrPromise]
+    """What to do next, when the list is empty."""
+    columns: ClassVar[tuple[Column, ...]]
+    searched: ClassVar[tuple[str, ...]] = ("label",)
+    form: ClassVar[type[PartForm]]
+    lists: ClassVar[tuple[Rows, ...]] = ()
+    list_template = "facilities/editor/list.html"
+    show_template = "facilities/editor/show.html"
+    form_template = "facilities/editor/form.html"
+
+    @property
+    def section(self) -> str:
+        return self.model.part_type.section
+
+    def link(self, menu: Menu, order: int) -> Link:
+        return Link(menu, order, self.title, f"{self.section}:list")
+
+    def urls(self, *extra: URLPattern) -> URLResolver:
+        reading, writing = facility_view(), facility_view(Role.DESIGNER)
+        get, post = require_http_methods(["GET"]), require_http_methods(["GET", "POST"])
+        routes = [
+            path("", get(reading(self.list)), name="list"),
+            path("new/", post(writing(self.new)), name="new"),
+            path("<int:pk>/", get(reading(self.show)), name="show"),
+            path("<int:pk>/edit/", post(writing(self.edit)), name="edit"),
+            path("<int:pk>/copy/", post(writing(self.new)), name="copy"),
+            path("<int:pk>/remove/", post(writing(self.remove)), name="remove"),
+            *extra,
+        ]
+        prefix = f"facilities/<int:facility_id>/{self.section.replace('_', '-')}/"
+        return path(prefix, include((routes, self.section)))
+
+    # What a subclass may override
+
+    def start(self, request: Request) -> dict[str, Any]:
+        """The plan data that a new object's form opens with."""
+        return {}
+
+    def copy_of(self, request: Request, item: Any) -> dict[str, Any]:
+        data: dict[str, Any] = item.data()
+        return data
+
+    def item_form(self, part: dict[str, Any], data: QueryDict | None) -> ItemForm:
+        return ItemForm(self.model.part_type, self.form, self.lists, part, data)
+
+    def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
+        """More context for the page that shows an object, and for its form."""
+        return {}
+
+    # The views
+
+    def list(self, request: Request, facility: Facility) -> HttpResponse:
+        page = page_of(request, self._found(request).values_list("pk", flat=True))
+        items = self.model.items(self.model.objects.filter(pk__in=[*page]))
+        rows = [
+            (
+                self._url("show", facility, pk),
+                [(column.value(items[pk]), column.style) for column in self.columns],
+            )
+            for pk in page
+            if pk in items
+        ]
+        return self._render(request, self.list_template, page=page, rows=rows)
+
+    def show(self, request: Request, facility: Facility, pk: int) -> HttpResponse:
+        row = self.row(facility, pk)
+        item = row.item()
+        form = self.item_form(item.data(), None)
+        context = self._inspected(request, item)
+        return self._render(request, self.show_template, row=row, form=form, **context)
+
+    def new(self, request: Request, facility: Facility, pk: int | None = None) -> HttpResponse:
+        original = self.model.objects.filter(facility=facility, pk=pk).first()
+        if pk is not None and request.method == "GET":
+            original = self.row(facility, pk)
+        part = self.copy_of(request, original.item()) if original else self.start(request)
+        form = self.item_form(part, posted(request))
+        if request.method == "POST" and (item := form.item()):
+            try:
+                return self._saved(request, editing.add_item(request.user, facility, item))
+            except Refusal as refusal:
+                form.errors.append(str(refusal))
+        return self._form_page(request, form)
+
+    def edit(self, request: Request, facility: Facility, pk: int) -> HttpResponse:
+        row = self.model.objects.filter(facility=facility, pk=pk).first()
+        if request.method == "GET":
+            row = self.row(facility, pk)
+            form = self.item_form(row.item().data(), None)
+            context = self._inspected(request, row.item())
+            form.show(context["findings"])
+            form.focus(request.GET.get("field", ""))
+            return self._form_page(request, form, row=row, version=row.version, **context)
+        version = posted_version(request)
+        form = self.item_form(row.item().data() if row else {}, request.POST)
+        context = {}
+        if item := form.item():
+            try:
+                saved = editing.change_item(request.user, facility, pk, version, item)
+                return self._saved(request, saved)
+            except editing.Stale as stale:
+                version, context = stale.version, conflict(stale, item)
+            except Refusal as refusal:
+                form.errors.append(str(refusal))
+        action = "" if row else self._url("new", facility)
+        return self._form_page(request, form, row=row, version=version, action=action, **context)
+
+    def remove(self, request: Request, facility: Facility, pk: int) -> HttpResponse:
+        row, refused = self.row(facility, pk), None
+        if request.method == "POST":
+            try:
+                version = posted_version(request)
+                editing.remove_item(request.user, facility, self.section, pk, version)
+            except Refusal as refusal:
+                refused = refusal
+            else:
+                messages.success(request, _("%(name)s is removed.") % {"name": row.label})
+                return redirect(self._url("list", facility))
+        return self._render(request, "facilities/editor/remove.html", row=row, refusal=refused)
+
+    def row(self, facility: Facility, pk: int) -> Row:
+        return get_object_or_404(self.model, facility=facility, pk=pk)
+
+    def _found(self, request: Request) -> QuerySet[Any]:
+        rows = self.model.objects.filter(facility=request.facility)
+        for word in search_text(request).split():
+            rows = rows.filter(self.matching(word))
+        sort = request.GET.get("sort", "")
+        orders = {str(n): column.order for n, column in enumerate(self.columns)}
+        sign = "-" if sort.startswith("-") else ""
+        order = [sign + name for name in orders.get(sort.removeprefix("-"), ())]
+        return rows.order_by(*order, "position", "pk")
+
+    def matching(self, word: str) -> Q:
+        # SQLite folds the case of ASCII only, so å, ä and ö are tried both ways.
+        spellings = {word, word.lower(), word.upper(), word.capitalize()}
+        tests = [(f"{name}__icontains", each) for name in self.searched for each in spellings]
+        return Q(*tests, _connector=Q.OR)
+
+    def _inspected(self, request: Request, item: Item) -> dict[str, Any]:
+        inspection = inspect(request.facility, item)
+        details = self.details(request, item, inspection)
+        return {"item": item, "findings": inspection.findings, **details}
+
+    def _saved(self, request: Request, row: Row) -> HttpResponse:
+        messages.success(request, _("%(name)s is saved.") % {"name": row.label})
+        view = "show" if "close" in request.POST else "edit"
+        return redirect(self._url(view, request.facility, row.pk))
+
+    def _form_page(self, request: Request, form: ItemForm, **context: Any) -> HttpResponse:
+        names = {
+            "-".join(sections): [n for each in sections for n in labels_of(request.facility, each)]
+            for sections in form.name_lists()
+        }
+        return self._render(request, self.form_template, form=form, names=names, **context)
+
+    def _url(self, view: str, facility: Facility, *args: int) -> str:
+        return reverse(f"{self.section}:{view}", args=[facility.pk, *args])
+
+    def _render(self, request: Request, template: str, **context: Any) -> HttpResponse:
+        return render(request, template, {"editor": self, **context})
+
+
+def posted(request: Request) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+def posted_version(request: Request) -> int:
+    """A missing or garbled version matches nothing, and so counts as stale."""
+    text = request.POST.get("version", "")
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else -1
+
+
+def conflict(stale: editing.Stale, mine: Item) -> dict[str, Any]:
+    """Context for facilities/editor/conflict.html."""
+    theirs = stale.current
+    return {"stale": stale, "conflict": differences(theirs.data(), mine.data()) if theirs else []}

@@ -1,0 +1,144 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.facilities.rows import NamedRow, PlacedRow, Row, text_column
+from telegrams.plan import model, signals, track
+
+
+class Facility(models.Model):
+    """`version` rises with every change to the draft. A removed facility keeps its history."""
+
+    name = models.CharField(max_length=200)
+    main_number = text_column(60)
+    national_rules = models.BooleanField(default=True)
+    etcs = models.JSONField(null=True, blank=True)
+    last_serials = models.JSONField(default=dict, blank=True)
+    version = models.PositiveIntegerField(default=0)
+    settings_version = models.PositiveIntegerField(default=0)
+    changed = models.DateTimeField(default=timezone.now)
+    removed = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("facility", args=[self.pk])
+
+    def settings(self) -> model.Settings:
+        return model.Settings(
+            format=model.FORMAT,
+            name=self.name,
+            main_number=self.main_number or None,
+            national_rules=self.national_rules,
+            etcs=self.etcs,
+        )
+
+    def set_settings(self, new: model.Settings) -> None:
+        self.name, self.main_number = new.name, new.main_number or ""
+        self.national_rules, self.etcs = new.national_rules, new.data().get("etcs")
+        self.settings_version = self.version
+
+
+class Upload(models.Model):
+    """The plan file as it came, handed back for as long as the draft says the same."""
+
+    facility = models.OneToOneField(Facility, models.PROTECT, related_name="upload")
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return str(self.facility)
+
+
+class RetiredSerial(models.Model):
+    """A running number whose group is gone. No other group may take it (K161151)."""
+
+    facility = models.ForeignKey(Facility, models.PROTECT, related_name="retired_serials")
+    place = models.CharField(max_length=60)
+    serial = models.PositiveIntegerField()
+    label = models.CharField(max_length=200)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["facility", "place", "serial"], name="retired_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.place} {self.serial}"
+
+
+class AuditEntry(models.Model):
+    """`before` and `after` are the object as the plan file has it."""
+
+    class Action(models.TextChoices):
+        CREATED = "created", _("Created")
+        CHANGED = "changed", _("Changed")
+        REMOVED = "removed", _("Removed")
+
+    facility = models.ForeignKey(Facility, models.PROTECT, related_name="audit_trail")
+    version = models.PositiveIntegerField()
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    time = models.DateTimeField(default=timezone.now)
+    action = models.CharField(max_length=20, choices=Action)
+    section = models.CharField(max_length=40)
+    label = models.CharField(max_length=200)
+    before = models.JSONField(null=True, blank=True)
+    after = models.JSONField(null=True, blank=True)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["facility", "version"]),
+            models.Index(fields=["facility", "section", "label"]),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_action_display()}: {self.label}"
+
+
+class Line(NamedRow):
+    part_type = track.Line
+
+    up_direction = models.CharField(max_length=7)
+    irregular_km = models.JSONField(null=True, blank=True)
+
+
+class Track(NamedRow):
+    part_type = track.Track
+
+    line = models.CharField(max_length=200)
+    speeds = models.JSONField(null=True, blank=True)
+    gradients = models.JSONField(null=True, blank=True)
+
+
+class Route(NamedRow):
+    part_type = track.Route
+
+    legs = models.JSONField(null=True, blank=True)
+    aspects = models.JSONField(null=True, blank=True)
+
+
+class SignalPoint(PlacedRow):
+    part_type = signals.SignalPoint
+
+    place = models.CharField(max_length=20)
+    name = models.CharField(max_length=60)
+    protection = models.JSONField(null=True, blank=True)
+
+
+class ShuntingArea(NamedRow):
+    part_type = signals.ShuntingArea
+
+    limits = models.JSONField(null=True, blank=True)
+    legs = models.JSONField(null=True, blank=True)
+
+
+class Dispensation(Row):
+    part_type = model.Dispensation
+
+    rule = models.CharField(max_length=60)
+    object = models.CharField(max_length=200)
+    reference = models.CharField(max_length=200)
+    reason = models.TextField()
+    fingerprint = models.CharField(max_length=60)

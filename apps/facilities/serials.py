@@ -1,0 +1,105 @@
+"""A code file's name is given once, never changes and is never reused (K161151, K161179)."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import Max
+
+from apps.facilities.models import Facility, RetiredSerial
+from apps.facilities.rows import tables
+from telegrams.derive.identities import atc_stem
+from telegrams.messages import Refusal, msg
+from telegrams.plan.atc import AtcGroup
+from telegrams.plan.model import Plan
+from telegrams.plan.serials import numbered, place_key
+
+
+def with_serial(facility: Facility, group: AtcGroup, before: AtcGroup | None) -> AtcGroup:
+    """A group keeps its number. One that is new, or moves to another place, gets the next."""
+    if before and place_key(before.place) == place_key(group.place):
+        _require_same_name(before, group)
+        return group.model_copy(update={"serial": before.serial})
+    rows: Any = tables()["atc_groups"].objects.filter(facility=facility)
+    given = [
+        *facility.last_serials.items(),
+        *rows.values_list("place").annotate(Max("serial")).order_by(),
+    ]
+    last = max((n for place, n in given if place_key(place) == place_key(group.place)), default=0)
+    if before:
+        retire(facility, [before])
+    elif group.serial is not None:
+        if group.serial <= last:
+            raise Refusal(
+                msg(
+                    "Running numbers up to {last} have been given in {place}.",
+                    last=last,
+                    place=group.place,
+                )
+            )
+        return group
+    return group.model_copy(update={"serial": last + 1})
+
+
+def with_serials(facility: Facility, plan: Plan, before: Plan) -> Plan:
+    """A plan that is to replace the draft, with the numbers that its groups already have."""
+    present = {group.label: group for group in before.atc_groups}
+    in_use = {_number(group) for group in before.atc_groups}
+    retired = {(each.place, each.serial): each.label for each in facility.retired_serials.all()}
+    groups = []
+    for group in plan.atc_groups:
+        if old := present.pop(group.label, None):
+            _require_same_name(old, group)
+            group = group.model_copy(update={"serial": old.serial})
+        elif (
+            _number(group) not in in_use and retired.get(_number(group), group.label) != group.label
+        ):
+            raise Refusal(
+                msg(
+                    "{group}: running number {serial} belonged to {other} and is never reused.",
+                    group=group.label,
+                    serial=group.serial or 0,
+                    other=retired[_number(group)],
+                )
+            )
+        groups.append(group)
+    taken = [(group.place, group.serial or 0) for group in before.atc_groups]
+    floor = _highest([*before.last_serials.items(), *plan.last_serials.items(), *taken])
+    result = numbered(plan.model_copy(update={"atc_groups": tuple(groups), "last_serials": floor}))
+    kept = _highest([*before.last_serials.items(), *plan.last_serials.items()])
+    return result.model_copy(update={"last_serials": kept})
+
+
+def retire(facility: Facility, groups: Iterable[AtcGroup]) -> None:
+    for group in groups:
+        place, serial = _number(group)
+        RetiredSerial.objects.update_or_create(
+            facility=facility, place=place, serial=serial, defaults={"label": group.label}
+        )
+        facility.last_serials = _highest([*facility.last_serials.items(), (group.place, serial)])
+
+
+def gone(before: Plan, after: Plan) -> list[AtcGroup]:
+    kept = {_number(group) for group in after.atc_groups}
+    return [group for group in before.atc_groups if _number(group) not in kept]
+
+
+def _require_same_name(before: AtcGroup, after: AtcGroup) -> None:
+    if after.serial not in (None, before.serial):
+        raise Refusal(
+            msg(
+                "{group}: its files are named {stem}, and that name never changes.",
+                group=before.label,
+                stem=atc_stem(before.place, before.serial or 0),
+            )
+        )
+
+
+def _number(group: AtcGroup) -> tuple[str, int]:
+    return place_key(group.place), group.serial or 0
+
+
+def _highest(numbers: Iterable[tuple[str, int]]) -> dict[str, int]:
+    highest: dict[str, int] = {}
+    for place, number in numbers:
+        highest[place] = max(number, highest.get(place, 0))
+    return highest

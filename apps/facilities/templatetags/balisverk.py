@@ -1,0 +1,49 @@
+"""Small helpers for the templates."""
+
+import json
+from typing import Any
+
+from django import forms, template
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from telegrams.findings import Severity
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def editor_url(context: Any, view: str, *args: int) -> str:
+    """A page of the list that the current page belongs to."""
+    return reverse(f"{context['editor'].section}:{view}", args=[context["facility"].pk, *args])
+
+
+@register.filter
+def severity_name(severity: Severity) -> str:
+    return {"error": _("Error"), "warning": _("Warning"), "info": _("Note")}[severity]
+
+
+@register.filter
+def plan_value(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+@register.filter
+def shown(field: forms.BoundField) -> str:
+    """A field's value as text, for a page that only shows it."""
+    value = field.value()
+    if isinstance(field.field, forms.BooleanField):
+        return _("Yes") if value else _("No")
+    choices = {str(key): str(label) for key, label in getattr(field.field, "choices", ())}
+    return "" if value is None else choices.get(str(value), str(value))
+
+
+@register.filter
+def in_cell(field: forms.BoundField) -> str:
+    """The widget alone, labelled for a screen reader."""
+    return field.as_widget(attrs={"aria-label": str(field.label)})
+
+
+@register.filter
+def descending(sort: str) -> str:
+    return f"-{sort}"

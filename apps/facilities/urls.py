@@ -1,0 +1,36 @@
+from django.urls import include, path
+from django.utils.translation import gettext_lazy as _
+
+from apps.facilities import views
+from apps.facilities.menu import Link, Menu
+from apps.facilities.track_editors import Lines, Routes, Tracks
+
+lines, tracks, routes = Lines(), Tracks(), Routes()
+
+LINKS = [
+    Link(Menu.TOP, 10, _("Facilities"), "facilities"),
+    Link(Menu.FACILITY, 10, _("Overview"), "facility"),
+    Link(Menu.FACILITY, 90, _("Audit trail"), "history"),
+    lines.link(Menu.TRACK, 10),
+    tracks.link(Menu.TRACK, 20),
+    routes.link(Menu.TRACK, 40),
+]
+
+of_facility = [
+    path("", views.overview, name="facility"),
+    path("settings/", views.settings, name="facility_settings"),
+    path("copy/", views.copy, name="facility_copy"),
+    path("remove/", views.remove, name="facility_remove"),
+    path("plan.json", views.download, name="plan_download"),
+    path("history/", views.history, name="history"),
+    path("find/", views.find, name="find"),
+]
+urlpatterns = [
+    path("", views.facilities, name="facilities"),
+    path("facilities/new/", views.new, name="facility_new"),
+    path("facilities/upload/", views.upload, name="upload"),
+    path("facilities/<int:facility_id>/", include(of_facility)),
+    lines.urls(),
+    tracks.urls(),
+    routes.urls(),
+]

@@ -1,0 +1,43 @@
+"""The kinds of job. An application declares its own in its tasks.py."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from django.utils.module_loading import autodiscover_modules
+from django_stubs_ext import StrOrPromise
+
+from apps.accounts.models import Role
+from apps.jobs.models import Job
+from telegrams.build import Progress
+
+Store = Callable[[], None]
+Work = Callable[[Job, Progress], Store]
+"""Computes, writing nothing, and returns the function that stores the result. That one runs in
+the transaction that marks the job done, and only once however often the work was repeated."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    title: StrOrPromise
+    work: Work
+    roles: tuple[Role, ...]
+
+
+_KINDS: dict[str, Kind] = {}
+
+
+def job_kind(name: str, title: StrOrPromise, *roles: Role) -> Callable[[Work], Work]:
+    """`roles` may start it."""
+
+    def declare(work: Work) -> Work:
+        _KINDS[name] = Kind(title, work, roles)
+        return work
+
+    return declare
+
+
+@cache
+def kinds() -> dict[str, Kind]:
+    autodiscover_modules("tasks")
+    return _KINDS

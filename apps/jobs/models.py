@@ -1,0 +1,106 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.facilities.models import Facility
+from telegrams.findings import Finding, Severity
+from telegrams.messages import Message
+
+
+class Job(models.Model):
+    """The row is the truth; the broker only carries hints that it wants running."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued", _("Queued")
+        RUNNING = "running", _("Running")
+        DONE = "done", _("Done")
+        FAILED = "failed", _("Failed")
+
+    facility = models.ForeignKey(Facility, models.PROTECT, related_name="jobs")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=20)
+    parameters = models.JSONField(default=dict, blank=True)
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
+    attempt = models.PositiveIntegerField(default=0)
+    progress = models.PositiveSmallIntegerField(default=0)
+    created = models.DateTimeField(default=timezone.now)
+    heartbeat = models.DateTimeField(default=timezone.now)
+    finished = models.DateTimeField(null=True, blank=True)
+    draft_version = models.PositiveIntegerField(null=True, blank=True)
+    errors = models.PositiveIntegerField(default=0)
+    warnings = models.PositiveIntegerField(default=0)
+    failure = models.JSONField(null=True, blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["facility", "kind", "parameters"],
+                condition=models.Q(state="queued", attempt=0),
+                name="queued_once",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("job", args=[self.facility_id, self.pk])
+
+    @property
+    def active(self) -> bool:
+        return self.state in (self.State.QUEUED, self.State.RUNNING)
+
+    @property
+    def stale(self) -> bool:
+        return self.draft_version not in (None, self.facility.version)
+
+    @property
+    def cause(self) -> Message | None:
+        return Message.from_json(self.failure) if self.failure else None
+
+
+class JobFinding(models.Model):
+    job = models.ForeignKey(Job, models.CASCADE, related_name="findings")
+    rule = models.CharField(max_length=60)
+    severity = models.CharField(max_length=10)
+    section = models.CharField(max_length=40)
+    object = models.CharField(max_length=200)
+    field = models.TextField(blank=True)
+    message = models.JSONField()
+    fingerprint = models.CharField(max_length=60, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.rule} {self.object}"
+
+    @classmethod
+    def of(cls, job: Job, finding: Finding) -> "JobFinding":
+        return cls(job=job, **vars(finding) | {"message": finding.message.to_json()})
+
+    def finding(self) -> Finding:
+        return Finding(
+            self.rule,
+            Severity(self.severity),
+            self.section,
+            self.object,
+            self.field,
+            Message.from_json(self.message),
+            self.fingerprint,
+        )
+
+
+class DraftFile(models.Model):
+    """A code file that nobody has reviewed."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="files")
+    name = models.CharField(max_length=255)
+    section = models.CharField(max_length=40)
+    group = models.CharField(max_length=200)
+    content = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["job", "name"], name="draft_file_once")]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,67 @@
+"""The Celery task, and the jobs that check a draft and generate its files."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from celery import shared_task
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import Role
+from apps.facilities.drafts import elsewhere, load_plan
+from apps.facilities.rows import BATCH
+from apps.jobs import running
+from apps.jobs.kinds import Store, job_kind
+from apps.jobs.models import DraftFile, Job, JobFinding
+from telegrams.build import Progress, build
+from telegrams.derive.design import derive
+from telegrams.findings import Finding, Severity
+from telegrams.rules.engine import check
+
+KEPT = 5
+"""Draft results can be made again, so only the latest of each kind are kept."""
+
+
+@shared_task
+def run_job(job_id: int) -> None:
+    running.run(job_id)
+
+
+@job_kind("check", _("Check"), Role.DESIGNER, Role.REVIEWER)
+def check_draft(job: Job, progress: Progress) -> Store:
+    findings = check(derive(load_plan(job.facility), elsewhere(job.facility)), progress)
+
+    def store() -> None:
+        store_findings(job, findings)
+        _forget_old(job)
+
+    return store
+
+
+@job_kind("build", _("Generate code files"), Role.DESIGNER)
+def build_draft(job: Job, progress: Progress) -> Store:
+    result = build(load_plan(job.facility), elsewhere(job.facility), progress)
+
+    def store() -> None:
+        store_findings(job, result.findings)
+        files = (DraftFile(job=job, **vars(file)) for file in result.files)
+        DraftFile.objects.bulk_create(files, BATCH)
+        _forget_old(job)
+
+    return store
+
+
+def store_findings(job: Job, findings: Sequence[Finding]) -> None:
+    """`job.facility` must still have the version that `load_plan` gave it."""
+    counts = Counter(finding.severity for finding in findings)
+    Job.objects.filter(pk=job.pk).update(
+        draft_version=job.facility.version,
+        errors=counts[Severity.ERROR],
+        warnings=counts[Severity.WARNING],
+    )
+    JobFinding.objects.bulk_create((JobFinding.of(job, each) for each in findings), BATCH)
+
+
+def _forget_old(job: Job) -> None:
+    done = Job.objects.filter(facility=job.facility, kind=job.kind, state=Job.State.DONE)
+    old = done.order_by("-finished").values_list("pk", flat=True)[KEPT:]
+    Job.objects.filter(pk__in=list(old)).delete()

@@ -1,0 +1,87 @@
+from django.db.models import Q
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
+
+from apps.facilities.access import Request, facility_view
+from apps.facilities.browsing import download_name, page_of, search_text
+from apps.facilities.models import Facility
+from apps.jobs.archive import FOLDER, draft_archive
+from apps.jobs.kinds import kinds
+from apps.jobs.models import Job
+from apps.jobs.queue import SILENCE, start_job
+from telegrams.findings import Severity
+
+DRAFT_KINDS = ("check", "build")
+
+
+@require_safe
+@facility_view()
+def jobs(request: Request, facility: Facility) -> HttpResponse:
+    page = page_of(request, facility.jobs.select_related("user").order_by("-pk"))
+    rows = [(job, kinds()[job.kind].title) for job in page]
+    return render(request, "jobs/list.html", {"page": page, "rows": rows})
+
+
+@require_POST
+@facility_view()
+def start(request: Request, facility: Facility) -> HttpResponse:
+    if request.POST.get("kind") not in DRAFT_KINDS:
+        raise Http404
+    return redirect(start_job(request.user, facility, request.POST["kind"]))
+
+
+@require_safe
+@facility_view()
+def job(request: Request, facility: Facility, pk: int) -> HttpResponse:
+    shown = get_object_or_404(facility.jobs, pk=pk)
+    context: dict[str, object] = {"job": shown, "title": kinds()[shown.kind].title}
+    if shown.active:
+        context["overdue"] = shown.state == Job.State.QUEUED and (
+            shown.heartbeat - shown.created > SILENCE
+        )
+        return render(request, "jobs/progress.html" if request.htmx else "jobs/job.html", context)
+    if request.htmx:
+        return HttpResponseClientRefresh()
+    findings = shown.findings.order_by("pk")
+    if request.GET.get("severity") in list(Severity):
+        findings = findings.filter(severity=request.GET["severity"])
+    if text := search_text(request):
+        findings = findings.filter(Q(rule__icontains=text) | Q(object__icontains=text))
+    page = page_of(request, findings)
+    context |= {
+        "page": page,
+        "findings": [row.finding() for row in page],
+        "file_count": shown.files.count(),
+    }
+    return render(request, "jobs/job.html", context)
+
+
+@require_safe
+@facility_view()
+def files(request: Request, facility: Facility, pk: int) -> HttpResponse:
+    shown = get_object_or_404(facility.jobs, pk=pk, state=Job.State.DONE)
+    found = shown.files.defer("content").order_by("pk")
+    if text := search_text(request):
+        found = found.filter(Q(name__icontains=text) | Q(group__icontains=text))
+    return render(request, "jobs/files.html", {"job": shown, "page": page_of(request, found)})
+
+
+@require_safe
+@facility_view()
+def file(request: Request, facility: Facility, pk: int, file_id: int) -> HttpResponse:
+    shown = get_object_or_404(facility.jobs, pk=pk, state=Job.State.DONE)
+    draft = get_object_or_404(shown.files, pk=file_id)
+    context = {"job": shown, "file": draft, "text": bytes(draft.content).decode()}
+    return render(request, "jobs/file.html", context)
+
+
+@require_safe
+@facility_view()
+def download(request: Request, facility: Facility, pk: int) -> FileResponse:
+    shown = get_object_or_404(facility.jobs, pk=pk, state=Job.State.DONE)
+    if not shown.files.exists():
+        raise Http404
+    name = download_name(facility.name, f"-{FOLDER}.zip")
+    return FileResponse(draft_archive(shown), as_attachment=True, filename=name)

@@ -1,0 +1,1 @@
+"""The Subset-026 packets of a group."""

@@ -1,0 +1,92 @@
+"""The commands that need Django and a database."""
+
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import click
+import django
+from django.conf import settings
+from django.core.management import call_command, execute_from_command_line
+from django.core.wsgi import get_wsgi_application
+from django.db import OperationalError
+from filelock import FileLock
+from waitress.server import create_server
+
+from telegrams.plan.file import LARGEST_FILE
+
+
+class Unusable(click.ClickException):
+    exit_code = 2
+
+
+@contextmanager
+def installation() -> Iterator[None]:
+    """Set Django up, and end with status 2 if the data folder or database cannot be used."""
+    os.environ["DJANGO_SETTINGS_MODULE"] = "apps.site.settings"
+    try:
+        django.setup()
+        yield
+    except OperationalError as error:
+        raise Unusable(f"The database cannot be used: {error}") from None
+    except OSError as error:
+        raise Unusable(str(error)) from None
+
+
+@click.command()
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, help="0 takes a free one.")
+@click.option("--host", default="127.0.0.1", help="The address to listen on.")
+@click.option("--demo", is_flag=True, help="Load the demo facilities and an account for each role.")
+def serve(port: int, host: str, demo: bool) -> None:
+    """Migrate the database and serve the application."""
+    with installation():
+        from apps.jobs.queue import watch
+        from apps.site.demo import prepare
+
+        with FileLock(settings.DATA / "migrate.lock"):
+            call_command("migrate", interactive=False, verbosity=0)
+            accounts = list(prepare(demo))
+        try:
+            server = create_server(
+                get_wsgi_application(),
+                host=host,
+                port=port,
+                threads=8,
+                max_request_body_size=LARGEST_FILE + 2**20,
+            )
+        except OSError as error:
+            raise Unusable(f"Port {port}: {error.strerror}. Choose another with --port.") from None
+    watch()
+    for name, password in accounts:
+        click.echo(f"  {name:14} {password}")
+    click.echo(f"Balisverk is at http://{host}:{getattr(server, 'effective_port', port)}/")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt):
+        server.run()
+    # Do not wait for a running job: it is taken up again at the next start.
+    sys.stdout.flush()
+    os._exit(0)
+
+
+@click.command()
+@click.option("--concurrency", type=click.IntRange(1), help="Processes; one a core if absent.")
+def worker(concurrency: int | None) -> None:
+    """Run a Celery worker. Needs REDIS_URL, and the server's database."""
+    with installation():
+        if settings.CELERY_BROKER_URL is None:
+            raise Unusable("Set REDIS_URL. Without it the server runs the jobs itself.")
+    from apps.site.celery import app
+
+    options = [f"--concurrency={concurrency}"] if concurrency else []
+    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    app.worker_main(["worker", "--loglevel=INFO", f"--hostname={os.getpid()}@%h", *quiet, *options])
+
+
+@click.command(context_settings={"ignore_unknown_options": True}, add_help_option=False)
+@click.argument("arguments", nargs=-1, type=click.UNPROCESSED)
+def manage(arguments: tuple[str, ...]) -> None:
+    """Run one of Django's administrative commands, such as changepassword."""
+    with installation():
+        execute_from_command_line(["balisverk manage", *arguments])

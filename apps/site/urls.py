@@ -1,0 +1,10 @@
+"""Every application's urls.py holds its own routes, in full, and its links in the menu."""
+
+from django.urls import include, path
+
+from apps.site.navigation import url_modules
+
+urlpatterns = [
+    path("language/", include("apps.site.language")),
+    *(path("", include(module)) for module in url_modules()),
+]

@@ -1,0 +1,51 @@
+// Rows that can be added and removed, and a warning before unsaved work is left behind.
+"use strict";
+
+function addRow(section) {
+  const number = section.dataset.next++;
+  const body = section.querySelector("[data-body]");
+  const template = section.querySelector(":scope > template");
+  body.insertAdjacentHTML("beforeend", template.innerHTML.replaceAll("__n__", number));
+  const row = body.lastElementChild;
+  htmx.process(row);
+  return row;
+}
+
+document.addEventListener("click", (event) => {
+  const add = event.target.closest("[data-add]");
+  const remove = event.target.closest("[data-remove]");
+  const section = (add || remove)?.closest("[data-rows]");
+  if (!section) return;
+  if (add) {
+    addRow(section).querySelector("input:not([type=hidden]), select").focus();
+  } else {
+    remove.closest("[data-row]").remove();
+    section.querySelector("[data-add]").focus();
+  }
+  section.dispatchEvent(new Event("input", { bubbles: true }));
+});
+
+let unsaved = document.querySelector("[data-guard] [role=alert]") !== null;
+document.addEventListener("input", (event) => {
+  if (event.target.closest("[data-guard]")) unsaved = true;
+});
+document.addEventListener("submit", (event) => {
+  if (event.target.matches("[data-guard]")) unsaved = false;
+});
+window.addEventListener("beforeunload", (event) => {
+  if (unsaved) event.preventDefault();
+});
+
+document.addEventListener("keydown", (event) => {
+  const form = document.querySelector("form[data-guard]");
+  if (form && (event.ctrlKey || event.metaKey) && event.key === "s") {
+    event.preventDefault();
+    form.requestSubmit();
+  }
+});
+
+if (!document.querySelector("[autofocus]")) {
+  const form = document.querySelector("form[data-guard]");
+  const first = form?.querySelector("[aria-invalid]") ?? form?.querySelector("input:not([type=hidden]), select");
+  first?.focus({ preventScroll: !first.matches("[aria-invalid]") });
+}
