@@ -1,9 +1,12 @@
 """The serial coders JGN30104 and JGN30105: their inputs, timings and choice of telegram."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
+from itertools import combinations
+
+from telegrams.messages import Message, msg
 
 INPUTS = 12
 FLASH_INPUTS = 3
@@ -74,3 +77,44 @@ def _use(states: set[str]) -> InputUse:
 def matches(pattern: str, inputs: str) -> bool:
     """Whether the 12 inputs, each off, on or flashing, select the row with this pattern."""
     return all(wanted in (UNUSED, actual) for wanted, actual in zip(pattern, inputs, strict=True))
+
+
+class Selector:
+    """Finds the rows that a state of the inputs selects, without trying each row."""
+
+    def __init__(self, patterns: Iterable[str | None]) -> None:
+        self._by_used: dict[tuple[int, ...], dict[str, list[int]]] = {}
+        for index, pattern in enumerate(patterns):
+            if pattern and is_pattern(pattern):
+                used = tuple(n for n, state in enumerate(pattern) if state != UNUSED)
+                rows = self._by_used.setdefault(used, {})
+                rows.setdefault(pattern.replace(UNUSED, ""), []).append(index)
+
+    def rows(self, inputs: str) -> list[int]:
+        """Their indices: none for an illegal combination, several only in a faulty table."""
+        return sorted(
+            index
+            for used, rows in self._by_used.items()
+            for index in rows.get("".join(inputs[n] for n in used), ())
+        )
+
+
+def active_inputs(pattern: str) -> tuple[int, ...]:
+    """The numbers, from 1, of the inputs that are on or flashing."""
+    return tuple(number for number, state in enumerate(pattern, 1) if state in (ON, FLASHING))
+
+
+def losses(pattern: str) -> Iterator[tuple[tuple[int, ...], str]]:
+    """Each set of inputs that a row can lose, fewest first, with the 12 states that remain."""
+    active = active_inputs(pattern)
+    whole = pattern.replace(UNUSED, OFF)
+    for count in range(1, len(active) + 1):
+        for lost in combinations(active, count):
+            yield lost, "".join(OFF if n in lost else state for n, state in enumerate(whole, 1))
+
+
+def inputs_text(numbers: tuple[int, ...]) -> Message:
+    """Such as "input 5" or "inputs 1, 4 and 5"."""
+    if len(numbers) == 1:
+        return msg("input {number}", number=numbers[0])
+    return msg("inputs {first} and {last}", first=numbers[:-1], last=numbers[-1])

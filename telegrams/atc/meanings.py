@@ -146,7 +146,7 @@ def _distant(words: Xyz, reading: Reading) -> Meaning:
         return Meaning(distant_text(reading.distant), weakest(reading.distant.status, doubt))
     if words.z != NO_MESSAGE:
         return Meaning(msg("distant code {code}", code=words.z), Status.UNKNOWN)
-    if words.y == NO_MESSAGE:
+    if reading.linking:
         return Meaning(msg("linking only"), Status.SEEN)
     return Meaning(msg("no distant message"), Status.INFERRED)
 

@@ -50,6 +50,8 @@ class Reading:
     main: Speed | None = None
     distant: Speed | None = None
     release: Speed | None = None
+    linking: bool = False
+    """A signal group with neither a main nor a distant message."""
     increase: Speed | None = None
     board: Board | None = None
     """Of a speed board, a warning board or a level crossing."""
@@ -70,11 +72,6 @@ class Reading:
     @property
     def expect_stop(self) -> bool:
         return self.distant is not None and self.distant.rank == 0
-
-    @property
-    def linking(self) -> bool:
-        """A signal group that gives no speed."""
-        return self.kind is Kind.SIGNAL and not (self.main or self.distant or self.balise_errors)
 
     @property
     def raising(self) -> bool:
@@ -140,7 +137,8 @@ def _read_a(a: Xyz) -> Reading:
     match kind := kind_of(a):
         case Kind.SIGNAL if a.y != BALISE_ERROR:
             release = _speed(tables.RELEASE_SPEEDS.get(a.x))
-            return Reading(kind, signal_speed(a.y), signal_speed(a.z), release)
+            linking = a.y == a.z == NO_MESSAGE
+            return Reading(kind, signal_speed(a.y), signal_speed(a.z), release, linking)
         case Kind.INCREASE:
             speed = signal_speed(a.z)
             return Reading(kind, increase=speed and _no_better(speed, Status.INFERRED))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Literal, TypeAlias
 
-from telegrams.messages import Refusal, msg
+from telegrams.messages import Message, Refusal, msg
 
 BaliseName: TypeAlias = Literal["P", "A", "B", "C", "N"]
 BALISE_ORDER: tuple[BaliseName, ...] = ("P", "A", "B", "C", "N")
@@ -24,6 +24,16 @@ class Fault(IntEnum):
     FLASH = 3
     POWER = 4
     DEFAULT = 5
+
+    @property
+    def label(self) -> Message:
+        return {
+            Fault.ILLEGAL_INPUTS: msg("illegal combination of inputs"),
+            Fault.UNSTABLE_INPUT: msg("unstable input"),
+            Fault.FLASH: msg("flash fault"),
+            Fault.POWER: msg("power fault"),
+            Fault.DEFAULT: msg("no contact with the coder"),
+        }[self]
 
 
 CODER_FAULTS = (Fault.ILLEGAL_INPUTS, Fault.UNSTABLE_INPUT, Fault.FLASH, Fault.POWER)

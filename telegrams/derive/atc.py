@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from telegrams.atc.coders import t1
-from telegrams.atc.words import BALISE_ORDER, CODER_FAULTS, ErrorCoding, Fault, Xyz
+from telegrams.atc.words import BALISE_ORDER, CODER_FAULTS, BaliseName, ErrorCoding, Fault, Xyz
 from telegrams.derive.coding import AtcCoding, Coding, Emission, Occasion
 from telegrams.derive.error_telegrams import prescribed_error, prescribed_ocs950_default
 from telegrams.derive.identities import atc_stem, position_ids
@@ -28,6 +28,21 @@ def default_telegram(group: AtcGroup, balise: AtcBalise, coder: Coder | None) ->
         return prescribed_ocs950_default(group, balise.name)
     coding = balise.default or error_coding(group, balise)
     return coding.on(Fault.DEFAULT) if coding else None
+
+
+def fault_telegrams(group: AtcGroup, coder: Coder | None, fault: Fault) -> dict[BaliseName, Xyz]:
+    """What the switchable balises send on a fault, as far as that is settled."""
+    found = {}
+    for balise in group.balises:
+        if balise.fixed:
+            continue
+        if fault is Fault.DEFAULT:
+            words = default_telegram(group, balise, coder)
+        else:
+            words = coding.on(fault) if (coding := error_coding(group, balise)) else None
+        if words:
+            found[balise.name] = words
+    return found
 
 
 def _coding(group: AtcGroup, coder: Coder | None, position_id: int | None) -> AtcCoding:

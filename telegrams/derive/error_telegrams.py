@@ -2,6 +2,8 @@
 
 from enum import Enum, auto
 
+from telegrams.atc.reading import Kind, distance_of, kind_of
+from telegrams.atc.tables import CROSSING_AT_MOST_80, DISTANCE_X, NO_MESSAGE, SIGNAL_X
 from telegrams.atc.words import BaliseName, ErrorCoding, Xyz
 from telegrams.plan.atc import AtcGroup
 
@@ -29,8 +31,16 @@ _CONSTANT = {
     Duty.LANDSLIDE_STOP: ErrorCoding(5, 5, 0),
     Duty.LANDSLIDE_DISTANT: ErrorCoding(5, 14, 0),
 }
-_BY_KIND = {
+_BY_WORDS = {
+    Kind.LANDSLIDE_STOP: Duty.LANDSLIDE_STOP,
+    Kind.LANDSLIDE_DISTANT: Duty.LANDSLIDE_DISTANT,
+    Kind.CROSSING: Duty.LEVEL_CROSSING,
+}
+_BY_TYPE = {
     "HS": Duty.MAIN,
+    "FS": Duty.DISTANT,
+    "RFsi": Duty.DISTANT,
+    "FFsi": Duty.DISTANT,
     "OTV": Duty.LEVEL_CROSSING,
     "BSK": Duty.LANDSLIDE_STOP,
     "FSK": Duty.LANDSLIDE_DISTANT,
@@ -40,21 +50,22 @@ _BY_KIND = {
 def duty(group: AtcGroup, name: BaliseName) -> Duty:
     if name == "A":
         return _duty_of_a(group)
-    if name == "B" and all(words.x == 9 for words in group.ordinary("B")):
+    if name == "B" and all(words.x == DISTANCE_X for words in group.ordinary("B")):
         return Duty.DISTANCE_WITH_GRADIENT if group.balise("C") else Duty.DISTANCE
     return {"C": Duty.GRADIENT, "P": Duty.PREFIX}.get(name, Duty.OTHER)
 
 
 def _duty_of_a(group: AtcGroup) -> Duty:
-    """Whatever it is called, a group that gives a main message must fail to stop."""
-    signals = [words for words in group.ordinary("A") if words.x in (1, 4)]
-    if any(words.y < 14 for words in signals):
+    """What a group sends counts before what it is called: any main message must fail to stop."""
+    ordinary = group.ordinary("A")
+    signals = [words for words in ordinary if words.x in SIGNAL_X]
+    if group.kind == "HS" or any(words.y < NO_MESSAGE for words in signals):
         return Duty.MAIN
-    if group.kind in _BY_KIND:
-        return _BY_KIND[group.kind]
-    if group.kind in ("FS", "RFsi", "FFsi") or any(words.z != 14 for words in signals):
+    if any(words.y == NO_MESSAGE and words.z != NO_MESSAGE for words in signals):
         return Duty.DISTANT
-    return Duty.OTHER
+    kinds = {kind_of(words) for words in ordinary}
+    by_words = (found for kind, found in _BY_WORDS.items() if kind in kinds)
+    return next(by_words, _BY_TYPE.get(group.kind, Duty.OTHER))
 
 
 def signal_x(group: AtcGroup) -> int:
@@ -73,14 +84,16 @@ def prescribed_error(group: AtcGroup, name: BaliseName) -> ErrorCoding | None:
         case Duty.LEVEL_CROSSING:
             return _slowest_crossing(ordinary)
         case Duty.OTHER:
-            categories = {words.x for words in ordinary}
+            categories = {signal_x(group) if w.x in SIGNAL_X else w.x for w in ordinary}
             return ErrorCoding(categories.pop(), 15, "K") if len(categories) == 1 else None
     return _CONSTANT[found]
 
 
 def _slowest_crossing(ordinary: list[Xyz]) -> ErrorCoding | None:
-    allowed = [w for w in ordinary if w.x in (2, 6) and 12 <= w.y <= 14 and w.z <= 6]
-    if len({(words.x, words.y) for words in allowed}) != 1:
+    """The rows must name one crossing, and a speed that the table allows."""
+    crossings = [words for words in ordinary if kind_of(words) is Kind.CROSSING]
+    allowed = [words for words in crossings if words.z <= CROSSING_AT_MOST_80]
+    if not allowed or len({(words.x, words.y) for words in crossings}) != 1:
         return None
     slowest = min(allowed)
     return ErrorCoding(slowest.x, slowest.y, slowest.z)
@@ -101,15 +114,17 @@ def prescribed_ocs950_default(group: AtcGroup, name: BaliseName) -> Xyz | None:
 
 
 def _shortest_distance(group: AtcGroup, name: BaliseName) -> Xyz | None:
-    """Distance codes rise with BY, and then with BZ or CY; a lower CZ is a steeper fall."""
+    """With the steepest fall of any row. None unless every row has a distance."""
     states = [group.sent(row) for row in group.rows]
     with_c = group.balise("C") is not None
-    if not states or any("B" not in state or (with_c and "C" not in state) for state in states):
+    entries = [
+        entry
+        for state in states
+        if ("C" in state) == with_c and (entry := distance_of(state.get("B"), state.get("C")))
+    ]
+    if not states or len(entries) < len(states):
         return None
-    codes = [(state["B"].y, state["C"].y if with_c else state["B"].z) for state in states]
-    if not all(coarse <= 13 and 1 <= fine <= 14 for coarse, fine in codes):
-        return None
-    coarse, fine = min(codes)
+    coarse, fine = min(entries, key=lambda entry: entry.value).code
     if name == "C":
         return Xyz(14, fine, min(state["C"].z for state in states))
     return Xyz(9, coarse, 0 if with_c else fine)

@@ -1,9 +1,11 @@
 """A coder's channels and its time T1."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from telegrams.atc.coders import CHANNELS, t1
+from telegrams.derive.bench import is_sealed
 from telegrams.derive.design import Design
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
@@ -47,9 +49,8 @@ def channel_given(design: Design) -> Iterator[Remark]:
             )
 
 
-@rule("K161106:channel", msg("Each channel drives one balise"), abroad="BV/channel")
-def one_balise_per_channel(design: Design) -> Iterator[Remark]:
-    wired = (output for output in outputs(design) if output.channel)
+def _one_balise_per_channel(design: Design, coder_type: str) -> Iterator[Remark]:
+    wired = (each for each in outputs(design) if each.channel and each.coder.type == coder_type)
     for output, other in clashes(wired, lambda each: (each.coder.name, each.channel)):
         yield error(
             output.group,
@@ -62,6 +63,41 @@ def one_balise_per_channel(design: Design) -> Iterator[Remark]:
                 other=other.group.label,
             ),
         )
+
+
+@rule("K161106:channel", msg("Each channel drives one balise"), abroad="BV/channel")
+def one_balise_per_channel(design: Design) -> Iterator[Remark]:
+    return _one_balise_per_channel(design, "JGN30104")
+
+
+@rule("K161122", msg("Each driver board drives one balise"), abroad="BV/channel")
+def one_balise_per_board(design: Design) -> Iterator[Remark]:
+    return _one_balise_per_channel(design, "JGN30105")
+
+
+@rule("K161106:sealed", msg("Output 4 of revision R4A is not used"), abroad="BV/channel")
+def sealed_output(design: Design) -> Iterator[Remark]:
+    for output in outputs(design):
+        if is_sealed(output.coder, output.channel):
+            message = msg("{coder} is an R4A, whose output 4 is sealed.", coder=output.coder.name)
+            yield error(output.group, output.field, message)
+
+
+@rule("K161149", msg("A coder has a channel for each of its balises"), abroad="BV/channel")
+def enough_channels(design: Design) -> Iterator[Remark]:
+    for name, count in Counter(output.coder.name for output in outputs(design)).items():
+        coder = design.layout.coders[name]
+        usable = sum(not is_sealed(coder, channel) for channel in CHANNELS)
+        if count > usable:
+            yield error(
+                coder,
+                "name",
+                msg(
+                    "The coder has {usable} channels for {count} switchable balises.",
+                    usable=usable,
+                    count=count,
+                ),
+            )
 
 
 @rule("K161146:t1", msg("T1 follows from the coder's type and revision"), abroad="BV/t1")

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from telegrams.atc.coders import FLASH_INPUTS, FLASHING, UNUSED, is_pattern
+from telegrams.atc.coders import FLASH_INPUTS, FLASHING, INPUTS, UNUSED, is_pattern
+from telegrams.derive.bench import benches
 from telegrams.derive.design import Design
-from telegrams.findings import Remark, error
+from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
 from telegrams.plan.atc import AtcGroup
 from telegrams.rules.clashes import clashes
@@ -83,3 +84,41 @@ def flash_inputs(design: Design) -> Iterator[Remark]:
                         input=pattern.index(FLASHING, FLASH_INPUTS) + 1,
                     ),
                 )
+
+
+def _shared_inputs(design: Design, coder_type: str) -> Iterator[Remark]:
+    for bench in benches(design).values():
+        coder = bench.coder
+        if coder.type != coder_type:
+            continue
+        if strays := tuple(n for n in coder.shared_inputs if not 1 <= n <= INPUTS):
+            message = msg("The coder has no input {numbers}.", numbers=strays)
+            yield warning(coder, "shared_inputs", message)
+        for pin in bench.inputs if len(bench.codings) > 1 else ():
+            groups = tuple(coding.group.label for coding, _ in pin.uses)
+            if len(groups) > 1 and not pin.meant_shared:
+                message = msg(
+                    "Input {number} is used by {groups}. If that is meant, list it among the "
+                    "coder's shared inputs.",
+                    number=pin.number,
+                    groups=groups,
+                )
+                yield warning(coder, "shared_inputs", message)
+            if len({use for _, use in pin.uses}) > 1:
+                message = msg(
+                    "Input {number} is Flash for one and Steady for another of {groups}. What the "
+                    "Steady one sends while the input flashes is not documented.",
+                    number=pin.number,
+                    groups=groups,
+                )
+                yield warning(coder, "shared_inputs", message)
+
+
+@rule("K161168:shared", msg("Groups on a JGN30104 share an input only on purpose"))
+def shared_inputs_il(design: Design) -> Iterator[Remark]:
+    return _shared_inputs(design, "JGN30104")
+
+
+@rule("K161171:shared", msg("Groups on a JGN30105 share an input only on purpose"))
+def shared_inputs_leu(design: Design) -> Iterator[Remark]:
+    return _shared_inputs(design, "JGN30105")

@@ -48,6 +48,9 @@ def fixed_or_switchable(design: Design) -> Iterator[Remark]:
                 )
                 key = "error" if balise.error else "channel"
                 yield error(group, f"balises.{index}.{key}", message)
+            if balise.fixed and balise.cable:
+                message = msg("Balise {name} is fixed and needs no cable.", name=balise.name)
+                yield warning(group, f"balises.{index}.cable", message)
         if group.coder and group.balises and all(balise.fixed for balise in group.balises):
             yield warning(group, "coder", msg("The group has a coder but no switchable balise."))
 

@@ -1,0 +1,22 @@
+"""Where the balises of an ATC group lie."""
+
+from decimal import Decimal
+
+from telegrams.atc.words import BALISE_ORDER, BaliseName
+from telegrams.plan.atc import AtcGroup
+
+STEP = Decimal(3)
+
+
+def offsets(group: AtcGroup) -> dict[BaliseName, Decimal]:
+    """Metres from A in the direction of travel, in the order P, A, B, C, N.
+
+    A balise without an offset lies as it would if all stood 3 m apart.
+    """
+    given = {balise.name: balise.offset for balise in reversed(group.balises)}
+    names = [name for name in BALISE_ORDER if name in given or name == "A"]
+    return {
+        name: STEP * (index - names.index("A")) if (offset := given[name]) is None else offset
+        for index, name in enumerate(names)
+        if name in given
+    }

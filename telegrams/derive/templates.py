@@ -1,0 +1,152 @@
+"""The usual ATC groups, as plan data to start from.
+
+A template guesses nothing. A row lacks the words that depend on a value not given. A fixed
+balise must have words, so it gets those of a balise error. The rules report both until the
+designer has filled them in.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, Literal
+
+from telegrams.atc import tables
+from telegrams.atc.coders import CHANNELS
+from telegrams.atc.entry import enter_values
+from telegrams.atc.phrases import Topic, Typed, Values
+from telegrams.atc.words import BaliseName, Xyz
+from telegrams.derive.error_telegrams import prescribed_error
+from telegrams.messages import Message, Refusal, msg
+from telegrams.plan.atc import AtcBalise, AtcGroup, CodeRow, CoderType
+from telegrams.plan.km import Km
+
+
+@dataclass(frozen=True)
+class Row:
+    aspect: str
+    inputs: str
+    own_distance: bool = False
+    """The aspect may lead to another track, so the distance given is not put there."""
+
+
+@dataclass(frozen=True)
+class Template:
+    """`a` is what A sends in the first row, or always in a group without rows."""
+
+    title: Message
+    type: str
+    a: Xyz
+    rows: tuple[Row, ...] = ()
+    switchable: tuple[BaliseName, ...] = ()
+    takes: tuple[str, ...] = ("distance", "gradient")
+    """Which of distance, gradient, speed and opposite `from_template` accepts for it."""
+
+
+@dataclass(frozen=True)
+class Draft:
+    data: dict[str, Any]
+    """The keys `type`, `balises` and `rows` of an ATC group in the plan file."""
+    notes: list[Message]
+    """Roundings and remarks."""
+
+
+# Inputs 1 to 3 take the flashing lamps. Inputs 4 and 5 are those of K161103: the first green
+# lamp alone, and both green lamps.
+_MAIN_ROWS = (
+    Row("Stopp", "00.00......."),
+    Row("Kör 40", "00.01.......", own_distance=True),
+    Row("Kör 80, vänta stopp", "B0.10......."),
+    Row("Kör 80, vänta kör 80", "0B.10......."),
+)
+_DISTANT_ROWS = (
+    Row("Vänta stopp", "B00........."),
+    Row("Vänta kör 40", "BB0........."),
+    Row("Vänta kör 80", "00B........."),
+)
+_CROSSING_ROWS = (Row("Osäkrad", "...0........"), Row("Säkrad", "...1........"))
+_LANDSLIDE_ROWS = (Row("Skred", "...0........"), Row("Inget skred", "...1........"))
+
+TEMPLATES = {
+    "main": Template(msg("Main signal"), "HS", Xyz(1, 0, 0), _MAIN_ROWS, ("A", "B", "C")),
+    "distant": Template(msg("Distant signal"), "FS", Xyz(1, 14, 0), _DISTANT_ROWS, ("A",)),
+    "repeater": Template(msg("Repeater group"), "RFsi", Xyz(1, 14, 0), _DISTANT_ROWS, ("A",)),
+    "linking": Template(msg("Linking group"), "LB", Xyz(4, 14, 14), takes=("distance",)),
+    "speed_board": Template(msg("Speed board"), "HT", Xyz(7, 15, 0), takes=("speed", "opposite")),
+    "level_crossing": Template(
+        msg("Level crossing warning"), "OTV", Xyz(6, 12, 0), _CROSSING_ROWS, ("A",), ("distance",)
+    ),
+    "landslide": Template(
+        msg("Landslide stop light"), "BSK", Xyz(5, 5, 0), _LANDSLIDE_ROWS, ("A",), ("distance",)
+    ),
+    "landslide_distant": Template(
+        msg("Landslide distant signal"), "FSK", Xyz(5, 14, 0), _LANDSLIDE_ROWS, ("A",)
+    ),
+}
+
+
+def from_template(
+    key: str,
+    *,
+    coder_type: CoderType = "JGN30104",
+    channels: Sequence[int] = CHANNELS,
+    release: Literal[10, 40] = 10,
+    distance: Decimal | int | None = None,
+    gradient: Decimal | int | None = None,
+    speed: Decimal | int | None = None,
+    opposite: Decimal | int | None = None,
+) -> Draft:
+    """`channels` are the coder's free ones. A gradient, negative for a fall, adds a C balise."""
+    if key not in TEMPLATES:
+        raise Refusal(msg("There is no template “{key}”.", key=key[:40]))
+    template = TEMPLATES[key]
+    given = {"distance": distance, "gradient": gradient, "speed": speed, "opposite": opposite}
+    values: Values = {
+        Topic[name.upper()]: Decimal(value) for name, value in given.items() if value is not None
+    }
+    if extra := tuple(n for n in given if given[n] is not None and n not in template.takes):
+        raise Refusal(msg("This template takes no value for {names}.", names=extra))
+    a = template.a
+    if a.x == 1 and release == 40:
+        a = Xyz(4, a.y, a.z)
+    names: list[BaliseName] = ["A", "B"] if gradient is None else ["A", "B", "C"]
+    entered = enter_values(Typed(values), names, {"A": a})
+    words = entered.words
+    switchable = [name for name in names if name in template.switchable]
+    unset = a if template.type == "HT" else Xyz(tables.DISTANCE_X, 0, 0)
+    wired = coder_type in ("JGN30104", "JGN30105")
+    if wired and len(channels) < len(switchable):
+        raise Refusal(msg("The group needs {count} free channels.", count=len(switchable)))
+
+    rows = tuple(
+        CodeRow(
+            aspect=row.aspect,
+            inputs=row.inputs if wired else None,
+            telegrams={
+                name: words.get(name, unset)
+                for name in switchable
+                if not index or (name != "A" and name in words and not row.own_distance)
+            },
+        )
+        for index, row in enumerate(template.rows)
+    )
+    group = AtcGroup(
+        type=template.type,
+        place=key,
+        name=key,
+        track=key,
+        km=Km(0, 0),
+        direction="rising",
+        balises=tuple(
+            AtcBalise(name=name, telegram=None if name in switchable else words.get(name, unset))
+            for name in names
+        ),
+        rows=rows,
+    )
+    balises = [balise.data() for balise in group.balises]
+    for name, channel in zip(switchable if wired else (), channels, strict=False):
+        balises[names.index(name)] |= {
+            "channel": channel,
+            "error": str(prescribed_error(group, name)),
+        }
+    data = {"type": template.type, "balises": balises, "rows": [row.data() for row in rows]}
+    return Draft(data, entered.roundings + entered.remarks)

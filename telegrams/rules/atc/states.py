@@ -1,0 +1,45 @@
+"""The ordinary states of a group, for rules that judge its words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from telegrams.atc.reading import Reading, Sent, read
+from telegrams.atc.words import BaliseName
+from telegrams.derive.design import Design
+from telegrams.findings import Remark, Severity
+from telegrams.messages import Message, msg
+from telegrams.plan.atc import AtcGroup, CodeRow
+
+
+@dataclass(frozen=True)
+class State:
+    """A row, or the one state of a fixed group."""
+
+    group: AtcGroup
+    row: int | None
+    sent: Sent
+    reading: Reading
+
+    @property
+    def aspect(self) -> str | None:
+        return None if self.row is None else self.group.rows[self.row].aspect
+
+    def remark(self, severity: Severity, name: BaliseName, message: Message) -> Remark:
+        """Beside the words of a balise. That of a fixed one is the same for every row."""
+        for index, balise in enumerate(self.group.balises):
+            if balise.name == name and balise.fixed:
+                return Remark(severity, self.group, f"balises.{index}.telegram", message)
+        message = msg("{aspect}: {finding}", aspect=self.aspect or "", finding=message)
+        return Remark(severity, self.group, f"rows.{self.row}.telegrams.{name}", message)
+
+
+def states_of(group: AtcGroup) -> list[State]:
+    """Those in which every balise has its words."""
+    rows: list[tuple[int | None, CodeRow | None]] = [*enumerate(group.rows)] or [(None, None)]
+    found = [(n, group.sent(row)) for n, row in rows]
+    names = {"A", "B", *(balise.name for balise in group.balises)}
+    return [State(group, n, sent, read(sent)) for n, sent in found if sent.keys() == names]
+
+
+def states(design: Design) -> Iterator[State]:
+    return (state for group in design.plan.atc_groups for state in states_of(group))
