@@ -1,0 +1,250 @@
+"""A system border has all its groups, in order (TDOK 2013:0630, figures 1 and 2)."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from telegrams.derive.design import Design
+from telegrams.derive.signals.extent import extent_of
+from telegrams.etcs.versions import V1
+from telegrams.findings import Remark, error
+from telegrams.messages import Message, msg
+from telegrams.plan.etcs import RoleName
+from telegrams.plan.values import Direction, opposite
+from telegrams.rules.etcs.broadcast import DIRECTIONS, FAULTS, broadcast, sending
+from telegrams.rules.etcs.contents import immediate
+from telegrams.rules.etcs.links import mentions
+from telegrams.rules.etcs.parts import Part, cast, on_other_track, playing
+from telegrams.rules.etcs.ways import ways
+from telegrams.rules.registry import rule
+
+_APPROACH: tuple[RoleName, ...] = ("RE", "LTA_e2/3", "aTAF", "cTAF")
+_OUTSIDE: tuple[RoleName, ...] = (*_APPROACH, "RT", "Extra", "LTO_e2/3")
+_INSIDE: tuple[RoleName, ...] = ("LTO_stm/e1", "LTA_stm/e1", "Pos", "BBG")
+_SYSTEM_BORDERS: tuple[RoleName, ...] = ("LTO_e2/3", "LTO_stm/e1", "PSA_LTO")
+
+
+class Near(NamedTuple):
+    distance: int
+    part: Part
+
+
+def around(design: Design, part: Part, side: Direction, *names: RoleName) -> list[list[Near]]:
+    """For each way from the part towards one side, the groups of its own border, nearest first.
+
+    Those in the part's own group come first. The next border on the way ends the list.
+    """
+    parts = cast(design)
+    own = [Near(0, each) for each in parts.plays(part.group, part.inbound, *names)]
+    rows = []
+    for stops in ways(design).onward(part.group, side):
+        row = list(own)
+        for length, group, direction in stops:
+            inbound = direction if side == part.inbound else opposite(direction)
+            facing = parts.plays(group, opposite(inbound), *_SYSTEM_BORDERS)
+            if facing or parts.plays(group, inbound, part.name):
+                break
+            row += [Near(length, each) for each in parts.plays(group, inbound, *names)]
+        rows.append(row)
+    return rows
+
+
+@rule("0630/7.3.1:border", msg("An LTO_e2/3 is announced by an LTA_e2/3"))
+def entry_announced(design: Design) -> Iterator[Remark]:
+    for part, _ in playing(design, "LTO_e2/3"):
+        yield from _required(design, part, part.outbound, "LTA_e2/3")
+
+
+@rule("0630/7.3.2:border", msg("An LTO_stm/e1 is announced by an LTA_stm/e1"))
+def exit_announced(design: Design) -> Iterator[Remark]:
+    for part, _ in playing(design, "LTO_stm/e1"):
+        yield from _required(design, part, part.inbound, "LTA_stm/e1")
+
+
+@rule("0630/7.3.3:border", msg("A border that can be left can be entered"))
+def exit_has_entry(design: Design) -> Iterator[Remark]:
+    for part, _ in playing(design, "LTO_stm/e1"):
+        yield from _expected(design, part, part.outbound, "LTO_e2/3")
+
+
+@rule("0630/7.3.4:border", msg("A border that can be entered can be left"))
+def entry_has_exit(design: Design) -> Iterator[Remark]:
+    for part, _ in playing(design, "LTO_e2/3"):
+        yield from _expected(design, part, part.inbound, "LTO_stm/e1")
+
+
+@rule("0630/7.4.1:border", msg("An RE lies before the border"))
+def radio_before(design: Design) -> Iterator[Remark]:
+    for part, _ in playing(design, "LTO_e2/3"):
+        yield from _required(design, part, part.outbound, "RE")
+
+
+@rule("0630/7.4.2:border", msg("An RT lies outside the border"))
+def radio_ended(design: Design) -> Iterator[Remark]:
+    for part, _ in playing(design, "LTO_stm/e1"):
+        yield from _expected(design, part, part.outbound, "RT")
+
+
+@rule("0630/8.1:border", msg("A PSA_RE lies before the PSA_LTO"))
+def psa_radio_before(design: Design) -> Iterator[Remark]:
+    for part, _ in playing(design, "PSA_LTO"):
+        yield from _required(design, part, part.outbound, "PSA_RE")
+
+
+@rule("0630/6:order", msg("The groups of a border lie in order"))
+def in_order(design: Design) -> Iterator[Remark]:
+    misplaced: dict[Part, Remark] = {}
+    for border, _ in playing(design, "LTO_e2/3", "LTO_stm/e1"):
+        for side, strangers in ((border.outbound, _INSIDE), (border.inbound, _OUTSIDE)):
+            for row in around(design, border, side, *strangers):
+                for length, part in row:
+                    if length and broadcast(design).derived(part.group):
+                        misplaced.setdefault(part, _misplaced(part, border))
+    yield from misplaced.values()
+    for border, _ in playing(design, "LTO_e2/3"):
+        for row in around(design, border, border.outbound, *_APPROACH, "RT"):
+            yield from _radio_first(row)
+
+
+@rule("0630/7.2:border", msg("National values are sent before the border"))
+def values_before(design: Design) -> Iterator[Remark]:
+    air = broadcast(design)
+    for part, _ in playing(design, "LTO_e2/3"):
+        if any(around(design, part, part.outbound, "aTAF")):
+            continue
+        nearest = [
+            stop
+            for way in ways(design).onward(part.group, part.outbound)
+            if (stop := next(way, None))
+        ]
+        passages = [air.passing(stop.group, opposite(stop.direction)) for stop in nearest]
+        if passages and not any(all(each.of(3) for each in states) for states in passages):
+            yield part.fault(
+                msg(
+                    "The border has no aTAF, so the group before it, {group}, must send packet 3.",
+                    group=nearest[0].group.label,
+                )
+            )
+
+
+@rule("0630/7.9:border", msg("Packet 90 names the LTO_e2/3 that the train will meet"))
+def track_free_target(design: Design) -> Iterator[Remark]:
+    parts = cast(design)
+    for mention in mentions(design, 90):
+        target, way = mention.target, mention.way
+        if target is None:
+            continue
+        arrivals = (way.arrival,) if way else DIRECTIONS
+        if not any(parts.plays(target, arrival, "LTO_e2/3") for arrival in arrivals):
+            yield mention.sent.error(
+                msg("{group} is no LTO_e2/3 for a train from here.", group=target.label)
+            )
+        for _, group, direction in way.between() if way else ():
+            if parts.plays(group, direction, "LTO_e2/3"):
+                yield mention.sent.error(
+                    msg("The train meets the border {group} first.", group=group.label)
+                )
+                break
+
+
+@rule("0630/7.9:condition", msg("Packet 90 is switched, except in an aTAF"))
+def track_free_switched(design: Design) -> Iterator[Remark]:
+    air = broadcast(design)
+    for sent in sending(design, 90):
+        declared = [
+            each for each in cast(design).plays(sent.group, sent.direction, "aTAF") if each.role
+        ]
+        if sent.switched and sent.passage.occasion in FAULTS:
+            yield sent.error(msg("It says that the track is free although the coder has failed."))
+        elif not sent.switched and not declared:
+            yield sent.warning(
+                msg("It is sent whether the track is free or not, which only an aTAF may do.")
+            )
+    for part, _ in playing(design, "aTAF", "cTAF"):
+        sent_in = {bool(each.of(90)) for each in air.passing(part.group, part.inbound)}
+        if part.name == "aTAF" and sent_in != {True}:
+            yield part.fault(msg("An aTAF must always send packet 90 towards the border."))
+        if part.name == "cTAF" and sent_in != {True, False}:
+            yield part.fault(
+                msg("A cTAF must send packet 90 when the track is free, and only then.")
+            )
+
+
+@rule("040/6.1.1.1.1", msg("In version 1, no level or RBC border lies in a shunting area"))
+def no_border_in_shunting(design: Design) -> Iterator[Remark]:
+    air, layout = broadcast(design), design.layout
+    if design.plan.etcs is None or design.plan.etcs.version not in V1:
+        return
+    for area in design.plan.shunting_areas:
+        for track, low, high in extent_of(area, layout).spans:
+            for at, group in layout.etcs_along.between(track, low, high):
+                orders = (
+                    each for way in DIRECTIONS for each in air.from_group(group, way, 41, 131)
+                )
+                if low < at < high and any(o.number == 131 or immediate(o.packet) for o in orders):
+                    yield error(
+                        group,
+                        "km",
+                        msg(
+                            "Version 1 allows no level or RBC border within the shunting area "
+                            "{area}.",
+                            area=area.name,
+                        ),
+                    )
+
+
+def _required(design: Design, part: Part, side: Direction, name: RoleName) -> Iterator[Remark]:
+    for row in around(design, part, side, name):
+        if any(_serves(design, near.part, part) for near in row):
+            return
+    if on_other_track(design, part.group, name):
+        yield part.warning(
+            msg(
+                "{lack} If it lies on another track, add a route that joins them.",
+                lack=_lack(part, side, name),
+            )
+        )
+    else:
+        yield part.fault(_lack(part, side, name))
+
+
+def _serves(design: Design, part: Part, border: Part) -> bool:
+    """A role that names another border does not; one that is at fault is reported elsewhere."""
+    named = part.role.border if part.role else None
+    return named in (None, border.group.label) or not broadcast(design).derived(part.group)
+
+
+def _expected(design: Design, part: Part, side: Direction, name: RoleName) -> Iterator[Remark]:
+    if not any(around(design, part, side, name)):
+        yield part.warning(_lack(part, side, name))
+
+
+def _lack(part: Part, side: Direction, name: RoleName) -> Message:
+    if side == part.inbound:
+        return msg("The border lacks its {role} on its inner side.", role=name)
+    return msg("The border lacks its {role} on its outer side.", role=name)
+
+
+def _radio_first(row: list[Near]) -> Iterator[Remark]:
+    """On the way in, the session is opened before all else, and not closed again."""
+    first = next((near for near in reversed(row) if near.part.name == "RE"), None)
+    for length, part in row:
+        if first and (length < first.distance if part.name == "RT" else length > first.distance):
+            earlier, later = (part, first.part) if part.name == "RT" else (first.part, part)
+            yield earlier.fault(
+                msg(
+                    "A train on its way in must pass the {role} before the {other_role} {group}.",
+                    role=earlier.name,
+                    other_role=later.name,
+                    group=later.group.label,
+                )
+            )
+
+
+def _misplaced(part: Part, border: Part) -> Remark:
+    message = msg(
+        "As {role}, the group lies on the wrong side of the {other_role} {group}.",
+        role=part.name,
+        other_role=border.name,
+        group=border.group.label,
+    )
+    return part.fault(message) if border.role else part.warning(message)

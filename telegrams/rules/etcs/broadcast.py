@@ -1,0 +1,171 @@
+"""What a train reads from each group: for each direction, in each state of the group."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import wraps
+from typing import TypeVar
+
+from telegrams.derive.coding import Emission, EtcsCoding, Occasion
+from telegrams.derive.design import Design
+from telegrams.etcs.telegram import Packet, Telegram
+from telegrams.findings import Remark, Severity
+from telegrams.messages import Message, Parameter, msg
+from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.values import Direction, opposite
+
+T = TypeVar("T")
+
+DIRECTIONS: tuple[Direction, ...] = ("rising", "falling")
+FAULTS = (Occasion.DEFAULT, Occasion.ERROR)
+
+
+def per_design(make: Callable[[Design], T]) -> Callable[[Design], T]:
+    """Keeps an index with its design, as `cached_property` would, for all rules to share."""
+    key = f"{make.__module__}.{make.__qualname__}"
+
+    @wraps(make)
+    def kept(design: Design) -> T:
+        store = vars(design)
+        if key not in store:
+            store[key] = make(design)
+        index: T = store[key]
+        return index
+
+    return kept
+
+
+@dataclass(eq=False, slots=True)
+class Passage:
+    """A group's message as a train running one way takes it. A duplicated pair counts once."""
+
+    group: EtcsGroup
+    direction: Direction
+    occasion: Occasion
+    packets: list["Sent"]
+
+    def of(self, *numbers: int) -> list["Sent"]:
+        return [sent for sent in self.packets if sent.number in numbers]
+
+
+@dataclass(eq=False, slots=True)
+class Sent:
+    """One packet of a passage."""
+
+    passage: Passage
+    packet: Packet
+    number: int
+    field: str
+    by_hand: bool
+    balise: str
+    switched: bool
+    infill: Packet | None
+    """The packet 136 that it follows, and whose group its distances count from."""
+
+    @property
+    def group(self) -> EtcsGroup:
+        return self.passage.group
+
+    @property
+    def direction(self) -> Direction:
+        return self.passage.direction
+
+    def remark(self, severity: Severity, message: Message) -> Remark:
+        placed = msg("Packet {number}: {fault}", number=self.number, fault=message)
+        return Remark(severity, self.group, self.field, placed)
+
+    def error(self, message: Message) -> Remark:
+        return self.remark(Severity.ERROR, message)
+
+    def warning(self, message: Message) -> Remark:
+        return self.remark(Severity.WARNING, message)
+
+
+class Broadcast:
+    """A group that could not be derived has no passages, so no rule repeats its fault."""
+
+    def __init__(self, design: Design) -> None:
+        self._passages: dict[tuple[str, Direction], list[Passage]] = defaultdict(list)
+        self._numbers: dict[int, list[Sent]] = defaultdict(list)
+        self.passages = [
+            _passage(coding.group, direction, state)
+            for coding in design.etcs
+            for state in states(coding)
+            for direction in DIRECTIONS
+        ]
+        for passage in self.passages:
+            self._passages[passage.group.label, passage.direction].append(passage)
+            for sent in passage.packets:
+                self._numbers[sent.number].append(sent)
+
+    def passing(self, group: EtcsGroup, direction: Direction) -> list[Passage]:
+        return self._passages.get((group.label, direction), [])
+
+    def derived(self, group: EtcsGroup) -> bool:
+        return bool(self.passing(group, "rising"))
+
+    def from_group(self, group: EtcsGroup, direction: Direction, *numbers: int) -> list[Sent]:
+        """In any of its states."""
+        return [sent for each in self.passing(group, direction) for sent in each.of(*numbers)]
+
+    def numbered(self, number: int) -> list[Sent]:
+        return self._numbers.get(number, [])
+
+
+@per_design
+def broadcast(design: Design) -> Broadcast:
+    return Broadcast(design)
+
+
+def sending(design: Design, *numbers: int) -> Iterator[Sent]:
+    """Every packet of these numbers, once for each direction and state it is sent in."""
+    for number in numbers:
+        yield from broadcast(design).numbered(number)
+
+
+def states(coding: EtcsCoding) -> list[list[Emission[Telegram]]]:
+    """The telegrams that a train can meet together, in the order of the balises."""
+    fixed = [each for each in coding.emissions if each.occasion is Occasion.FIXED]
+    switched: dict[str, list[Emission[Telegram]]] = defaultdict(list)
+    for emission in coding.emissions:
+        if emission.occasion is not Occasion.FIXED:
+            switched[emission.state].append(emission)
+    together = [fixed + each for each in switched.values()] or [fixed]
+    return [sorted(each, key=lambda one: one.telegram.header.n_pig) for each in together if each]
+
+
+def field_of(emission: Emission[Telegram], index: int) -> str:
+    """The field of the group that a telegram's packet comes from."""
+    return emission.origins[index].field if index < len(emission.origins) else "packets"
+
+
+def towards(direction: Direction) -> Message:
+    return msg("towards rising km") if direction == "rising" else msg("towards falling km")
+
+
+def differs(name: str, sent: Parameter, planned: Parameter) -> Message:
+    return msg(
+        "{name} is {sent}, but the plan gives {planned}.", name=name, sent=sent, planned=planned
+    )
+
+
+def _passage(group: EtcsGroup, direction: Direction, state: list[Emission[Telegram]]) -> Passage:
+    occasions = (each.occasion for each in state if each.occasion is not Occasion.FIXED)
+    passage = Passage(group, direction, next(occasions, Occasion.FIXED), [])
+    other_way = int(opposite(direction) == group.direction)
+    for emission in state:
+        if emission.telegram.header.m_dup == 2:
+            continue
+        infill = None
+        switched = emission.occasion is not Occasion.FIXED
+        for index, packet in enumerate(emission.telegram.packets):
+            if packet.q_dir == other_way:
+                continue
+            number, field = packet.number, field_of(emission, index)
+            by_hand = field.startswith("packets")
+            passage.packets.append(
+                Sent(passage, packet, number, field, by_hand, emission.balise, switched, infill)
+            )
+            if number == 136:
+                infill = packet
+    return passage

@@ -1,0 +1,118 @@
+"""Virtual balise covers (TDOK 2013:0630, chapter 9)."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from telegrams.derive.design import Design
+from telegrams.derive.etcs.covers import groups_inside
+from telegrams.findings import Remark, error, warning
+from telegrams.messages import Message, msg
+from telegrams.plan.etcs import Cover
+from telegrams.rules.etcs.broadcast import Sent, sending
+from telegrams.rules.etcs.contents import MARKERS
+from telegrams.rules.registry import rule
+
+
+@rule("0630/9", msg("Every cover is recorded with its area, period and code"))
+def recorded(design: Design) -> Iterator[Remark]:
+    for cover in design.plan.covers:
+        if cover.last_day < cover.first_day:
+            yield error(cover, "last_day", msg("The cover's last day comes before its first."))
+    codes = {cover.code for cover in design.plan.covers}
+    for sent in sending(design, 6, *MARKERS):
+        if (code := sent.packet.value("NID_VBCMK")) not in codes:
+            yield sent.warning(
+                msg(
+                    "The plan has no cover with code {code}, so its area and period cannot be "
+                    "judged.",
+                    code=code,
+                )
+            )
+
+
+@rule("0630/9.1:unique", msg("A cover's code is unique for its period, on every line"))
+def unique_code(design: Design) -> Iterator[Remark]:
+    here, elsewhere = _by_code(design.plan.covers), _by_code(design.elsewhere.covers)
+    for cover in design.plan.covers:
+        if other := _clashing(cover, here[cover.code]):
+            message = msg("{other} also has code {code}", other=other.name, code=cover.code)
+        elif other := _clashing(cover, elsewhere[cover.code], itself=True):
+            message = msg(
+                "{other} in another facility also has code {code}",
+                other=other.name,
+                code=cover.code,
+            )
+        else:
+            continue
+        yield error(
+            cover,
+            "code",
+            msg(
+                "{clash}, from {first} to {last}.",
+                clash=message,
+                first=str(other.first_day),
+                last=str(other.last_day),
+            ),
+        )
+
+
+@rule("0630/9.1:area", msg("Only the groups in a cover carry its marker"))
+def marked_inside(design: Design) -> Iterator[Remark]:
+    inside: dict[int, set[str]] = defaultdict(set)
+    for cover in design.plan.covers:
+        labels = {group.label for group in groups_inside(design.layout, cover)}
+        inside[cover.code] |= labels.difference(cover.renew_at)
+    for sent in sending(design, *MARKERS):
+        code = sent.packet.value("NID_VBCMK")
+        if code in inside and sent.group.label not in inside[code]:
+            yield sent.error(
+                msg(
+                    "Trains will ignore the group, but it is not among those that code {code} "
+                    "covers.",
+                    code=code,
+                )
+            )
+
+
+@rule("0630/9.2:validity", msg("A cover order normally holds for one day"))
+def one_day(design: Design) -> Iterator[Remark]:
+    def unusual(days: int) -> Message:
+        return msg(
+            "The order holds for {days} days. One day is normal, so that no train ignores a "
+            "line in service.",
+            days=days,
+        )
+
+    for cover in design.plan.covers:
+        if 1 < cover.days <= 255:
+            yield warning(cover, "days", unusual(cover.days))
+    for sent in sending(design, 6):
+        for days in sent.packet.values("T_VBC") if sent.by_hand else ():
+            if days != 1:
+                yield sent.warning(unusual(days))
+
+
+@rule("0630/9.2:lifted", msg("A cover that is laid is lifted too"))
+def lifted(design: Design) -> Iterator[Remark]:
+    def cover_of(sent: Sent) -> tuple[int, int]:
+        return sent.packet.value("NID_VBCMK"), sent.packet.value("NID_C")
+
+    lifts = {cover_of(sent) for sent in sending(design, 6) if not sent.packet.value("Q_VBCO")}
+    for sent in sending(design, 6):
+        if cover_of(sent) not in lifts:
+            yield sent.warning(msg("No group of the plan lifts the cover for trains that leave."))
+
+
+def _by_code(covers: tuple[Cover, ...]) -> dict[int, list[Cover]]:
+    found: dict[int, list[Cover]] = defaultdict(list)
+    for cover in covers:
+        found[cover.code].append(cover)
+    return found
+
+
+def _clashing(cover: Cover, others: list[Cover], *, itself: bool = False) -> Cover | None:
+    for other in others:
+        overlap = other.first_day <= cover.last_day and cover.first_day <= other.last_day
+        if overlap and (itself or other is not cover):
+            return other
+    return None

@@ -1,0 +1,186 @@
+"""Packets 42, 45 and 131 under TDOK 2013:0630: they name the plan's RBCs and network."""
+
+from collections.abc import Iterator
+
+from telegrams.derive.design import Design
+from telegrams.derive.etcs.borders import REPORT_SECONDS, run_in
+from telegrams.etcs.bcd import SHORT_NUMBER, bcd_digits
+from telegrams.findings import Remark, error
+from telegrams.messages import msg
+from telegrams.plan.etcs import Etcs, Rbc
+from telegrams.plan.km import metres, millimetres
+from telegrams.plan.values import opposite
+from telegrams.rules.clashes import clashes
+from telegrams.rules.etcs.broadcast import Sent, broadcast, differs, per_design, sending
+from telegrams.rules.etcs.contents import distance
+from telegrams.rules.etcs.parts import Part, cast, playing, sessions, settings_and
+from telegrams.rules.etcs.ways import Stop, speeds_on, ways
+from telegrams.rules.registry import rule
+
+
+@rule("0630/7.4.1:sleeping", msg("An order to connect has Q_SLEEPSESSION 0"))
+def sleeping_stay_off(design: Design) -> Iterator[Remark]:
+    return _sleeping(design, 1)
+
+
+@rule("0630/7.4.2:sleeping", msg("An order to disconnect has Q_SLEEPSESSION 0"))
+def sleeping_stay_on(design: Design) -> Iterator[Remark]:
+    return _sleeping(design, 0)
+
+
+@rule("0630/7.4.1:rbc", msg("An order to connect has the identity and number of the group's RBC"))
+def session_rbc(design: Design) -> Iterator[Remark]:
+    for etcs, sent in settings_and(design, 42):
+        if sent.packet.value("Q_RBC"):
+            yield from _names_rbc(design, etcs, sent, sent.group.rbc)
+
+
+@rule("0630/7.4.1:identity", msg("Every RBC has an identity of its own"))
+def distinct_rbcs(design: Design) -> Iterator[Remark]:
+    for rbc, other in clashes(design.plan.rbcs, lambda each: each.nid_rbc):
+        message = msg("{other} also has NID_RBC {nid_rbc}.", other=other.name, nid_rbc=rbc.nid_rbc)
+        yield error(rbc, "nid_rbc", message)
+
+
+@rule("0630/7.4.2:distance", msg("LTA_e2/3 disconnects only far enough from the border"))
+def time_to_disconnect(design: Design) -> Iterator[Remark]:
+    for part, etcs in playing(design, "LTA_e2/3"):
+        group = part.group
+        closing = [
+            sent
+            for sent in broadcast(design).from_group(group, part.outbound, 42)
+            if not sent.packet.value("Q_RBC")
+        ]
+        if not closing or cast(design).plays(group, part.inbound, "RE", "RT"):
+            continue
+        border = _exit(design, part)
+        course = ways(design).course(group, part.inbound, border.group) if border else None
+        speed = max((value for _, _, value in speeds_on(design, course)), default=None)
+        if border is None or speed is None or etcs.max_train_length is None:
+            yield closing[0].warning(
+                msg(
+                    "Without the LTO_stm/e1, the line speed and the longest train, it cannot be "
+                    "judged whether a train has time to disconnect."
+                )
+            )
+            continue
+        needed = millimetres(etcs.max_train_length) + run_in(REPORT_SECONDS, speed)
+        if border.distance < needed:
+            yield closing[0].error(
+                msg(
+                    "The LTO_stm/e1 is {length} m away. The longest train needs {needed} m to "
+                    "disconnect by itself first.",
+                    length=metres(border.distance),
+                    needed=round(needed / 1000, 1),
+                )
+            )
+
+
+@rule("0630/7.5:network", msg("Packet 45 names the plan's radio network"))
+def network(design: Design) -> Iterator[Remark]:
+    for etcs, sent in settings_and(design, 45):
+        for raw in sent.packet.values("NID_MN"):
+            digits = bcd_digits(raw, 24)
+            if etcs.radio_network is None:
+                yield sent.warning(msg("The plan has no radio network to compare NID_MN with."))
+            elif digits != etcs.radio_network:
+                yield sent.error(differs("NID_MN", digits, etcs.radio_network))
+
+
+@rule("0630/7.10:distance", msg("A handover takes place at the group"))
+def handover_at_once(design: Design) -> Iterator[Remark]:
+    for sent in sending(design, 131):
+        if length := distance(sent.packet, "D_RBCTR"):
+            yield sent.error(msg("D_RBCTR is {length} m; it must be 0.", length=metres(length)))
+
+
+@rule("0630/7.10:rbc", msg("A handover names the RBC that takes over in that direction"))
+def handover_rbc(design: Design) -> Iterator[Remark]:
+    for etcs, sent in settings_and(design, 131):
+        roles = (role for role in sent.group.roles if role.role == "BBG")
+        rising = sent.direction == "rising"
+        name = next((role.rbc_rising if rising else role.rbc_falling for role in roles), None)
+        yield from _names_rbc(design, etcs, sent, name)
+        for back in broadcast(design).from_group(sent.group, opposite(sent.direction), 131):
+            if _identity(back) == _identity(sent):
+                yield sent.error(msg("The same RBC takes over in both directions."))
+
+
+@rule("0630/7.10:area", msg("The groups beyond a handover call the RBC that took over"))
+def area_beyond(design: Design) -> Iterator[Remark]:
+    air = broadcast(design)
+    for handover in sending(design, 131):
+        for stops in ways(design).onward(handover.group, handover.direction):
+            for _, group, direction in stops:
+                if air.from_group(group, direction, 131) or 0 in sessions(design, group, direction):
+                    break
+                if any(role.role == "BBG" for role in group.roles):
+                    break
+                for sent in air.from_group(group, direction, 42):
+                    if _identity(sent) != _identity(handover):
+                        yield sent.warning(
+                            msg(
+                                "It calls NID_RBC {called}, but {group} has handed the train "
+                                "over to NID_RBC {nid_rbc}.",
+                                called=sent.packet.value("NID_RBC"),
+                                group=handover.group.label,
+                                nid_rbc=handover.packet.value("NID_RBC"),
+                            )
+                        )
+
+
+def _sleeping(design: Design, q_rbc: int) -> Iterator[Remark]:
+    for sent in sending(design, 42):
+        if sent.packet.value("Q_RBC") == q_rbc and sent.packet.value("Q_SLEEPSESSION"):
+            yield sent.error(msg("Q_SLEEPSESSION must be 0."))
+
+
+def _identity(sent: Sent) -> tuple[int, int]:
+    return sent.packet.value("NID_C"), sent.packet.value("NID_RBC")
+
+
+@per_design
+def _by_identity(design: Design) -> dict[int, Rbc]:
+    return {rbc.nid_rbc: rbc for rbc in reversed(design.plan.rbcs)}
+
+
+def _names_rbc(design: Design, etcs: Etcs, sent: Sent, name: str | None) -> Iterator[Remark]:
+    """`name` is the RBC that the plan says it must be, if it says."""
+    nid_c, nid_rbc = _identity(sent)
+    meant = design.layout.rbcs.get(name or "")
+    if meant is None and nid_rbc != 16383 and (nid_c != etcs.nid_c or not design.plan.rbcs):
+        yield sent.warning(
+            msg(
+                "NID_C {nid_c}, NID_RBC {nid_rbc} is not in this plan, so the RBC and its number "
+                "cannot be judged.",
+                nid_c=nid_c,
+                nid_rbc=nid_rbc,
+            )
+        )
+        return
+    rbc = meant or _by_identity(design).get(nid_rbc)
+    number = sent.packet.value("NID_RADIO")
+    if rbc is None:
+        yield sent.error(msg("The plan has no RBC with NID_RBC {nid_rbc}.", nid_rbc=nid_rbc))
+    elif nid_c != etcs.nid_c:
+        yield sent.error(differs("NID_C", nid_c, etcs.nid_c))
+    elif nid_rbc != rbc.nid_rbc:
+        yield sent.error(differs("NID_RBC", nid_rbc, rbc.nid_rbc))
+    elif number == SHORT_NUMBER:
+        yield sent.warning(
+            msg("The short number may be used only if every train on the line supports it.")
+        )
+    elif bcd_digits(number, 64) != rbc.phone:
+        yield sent.error(differs("NID_RADIO", bcd_digits(number, 64), rbc.phone))
+
+
+def _exit(design: Design, part: Part) -> Stop | None:
+    """The LTO_stm/e1 that lies nearest ahead of an LTA_e2/3."""
+    parts = cast(design)
+    firsts = (
+        next(
+            (stop for stop in stops if parts.plays(stop.group, stop.direction, "LTO_stm/e1")), None
+        )
+        for stops in ways(design).onward(part.group, part.inbound)
+    )
+    return min(filter(None, firsts), key=lambda stop: stop.distance, default=None)

@@ -1,0 +1,277 @@
+"""Packets 41 and 46 under TDOK 2013:0630: priority lists, acknowledgement and distance."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+from telegrams.derive.design import Design
+from telegrams.derive.etcs import ways as tracks
+from telegrams.derive.etcs.borders import LONGEST_ACK, SHORTEST_ACK, run_in
+from telegrams.derive.etcs.levels import ATC_STM
+from telegrams.findings import Remark, error
+from telegrams.messages import joined, msg
+from telegrams.plan.etcs import Etcs, RoleName
+from telegrams.plan.km import metres
+from telegrams.plan.values import Direction, opposite, sign
+from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design
+from telegrams.rules.etcs.contents import distance, levels, step
+from telegrams.rules.etcs.parts import cast, on_other_track, settings_and, transition
+from telegrams.rules.etcs.placing import announced_before
+from telegrams.rules.etcs.ways import Stop, Way, speeds_on, ways
+from telegrams.rules.registry import rule
+
+_LOOK_BEYOND = 5_000_000
+"""How far past the announced place a border is still taken as the one that is meant."""
+
+
+@rule("0630/7.3.1:levels", msg("E2/E3 is announced with ATC STM as second choice"))
+def entry_announced_levels(design: Design) -> Iterator[Remark]:
+    return _lists(design, "LTA_e2/3")
+
+
+@rule("0630/7.3.2:levels", msg("The other system is announced with its own levels"))
+def exit_announced_levels(design: Design) -> Iterator[Remark]:
+    return _lists(design, "LTA_stm/e1")
+
+
+@rule("0630/7.3.3:levels", msg("E2/E3 is ordered with ATC STM as second choice"))
+def entry_levels(design: Design) -> Iterator[Remark]:
+    return _lists(design, "LTO_e2/3")
+
+
+@rule("0630/7.3.4:levels", msg("The other system is ordered with its levels, and E2/E3 at most"))
+def exit_levels(design: Design) -> Iterator[Remark]:
+    return _lists(design, "LTO_stm/e1")
+
+
+@rule("0630/7.3.5:levels", msg("A reset names the level in force"))
+def reset_levels(design: Design) -> Iterator[Remark]:
+    return _lists(design, "LTD")
+
+
+@rule("0630/8.1.2:levels", msg("An order into a PSA names only level 0"))
+def psa_levels(design: Design) -> Iterator[Remark]:
+    return _lists(design, "PSA_LTO")
+
+
+@rule("0630/7.6", msg("A conditional transition lists E2/E3 or the other system"))
+def conditional_levels(design: Design) -> Iterator[Remark]:
+    for etcs, sent in settings_and(design, 46):
+        allowed = [(etcs.level,), etcs.other_system]
+        if levels(sent.packet) not in allowed:
+            if cast(design).plays(sent.group, sent.direction, "PSA_LTO"):
+                allowed = [("L2",), ("L1", "L2")]
+            yield from _one_of(sent, allowed)
+
+
+@rule("0630/7.3.1:acknowledgement", msg("The driver has 8 to 25 s to acknowledge E2/E3"))
+def entry_acknowledgement(design: Design) -> Iterator[Remark]:
+    return _acknowledgements(design, "LTA_e2/3", "LTO_e2/3")
+
+
+@rule("0630/7.3.2:acknowledgement", msg("The driver has 8 to 25 s to acknowledge the other system"))
+def exit_acknowledgement(design: Design) -> Iterator[Remark]:
+    return _acknowledgements(design, "LTA_stm/e1", "LTO_stm/e1")
+
+
+@rule("0630/7.3.1:distance", msg("The announced distance leads to an LTO_e2/3"))
+def entry_distance(design: Design) -> Iterator[Remark]:
+    return _distances(design, "LTA_e2/3", "LTO_e2/3")
+
+
+@rule("0630/7.3.2:distance", msg("The announced distance leads to an LTO_stm/e1"))
+def exit_distance(design: Design) -> Iterator[Remark]:
+    return _distances(design, "LTA_stm/e1", "LTO_stm/e1")
+
+
+@rule("0630/7.3.2:position", msg("A position group between LTA_stm/e1 and the border announces it"))
+def positions_announce(design: Design) -> Iterator[Remark]:
+    air = broadcast(design)
+    for _, sent in _orders(design)["LTA_stm/e1"]:
+        for way in _to_border(design, sent, "LTO_stm/e1"):
+            for _, group, direction in way.between():
+                silent = any(not each.of(41) for each in air.passing(group, direction))
+                if silent and cast(design).plays(group, direction, "Pos"):
+                    yield error(
+                        group,
+                        "roles",
+                        msg(
+                            "The group lies between an LTA_stm/e1 and its border, so it must "
+                            "announce that border too."
+                        ),
+                    )
+
+
+@rule("0630/7.3.5:place", msg("No LTD lies between an announcement and its border"))
+def reset_off_the_way(design: Design) -> Iterator[Remark]:
+    kinds: dict[RoleName, RoleName] = {"LTA_e2/3": "LTO_e2/3", "LTA_stm/e1": "LTO_stm/e1"}
+    for announcing, ordering in kinds.items():
+        for _, sent in _orders(design)[announcing]:
+            stops = (stop for way in _to_border(design, sent, ordering) for stop in way.between())
+            for _, group, direction in stops:
+                for part in cast(design).plays(group, direction, "LTD"):
+                    yield part.warning(
+                        msg(
+                            "It cancels the announcement in {group} for trains on their way to "
+                            "the border.",
+                            group=sent.group.label,
+                        )
+                    )
+
+
+@per_design
+def _orders(design: Design) -> dict[RoleName, list[tuple[Etcs, Sent]]]:
+    """Every packet 41 by the part it gives its group."""
+    found: dict[RoleName, list[tuple[Etcs, Sent]]] = defaultdict(list)
+    for etcs, sent in settings_and(design, 41):
+        if not sent.infill:
+            found[transition(design, etcs, sent)[0]].append((etcs, sent))
+    return found
+
+
+def _lists(design: Design, name: RoleName) -> Iterator[Remark]:
+    for etcs, sent in _orders(design)[name]:
+        level, other = etcs.level, etcs.other_system
+        systems = [each for each in other if each.startswith("NTC")] or [ATC_STM]
+        allowed: dict[RoleName, list[tuple[str, ...]]] = {
+            "LTA_stm/e1": [other],
+            "LTO_stm/e1": [other, (*other, level)],
+            "LTD": [(each,) for each in (level, *other)],
+            "PSA_LTO": [("L0",)],
+        }
+        yield from _one_of(sent, allowed.get(name, [(level, stm) for stm in systems]))
+
+
+def _one_of(sent: Sent, allowed: list[tuple[str, ...]]) -> Iterator[Remark]:
+    if (listed := levels(sent.packet)) not in allowed:
+        yield sent.error(
+            msg(
+                "The priority list is {levels}; it must be {allowed}.",
+                levels=listed,
+                allowed=joined(allowed, " / "),
+            )
+        )
+
+
+def _acknowledgements(design: Design, announcing: RoleName, ordering: RoleName) -> Iterator[Remark]:
+    for _, sent in _orders(design)[announcing]:
+        if (course := _course(design, sent, ordering)) is None:
+            continue
+        for raw in dict.fromkeys(sent.packet.values("L_ACKLEVELTR")):
+            length = raw * step(sent.packet)
+            seconds = _seconds(design, course, length)
+            if seconds is None:
+                yield sent.warning(
+                    msg("The track has no line speed here, so L_ACKLEVELTR cannot be judged.")
+                )
+            elif not SHORTEST_ACK < seconds < LONGEST_ACK:
+                yield sent.error(
+                    msg(
+                        "L_ACKLEVELTR of {length} m gives {seconds} s at line speed. It must "
+                        "give more than 8 s and less than 25 s.",
+                        length=metres(length),
+                        seconds=round(seconds, 1),
+                    )
+                )
+            elif length > course.length and not announced_before(design, sent):
+                left = _seconds(design, course, course.length) or Decimal(0)
+                if left <= SHORTEST_ACK:
+                    yield sent.error(
+                        msg(
+                            "The group lies only {seconds} s before the border, and the driver "
+                            "needs more than 8 s to acknowledge.",
+                            seconds=round(left, 1),
+                        )
+                    )
+
+
+def _course(design: Design, sent: Sent, ordering: RoleName) -> tracks.Way | None:
+    """To the border, or else straight on to the announced place."""
+    group, direction = sent.group, sent.direction
+    for way in _to_border(design, sent, ordering):
+        if course := ways(design).course(group, direction, way.target):
+            return course
+    if (start := design.layout.position(group)) is None:
+        return None
+    end = start + sign(direction) * distance(sent.packet, "D_LEVELTR")
+    return tracks.Way((tracks.Stretch(group.track, start, end, direction),))
+
+
+def _seconds(design: Design, course: tracks.Way, length: int) -> Decimal | None:
+    """The time for the last `length` of a course: at the highest line speed there.
+
+    If that is too short, a train that keeps to each line speed in turn decides.
+    """
+    if not length:
+        return Decimal(0)
+    first, *rest = course.stretches
+    start = first.start - sign(first.direction) * max(length - course.length, 0)
+    whole = tracks.Way((replace(first, start=start), *rest))
+    begin = whole.length - length
+    zone = [(b - max(a, begin), speed) for a, b, speed in speeds_on(design, whole) if b > begin]
+    if not zone:
+        return None
+    fastest = round(length / run_in(1, max(speed for _, speed in zone)), 9)
+    if fastest > SHORTEST_ACK:
+        return fastest
+    return round(sum((part / run_in(1, speed) for part, speed in zone), Decimal(0)), 9)
+
+
+def _distances(design: Design, announcing: RoleName, ordering: RoleName) -> Iterator[Remark]:
+    for _, sent in _orders(design)[announcing]:
+        announced = distance(sent.packet, "D_LEVELTR")
+        if _to_border(design, sent, ordering):
+            continue
+        borders = list(_borders(design, sent, ordering))
+        if borders:
+            nearest = min(borders, key=lambda stop: abs(stop.distance - announced))
+            yield sent.error(
+                msg(
+                    "The border is announced at {announced} m, but {group} lies {length} m ahead.",
+                    announced=metres(announced),
+                    group=nearest.group.label,
+                    length=metres(nearest.distance),
+                )
+            )
+        elif on_other_track(design, sent.group, ordering):
+            yield sent.warning(
+                msg(
+                    "No track or route of the plan shows the way to an {role}, so the announced "
+                    "distance cannot be judged.",
+                    role=ordering,
+                )
+            )
+        else:
+            yield sent.error(
+                msg(
+                    "The border is announced at {announced} m, but no {role} lies there.",
+                    announced=metres(announced),
+                    role=ordering,
+                )
+            )
+
+
+def _borders(design: Design, sent: Sent, name: RoleName) -> Iterator[Stop]:
+    """The first border of this kind on each way ahead."""
+    reach = distance(sent.packet, "D_LEVELTR") + _LOOK_BEYOND
+    for stops in ways(design).onward(sent.group, sent.direction):
+        for stop in stops:
+            if stop.distance > reach:
+                break
+            inbound: Direction = stop.direction if name == "LTO_e2/3" else opposite(stop.direction)
+            if cast(design).plays(stop.group, inbound, name):
+                yield stop
+                break
+
+
+def _to_border(design: Design, sent: Sent, name: RoleName) -> list[Way]:
+    """The ways on which the announced distance, to within its rounding, ends at a border."""
+    announced, rounding = distance(sent.packet, "D_LEVELTR"), max(step(sent.packet), 1000)
+    targets = {stop.group.label: stop.group for stop in _borders(design, sent, name)}
+    return [
+        way
+        for target in targets.values()
+        for way in ways(design).to(sent.group, sent.direction, target)
+        if abs(way.length - announced) < rounding
+    ]
