@@ -1,7 +1,7 @@
 from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
-from apps.facilities import views
+from apps.facilities import roles, views
 from apps.facilities.menu import Link, Menu
 from apps.facilities.track_editors import Lines, Routes, Tracks
 
@@ -9,6 +9,8 @@ lines, tracks, routes = Lines(), Tracks(), Routes()
 
 LINKS = [
     Link(Menu.TOP, 10, _("Facilities"), "facilities"),
+    Link(Menu.TOP, 80, _("Users"), "users", administrators=True),
+    Link(Menu.TOP, 81, _("Roles"), "all_roles", administrators=True),
     Link(Menu.FACILITY, 10, _("Overview"), "facility"),
     Link(Menu.FACILITY, 90, _("Audit trail"), "history"),
     lines.link(Menu.TRACK, 10),
@@ -27,6 +29,8 @@ of_facility = [
 ]
 urlpatterns = [
     path("", views.facilities, name="facilities"),
+    path("administration/roles/", roles.facilities, name="all_roles"),
+    path("administration/roles/<int:pk>/", roles.facility, name="roles"),
     path("facilities/new/", views.new, name="facility_new"),
     path("facilities/upload/", views.upload, name="upload"),
     path("facilities/<int:facility_id>/", include(of_facility)),

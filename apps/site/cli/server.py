@@ -54,6 +54,7 @@ def serve(port: int, host: str, demo: bool) -> None:
                 host=host,
                 port=port,
                 threads=8,
+                url_scheme="https" if settings.PUBLIC_HOSTS else "http",
                 max_request_body_size=LARGEST_FILE + 2**20,
             )
         except OSError as error:
