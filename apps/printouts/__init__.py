@@ -1,0 +1,1 @@
+"""The printouts of a draft, as pages and as PDF."""

@@ -1,0 +1,86 @@
+import io
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from apps.facilities.access import Request, facility_view
+from apps.facilities.browsing import download_name, page_of, search_text
+from apps.facilities.models import Facility
+from apps.facilities.rows import tables
+from apps.jobs.archive import FOLDER
+from apps.printouts import printing
+from apps.printouts.forms import PrintForm
+from telegrams.messages import Refusal
+from telegrams.printouts.drafts import Kind, Printouts
+from telegrams.printouts.pdf import pdf
+
+VOLUME = 200
+"""The groups in one printout of a facility. A larger facility is printed in parts."""
+SHOWN_ERRORS = 100
+
+
+@require_safe
+@facility_view()
+def printouts(request: Request, facility: Facility) -> HttpResponse:
+    groups = printing.groups_of(facility)
+    text = search_text(request).casefold()
+    found = [group for group in groups if text in group.label.casefold()]
+    context = {
+        "form": PrintForm(),
+        "volumes": Paginator(groups, VOLUME),
+        "page": page_of(request, found),
+        "kinds": [(kind.value, kind.label) for kind in Kind],
+    }
+    return render(request, "printouts/list.html", context)
+
+
+@require_safe
+@facility_view()
+def print_facility(request: Request, facility: Facility) -> HttpResponseBase:
+    volume: Page[printing.Group] = page_of(request, printing.groups_of(facility), VOLUME)
+    name = facility.name
+    if volume.has_other_pages():
+        name += f" {volume.start_index()}–{volume.end_index()}"
+    make = partial(printing.of_groups, facility, list(volume))
+    return _printed(request, name, make, volumes=volume.paginator, volume=volume.number)
+
+
+@require_safe
+@facility_view()
+def print_group(request: Request, facility: Facility, section: str, pk: int) -> HttpResponseBase:
+    if section not in printing.SECTIONS:
+        raise Http404
+    row = get_object_or_404(tables()[section], facility=facility, pk=pk)
+    return _printed(request, row.label, partial(printing.of_group, facility, row.item()), row=row)
+
+
+def _printed(
+    request: Request, name: str, make: Callable[[list[Kind], str], Printouts], **context: Any
+) -> HttpResponseBase:
+    """The page, or the PDF if that is asked for. A PDF that would lack something that was asked
+    for is sent only after the page has said why."""
+    form = PrintForm(request.GET)
+    context |= {"form": form, "title": _("Printouts: %(name)s") % {"name": name}}
+    if form.is_valid():
+        try:
+            made = make(form.kinds(), form.cleaned_data["note"])
+        except Refusal as refusal:
+            return render(request, "printouts/draft.html", context | {"refusal": refusal})
+        wanted = request.GET.get("format")
+        if made.documents and (wanted == "rest" or (wanted == "pdf" and not made.withheld)):
+            title = " ".join([name, form.cleaned_data["kind"], form.cleaned_data["note"]])
+            file_name = download_name(title, f"-{FOLDER}.pdf")
+            file = io.BytesIO(pdf(made.documents))
+            return FileResponse(file, as_attachment=True, filename=file_name)
+        context |= {
+            "documents": made.documents,
+            "findings": made.withheld[:SHOWN_ERRORS],
+            "more_errors": len(made.withheld[SHOWN_ERRORS:]),
+        }
+    return render(request, "printouts/draft.html", context)

@@ -1,0 +1,73 @@
+"""A group's telegrams gathered by state, and the words that printouts use for them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import cast
+
+from telegrams.atc.meanings import Meaning, Status
+from telegrams.atc.words import BaliseName, Fault, Xyz
+from telegrams.derive.bench import AnyEmission
+from telegrams.derive.coding import Occasion
+from telegrams.etcs.telegram import Telegram
+from telegrams.etcs.text import packet_text
+from telegrams.messages import Message, joined, msg
+from telegrams.printouts.document import Cell, Text, mono
+
+_ORDER = (Occasion.FIXED, Occasion.ROW, Occasion.ERROR, Occasion.DEFAULT)
+
+
+@dataclass(frozen=True)
+class State:
+    """What a whole group sends at one time. `sent` holds the fixed balises too."""
+
+    occasion: Occasion
+    name: str
+    inputs: str | None
+    sent: Mapping[str, Xyz | Telegram]
+
+    @property
+    def title(self) -> Text:
+        return state_title(self.occasion, self.name)
+
+    @property
+    def words(self) -> dict[BaliseName, Xyz]:
+        return {cast(BaliseName, n): t for n, t in self.sent.items() if isinstance(t, Xyz)}
+
+
+def in_order(emissions: Iterable[AnyEmission]) -> list[AnyEmission]:
+    """Fixed telegrams, the rows, the error telegrams, and the default last."""
+    return sorted(emissions, key=lambda each: _ORDER.index(each.occasion))
+
+
+def states(emissions: Iterable[AnyEmission]) -> list[State]:
+    """A group of fixed balises has one state."""
+    found: dict[tuple[Occasion, str, str | None], dict[str, Xyz | Telegram]] = {}
+    for each in in_order(emissions):
+        found.setdefault((each.occasion, each.state, each.inputs), {})[each.balise] = each.telegram
+    fixed = found.get((Occasion.FIXED, "fixed", None), {})
+    keys = [key for key in found if key[0] is not Occasion.FIXED] or list(found)
+    return [State(*key, fixed | found[key]) for key in keys]
+
+
+def state_title(occasion: Occasion, name: str) -> Text:
+    if occasion is Occasion.ERROR:
+        fault = Fault(int(name.removeprefix("error")))
+        return msg("Error telegram {code}: {cause}", code=fault.value, cause=fault.label)
+    if occasion is Occasion.DEFAULT:
+        return msg("Default telegram: {cause}", cause=Fault.DEFAULT.label)
+    return msg("Fixed telegram") if occasion is Occasion.FIXED else name
+
+
+def meaning_text(meaning: Meaning) -> Message:
+    """A meaning that no source confirms says so."""
+    if meaning.status in (Status.SEEN, Status.UNKNOWN):
+        return meaning.text
+    return joined([meaning.text, meaning.status.label], " – ")
+
+
+def telegram_text(telegram: Xyz | Telegram) -> Cell:
+    """The three words, or the header and each packet on a line of its own."""
+    if isinstance(telegram, Xyz):
+        return mono(telegram)
+    header = " ".join(f"{name}={raw}" for name, raw in telegram.header.fields)
+    return mono("\n".join([header, *map(packet_text, telegram.packets)]))
