@@ -1,10 +1,10 @@
 """The groups that stop trains under TDOK 2013:0630: in shunting, at boards and at a PSA."""
 
 from collections.abc import Iterator
-from itertools import takewhile
 
 from telegrams.derive.coding import Occasion
 from telegrams.derive.design import Design
+from telegrams.derive.etcs import ways as tracks
 from telegrams.derive.etcs.boards import groups_at_board, is_board
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
@@ -13,7 +13,7 @@ from telegrams.plan.values import opposite
 from telegrams.rules.etcs.broadcast import FAULTS, Sent, broadcast, sending
 from telegrams.rules.etcs.contents import authority_length
 from telegrams.rules.etcs.duties import on_short_track
-from telegrams.rules.etcs.parts import cast, playing, settings_and
+from telegrams.rules.etcs.parts import Part, cast, playing, settings_and
 from telegrams.rules.etcs.ways import ways
 from telegrams.rules.registry import rule
 
@@ -100,26 +100,32 @@ def psa_authority(design: Design) -> Iterator[Remark]:
             yield part.fault(msg("The group must send packet 12 inbound in every state."))
         for sent in broadcast(design).from_group(part.group, part.inbound, 12):
             if sent.packet.value("V_MAIN"):
-                yield from _proceeds(design, sent)
+                yield from _proceeds(design, part, sent)
 
 
-def _proceeds(design: Design, sent: Sent) -> Iterator[Remark]:
+def _proceeds(design: Design, part: Part, sent: Sent) -> Iterator[Remark]:
     packet = sent.packet
     if not sent.switched or sent.passage.occasion is not Occasion.ROW:
         yield sent.error(msg("It lets a train out of the PSA whether a route is locked or not."))
     timers = packet.values("T_ENDTIMER") + packet.values("T_SECTIONTIMER")
     if packet.value("N_ITER") or min(timers, default=_UNLIMITED) == _UNLIMITED:
         yield sent.error(msg("The authority must have one section, with a time limit."))
-    reach = authority_length(packet)
-    to_link = all(
-        any(stop.group.linked for stop in takewhile(lambda stop: stop.distance <= reach, stops))
-        for stops in ways(design).onward(sent.group, sent.direction)
-    )
-    for number in (21, 27, 5) if to_link else (21, 27):
+    for number in (21, 27, 5) if _has_links(design, part, sent) else (21, 27):
         if not sent.passage.of(number):
             yield sent.error(
                 msg("It needs packet {number} in the same message and direction.", number=number)
             )
+
+
+def _has_links(design: Design, part: Part, authority: Sent) -> bool:
+    """Whether a linked group lies within the authority, on the role's route if it has one."""
+    route = design.layout.routes.get(part.role.route or "") if part.role else None
+    ahead = ways(design).within(part.group, part.inbound, authority_length(authority.packet))
+    linked = {stop.group.label for stop in ahead if stop.group.linked}
+    course = tracks.Ways(design.layout).of_route(route) if route else None
+    if course:
+        linked &= {passing.group.label for passing in course.groups(design.layout)}
+    return bool(linked)
 
 
 def _leaves_system(design: Design, sent: Sent) -> bool:

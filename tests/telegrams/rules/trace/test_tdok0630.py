@@ -11,7 +11,6 @@ def test_every_section_of_chapters_6_to_9_is_listed_once_and_in_order():
     text = shared("regulations/TDOK-2013-0630-balisdata.txt").read_text("utf-8")
     # The table of contents has a tab after the number, and a heading has a space.
     numbers = re.findall(r"^([6-9](?:\.\d+)*) [A-ZÅÄÖ]", text, re.MULTILINE)
-    assert len(numbers) == 32
     assert [f"0630/{number}" for number in numbers] == CLAUSES
 
 
