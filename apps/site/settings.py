@@ -40,6 +40,7 @@ INSTALLED_APPS = [
     "apps.balise_groups",
     "apps.packets",
     "apps.jobs",
+    "apps.printouts",
     "apps.site",
 ]
 MIDDLEWARE = [
