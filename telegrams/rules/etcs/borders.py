@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from telegrams.derive.design import Design
+from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.signals.extent import extent_of
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, error
 from telegrams.messages import Message, msg
 from telegrams.plan.etcs import RoleName
 from telegrams.plan.values import Direction, opposite
-from telegrams.rules.etcs.broadcast import DIRECTIONS, FAULTS, broadcast, sending
+from telegrams.rules.etcs.broadcast import FAULTS, broadcast, sending
 from telegrams.rules.etcs.contents import immediate
 from telegrams.rules.etcs.links import mentions
 from telegrams.rules.etcs.parts import Part, cast, on_other_track, playing
@@ -133,7 +134,7 @@ def track_free_target(design: Design) -> Iterator[Remark]:
         target, way = mention.target, mention.way
         if target is None:
             continue
-        arrivals = (way.arrival,) if way else DIRECTIONS
+        arrivals = (way.arrival,) if way else BOTH
         if not any(parts.plays(target, arrival, "LTO_e2/3") for arrival in arrivals):
             yield mention.sent.error(
                 msg("{group} is no LTO_e2/3 for a train from here.", group=target.label)
@@ -177,9 +178,7 @@ def no_border_in_shunting(design: Design) -> Iterator[Remark]:
     for area in design.plan.shunting_areas:
         for track, low, high in extent_of(area, layout).spans:
             for at, group in layout.etcs_along.between(track, low, high):
-                orders = (
-                    each for way in DIRECTIONS for each in air.from_group(group, way, 41, 131)
-                )
+                orders = (each for way in BOTH for each in air.from_group(group, way, 41, 131))
                 if low < at < high and any(o.number == 131 or immediate(o.packet) for o in orders):
                     yield error(
                         group,

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from telegrams.derive.coding import Emission, EtcsCoding, Occasion
 from telegrams.derive.design import Design
+from telegrams.derive.etcs.orders import BOTH
 from telegrams.etcs.telegram import Packet, Telegram
 from telegrams.findings import Remark, Severity
 from telegrams.messages import Message, Parameter, msg
@@ -16,7 +17,6 @@ from telegrams.plan.values import Direction, opposite
 
 T = TypeVar("T")
 
-DIRECTIONS: tuple[Direction, ...] = ("rising", "falling")
 FAULTS = (Occasion.DEFAULT, Occasion.ERROR)
 
 
@@ -91,7 +91,7 @@ class Broadcast:
             _passage(coding.group, direction, state)
             for coding in design.etcs
             for state in states(coding)
-            for direction in DIRECTIONS
+            for direction in BOTH
         ]
         for passage in self.passages:
             self._passages[passage.group.label, passage.direction].append(passage)
