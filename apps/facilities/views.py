@@ -1,6 +1,7 @@
 """The pages of a facility as a whole."""
 
 import io
+import re
 from typing import Any
 from urllib.parse import urlencode
 
@@ -149,6 +150,8 @@ def find(request: Request, facility: Facility) -> HttpResponse:
     if (row := rows.first()) is None:
         messages.warning(request, _("%(name)s is no longer in the draft.") % {"name": label})
         return redirect(facility)
+    if designer and (packet := re.fullmatch(r"packets\.([0-9]{1,6})", field)):
+        return redirect("packets:edit", facility.pk, row.pk, packet[1])
     if designer and field:
         return redirect(reverse(f"{section}:edit", args=[facility.pk, row.pk]) + query)
     return redirect(row)
