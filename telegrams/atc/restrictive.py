@@ -7,11 +7,14 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
+from functools import lru_cache
 
 from telegrams.atc.reading import TOP_RANK, Board, Kind, Reading, Sent, kind_of, read
 from telegrams.atc.tables import NO_MESSAGE, SIGNAL_X
 from telegrams.atc.words import BaliseName, Xyz
 from telegrams.messages import Message, joined, msg
+
+_Words = tuple[tuple[BaliseName, Xyz], ...]
 
 
 class Outcome(Enum):
@@ -64,6 +67,12 @@ def compare(before: Sent, after: Sent, prescribed: Collection[BaliseName] = ()) 
     The balises in `prescribed` send what a regulation's table gives for a fault, which counts
     as restrictive.
     """
+    return _compare(tuple(before.items()), tuple(after.items()), frozenset(prescribed))
+
+
+@lru_cache(maxsize=16384)
+def _compare(was: _Words, becomes: _Words, prescribed: frozenset[BaliseName]) -> Verdict:
+    before, after = dict(was), dict(becomes)
     old, new = read(before), read(after)
     if before.keys() != after.keys() or "A" not in after:
         return Verdict(Outcome.DOUBTFUL, msg("A telegram is missing."))

@@ -122,7 +122,7 @@ def _shortest_distance(group: AtcGroup, name: BaliseName) -> Xyz | None:
         for state in states
         if ("C" in state) == with_c and (entry := distance_of(state.get("B"), state.get("C")))
     ]
-    if not states or len(entries) < len(states):
+    if not states or len(entries) < len(states) or (name == "C" and not with_c):
         return None
     coarse, fine = min(entries, key=lambda entry: entry.value).code
     if name == "C":

@@ -1,14 +1,14 @@
 """The fail-safe proof: what a loss of inputs (K161096) or a fault (K161158) makes of each row."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from telegrams.atc.coders import Selector, active_inputs, inputs_text, is_pattern, losses
-from telegrams.atc.reading import Kind, Sent, kind_of
+from telegrams.atc.reading import Sent
 from telegrams.atc.restrictive import Verdict, compare
 from telegrams.atc.tables import BALISE_ERROR
-from telegrams.atc.words import BaliseName, Fault, Xyz
+from telegrams.atc.words import BaliseName, ErrorCoding, Fault, Xyz
 from telegrams.derive.atc import fault_telegrams
 from telegrams.derive.error_telegrams import (
     Duty,
@@ -55,7 +55,7 @@ def prove(group: AtcGroup) -> list[Loss]:
     selector = Selector(row.inputs for row in group.rows)
     states = [group.sent(row) for row in group.rows]
     error = fault_telegrams(group, None, Fault.ILLEGAL_INPUTS)
-    prescribed = _prescribed(group, None, Fault.ILLEGAL_INPUTS, error)
+    prescribed = Prescribed(group, None).among(Fault.ILLEGAL_INPUTS, error)
     failed = group.sent() | error
 
     @cache
@@ -92,39 +92,52 @@ def failures(group: AtcGroup, coder: Coder | None) -> Iterator[Failure]:
     A broken cable silences the coder for one balise only, while the others still send the row.
     """
     states = [group.sent(row) for row in group.rows]
+    table, fixed = Prescribed(group, coder), group.sent()
     for fault in Fault if coder is None or coder.has_inputs else (Fault.DEFAULT,):
         words = fault_telegrams(group, coder, fault)
-        prescribed = _prescribed(group, coder, fault, words)
+        prescribed = table.among(fault, words)
         struck: dict[BaliseName | None, Sent] = {None: words}
         if fault is Fault.DEFAULT and len(words) > 1:
             struck |= {name: {name: each} for name, each in words.items()}
         for alone, replaced in struck.items():
             for index, before in enumerate(states):
-                after = {**(before if alone else group.sent()), **replaced}
+                after = {**(before if alone else fixed), **replaced}
                 verdict = compare(before, after, prescribed & replaced.keys())
                 yield Failure(index, fault, alone, before, after, verdict)
 
 
-def _prescribed(group: AtcGroup, coder: Coder | None, fault: Fault, words: Sent) -> set[BaliseName]:
-    return {name for name, each in words.items() if is_prescribed(group, coder, name, fault, each)}
+class Prescribed:
+    """The codings that the table of K161158 or K161160 allows the balises of one group."""
+
+    def __init__(self, group: AtcGroup, coder: Coder | None) -> None:
+        self._codings: dict[BaliseName, list[ErrorCoding]] = {
+            balise.name: list(_allowed(group, coder, balise.name))
+            for balise in group.balises
+            if not balise.fixed
+        }
+
+    def allows(self, name: BaliseName, fault: Fault, words: Xyz) -> bool:
+        return any(coding.on(fault) == words for coding in self._codings.get(name, ()))
+
+    def among(self, fault: Fault, sent: Sent) -> set[BaliseName]:
+        return {name for name, words in sent.items() if self.allows(name, fault, words)}
 
 
-def is_prescribed(
-    group: AtcGroup, coder: Coder | None, name: BaliseName, fault: Fault, words: Xyz
-) -> bool:
-    """Whether the words stand in the table of K161158 or K161160. AX = 1 may replace AX = 4."""
+def _allowed(group: AtcGroup, coder: Coder | None, name: BaliseName) -> Iterator[ErrorCoding]:
+    """AX = 1 may replace AX = 4."""
+    codings = []
     if coder and coder.type == "OCS950":
-        wanted = prescribed_ocs950_default(group, name)
+        if words := prescribed_ocs950_default(group, name):
+            codings.append(ErrorCoding(words.x, words.y, words.z))
     else:
-        coding = prescribed_error(group, name)
-        wanted = coding.on(fault) if coding else None
-        if is_balise_error(words, fault) and (
-            duty(group, name) is Duty.OTHER or (name == "A" and may_repeat(group))
-        ):
-            return True
-    if wanted and kind_of(wanted) is Kind.SIGNAL and words.x == 1:
-        wanted = Xyz(1, wanted.y, wanted.z)
-    return words == wanted
+        if coding := prescribed_error(group, name):
+            codings.append(coding)
+        if (name == "A" and may_repeat(group)) or duty(group, name) is Duty.OTHER:
+            codings += [ErrorCoding(w.x, BALISE_ERROR, "K") for w in group.ordinary(name)]
+    for coding in dict.fromkeys(codings):
+        yield coding
+        if coding.x == 4:
+            yield replace(coding, x=1)
 
 
 def is_balise_error(words: Xyz, fault: Fault) -> bool:

@@ -17,7 +17,7 @@ from telegrams.derive.error_telegrams import (
     prescribed_ocs950_default,
     signal_x,
 )
-from telegrams.derive.failsafe import Failure, failures, is_balise_error, is_prescribed, may_repeat
+from telegrams.derive.failsafe import Failure, Prescribed, failures, is_balise_error, may_repeat
 from telegrams.findings import Remark, Severity, error, warning
 from telegrams.messages import Message, msg
 from telegrams.plan.atc import AtcBalise, AtcGroup, Coder
@@ -40,10 +40,8 @@ class Given:
 
     @property
     def prescribed(self) -> bool:
-        return all(
-            is_prescribed(self.group, self.coder, self.name, fault, words)
-            for fault, words in self.sent.items()
-        )
+        table = Prescribed(self.group, self.coder)
+        return all(table.allows(self.name, fault, words) for fault, words in self.sent.items())
 
     @property
     def balise_error(self) -> bool:
@@ -93,9 +91,9 @@ def _only_x_differs(given: Given, wanted: dict[Fault, Xyz]) -> bool:
 @rule("K161158:table", msg("The error telegrams of an A balise follow the table"))
 def a_follows_table(design: Design) -> Iterator[Remark]:
     for given in _given(design):
-        found = duty(given.group, given.name)
-        if given.prescribed:
+        if given.name != "A" or given.prescribed:
             continue
+        found = duty(given.group, given.name)
         if found in _BINDING and (wanted := prescribed_error(given.group, given.name)):
             if not _only_x_differs(given, {fault: wanted.on(fault) for fault in Fault}):
                 yield error(given.group, given.field, _must_be(given, wanted))
@@ -196,7 +194,8 @@ def _remark(group: AtcGroup, coder: Coder, failure: Failure) -> Remark:
     fault = failure.fault
     words = fault_telegrams(group, coder, fault)
     struck = [failure.alone] if failure.alone else list(words)
-    own = [name for name in struck if not is_prescribed(group, coder, name, fault, words[name])]
+    prescribed = Prescribed(group, coder).among(fault, words)
+    own = [name for name in struck if name not in prescribed]
     name = next(iter(own or struck))
     index, balise = next(each for each in enumerate(group.balises) if each[1].name == name)
     key = (
