@@ -38,10 +38,8 @@ def of_group(facility: Facility, group: Item, kinds: Sequence[Kind], note: str) 
     inspection = inspect(facility, group)
     if inspection.coding is None:
         raise Refusal(msg("The group was changed while it was being printed. Try again."))
-    plan, findings = inspection.design.plan, inspection.findings
-    for item in (inspection.coding.coder, plan.settings):
-        if item is not None:
-            findings = findings + inspect(facility, item).findings
+    # The inspection's own findings leave out those of the group's coder.
+    plan, findings = inspection.design.plan, check(inspection.design)
     block = TitleBlock.of(plan, note)
     return draft_printouts(kinds, [inspection.coding], findings, plan.etcs, block)
 

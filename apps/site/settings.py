@@ -15,6 +15,9 @@ django_stubs_ext.monkeypatch()
 
 DATA = data_folder()
 SECRET_KEY = kept_secret(DATA / "secret-key", lambda: secrets.token_urlsafe(64))
+SEAL_KEY = kept_secret(DATA / "seal-key", lambda: secrets.token_hex(32))
+SIGNING_KEY = kept_secret(DATA / "signing-key", lambda: secrets.token_hex(32))
+AUDIT_WITNESS = DATA / "audit-witness"
 DEBUG = False
 
 # Naming the public hosts makes these the production settings: behind a proxy that speaks HTTPS.
@@ -41,6 +44,8 @@ INSTALLED_APPS = [
     "apps.packets",
     "apps.jobs",
     "apps.printouts",
+    "apps.rulebook",
+    "apps.review",
     "apps.site",
 ]
 MIDDLEWARE = [

@@ -45,9 +45,9 @@ def code_file_printouts(
         file = read.file
         regulated = file.system == "ATC" and file.extension != "bal"
         blocks = (
+            Values(((msg("SHA-256 of the file"), mono(hashlib.sha256(content).hexdigest())),)),
             *(_as_regulated(read) if regulated else _decoded(read)),
             *_constants(read),
-            Values(((msg("SHA-256 of the file"), mono(hashlib.sha256(content).hexdigest())),)),
         )
         title = msg("Code file {file}, {group}", file=file.name, group=file.group)
         documents.append(Document(title, title_block.for_files(file.name), blocks))

@@ -18,6 +18,7 @@ from telegrams.printouts.document import (
     Paragraph,
     Signature,
     Table,
+    Text,
     Values,
 )
 from telegrams.printouts.lettering import lettered, width, wrapped
@@ -102,6 +103,7 @@ class _Setter:
         self.footer = self._set(footer, self.room - 90).lines
         self.bottom = self.size[1] - MARGIN - LINE * (len(self.footer) + 1)
         self.done: list[Page] = []
+        self.headings: list[Text] = []
         self._new_page()
 
     def pages(self) -> list[Page]:
@@ -127,6 +129,12 @@ class _Setter:
                 run = Run(MARGIN + GAP, self.y + 14 * number, line, "Helvetica-Bold", 11)
                 self.page.runs.append(run)
             self.y += height + GAP
+        if self.headings:
+            continued = msg("{heading} (continued)", heading=joined(self.headings, " · "))
+            for line in self._set(Cell(continued), self.room).lines:
+                self.page.runs.append(Run(MARGIN, self.y + SIZE, line, "Helvetica-Oblique", SIZE))
+                self.y += LINE
+            self.y += PAD
         self.top = self.y
 
     def _need(self, height: float) -> bool:
@@ -157,9 +165,11 @@ class _Setter:
     def _block(self, block: Block) -> None:
         match block:
             case Heading():
+                del self.headings[block.level - 1 :]
                 self._need(KEEP + 3 * LINE)
                 self.y += GAP if block.level == 1 else 0
                 self._text(Cell(block.text, bold=True), 11.5 if block.level == 1 else 9.5)
+                self.headings.append(block.text)
             case Paragraph():
                 self._text(Cell(block.text), SIZE)
             case Values():
@@ -190,12 +200,9 @@ class _Setter:
         """Side by side, with room to sign by hand (K161615)."""
         for start in range(0, len(signatures), 3):
             some = signatures[start : start + 3]
-            rows = [[Cell(f"{each.name}\n{each.time}\n" if each.name else "\n\n") for each in some]]
+            rows = [[Cell(f"{each.name}\n{each.time}\n") for each in some]]
             if any(each.hash for each in some):
-                rows = [
-                    [replace(each, text=str(each.text).rstrip("\n")) for each in rows[0]],
-                    [Cell(each.hash, mono=True) for each in some],
-                ]
+                rows.append([Cell(each.hash, mono=True) for each in some])
             head = [Cell(each.role, bold=True) for each in some]
             self._rows(rows, [self.room / len(some)] * len(some), head)
 
@@ -223,14 +230,18 @@ class _Setter:
                 count = max(1, int((self.bottom - self.y - 2 * PAD) // LINE))
                 self._draw([_Set(each.cell, each.lines[:count]) for each in row], widths)
                 row = [_Set(replace(each.cell, tick=False), each.lines[count:]) for each in row]
+                if not _height(row):
+                    break
                 self._new_page()
-                self._draw(titles if _height(row) else [], widths, shaded=True)
+                self._draw(titles, widths, shaded=True)
             self._draw(row, widths)
         self.y += GAP
 
     def _draw(self, row: list[_Set], widths: list[float], *, shaded: bool = False) -> None:
         x, height = MARGIN, _height(row)
-        for each, room in zip(row, widths, strict=False):
+        if not height:
+            return
+        for each, room in zip(row, widths, strict=True):
             cell = each.cell
             self.page.boxes.append(Box(x, self.y, room, height, shaded))
             if cell.tick:

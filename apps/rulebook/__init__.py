@@ -1,0 +1,1 @@
+"""The rules as people meet them: the traceability page, and dispensations."""

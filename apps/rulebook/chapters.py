@@ -1,0 +1,132 @@
+"""Every requirement and every rule, arranged for the traceability page."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from telegrams.messages import Message, msg
+from telegrams.rules.registry import Rule, all_rules
+from telegrams.rules.trace import tdok0624, tdok0630, trvinfra
+from telegrams.rules.trace.requirements import Regulation, Requirement
+
+REGULATIONS = (trvinfra.REGULATION, tdok0630.REGULATION, tdok0624.REGULATION)
+
+_SOURCES = {
+    "026": ("Subset-026", msg("The ETCS language, and how a train uses it.")),
+    "036": ("Subset-036", msg("The Eurobalise.")),
+    "040": ("Subset-040", msg("The ETCS engineering rules.")),
+    "BV": ("Balisverk", msg("Rules of Balisverk's own, which no single clause states.")),
+}
+_ABROAD = msg("The id of these rules in a plan without national rules")
+_WITHOUT_A_RULE = (
+    Requirement(
+        "026/3.16.1.1.1",
+        msg("A packet follows the ETCS language"),
+        product=msg("A packet that cannot be encoded is an error, and its group gets no telegram."),
+    ),
+    Requirement(
+        "BV/derivation",
+        msg("Every role can be turned into packets"),
+        product=msg("In a plan without national rules, a role that cannot is reported here."),
+    ),
+    Requirement(
+        "BV/dispensation",
+        msg("A dispensation still fits its finding"),
+        product=msg("One that has lapsed is a warning until it is removed."),
+    ),
+    Requirement(
+        "BV/read-back",
+        msg("Each code file reads back as the plan"),
+        product=msg("If one does not, no file is written."),
+    ),
+)
+"""Ids that deriving, the engine or the build report under."""
+
+
+class Way(models.TextChoices):
+    """How a requirement is met."""
+
+    RULE = "rule", _("Checked by a rule")
+    PRODUCT = "product", _("Met by Balisverk")
+    REVIEWER = "reviewer", _("Put to the reviewer")
+    OUTSIDE = "outside", _("Outside the data")
+
+
+@dataclass(frozen=True)
+class Entry:
+    clause: str
+    subject: Message | None
+    rules: tuple[Rule, ...]
+    notes: tuple[tuple[Way, Message], ...] = ()
+
+    @property
+    def ways(self) -> list[Way]:
+        return [*([Way.RULE] if self.rules else []), *(way for way, _note in self.notes)]
+
+    def mentions(self, text: str) -> bool:
+        of_rules = (part for rule in self.rules for part in (rule.id, rule.title))
+        parts = (self.clause, self.subject or "", *of_rules, *(note for _way, note in self.notes))
+        return any(text.casefold() in str(part).casefold() for part in parts)
+
+
+@dataclass(frozen=True)
+class Chapter:
+    name: str
+    scope: Message
+    entries: tuple[Entry, ...]
+
+    @property
+    def counts(self) -> list[int]:
+        return [sum(way in entry.ways for entry in self.entries) for way in Way]
+
+
+@cache
+def chapters() -> tuple[Chapter, ...]:
+    """The regulations in their own order, then all other rules by source."""
+    national = [_regulation(each) for each in REGULATIONS]
+    listed = {entry.clause for chapter in national for entry in chapter.entries}
+    by_source = defaultdict(list)
+    for entry in sorted(_other_entries(listed), key=_clause_order):
+        by_source[entry.clause.partition("/")[0]].append(entry)
+    others = [
+        Chapter(*_SOURCES.get(source, (source, msg("Other rules."))), tuple(entries))
+        for source, entries in by_source.items()
+    ]
+    return (*national, *others)
+
+
+def _regulation(regulation: Regulation) -> Chapter:
+    return Chapter(regulation.name, regulation.scope, tuple(map(_entry, regulation.requirements)))
+
+
+def _entry(requirement: Requirement) -> Entry:
+    notes = {
+        Way.PRODUCT: requirement.product,
+        Way.REVIEWER: requirement.reviewer,
+        Way.OUTSIDE: requirement.outside,
+    }
+    given = tuple((way, note) for way, note in notes.items() if note)
+    return Entry(requirement.clause, requirement.subject, tuple(requirement.rules), given)
+
+
+def _other_entries(listed: set[str]) -> Iterable[Entry]:
+    own, abroad = defaultdict(list), defaultdict(list)
+    for rule in all_rules():
+        own[rule.clause].append(rule)
+        if rule.abroad:
+            abroad[rule.abroad.partition(":")[0]].append(rule)
+    entries = {clause: Entry(clause, _ABROAD, tuple(rules)) for clause, rules in abroad.items()}
+    for clause, rules in own.items():
+        entries[clause] = Entry(clause, None, (*rules, *abroad[clause]))
+    entries |= {each.clause: _entry(each) for each in _WITHOUT_A_RULE}
+    return (entry for clause, entry in entries.items() if clause not in listed)
+
+
+def _clause_order(entry: Entry) -> list[str]:
+    """So that 3.4 comes before 3.16."""
+    return [part.zfill(9) if part.isdigit() else part for part in re.split("[/.]", entry.clause)]
