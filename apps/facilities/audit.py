@@ -4,7 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from django.db import transaction
+
 from apps.accounts.models import User
+from apps.facilities import seals
 from apps.facilities.models import AuditEntry, Facility
 from apps.facilities.rows import BATCH
 from telegrams.plan.values import Item
@@ -32,9 +35,27 @@ def edit(before: Item | None, after: Item | None) -> Event:
     )
 
 
+def person(user: User) -> str:
+    """The account's name is unique, as a person's own is not."""
+    return f"{name} ({user.username})" if (name := user.get_full_name()) else user.username
+
+
 def record(user: User, facility: Facility, events: Iterable[Event]) -> None:
-    entries = (
-        AuditEntry(facility=facility, version=facility.version, user=user, **vars(event))
-        for event in events
-    )
-    AuditEntry.objects.bulk_create(entries, BATCH)
+    entries = [
+        AuditEntry(
+            facility=facility,
+            version=facility.version,
+            user=user,
+            person=person(user),
+            **vars(each),
+        )
+        for each in events
+    ]
+    if not entries:
+        return
+    with transaction.atomic(savepoint=False):
+        Facility.objects.select_for_update().values("pk").get(pk=facility.pk)
+        last = facility.audit_trail.order_by("number").values_list("number", "seal").last()
+        seals.chain(entries, *last or (0, ""))
+        AuditEntry.objects.bulk_create(entries, BATCH)
+        transaction.on_commit(lambda: seals.witness(entries[-1]), robust=True)

@@ -1,6 +1,7 @@
 """Changes to a facility as a whole: creating it, replacing its draft, copying and removing it."""
 
 from django.db import transaction
+from django.dispatch import Signal
 
 from apps.accounts.models import Membership, Role, User
 from apps.facilities import audit, serials
@@ -14,6 +15,9 @@ from telegrams.plan.file import read_plan
 from telegrams.plan.model import Plan
 from telegrams.plan.serials import numbered
 from telegrams.plan.validation import validated
+
+removing = Signal()
+"""Sent with the locked `facility`. An application that still needs it raises Refusal."""
 
 
 @transaction.atomic
@@ -61,6 +65,7 @@ def copy_facility(user: User, facility: Facility, name: str) -> Facility:
 def remove_facility(user: User, facility: Facility) -> None:
     """It disappears from every page, but its draft and its history are kept."""
     with changing(user, facility):
+        removing.send(Facility, facility=facility)
         facility.removed = True
         audit.record(user, facility, [audit.edit(facility.settings(), None)])
 

@@ -4,6 +4,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from apps.facilities.immutable import Immutable
 from apps.facilities.rows import NamedRow, PlacedRow, Row, text_column
 from telegrams.plan import model, signals, track
 
@@ -69,13 +70,25 @@ class RetiredSerial(models.Model):
         return f"{self.place} {self.serial}"
 
 
-class AuditEntry(models.Model):
-    """`before` and `after` are the object as the plan file has it."""
+class AuditEntry(Immutable):
+    """`before` and `after` are the object as the plan file has it. `person` is the user's name at
+    the time. `number` counts within the facility; `seals.py` explains `previous` and `seal`."""
 
     class Action(models.TextChoices):
         CREATED = "created", _("Created")
         CHANGED = "changed", _("Changed")
         REMOVED = "removed", _("Removed")
+        SUBMITTED = "submitted", _("Submitted")
+        ENCLOSED = "enclosed", _("Enclosure added")
+        COMMENTED = "commented", _("Commented")
+        RETURNED = "returned", _("Returned")
+        RECALLED = "recalled", _("Recalled")
+        OUTDATED = "outdated", _("Outdated")
+        REVIEWED = "reviewed", _("Reviewed")
+        APPROVED = "approved", _("Approved")
+        PACKED = "packed", _("Release packed")
+        IN_SERVICE = "in_service", _("Put in service")
+        SUPERSEDED = "superseded", _("Superseded")
 
     facility = models.ForeignKey(Facility, models.PROTECT, related_name="audit_trail")
     version = models.PositiveIntegerField()
@@ -86,8 +99,13 @@ class AuditEntry(models.Model):
     label = models.CharField(max_length=200)
     before = models.JSONField(null=True, blank=True)
     after = models.JSONField(null=True, blank=True)
+    person = models.TextField()
+    number = models.PositiveIntegerField()
+    previous = models.CharField(max_length=64, blank=True)
+    seal = models.CharField(max_length=64)
 
-    class Meta:
+    class Meta(Immutable.Meta):
+        constraints = [models.UniqueConstraint(fields=["facility", "number"], name="entry_once")]
         indexes = [
             models.Index(fields=["facility", "version"]),
             models.Index(fields=["facility", "section", "label"]),

@@ -15,6 +15,7 @@ COMMANDS = {
     "schema": "plans",
     "serve": "server",
     "telegram": "telegram",
+    "verify": "verify",
     "worker": "server",
 }
 

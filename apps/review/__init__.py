@@ -1,0 +1,1 @@
+"""The life of a change: revisions, review, signatures and releases."""

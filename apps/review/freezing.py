@@ -1,0 +1,185 @@
+"""The job that freezes a draft as a revision, and works out what the reviewer must look at."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+
+from apps.accounts.models import Role
+from apps.facilities import audit, seals
+from apps.facilities.drafts import elsewhere, load_plan
+from apps.jobs.kinds import Store
+from apps.jobs.models import Job
+from apps.jobs.tasks import store_findings
+from apps.review import contents, trail
+from apps.review.eligibility import last_approved
+from apps.review.enclosures import contributors, enclose
+from apps.review.frozen import Frozen, plan_of
+from apps.review.integrity import refuse_faults, require_intact
+from apps.review.models import (
+    Editor,
+    FileChange,
+    PlanChange,
+    Revision,
+    RevisionFile,
+    RevisionFinding,
+)
+from apps.review.submitting import DRAFT_CHANGED, require_submittable
+from telegrams.build import Build, BuiltFile, Progress, build
+from telegrams.findings import Finding, Severity
+from telegrams.messages import Refusal, msg
+from telegrams.plan.compare import compare
+from telegrams.plan.file import read_plan, write_plan
+from telegrams.plan.model import SECTIONS, Plan, Settings
+from telegrams.release.checklists import questions_of
+from telegrams.release.hashing import canonical, hash_of, sha256
+from telegrams.rules.engine import has_errors
+
+Object = tuple[str, str]
+"""A section and a label."""
+
+
+def freeze(job: Job, progress: Progress) -> Store:
+    facility, version = job.facility, job.parameters["version"]
+    draft = load_plan(facility)
+    if facility.version != version:
+        raise Refusal(DRAFT_CHANGED)
+    # Through the canonical form, since the two databases order a mapping's keys differently.
+    plan = read_plan(canonical(draft.data()))
+    result = build(plan, elsewhere(facility), lambda share: progress(0.8 * share))
+    if has_errors(result.findings):
+        return lambda: store_findings(job, result.findings)
+    refuse_faults(seals.trail_faults(facility.audit_trail, {}))
+    if base := last_approved(facility):
+        require_intact(base)
+    [plan_hash, *_] = contents.keep([write_plan(plan), *(file.content for file in result.files)])
+    frozen = _frozen(_revision(job, plan, plan_hash, base), plan, result)
+    documents = [each for one in contributors() for each in one.documents(facility, plan)]
+
+    def store() -> None:
+        store_findings(job, result.findings)
+        with trail.acting(job.user, facility, Role.DESIGNER):
+            revision = frozen.revision
+            require_submittable(facility, version, revision.note)
+            if last_approved(facility) != base:
+                raise Refusal(msg("Another revision was approved meanwhile. Submit again."))
+            revision.number = facility.revisions.count() + 1
+            for file in frozen.files:
+                file.reviewed_in = file.reviewed_in or revision.number
+            frozen.store()
+            trail.write(job.user, revision, trail.submitted(revision))
+            for name, content in documents:
+                enclose(job.user, revision, name, content)
+
+    return store
+
+
+def _revision(job: Job, plan: Plan, plan_hash: str, base: Revision | None) -> Revision:
+    given = job.parameters
+    return Revision(
+        facility=job.facility,
+        base=base,
+        job=job,
+        draft_version=given["version"],
+        name=plan.name,
+        main_number=plan.main_number or "",
+        national_rules=plan.national_rules,
+        note=given["note"],
+        description=given["description"],
+        company=given["company"],
+        day=given["day"] and datetime.date.fromisoformat(given["day"]),
+        submitter=job.user,
+        person=audit.person(job.user),
+        plan_id=plan_hash,
+        questions=[
+            {"key": q.key, "text": q.text.to_json(), "detail": q.detail and q.detail.to_json()}
+            for q in questions_of(plan)
+        ],
+    )
+
+
+def _frozen(revision: Revision, plan: Plan, result: Build) -> Frozen:
+    base = revision.base
+    plan_changes = [
+        PlanChange(
+            revision=revision,
+            section=each.section,
+            label=each.label,
+            before=each.before and each.before.data(),
+            after=each.after and each.after.data(),
+        )
+        for each in compare(plan_of(base) if base else None, plan)
+    ]
+    edited = {(each.section, each.label) for each in plan_changes}
+    old = {file.name: file for file in base.files.order_by("pk")} if base else {}
+    files = list(_files(revision, plan, result.files, old))
+    file_changes = list(_file_changes(revision, old, files, edited))
+    changed = edited | {(each.section, each.group) for each in file_changes}
+    findings = list(_findings(revision, result.findings, changed))
+    if base and not changed and not any(each.to_accept for each in findings):
+        raise Refusal(msg("Nothing has changed since revision {number}.", number=base.number))
+    return Frozen(revision, _editors(revision), files, file_changes, plan_changes, findings)
+
+
+def _editors(revision: Revision) -> list[Editor]:
+    """An edit that was later undone still counts."""
+    edits = revision.facility.audit_trail.filter(
+        section__in=[Settings.section, *SECTIONS],
+        version__gt=revision.base.draft_version if revision.base else 0,
+        version__lte=revision.draft_version,
+    )
+    users = {revision.submitter_id, *edits.values_list("user", flat=True).distinct()}
+    return [Editor(revision=revision, user_id=user) for user in sorted(users)]
+
+
+def _files(
+    revision: Revision, plan: Plan, built: Sequence[BuiltFile], old: dict[str, RevisionFile]
+) -> Iterator[RevisionFile]:
+    """`reviewed_in` is 0 where it is to be this revision's number."""
+    places = {(group.section, group.label): group.place for group in plan.atc_groups}
+    coders = {(group.section, group.label): group.coder for group in plan.atc_groups}
+    coders |= {(group.section, group.label): group.coder for group in plan.etcs_groups}
+    for file in built:
+        digest, earlier = sha256(file.content), old.get(file.name)
+        yield RevisionFile(
+            revision=revision,
+            name=file.name,
+            content_id=digest,
+            section=file.section,
+            group=file.group,
+            place=places.get((file.section, file.group), ""),
+            coder=coders[file.section, file.group] or "",
+            reviewed_in=earlier.reviewed_in if earlier and earlier.content_id == digest else 0,
+        )
+
+
+def _file_changes(
+    revision: Revision, old: dict[str, RevisionFile], files: list[RevisionFile], edited: set[Object]
+) -> Iterator[FileChange]:
+    new = {file.name: file for file in files}
+    for name, file in (old | new).items():
+        before, after = (side[name].content_id if name in side else None for side in (old, new))
+        if before != after:
+            yield FileChange(
+                revision=revision,
+                name=name,
+                section=file.section,
+                group=file.group,
+                before_id=before,
+                after_id=after,
+                consequence=(file.section, file.group) not in edited,
+            )
+
+
+def _findings(
+    revision: Revision, findings: Sequence[Finding], changed: set[Object]
+) -> Iterator[RevisionFinding]:
+    base = revision.base
+    accepted = set(base.findings.values_list("key", flat=True)) if base else set()
+    seen = set()
+    for each in findings:
+        values = vars(each) | {"severity": each.severity.value, "message": each.message.to_json()}
+        del values["fingerprint"]
+        if (key := hash_of(values)) not in seen:
+            seen.add(key)
+            fresh = key not in accepted or (each.section, each.object) in changed
+            to_accept = fresh and each.severity is Severity.WARNING
+            yield RevisionFinding(revision=revision, key=key, to_accept=to_accept, **values)

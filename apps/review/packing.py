@@ -1,0 +1,150 @@
+"""The job that prints an approved revision's documents and signs its manifest."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from django.db import transaction
+
+from apps.facilities.models import Facility
+from apps.jobs.kinds import Store
+from apps.jobs.models import Job
+from apps.review import contents, papers, trail
+from apps.review.frozen import Frozen, file_hashes
+from apps.review.integrity import manifest_of, refuse_faults, require_intact
+from apps.review.keys import signing_key
+from apps.review.models import FileChange, Package, Release, Revision, RevisionFile
+from telegrams.build import Progress
+from telegrams.messages import speaking
+from telegrams.printouts.code_file import code_file_printouts
+from telegrams.printouts.pdf import pdf
+from telegrams.release import archive
+from telegrams.release.records import Manifest, Member, Withdrawal, old_files
+
+BATCH = 100
+
+Members = dict[str, Member]
+
+
+def pack(job: Job, progress: Progress) -> Store:
+    """Stores contents as it goes, which is harmless: nothing points at them until the end."""
+    release = job.facility.releases.get(pk=job.parameters["release"])
+    if Package.objects.filter(release=release).exists():
+        return lambda: None
+    revision, key = release.revision, signing_key()
+    require_intact(revision)
+    frozen = Frozen.load(revision)
+    record, withdrawals = frozen.record(), _withdrawals(release)
+    with speaking(papers.language(revision)):
+        members = _kept(
+            {
+                "andringslista.pdf": pdf([papers.change_list(revision)]),
+                "file-list.pdf": pdf([papers.file_list(revision, frozen.files)]),
+                "withdraw.pdf": pdf([papers.withdrawal_list(revision, withdrawals)]),
+                archive.REVISION: record.spelled(),
+                archive.FINDINGS: frozen.findings_json(),
+                archive.CHANGES: frozen.changes_json(),
+            }
+        )
+    members |= _stored(revision) | _printouts(revision, frozen.files, progress)
+    manifest = Manifest(
+        facility=revision.facility_id,
+        name=revision.name,
+        number=revision.number,
+        note=revision.note,
+        revision=revision.digest,
+        key=str(key.public),
+        signatures=tuple(row.signed() for row in revision.signatures.order_by("pk")),
+        withdraw=withdrawals,
+        members=dict(sorted(members.items())),
+    )
+    refuse_faults(archive.binding_faults(manifest, record.spelled()))
+    content = archive.manifest_bytes(manifest)
+    [digest] = contents.keep([content])
+    package = Package(release=release, manifest_id=digest, signature=key.sign(content).hex())
+
+    @transaction.atomic
+    def store() -> None:
+        revision.facility.refresh_from_db(from_queryset=Facility.objects.select_for_update())
+        if not Package.objects.filter(release=release).exists():
+            package.save()
+            trail.write(job.user, revision, trail.packed(package))
+
+    return store
+
+
+def _withdrawals(release: Release) -> tuple[Withdrawal, ...]:
+    """Against the release in service, and against each that may be put in service first."""
+    files = file_hashes(release.revision)
+    live = release.facility.releases.exclude(state=Release.State.SUPERSEDED)
+    earlier = list(live.filter(revision__number__lt=release.revision.number).order_by("pk"))
+    for each in earlier:
+        require_intact(each.revision)
+    return tuple(
+        Withdrawal(
+            number=each.revision.number,
+            note=each.revision.note,
+            in_service=each.state == Release.State.IN_SERVICE,
+            files=old_files(file_hashes(each.revision), files),
+        )
+        for each in earlier
+    )
+
+
+def _stored(revision: Revision) -> Members:
+    paths = {archive.PLAN: revision.plan_id}
+    paths |= {archive.FILES + name: digest for name, digest in file_hashes(revision).items()}
+    paths |= {archive.ENCLOSURES + row.name: row.content_id for row in revision.enclosures.all()}
+    return {
+        path: Member(sha256=digest, size=len(content))
+        for (path, digest), content in zip(
+            paths.items(), contents.fetch(paths.values()), strict=True
+        )
+    }
+
+
+def _printouts(revision: Revision, files: Sequence[RevisionFile], progress: Progress) -> Members:
+    """An unchanged file keeps the printout it has, with the signatures that it got then."""
+    kept: Members = {}
+    if revision.base and (earlier := Package.objects.filter(release__revision=revision.base)):
+        require_intact(revision.base)
+        kept = manifest_of(earlier[0]).members
+    members, wanted = {}, defaultdict(list)
+    for file in files:
+        path = _path(file.name)
+        if file.reviewed_in != revision.number and path in kept:
+            members[path] = kept[path]
+        else:
+            wanted[file.reviewed_in].append(file.name)
+    for number, names in wanted.items():
+        for batch in _printed(revision.facility.revisions.get(number=number), set(names)):
+            members |= batch
+            progress(len(members) / len(files))
+    return members
+
+
+def _printed(revision: Revision, names: set[str]) -> Iterator[Members]:
+    require_intact(revision)
+    by_status: dict[str, list[FileChange]] = defaultdict(list)
+    for change in revision.file_changes.order_by("pk"):
+        if change.name in names:
+            by_status[change.status].append(change)
+    for status, changes in by_status.items():
+        block = papers.title_block(revision, status)
+        for start in range(0, len(changes), BATCH):
+            batch = {each.name: each.after_id or "" for each in changes[start : start + BATCH]}
+            files = list(zip(batch, contents.fetch(batch.values()), strict=True))
+            with speaking(papers.language(revision)):
+                sheets = [pdf([each]) for each in code_file_printouts(files, block)]
+            yield _kept(dict(zip(map(_path, batch), sheets, strict=True)))
+
+
+def _path(name: str) -> str:
+    return f"{archive.PRINTOUTS}{name}.pdf"
+
+
+def _kept(members: dict[str, bytes]) -> Members:
+    digests = contents.keep(list(members.values()))
+    return {
+        path: Member(sha256=digest, size=len(content))
+        for (path, content), digest in zip(members.items(), digests, strict=True)
+    }

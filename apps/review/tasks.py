@@ -1,0 +1,10 @@
+"""The kinds of job that this application declares."""
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import Role
+from apps.jobs.kinds import job_kind
+from apps.review import freezing, packing, releasing, submitting
+
+job_kind(submitting.KIND, _("Submit for review"), Role.DESIGNER)(freezing.freeze)
+job_kind(releasing.KIND, _("Pack the release"), Role.APPROVER)(packing.pack)

@@ -1,0 +1,115 @@
+"""The command that looks for tampering, in a release or in the database."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from apps.site.cli.plans import unusable
+from telegrams.messages import Message, Refusal, msg
+from telegrams.release.archive import FILES, verify_archive
+from telegrams.release.keys import PublicKey
+
+
+@click.command()
+@click.argument("release", required=False, type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--key", metavar="PUBLIC", help="The key you trust: a file, or its 64 hex digits.")
+def verify(release: Path | None, key: str | None) -> None:
+    """Look for tampering in a release (a zip), or without one in the database.
+
+    Exit status 1 means that something has been altered.
+    """
+    if release is None and key is not None:
+        raise click.UsageError(str(msg("--key goes with a release.")))
+    if release is None:
+        _database()
+    else:
+        _release(release, None if key is None else _trusted(key))
+
+
+def _trusted(given: str) -> PublicKey:
+    try:
+        return PublicKey.parse(given)
+    except Refusal:
+        with (
+            unusable(Path(given)),
+            Path(given).open(encoding="utf-8-sig", errors="replace") as file,
+        ):
+            return PublicKey.parse(file.read(4096))
+
+
+def _release(path: Path, trusted: PublicKey | None) -> None:
+    with unusable(path), path.open("rb") as file:
+        result = verify_archive(file, trusted)
+    _stop_on(result.faults)
+    manifest = result.manifest
+    assert manifest is not None
+    _say(
+        msg(
+            "Intact: {name}, {note}, revision {number}. Code files: {count}.",
+            name=manifest.name,
+            note=manifest.note,
+            number=manifest.number,
+            count=len(manifest.folder(FILES)),
+        )
+    )
+    for each in (signed.signature for signed in manifest.signatures):
+        role = msg("Reviewed by") if each.role == "reviewer" else msg("Approved by")
+        click.echo(f"{role} {_plain(each.person)}, {_plain(each.time)}, {each.digest}")
+    _say(
+        msg("It is signed with the key that you trust, {key}.", key=manifest.key)
+        if trusted
+        else msg(
+            "NOT AUTHENTICATED: it was checked only against the key in the zip, {key}. Anyone can "
+            "make such a zip. Give the installation's public key with --key.",
+            key=manifest.key,
+        )
+    )
+    _say(msg("A zip cannot tell whether its release is in service."))
+
+
+def _database() -> None:
+    from apps.site.cli.server import Unusable, installation
+
+    with installation():
+        from django.db import connection
+        from django.db.migrations.executor import MigrationExecutor
+
+        from apps.facilities.models import AuditEntry
+        from apps.review.integrity import database_faults
+        from apps.review.keys import public_key
+        from apps.review.models import Release, Revision
+
+        migrations = MigrationExecutor(connection)
+        if migrations.migration_plan(migrations.loader.graph.leaf_nodes()):
+            raise Unusable(
+                str(msg("The database is empty or not migrated, so nothing was verified."))
+            )
+        _stop_on(list(database_faults()))
+        _say(
+            msg(
+                "Intact. Audit entries: {entries}. Revisions: {revisions}. Releases: {releases}.",
+                entries=AuditEntry.objects.count(),
+                revisions=Revision.objects.count(),
+                releases=Release.objects.count(),
+            )
+        )
+        _say(msg("The installation's public key is {key}.", key=str(public_key())))
+
+
+def _stop_on(faults: Sequence[Message]) -> None:
+    for fault in faults:
+        _say(fault)
+    if faults:
+        _say(msg("NOT INTACT. Faults: {count}.", count=len(faults)))
+        sys.exit(1)
+
+
+def _say(message: Message) -> None:
+    click.echo(_plain(str(message)))
+
+
+def _plain(text: str) -> str:
+    """Text from a forged zip or database must not add lines or steer the terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

@@ -1,0 +1,1 @@
+"""What is reviewed, signed and released, and how a release is verified without a server."""
