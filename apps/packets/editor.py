@@ -21,6 +21,7 @@ from apps.packets.listing import gone
 from apps.packets.placing import found_again, version_of, with_packet
 from apps.packets.room import Room, Usage, room_for
 from telegrams.messages import Refusal, msg
+from telegrams.plan import etcs
 
 
 @require_http_methods(["GET", "POST"])
@@ -32,14 +33,14 @@ def edit(
     if request.method == "POST":
         return _posted(request, pk, None if copy else index)
     row = get_object_or_404(EtcsGroup, facility=facility, pk=pk)
-    packets, version = row.item().packets, version_of(facility)
+    group, version = row.item(), version_of(facility)
     if version is None:
         messages.warning(request, _("Give the facility an ETCS system version first."))
         return redirect(reverse("find", args=[facility.pk]) + "?field=etcs.version")
-    if index is not None and index >= len(packets):
+    if index is not None and index >= len(group.packets):
         return gone(request, row)
-    form = PacketForm.opened(version, "" if index is None else packets[index])
-    return _page(request, row, None if copy else index, form, version=row.version)
+    form = PacketForm.opened(version, "" if index is None else group.packets[index])
+    return _page(request, row, group, None if copy else index, form, version=row.version)
 
 
 @require_POST
@@ -88,13 +89,17 @@ def _posted(request: Request, pk: int, index: int | None) -> HttpResponse:
         if "close" in data:
             return redirect(row.get_absolute_url() + "#packets")
         return redirect(_url(row, len(group.packets) if index is None else index))
-    return _page(request, row, index, form, **context)
+    return _page(request, row, group, index, form, **context)
 
 
 def _page(
-    request: Request, row: EtcsGroup, index: int | None, form: PacketForm, **context: Any
+    request: Request,
+    row: EtcsGroup,
+    group: etcs.EtcsGroup,
+    index: int | None,
+    form: PacketForm,
+    **context: Any,
 ) -> HttpResponse:
-    group = row.item()
     inspection = inspect(request.facility, group)
     own = [each for each in inspection.findings if each.field in (f"packets.{index}", "packets")]
     context |= {
