@@ -14,7 +14,7 @@ _MARKS = (
 
 def decode_text(data: bytes) -> str:
     """Read UTF-8, UTF-16 or UTF-32. A code page leaves no mark, so it is refused, not guessed."""
-    encoding = _encoding(data)
+    encoding = encoding_of(data)
     try:
         return data.decode(encoding).lstrip("\ufeff")
     except UnicodeDecodeError as error:
@@ -28,7 +28,7 @@ def decode_text(data: bytes) -> str:
         ) from None
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

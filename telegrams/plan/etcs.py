@@ -4,6 +4,7 @@ from typing import ClassVar, Literal, TypeAlias
 
 from pydantic import Field
 
+from telegrams.plan.km import millimetres
 from telegrams.plan.track import Leg, Named, Placed
 from telegrams.plan.values import (
     Address,
@@ -112,6 +113,11 @@ class EtcsGroup(Placed):
     @property
     def label(self) -> str:
         return self.name or str(self.nid_bg)
+
+    @property
+    def gap(self) -> int:
+        """The spacing in millimetres: 3 m when it is absent."""
+        return 3000 if self.spacing is None else millimetres(self.spacing)
 
 
 class MetalMass(Named):

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, TypeAlias, TypeVar
 import click
 
 from telegrams.messages import Message, Refusal, joined, msg
-from telegrams.textfile import decode_text
+from telegrams.textfile import encoding_of
 
 if TYPE_CHECKING:
     from telegrams.etcs.codec import Decoded
@@ -286,18 +286,9 @@ def _texts(file: BinaryIO, block: int) -> Iterator[str]:
     """The file in pieces. Every line ends in a line feed, and a bad byte becomes U+FFFD."""
     read = partial(file.readline if file.isatty() else file.read, block)
     data = read()
-    decoder = codecs.getincrementaldecoder(_encoding(data[:4]))("replace")
+    decoder = codecs.getincrementaldecoder(encoding_of(data[:4]))("replace")
     lines = io.IncrementalNewlineDecoder(decoder, translate=True)
     while data:
         yield lines.decode(data)
         data = read()
     yield lines.decode(b"", final=True) + "\n"
-
-
-def _encoding(start: bytes) -> str:
-    """The encoding in which `decode_text` reads a file that begins with these bytes."""
-    for encoding in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
-        with suppress(UnicodeDecodeError, Refusal):
-            if start.decode(encoding).lstrip("\ufeff") == decode_text(start):
-                return encoding
-    return "utf-8"

@@ -75,7 +75,7 @@ def _tolerance(site: Site) -> int:
 
 def _warn_of_early_timer(site: Site, group: EtcsGroup, field: str, lead: int) -> None:
     """A timer whose start the train's front may have passed counts as run out (026 3.8.4.1.3)."""
-    needed = _ANTENNA_TO_FRONT + _tolerance(site) * METRE + millimetres(group.spacing or 3)
+    needed = _ANTENNA_TO_FRONT + _tolerance(site) * METRE + group.gap
     if lead < needed:
         message = msg(
             "The timer starts with the route, which should begin at least {metres} m beyond the "
@@ -180,7 +180,7 @@ def _linking(site: Site, way: Way, scale: Scale) -> list[Content]:
         group = passing.group
         if passing.distance and group.linked:
             # The second balise stands in for the first, so the window must hold both.
-            spread = millimetres(group.spacing or 0) + -passing.distance % scale.unit
+            spread = group.gap + -passing.distance % scale.unit
             links.append(
                 (
                     ("D_LINK", scale.up(passing.distance) - at),

@@ -9,7 +9,6 @@ from telegrams.derive.etcs.site import Site
 from telegrams.findings import warning
 from telegrams.messages import msg
 from telegrams.plan.etcs import EtcsGroup, MetalMass
-from telegrams.plan.km import millimetres
 from telegrams.plan.values import Direction, opposite, sign
 
 CLAUSE = "0630/7.7"
@@ -71,7 +70,7 @@ def _announce(site: Site, track: str, areas: list[_Area], direction: Direction) 
 
 def _is_clear(group: EtcsGroup, position: int, areas: list[_Area]) -> bool:
     """Whether all its balises lie outside the areas, where trains read them."""
-    span = millimetres(group.spacing or 0) * max(group.balises - 1, 0)
+    span = group.gap * max(group.balises - 1, 0)
     low, high = sorted((position, position + sign(group.direction) * span))
     index = bisect_right(areas, high, key=lambda area: area.low)
     return index == 0 or areas[index - 1].high < low

@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
+from telegrams.derive.etcs.boards import FARTHEST
 from telegrams.derive.signals.extent import Limit, extent_of
 from telegrams.etcs.telegram import Packet
 from telegrams.etcs.text import parse_packet
@@ -14,8 +15,6 @@ from telegrams.plan.signals import ShuntingArea
 from telegrams.plan.values import sign
 
 MOST_GROUPS = 15
-_AT_BOARD = 7_000
-"""A board's group lies up to 7 m before it (TDOK 2013:0630, 7.13)."""
 
 
 @dataclass(frozen=True)
@@ -94,7 +93,7 @@ def balise_list(area: ShuntingArea, layout: Layout) -> BaliseList:
 
 def _at_limit(limit: Limit, layout: Layout) -> tuple[EtcsGroup, ...]:
     point, position, _ = limit
-    before = position - sign(point.direction) * _AT_BOARD
+    before = position - sign(point.direction) * FARTHEST
     return tuple(group for _, group in layout.etcs_along.between(point.track, before, position))
 
 

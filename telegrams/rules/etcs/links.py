@@ -13,7 +13,7 @@ from telegrams.plan.km import metres
 from telegrams.plan.values import Direction, opposite
 from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design, sending
 from telegrams.rules.etcs.contents import Identity, authority_length, named_groups, step
-from telegrams.rules.etcs.ways import Stop, Way, spacing, ways
+from telegrams.rules.etcs.ways import Stop, Way, ways
 from telegrams.rules.registry import rule
 
 UNKNOWN_GROUP = 16383
@@ -156,7 +156,7 @@ def tolerance_covers_pair(design: Design) -> Iterator[Remark]:
         if any(each.telegram.header.m_dup == 1 for each in coding.of("0"))
     }
     for link, target, way in _followed(design):
-        twin = way.length + spacing(target) * (1 if way.arrival == target.direction else -1)
+        twin = way.length + target.gap * (1 if way.arrival == target.direction else -1)
         off = abs(link.coded - twin)
         if target.label in duplicated and abs(link.coded - way.length) <= link.tolerance < off:
             yield link.sent.warning(

@@ -16,7 +16,7 @@ from telegrams.plan.km import metres
 from telegrams.plan.values import opposite, sign
 from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design, sending
 from telegrams.rules.etcs.contents import areas, distance, immediate, levels
-from telegrams.rules.etcs.ways import balise_positions, line_speed, spacing, ways
+from telegrams.rules.etcs.ways import balise_positions, line_speed, ways
 from telegrams.rules.registry import rule
 
 _STANDARD_SIZE = 2600
@@ -59,11 +59,11 @@ def least_spacing(design: Design) -> Iterator[Remark]:
 @rule("040/4.1.1.2", msg("The balises of a group lie at most 12 m apart"))
 def widest_spacing(design: Design) -> Iterator[Remark]:
     for group in design.plan.etcs_groups:
-        if group.balises > 1 and spacing(group) > _WIDEST:
+        if group.balises > 1 and group.gap > _WIDEST:
             yield error(
                 group,
                 "spacing",
-                msg("The balises lie {gap} m apart; the most is 12 m.", gap=metres(spacing(group))),
+                msg("The balises lie {gap} m apart; the most is 12 m.", gap=metres(group.gap)),
             )
 
 

@@ -16,12 +16,10 @@ from telegrams.derive.etcs import ways as tracks
 from telegrams.derive.etcs.groups import MOST_BALISES
 from telegrams.messages import Refusal
 from telegrams.plan.etcs import EtcsGroup
-from telegrams.plan.km import millimetres
 from telegrams.plan.layout import Layout
 from telegrams.plan.values import Direction, opposite, sign
 from telegrams.rules.etcs.broadcast import per_design
 
-USUAL_SPACING = 3000
 _PAST_ROUTE = 10
 """How many groups beyond each end of a route are followed, which keeps the index linear."""
 
@@ -122,10 +120,6 @@ def ways(design: Design) -> Ways:
     return Ways(design.layout)
 
 
-def spacing(group: EtcsGroup) -> int:
-    return USUAL_SPACING if group.spacing is None else millimetres(group.spacing)
-
-
 def line_speed(
     design: Design, group: EtcsGroup, direction: Direction, reach: int = 0
 ) -> Decimal | None:
@@ -146,7 +140,7 @@ def speeds_on(design: Design, course: tracks.Way | None) -> list[tuple[int, int,
 
 def balise_positions(group: EtcsGroup, direction: Direction) -> list[int]:
     """How far beyond N_PIG 0 each balise lies for a train that runs this way."""
-    gap = spacing(group) if direction == group.direction else -spacing(group)
+    gap = group.gap if direction == group.direction else -group.gap
     return [gap * n_pig for n_pig in range(group.balises if group.balises <= MOST_BALISES else 1)]
 
 

@@ -155,3 +155,11 @@ def test_a_marker_entered_by_hand_cannot_follow_derived_packets():
     data = covered(packets=["P0 NID_VBCMK=1"])
     assert refused(data, "G4") == [("026/8.4.2.3", "packets.0")]
     assert sent(changed(data, "etcs_groups.3.roles", []), "G4", "rising") == ["P0 NID_VBCMK=1"]
+
+
+def test_a_group_whose_second_balise_lies_on_a_metal_mass_does_not_announce_it():
+    data = bridged(("5+000", "5+200"), groups=["4+000", "4+998"])
+    assert sent(data, "4+998", "rising") == []
+    assert sent(data, "4+000", "rising") == [
+        "P67 Q_SCALE=1 D_TRACKCOND=1000 L_TRACKCOND=200 N_ITER=0"
+    ]
