@@ -36,7 +36,7 @@ def edit(
     group, version = row.item(), version_of(facility)
     if version is None:
         messages.warning(request, _("Give the facility an ETCS system version first."))
-        return redirect(reverse("find", args=[facility.pk]) + "?field=etcs.version")
+        return redirect(row)
     if index is not None and index >= len(group.packets):
         return gone(request, row)
     form = PacketForm.opened(version, "" if index is None else group.packets[index])

@@ -158,3 +158,21 @@ def test_the_list_names_each_packet_and_offers_changes_only_to_designers(group, 
     assert "/packets/" not in read_only
     editable = render_to_string("packets/of_group.html", context | {"may_edit": True})
     assert url("edit", row, 1) in editable
+
+
+def test_a_packet_that_overfills_the_telegram_is_kept_with_an_error(browser, group, url, save):
+    row = group()
+    saved = save(browser.get(url("new", row)), text="P44 Q_DIR=1 NID_XUSER=1 DATA=" + "1" * 741)
+    page = browser.get(saved.url)
+    assert "1 too many" in page.text
+    findings = page.context["form"]["findings"]
+    assert any(each.severity == "error" and "831" in str(each.message) for each in findings)
+
+
+def test_without_an_etcs_version_the_editor_says_what_is_missing(browser, group, url):
+    row = group(packets=[STOP])
+    row.facility.set_settings(row.facility.settings().model_copy(update={"etcs": None}))
+    row.facility.save()
+    page = browser.get(url("edit", row, 0), follow=True)
+    assert "ETCS system version first" in page.text
+    assert STOP in browser.post(url("edit", row, 0), {"text": STOP}).text
