@@ -5,7 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.immutable import Immutable
-from apps.facilities.rows import NamedRow, PlacedRow, Row, text_column
+from apps.facilities.rows import NamedRow, PlacedRow, Row, number_column, text_column
 from telegrams.plan import model, signals, track
 
 
@@ -135,6 +135,18 @@ class Route(NamedRow):
 
     legs = models.JSONField(null=True, blank=True)
     aspects = models.JSONField(null=True, blank=True)
+
+
+class Train(NamedRow):
+    part_type = track.Train
+
+    length = number_column()
+    top_speed = number_column()
+    braking = number_column()
+    delay = number_column()
+    category = models.CharField(max_length=1)
+    pt = models.BooleanField(default=False)
+    acceleration = number_column()
 
 
 class SignalPoint(PlacedRow):

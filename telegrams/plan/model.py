@@ -8,7 +8,7 @@ from pydantic import Field
 from telegrams.plan.atc import AtcGroup, Coder
 from telegrams.plan.etcs import Cover, Etcs, EtcsGroup, MetalMass, Rbc
 from telegrams.plan.signals import ShuntingArea, SignalPoint
-from telegrams.plan.track import Line, Room, Route, Track
+from telegrams.plan.track import Line, Room, Route, Track, Train
 from telegrams.plan.values import Flag, Item, Name, ShortName, Text, Whole
 
 FORMAT: Final = "balisverk-plan/1"
@@ -65,6 +65,7 @@ class Plan(Settings):
     signal_points: tuple[SignalPoint, ...] = ()
     shunting_areas: tuple[ShuntingArea, ...] = ()
     routes: tuple[Route, ...] = ()
+    trains: tuple[Train, ...] = ()
     dispensations: tuple[Dispensation, ...] = ()
 
     @property
@@ -95,6 +96,7 @@ SECTIONS: dict[str, type[Item]] = {
         SignalPoint,
         ShuntingArea,
         Route,
+        Train,
         Dispensation,
     )
 }

@@ -1,13 +1,24 @@
-"""Lines, tracks and routes."""
+"""Lines, tracks, routes and trains."""
 
 import re
 from decimal import Decimal
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field
 
 from telegrams.messages import Refusal, msg
-from telegrams.plan.values import Address, Direction, Item, Name, Number, Part, Positive, ShortName
+from telegrams.plan.values import (
+    Address,
+    Direction,
+    Flag,
+    Item,
+    Metres,
+    Name,
+    Number,
+    Part,
+    Positive,
+    ShortName,
+)
 
 
 def _kilometre(key: object) -> int:
@@ -81,3 +92,21 @@ class Room(Named):
 
     km: Address | None = None
     description: ShortName | None = None
+
+
+class Train(Named):
+    """A train to simulate, with the figures of a real one (K161196)."""
+
+    section: ClassVar[str] = "trains"
+
+    length: Positive = Field(description="Metres.")
+    top_speed: Positive = Field(description="Km/h.")
+    braking: Positive = Field(description="The deceleration on level track, in m/s².")
+    delay: Metres = Field(description="Seconds from a brake order until the brakes act.")
+    category: Literal["A", "B", "S"] = Field(
+        "A", description="Exceeds curve speeds by 0, 15 or 30 per cent."
+    )
+    pt: Flag = Field(False, description="PT restrictions apply to the train.")
+    acceleration: Positive | None = Field(
+        None, description="M/s². When absent, the train is at once at the speed it may hold."
+    )

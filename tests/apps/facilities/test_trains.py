@@ -1,0 +1,23 @@
+"""The trains of a facility, through their pages."""
+
+from django.urls import reverse
+
+from apps.facilities.drafts import load_plan
+
+FORM = {"name": "X2", "length": "165", "top_speed": "200", "braking": "1.07", "delay": "0"}
+
+
+def test_a_train_is_stored_as_typed_and_listed(browser, facility):
+    form = FORM | {"category": "S", "pt": "on"}
+    assert browser.post(reverse("trains:new", args=[facility.pk]), form).status_code == 302
+    assert [train.data() for train in load_plan(facility).trains] == [
+        {"name": "X2", "length": 165, "top_speed": 200, "braking": 1.07, "delay": 0}
+        | {"category": "S", "pt": True}
+    ]
+    assert "S, PT" in browser.get(reverse("trains:list", args=[facility.pk])).text
+
+
+def test_a_train_that_cannot_brake_is_refused(browser, facility):
+    form = FORM | {"category": "A", "braking": "0"}
+    assert "more than 0" in browser.post(reverse("trains:new", args=[facility.pk]), form).text
+    assert load_plan(facility).trains == ()
