@@ -3,9 +3,12 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.facilities import roles, views
 from apps.facilities.menu import Link, Menu
-from apps.facilities.track_editors import Lines, Routes, Tracks
+from apps.facilities.signals.areas import ShuntingAreas
+from apps.facilities.signals.points import SignalPoints
+from apps.facilities.track_editors import Lines, Routes, Tracks, Trains
 
-lines, tracks, routes = Lines(), Tracks(), Routes()
+lines, tracks, routes, trains = Lines(), Tracks(), Routes(), Trains()
+signal_points, shunting_areas = SignalPoints(), ShuntingAreas()
 
 LINKS = [
     Link(Menu.TOP, 10, _("Facilities"), "facilities"),
@@ -15,7 +18,10 @@ LINKS = [
     Link(Menu.FACILITY, 90, _("Audit trail"), "history"),
     lines.link(Menu.TRACK, 10),
     tracks.link(Menu.TRACK, 20),
+    signal_points.link(Menu.TRACK, 30),
     routes.link(Menu.TRACK, 40),
+    trains.link(Menu.TRACK, 45),
+    shunting_areas.link(Menu.ERTMS, 30),
 ]
 
 of_facility = [
@@ -37,4 +43,7 @@ urlpatterns = [
     lines.urls(),
     tracks.urls(),
     routes.urls(),
+    trains.urls(),
+    signal_points.urls(),
+    shunting_areas.urls(),
 ]

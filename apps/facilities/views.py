@@ -69,7 +69,11 @@ def settings(request: Request, facility: Facility) -> HttpResponse:
 
 
 def settings_page(
-    request: Request, form_class: type[PartForm], title: str, **context: Any
+    request: Request,
+    form_class: type[PartForm],
+    title: str,
+    template: str = "facilities/settings.html",
+    **context: Any,
 ) -> HttpResponse:
     """Edit some of the facility's settings. The view must require the designer's role."""
     facility = request.facility
@@ -89,7 +93,7 @@ def settings_page(
                 messages.success(request, _("%(name)s is saved.") % {"name": changed.name})
                 return redirect(request.path)
     context |= {"form": form, "title": title, "version": version}
-    return render(request, "facilities/settings.html", context)
+    return render(request, template, context)
 
 
 @facility_view()
