@@ -1,11 +1,15 @@
 """The pages of coders and rooms."""
 
 from operator import attrgetter
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from apps.coders.bench import CoderPage
 from apps.coders.models import Coder, Room
+from apps.facilities.access import Request
+from apps.facilities.checking import Inspection
 from apps.facilities.editor.fields import AddressField, NameField, NumberField, WordsField
 from apps.facilities.editor.forms import PartForm
 from apps.facilities.editor.pages import Column, Editor
@@ -47,6 +51,10 @@ class Coders(Editor):
     )
     searched = ("label", "type", "room")
     form = CoderForm
+    show_template = "coders/show.html"
+
+    def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
+        return {"page": CoderPage(request.facility, item, request.GET)}
 
 
 class RoomForm(PartForm):

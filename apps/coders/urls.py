@@ -1,3 +1,6 @@
+from django.urls import path
+
+from apps.coders import bench
 from apps.coders.editors import Coders, Rooms
 from apps.facilities.menu import Menu
 
@@ -5,4 +8,4 @@ coders, rooms = Coders(), Rooms()
 
 LINKS = [coders.link(Menu.ATC, 20), rooms.link(Menu.ATC, 30)]
 
-urlpatterns = [coders.urls(), rooms.urls()]
+urlpatterns = [coders.urls(path("<int:pk>/bench/", bench.outcome, name="bench")), rooms.urls()]

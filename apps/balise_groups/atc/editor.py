@@ -1,25 +1,27 @@
-"""The list of ATC groups, and the page of one."""
+"""The list of ATC groups, and the pages of one."""
 
 from operator import attrgetter
+from typing import Any
 
-from django import forms
+from django.http import HttpResponse, QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from apps.balise_groups.atc import spelling
+from apps.balise_groups.atc.forms import GroupFields, GroupForm
+from apps.balise_groups.atc.report import Report
+from apps.balise_groups.atc.starting import TemplateForm
 from apps.balise_groups.models import AtcGroup
-from apps.facilities.editor.fields import AddressField, DirectionField, NameField
-from apps.facilities.editor.forms import PartForm
+from apps.coders.wiring import coder_named, page_urls
+from apps.facilities.access import Request
+from apps.facilities.browsing import page_of
+from apps.facilities.checking import Inspection
+from apps.facilities.editor.forms import ItemForm
 from apps.facilities.editor.pages import Column
 from apps.facilities.editor.placed import DIRECTION, KM, NAME, TRACK, PlacedEditor
-
-
-class AtcGroupForm(PartForm):
-    type = forms.CharField(label=_("Type"))
-    place = forms.CharField(label=_("Place"))
-    name = forms.CharField(label=_("Name"))
-    track = NameField("tracks", label=_("Track"))
-    km = AddressField(label=_("Km"))
-    direction = DirectionField(label=_("Direction"))
-    coder = NameField("coders", label=_("Coder"), required=False)
+from apps.facilities.models import Facility
+from apps.facilities.rows import tables
+from telegrams.derive.identities import atc_stem
+from telegrams.plan.atc import GROUP_TYPES
 
 
 class AtcGroups(PlacedEditor):
@@ -34,6 +36,78 @@ class AtcGroups(PlacedEditor):
         DIRECTION,
         Column(_("Balises"), lambda group: " ".join(each.name for each in group.balises)),
         Column(_("Coder"), attrgetter("coder"), ("coder",)),
+        Column(
+            _("File name"),
+            lambda group: atc_stem(group.place, group.serial),
+            ("place", "serial"),
+            "mono",
+        ),
     )
     searched = ("label", "track", "coder")
-    form = AtcGroupForm
+    form = GroupFields
+    show_template = "balise_groups/atc/show.html"
+    form_template = "balise_groups/atc/form.html"
+
+    def start(self, request: Request) -> dict[str, Any]:
+        places = _places(request.facility)
+        return (
+            super().start(request)
+            | ({"place": places[0]} if len(places) == 1 else {})
+            | {"balises": [{"name": "A"}, {"name": "B"}]}
+            | TemplateForm(request.facility, request.GET).group
+        )
+
+    def copy_of(self, request: Request, item: Any) -> dict[str, Any]:
+        own = ("serial", "position_id")
+        return {key: value for key, value in item.data().items() if key not in own}
+
+    def item_form(self, part: dict[str, Any], data: QueryDict | None) -> ItemForm:
+        return GroupForm(part, data)
+
+    def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
+        assert inspection.coding is not None
+        report = Report(item, inspection.coding)
+        return {
+            "report": report,
+            "losses": lambda: page_of(request, report.losses),
+            "coder_url": page_urls(request.facility, "coders", [item.coder]).get(item.coder),
+        }
+
+    def new(self, request: Request, facility: Facility, pk: int | None = None) -> HttpResponse:
+        _respell_place(request, None)
+        return super().new(request, facility, pk)
+
+    def edit(self, request: Request, facility: Facility, pk: int) -> HttpResponse:
+        _respell_place(request, pk)
+        return super().edit(request, facility, pk)
+
+    def _form_page(self, request: Request, form: ItemForm, **context: Any) -> HttpResponse:
+        assert isinstance(form, GroupForm)
+        facility = request.facility
+        if request.method == "GET" and request.path == self._url("new", facility):
+            context["starter"] = TemplateForm(facility, request.GET)
+        return super()._form_page(
+            request,
+            form,
+            sheet=form.page_data(coder_named(facility, form.typed("coder"))),
+            types=GROUP_TYPES,
+            places=_places(facility),
+            **context,
+        )
+
+
+def _places(facility: Facility, but: int | None = None) -> list[str]:
+    groups: Any = AtcGroup.objects.filter(facility=facility).exclude(pk=but or 0)
+    signals: Any = tables()["signal_points"].objects.filter(facility=facility)
+    found = [rows.order_by("place").values_list("place", flat=True) for rows in (groups, signals)]
+    return list(dict.fromkeys(place for places in found for place in places.distinct()))
+
+
+def _respell_place(request: Request, pk: int | None) -> None:
+    """A stored place that is left as it was keeps its spelling, since file names hold it."""
+    if typed := request.POST.get("place", "").strip():
+        stored = AtcGroup.objects.filter(facility=request.facility, pk=pk or 0).first()
+        if stored is None or stored.place != typed:
+            data: Any = request.POST.copy()
+            data["place"] = spelling.place_signature(typed, _places(request.facility, pk))
+            request.POST = data

@@ -1,8 +1,24 @@
+from django.urls import include, path
+from django.utils.translation import gettext_lazy as _
+
+from apps.balise_groups.atc import cables, live
 from apps.balise_groups.atc.editor import AtcGroups
-from apps.facilities.menu import Menu
+from apps.facilities.menu import Link, Menu
 
 groups = AtcGroups()
 
-LINKS = [groups.link(Menu.ATC, 10)]
+LINKS = [groups.link(Menu.ATC, 10), Link(Menu.ATC, 25, _("Cables"), "cables:list")]
 
-urlpatterns = [groups.urls()]
+cable_routes = [
+    path("", cables.listing, name="list"),
+    path("new/", cables.new, name="new"),
+    path("<int:pk>/<slug:name>/edit/", cables.edit, name="edit"),
+    path("<int:pk>/<slug:name>/copy/", cables.new, name="copy"),
+    path("<int:pk>/<slug:name>/remove/", cables.remove, name="remove"),
+]
+urlpatterns = [
+    groups.urls(
+        path("sheet/", live.sheet, name="sheet"), path("offers/", live.offers, name="offers")
+    ),
+    path("facilities/<int:facility_id>/cables/", include((cable_routes, "cables"))),
+]

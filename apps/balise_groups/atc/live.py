@@ -1,0 +1,56 @@
+"""What the code table asks the server while it is being edited. Nothing is stored."""
+
+from typing import Any
+
+from django.http import HttpResponse, JsonResponse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from apps.accounts.models import Role
+from apps.balise_groups.atc.forms import GroupForm
+from apps.coders.wiring import coder_named
+from apps.facilities.access import Request, facility_view
+from apps.facilities.drafts import items_of, load_plan
+from apps.facilities.models import Facility
+from telegrams.derive.targets import Offer, Targets
+from telegrams.plan.km import Km
+from telegrams.plan.layout import Layout
+
+
+@require_POST
+@facility_view(Role.DESIGNER)
+def sheet(request: Request, facility: Facility) -> HttpResponse:
+    form = GroupForm({}, request.POST)
+    if form.errors:
+        return JsonResponse({"refusal": form.errors[0]})
+    return JsonResponse(form.display(coder_named(facility, form.typed("coder"))))
+
+
+@require_POST
+@facility_view(Role.DESIGNER)
+def offers(request: Request, facility: Facility) -> HttpResponse:
+    """The distance to the next main signal: for each aspect, and under "" for the group."""
+    form = GroupForm({}, request.POST)
+    form.main.is_valid()
+    given = form.main.cleaned_data
+    if not all(given.get(key) for key in ("track", "km", "direction")):
+        return JsonResponse({"offers": []})
+    place = {"km": Km.parse(given["km"]), "direction": given["direction"]}
+    group = form.readable().model_copy(update=place)
+    own = request.POST.get("stored", "")
+    others = [each for pk, each in items_of(facility, "atc_groups").items() if str(pk) != own]
+    plan = load_plan(facility, ("lines", "tracks", "signal_points", "routes"))
+    targets = Targets(Layout(plan.model_copy(update={"atc_groups": tuple(others)})))
+    aspects = dict.fromkeys(["", *(row.aspect for row in group.rows)])
+    found = [(each, offer) for each in aspects if (offer := targets.offer(group, each))]
+    return JsonResponse({"offers": [(aspect, _offer(offer)) for aspect, offer in found]})
+
+
+def _offer(offer: Offer) -> dict[str, Any]:
+    label = (
+        _("Use %(values)s, to the signal of %(target)s")
+        if offer.target.exact
+        else _("Use %(values)s, to balise A of %(target)s")
+    )
+    values = str(offer.text)
+    return {"text": values, "label": label % {"values": values, "target": offer.target.group.label}}

@@ -1,0 +1,178 @@
+// The editor of an ATC group: keeps the code table in step with the server, and guards the save.
+import { Grid } from "./grid.js";
+import { Table } from "./table.js";
+
+const PATIENCE = 20000; // ms
+
+const data = (id) => JSON.parse(document.getElementById(id).textContent);
+const section = document.getElementById("sheet");
+const form = section.closest("form");
+const notice = section.querySelector("[data-notice]");
+const buttons = section.querySelectorAll("[data-do]");
+const table = new Table(data("sheet-data"));
+const grid = new Grid(section.querySelector("table"), table, { changed, moved, say, offer });
+
+function say(text) {
+  notice.textContent = text;
+  notice.hidden = !text;
+  if (text) notice.scrollIntoView({ block: "nearest" });
+}
+
+function question() {
+  form.elements.sheet.value = table.posted();
+  return String(new URLSearchParams(new FormData(form)));
+}
+
+async function ask(url, text) {
+  const body = new URLSearchParams(text);
+  const response = await fetch(url, { method: "POST", body, redirect: "error", signal: AbortSignal.timeout(PATIENCE) });
+  if (!response.ok) throw new Error(response.statusText);
+  return response.json();
+}
+
+// One request at a time. An answer counts only if nothing has changed since it was asked for.
+let answered = null;
+let syncing = null;
+let remarksSeen = 0;
+
+async function catchUp() {
+  for (let asked; (asked = question()) !== answered;) {
+    const answer = await ask(section.dataset.live, asked).catch(() => ({ refusal: table.texts.offline }));
+    if (asked !== question()) continue;
+    if (answer.refusal) {
+      say(answer.refusal);
+      return false;
+    }
+    table.take(answer);
+    remarksSeen += answer.lines.flatMap((line) => line.remarks).length;
+    answered = question();
+    grid.draw();
+  }
+  return true;
+}
+
+function sync() {
+  section.ariaBusy = "true";
+  syncing ??= catchUp().finally(() => {
+    syncing = null;
+    section.ariaBusy = "false";
+  });
+  findOffers();
+  return syncing;
+}
+
+function changed() {
+  answered = null;
+  say("");
+  grid.element.classList.add("changed");
+  section.dispatchEvent(new Event("input", { bubbles: true }));
+  sync();
+}
+
+// The distance to the next signal. It takes the whole plan, so it is asked for by itself.
+let offers = new Map();
+let offersFor = null;
+let offering = false;
+
+function standing() {
+  const fields = ["type", "place", "name", "track", "km", "direction", "C-kind"];
+  const aspects = table.lines.map((line) => line.cells[0]);
+  return JSON.stringify([fields.map((name) => form.elements.namedItem(name).value), aspects]);
+}
+
+async function findOffers() {
+  if (offering || offersFor === standing()) return;
+  offering = true;
+  const asked = standing();
+  const answer = await ask(section.dataset.offers, question()).catch(() => ({ offers: [] }));
+  [offers, offersFor, offering] = [new Map(answer.offers), asked, false];
+  moved();
+  findOffers();
+}
+
+function offer(r) {
+  const line = table.open.telegram.includes(table.words.B[0]) ? 0 : table.kind(r) === "row" ? r : null;
+  const found = line !== null && offersFor === standing() && offers.get(table.lines[line].cells[0]);
+  return found ? { ...found, line } : null;
+}
+
+function moved() {
+  for (const button of buttons) {
+    button.disabled = !grid.can(button.dataset.do);
+    if (button.dataset.do !== "offer") continue;
+    const shown = offer(grid.at[0]) ?? offers.get("");
+    button.textContent = offersFor === standing() ? shown?.label ?? table.texts.noOffer : "…";
+  }
+}
+
+// The form goes only when the words on the screen are those of everything that was typed.
+let cleared = false;
+let saving = false;
+
+async function save(submitter) {
+  const before = remarksSeen;
+  let inStep;
+  do {
+    grid.commit();
+    inStep = await sync();
+  } while (grid.typing || (inStep && question() !== answered));
+  const faulty = table.lines.findIndex((line) => line.faults.length);
+  if (!inStep) {
+    if (table.lines.some((line) => line.typed.length)) return;
+  } else if (faulty >= 0) {
+    grid.element.classList.add("held");
+    say(table.texts.faulty);
+    return grid.go([faulty, table.lines[faulty].faults[0].columns[0]]);
+  } else if (remarksSeen > before) {
+    return say(table.texts.rounded);
+  }
+  await new Promise((resolve) => setTimeout(resolve)); // a form ignores a submit inside a submit
+  if (grid.typing || (inStep && question() !== answered)) return save(submitter);
+  question();
+  cleared = true;
+  form.requestSubmit(submitter);
+  cleared = false;
+}
+
+form.addEventListener("submit", (event) => {
+  if (cleared) return;
+  event.preventDefault();
+  event.stopPropagation();
+  if (saving) return;
+  saving = true;
+  save(event.submitter).finally(() => { saving = false; });
+});
+
+// A balise shows the fields that its kind has, and any that holds something.
+function showBaliseFields() {
+  for (const kind of form.querySelectorAll("[name$=-kind]")) {
+    for (const field of kind.closest("tr").querySelectorAll("input")) {
+      const used = kind.value === "switchable" || (kind.value && field.name.endsWith("-offset"));
+      const given = field.type === "checkbox" ? field.checked !== field.name.endsWith("twisted") : field.value;
+      field.hidden = !used && !given;
+    }
+  }
+}
+
+function showTemplateFields(starter) {
+  const takes = ["template", ...data("starter-takes")[starter.elements.template.value]];
+  for (const holder of starter.querySelectorAll("[data-field]")) {
+    holder.hidden = holder.querySelector("[name]").disabled = !takes.includes(holder.dataset.field);
+  }
+}
+
+for (const button of buttons) button.addEventListener("click", () => grid.run(button.dataset.do));
+form.addEventListener("change", (event) => {
+  if (section.contains(event.target)) return;
+  showBaliseFields();
+  sync();
+});
+const starter = document.getElementById("starter");
+if (starter) {
+  starter.addEventListener("change", () => showTemplateFields(starter));
+  showTemplateFields(starter);
+}
+showBaliseFields();
+grid.draw();
+sync();
+if (table.focus) grid.go(table.focus);
