@@ -34,7 +34,7 @@ class Message:
         return template.format_map(values)
 
     def __str__(self) -> str:
-        return self.render(_language.get()())
+        return self.render(current_language())
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -82,6 +82,10 @@ def speaking(language: str | Callable[[], str]) -> Iterator[None]:
         yield
     finally:
         _language.reset(token)
+
+
+def current_language() -> str:
+    return _language.get()()
 
 
 @cache

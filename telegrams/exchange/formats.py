@@ -4,7 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import PurePath
 
+from telegrams.exchange.lists.fields import is_known
+from telegrams.exchange.lists.reader import read_list
+from telegrams.exchange.lists.writer import write_list
+from telegrams.exchange.tables.csv_file import read_csv
+from telegrams.exchange.tables.xlsx_reader import read_xlsx
 from telegrams.exchange.transfer import Exported, Imported, Options
+from telegrams.exchange.workbook.reader import is_workbook, read_workbook
+from telegrams.exchange.workbook.writer import write_workbook
 from telegrams.messages import Message, Refusal, msg
 from telegrams.plan.file import read_plan, write_plan
 from telegrams.plan.model import Plan
@@ -24,7 +31,32 @@ class Format:
     """Other extensions that are read the same way."""
 
 
+def _read_xlsx(content: bytes, options: Options, base: Plan | None) -> Imported:
+    sheets = read_xlsx(content)
+    return read_workbook(sheets) if is_workbook(sheets) else read_list(sheets, options, base)
+
+
+def _read_csv(content: bytes, options: Options, base: Plan | None) -> Imported:
+    return read_list([read_csv(content, options.encoding, is_known)], options, base)
+
+
 FORMATS = (
+    Format(
+        ".xlsx",
+        msg("Workbook"),
+        msg("The whole facility, to edit in Excel and import again."),
+        _read_xlsx,
+        write_workbook,
+        also=(".xlsm",),
+    ),
+    Format(
+        ".csv",
+        msg("List of groups"),
+        msg("The groups with their balises, code rows, roles and packets, in one table."),
+        _read_csv,
+        write_list,
+        also=(".tsv", ".txt"),
+    ),
     Format(
         ".json",
         msg("Plan file"),
@@ -46,3 +78,9 @@ def format_of(file_name: str, writing: bool = False) -> Format:
             extensions=tuple(each.extension for each in FORMATS),
         )
     )
+
+
+def plan_name(file_name: str) -> str:
+    """For a plan whose file has no name for it."""
+    stem = "".join(c for c in PurePath(file_name).stem if c.isprintable())
+    return " ".join(stem.split())[:200].strip() or Options.name

@@ -7,6 +7,8 @@ from telegrams.messages import Message, Refusal, joined, msg, verbatim
 from telegrams.plan.model import Plan
 
 MOST_PROBLEMS = 1000
+UNKNOWN = "?"
+"""Stands for a type or place that a file does not give, until the designer fills it in."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ class Survey:
     sheets: tuple[str, ...] = ()
     headings: tuple[Heading, ...] = ()
     questions: tuple[Question, ...] = ()
+    divider: Heading | None = None
+    """A column that may part rows which contradict one another."""
 
 
 @dataclass(frozen=True)

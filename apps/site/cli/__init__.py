@@ -10,6 +10,7 @@ from telegrams.messages import LANGUAGES, speaking
 COMMANDS = {
     "build": "plans",
     "check": "plans",
+    "convert": "convert",
     "manage": "server",
     "read": "read",
     "schema": "plans",

@@ -1,0 +1,1 @@
+"""Plain lists of groups, balises and code rows."""

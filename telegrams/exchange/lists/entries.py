@@ -1,0 +1,88 @@
+"""The rows of a list as values."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from telegrams.exchange.lists.fields import (
+    FIELDS,
+    XYZ,
+)
+from telegrams.exchange.lists.mapping import Mapped
+from telegrams.exchange.tables.cells import UnknownWord, number_of, text_of
+from telegrams.exchange.tables.code_rows import INPUT_COLUMNS, WORD_COLUMNS, pattern_in, words_in
+from telegrams.exchange.tables.sheet import Cell, Spoilt, runs
+from telegrams.exchange.transfer import Question, some
+from telegrams.messages import Refusal, joined, msg
+from telegrams.plan.km import Km
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One row, by field. Words are gathered in `telegram`, or under their balise's name."""
+
+    row: int
+    values: dict[str, Any]
+
+
+def entries(mapped: Mapped) -> list[Entry]:
+    grid = mapped.grid
+    inputs = {column.key for column in INPUT_COLUMNS}
+    columns = [FIELDS[key] for key in grid.places if key not in inputs]
+    threes = {"telegram": XYZ} | {str(name): three for name, three in WORD_COLUMNS.items()}
+    threes = {key: three for key, three in threes.items() if any(mapped.has(c.key) for c in three)}
+    strange: dict[Question, list[int]] = defaultdict(list)
+    found = []
+    for row in grid.body:
+        values = {}
+        for column in columns:
+            if (cell := grid.cell(row, column.key)) is None:
+                continue
+            try:
+                values[column.key] = _value(mapped, column.key, cell)
+            except UnknownWord:
+                strange[
+                    Question(column.key, text_of(cell), column.choices or ("yes", "no"))
+                ].append(row)
+                grid.excuse(row, column.key)
+            except Refusal as refusal:
+                grid.fault(row, column.key, refusal.message)
+        _gather(mapped, row, values, threes)
+        if inputs & grid.places.keys() and (pattern := pattern_in(grid, row, values.get("inputs"))):
+            values["inputs"] = pattern
+        found.append(Entry(row, values))
+    _ask_about(mapped, strange)
+    return found
+
+
+def _gather(mapped: Mapped, row: int, values: dict[str, Any], threes: dict[str, Any]) -> None:
+    for key, three in threes.items():
+        telegram = words_in(mapped.grid, row, values, three)
+        for column in three:
+            values.pop(column.key, None)
+        if telegram and values.setdefault(key, telegram) != telegram:
+            mapped.grid.fault(row, key, msg("The columns X, Y and Z give other words."))
+
+
+def _value(mapped: Mapped, key: str, cell: Cell) -> Any:
+    if key != "km" or mapped.unit == "km" or isinstance(cell, Spoilt):
+        return mapped.grid.parsed(FIELDS[key], cell)
+    if mapped.unit == "metres":
+        length = number_of(cell, mapped.grid.mark("km")) * 1000
+    else:
+        length = number_of(cell, "," if "," in text_of(cell) else ".") * 1_000_000
+    if length != int(length) or not 0 <= length < Decimal(10**10):
+        raise Refusal(msg("A position is whole millimetres, from km 0 to km 9999."))
+    return str(Km(*divmod(int(length), 1_000_000)))
+
+
+def _ask_about(mapped: Mapped, strange: dict[Question, list[int]]) -> None:
+    """One problem for each word, not one for each row that has it."""
+    for question, (first, *rest) in strange.items():
+        mapped.questions[question] = None
+        choices = FIELDS[question.field].shown_choices
+        cause = msg("“{value}” is not one of {choices}.", value=question.text[:60], choices=choices)
+        if rest:
+            cause = joined([cause, msg("Also in rows {rows}.", rows=some(runs(rest), 30))], " ")
+        mapped.report.problems.append(mapped.grid.problem(first, question.field, cause))

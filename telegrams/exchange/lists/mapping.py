@@ -1,0 +1,254 @@
+"""Which column of a list holds what."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import count
+
+from telegrams.exchange.limits import MOST_COLUMNS
+from telegrams.exchange.lists.fields import (
+    FIELDS,
+    POSITIONS,
+    field_for,
+    is_known,
+)
+from telegrams.exchange.tables.cells import text_of
+from telegrams.exchange.tables.code_rows import INPUT_COLUMNS
+from telegrams.exchange.tables.columns import Kind
+from telegrams.exchange.tables.reading import Grid, Report, heading_row
+from telegrams.exchange.tables.sheet import Sheet, Spoilt, letters
+from telegrams.exchange.tables.text import tidy
+from telegrams.exchange.transfer import BadFile, Heading, Options, Problem, Question, Survey, some
+from telegrams.messages import Message, Refusal, joined, msg
+
+_EXAMPLES = 21
+_MOST_QUESTIONS = 200
+_PLAIN = re.compile(r"[0-9][0-9 ]{0,14}([.,][0-9]{1,15})?")
+
+
+class Mapped:
+    """A list under the user's options. Faults are gathered, and raised by `require_sound`."""
+
+    def __init__(self, sheets: Sequence[Sheet], options: Options) -> None:
+        self.options, self.report = options, Report()
+        self.questions: dict[Question, None] = {}
+        self.headings: tuple[Heading, ...] = ()
+        self.unit = "km"
+        self.divider: Heading | None = None
+        filled = [sheet for sheet in sheets if sheet.rows]
+        self.sheets = tuple(sheet.name for sheet in filled) if len(filled) > 1 else ()
+        sheet = self._chosen(filled)
+        row = options.heading_row or heading_row(sheet, is_known)[0]
+        self.grid = Grid(sheet, row, self.report)
+        if row not in sheet.rows or not (self.grid.body or self.report.problems):
+            self._stop(msg("The list needs a row of headings, and rows below it."))
+        least = max(3, len(self.grid.headings) // 2 + 1)
+        self.grid.skip_title(MOST_COLUMNS + 1 if options.heading_row else least)
+        before = len(self.report.problems)
+        self._assign()
+        self._filter()
+        self._substitute()
+        self._settle_unit()
+        if len(self.report.problems) > before:
+            self.require_sound()
+
+    @property
+    def survey(self) -> Survey:
+        return Survey(
+            self.sheets, self.headings, tuple(self.questions)[:_MOST_QUESTIONS], self.divider
+        )
+
+    def has(self, key: str) -> bool:
+        return key in self.grid.places
+
+    def complain(self, cause: Message, question: Question | None = None) -> None:
+        """About the list as a whole."""
+        self.report.problems.append(Problem(cause))
+        if question:
+            self.questions[question] = None
+
+    def lack(self, row: int, key: str) -> None:
+        """A value that is needed: its cell is empty, or the list has no such column."""
+        if self.has(key):
+            self.grid.fault(row, key, msg("This is missing."))
+            return
+        self.grid.excuse(row, key)
+        if (question := Question(key, "", FIELDS[key].choices)) not in self.questions:
+            cause = msg("No column is known to hold {field}.", field=FIELDS[key].title)
+            self.complain(cause, question)
+
+    def clash(self, row: int, other: int) -> None:
+        """Two rows disagree. An unread column with few values may part them into two lists."""
+        for number, heading in zip(self.names, self.headings, strict=True):
+            values = {self.grid.body[each].get(number) for each in (row, other)}
+            few = len(heading.examples) <= min(5, len(self.grid.body) // 3)
+            if not (self.divider or heading.field) and few and len(values - {None}) == 2:
+                self.divider = heading
+                cause = msg(
+                    "The rows that disagree differ in {name}. Read only the rows with one of its "
+                    "values, or read it as the track.",
+                    name=heading.text,
+                )
+                self.complain(cause)
+
+    def require_sound(self) -> None:
+        if self.report.problems:
+            raise BadFile(self.report.problems, self.survey)
+
+    def _stop(self, cause: Message) -> None:
+        self.complain(cause)
+        self.require_sound()
+
+    def _chosen(self, sheets: Sequence[Sheet]) -> Sheet:
+        if not sheets:
+            raise Refusal(msg("The file is empty."))
+        if self.options.sheet and sheets[0].typed:
+            fit = [sheet for sheet in sheets if sheet.name == self.options.sheet]
+        else:
+            fit = [sheet for sheet in sheets if not sheet.hidden]
+            if len(fit) > 1:
+                fit = [sheet for sheet in fit if heading_row(sheet, is_known)[1] > 1]
+        if len(fit) != 1:
+            self.sheets = tuple(sheet.name for sheet in sheets)
+            self._stop(msg("Choose the sheet to read: {sheets}.", sheets=some(self.sheets)))
+        if others := [sheet.name for sheet in sheets if sheet is not fit[0]]:
+            self.report.notes.append(msg("Sheets that were left out: {names}.", names=some(others)))
+        return fit[0]
+
+    def _assign(self) -> None:
+        grid, repeats = self.grid, Counter(map(str.casefold, self.grid.headings.values()))
+        self.names = {
+            n: text if text and repeats[text.casefold()] == 1 else grid.column_name(n)
+            for n, text in grid.headings.items()
+        }
+        chosen = {n: key for name, key in self.options.columns.items() if (n := self._find(name))}
+        chosen = {n: key and self._field(key) for n, key in chosen.items()}
+        fields = self._recognised(chosen) | chosen
+        for number, key in sorted(fields.items()):
+            if key:
+                grid.places.setdefault(key, []).append(number)
+        for key, numbers in grid.places.items():
+            joinable = FIELDS[key].kind in (Kind.TEXT, Kind.CHOICE, Kind.ADDRESS)
+            if len(numbers) > 1 and not (joinable and chosen.keys() >= set(numbers)):
+                cause = msg("Several columns hold {field}. Choose one.", field=FIELDS[key].title)
+                grid.fault(grid.row, key, cause)
+        self.headings = tuple(
+            Heading(name, fields.get(n, ""), self._examples(n), n in fields or n not in grid.used)
+            for n, name in self.names.items()
+        )
+        if unread := [self.names[n] for n in sorted(grid.used) if not fields.get(n)]:
+            note = msg("Columns that were left out: {names}.", names=tuple(unread))
+            self.report.notes.append(note)
+
+    def _recognised(self, chosen: dict[int, str]) -> dict[int, str]:
+        """Headings such as "Level" and "3" mean something only beside a role or an aspect."""
+        found = {n: field_for(text) for n, text in self.grid.headings.items() if n not in chosen}
+        present = {*found.values(), *chosen.values()}
+        barred = {"", *chosen.values()}
+        barred |= set(POSITIONS) if barred.intersection(POSITIONS) else set()
+        barred |= {"group"} if "name" in present else set()
+        barred |= set() if "aspect" in present else {column.key for column in INPUT_COLUMNS}
+        barred |= set() if "role" in present else {k for k in FIELDS if k.startswith("role.")}
+        return {n: key for n, key in found.items() if key not in barred}
+
+    def _find(self, name: str) -> int:
+        """By heading, or else by letter."""
+        for names in (self.names, {n: letters(n) for n in self.names}):
+            for number, each in names.items():
+                if each.casefold() == tidy(name).casefold():
+                    return number
+        known = tuple(self.names.values())
+        self.complain(msg("There is no column “{name}”, only {names}.", name=name, names=known))
+        return 0
+
+    def _field(self, name: str) -> str:
+        if not (key := name if name in FIELDS else field_for(name)):
+            known = tuple(FIELDS)
+            self.complain(msg("“{value}” is not one of {choices}.", value=name, choices=known))
+        return key
+
+    def _examples(self, column: int) -> tuple[str, ...]:
+        found: dict[str, None] = {}
+        for cells in self.grid.body.values():
+            if text := text_of(cells.get(column, "")):
+                found[text] = None
+            if len(found) == _EXAMPLES:
+                break
+        return tuple(found)
+
+    def _filter(self) -> None:
+        body = self.grid.body
+        for name, wanted in self.options.only.items():
+            if not (column := self._find(name)):
+                continue
+            others = [
+                row
+                for row, cells in body.items()
+                if text_of(cell := cells.get(column, "")).casefold() != tidy(wanted).casefold()
+                and not isinstance(cell, Spoilt)
+            ]
+            for row in others:
+                del body[row]
+            if not body:
+                self.complain(msg("No row has “{value}” in {name}.", value=wanted, name=name))
+            note = msg(
+                "Rows left out because {name} is not “{value}”: {count}.",
+                name=name,
+                value=wanted,
+                count=len(others),
+            )
+            self.report.notes.append(note)
+
+    def _substitute(self) -> None:
+        """Put the user's answers in the cells, so that they are read like any other value."""
+        grid, spare = self.grid, count(MOST_COLUMNS + 1)
+        self.answers: dict[str, dict[str, str]] = defaultdict(dict)
+        for name, meanings in self.options.values.items():
+            given = {tidy(text).casefold(): tidy(value) for text, value in meanings.items()}
+            self.answers[self._field(name)] |= {k: value for k, value in given.items() if value}
+        for key, answers in self.answers.items():
+            for row, cells in grid.body.items() if self.has(key) else ():
+                if answer := answers.get(text_of(grid.cell(row, key) or "").casefold()):
+                    for place in grid.places[key]:
+                        cells.pop(place, None)
+                    cells[grid.places[key][0]] = answer
+        for name, text in self.options.constants.items():
+            if (key := self._field(name)) and (value := tidy(text)):
+                empty = [cells for row, cells in grid.body.items() if grid.cell(row, key) is None]
+                grid.places.setdefault(key, []).append(place := next(spare))
+                for cells in empty:
+                    cells[place] = value
+                try:
+                    grid.parsed(FIELDS[key], value)
+                except Refusal as refusal:
+                    self.complain(joined([FIELDS[key].title, refusal.message], ": "))
+
+    def _settle_unit(self) -> None:
+        grid = self.grid
+        given = [key for key in POSITIONS if self.has(key)]
+        if len(given) > 1:
+            self.complain(
+                msg("Several columns hold {field}. Choose one.", field=FIELDS["km"].title)
+            )
+        elif given:
+            self.unit = given[0]
+            grid.places["km"] = grid.places.pop(self.unit)
+        texts = [text for row in grid.body if (text := text_of(grid.cell(row, "km") or ""))]
+        if given != ["km"] or not texts or not all(map(_PLAIN.fullmatch, texts)):
+            return
+        name = self.names.get(grid.places["km"][0], "")
+        if any(len(re.split("[.,]", text)[0].replace(" ", "").lstrip("0")) > 4 for text in texts):
+            self.unit = "metres"
+            note = msg("{name} was read as metres: it is too large for kilometres.", name=name)
+        elif all(re.fullmatch("[0-9]+[.,][0-9]{3}", text) for text in texts):
+            self.unit = "kilometres"
+            note = msg("{name} was read as kilometres with three decimals.", name=name)
+        else:
+            cause = msg(
+                "The column holds plain numbers such as {text}, not addresses such as 12+345. "
+                "Read it as metres or as kilometres, unless Excel has added up the addresses.",
+                text=texts[0],
+            )
+            grid.fault(grid.row, "km", cause)
+            return
+        self.report.notes.append(note)

@@ -1,0 +1,1 @@
+"""Tables of cells, as CSV files and Excel sheets hold them."""

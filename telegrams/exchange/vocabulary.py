@@ -1,0 +1,213 @@
+"""The words of headings, sheets and values, in English and Swedish.
+
+They are part of the file formats, and so stand here and not in the catalogues: a file written in
+one language is read in either, and a reworded page must not make old files unreadable. A key of
+the plan that has no words here is headed by the key itself.
+"""
+
+import unicodedata
+from functools import lru_cache
+
+from telegrams.messages import current_language
+
+# By key: English | Swedish | other spellings that are read.
+_HEADINGS = """
+acceleration: Acceleration (m/s²) | Acceleration (m/s²)
+ack_seconds: Acknowledgement (s) | Kvittering (s)
+agreed_with_traffic_control: Agreed with traffic control | Överenskommet med trafikledningen
+analysis: Analysis | Analys
+approach: Approach | Rörelse mot punkten
+aspect: Aspect | Signalbesked | besked | signalbild | signal aspect
+balise: Balise | Balis | balise name | balisnamn
+balises: Balises | Baliser | number of balises | antal baliser
+belongs_to: Belongs to | Hör till
+border: Border | Gräns
+braking: Braking (m/s²) | Retardation (m/s²)
+cable.elalv_length: ELALV length (m) | ELALV-längd (m)
+cable.length: Cable length (m) | Kabellängd (m) | kabellängd
+cable.lightning_protected: Lightning protected | Åskskyddad
+cable.name: Cable name | Kabelnamn
+cable.telecom: Telecom cable | Telekabel
+cable.twisted: Twisted | Tvinnad
+category: Category | Kategori
+channel: Channel | Kanal
+code: Code | Kod
+coder: Coder | Kodare
+coder_type: Coder type | Kodartyp
+considerable_hindrance: Considerable hindrance | Betydande hinder
+danger_point: Danger point (m) | Farlig punkt (m)
+days: Days | Dagar
+default: Default telegram | Defaulttelegram
+delay: Brake delay (s) | Tillsättningstid (s)
+description: Description | Beskrivning
+direction: Direction | Riktning | nominal direction | nominell riktning
+distances.line: Protection distance, line (m) | Skyddsavstånd, linje (m)
+distances.local_release_area: Protection distance, local release area (m) | Skyddsavstånd, LFO (m)
+distances.shunting_route: Protection distance, shunting route (m) | Skyddsavstånd, växlingsväg (m)
+distances.special_route: Protection distance, special route (m) | Skyddsavstånd, särskild tågväg (m)
+distances.train_route: Protection distance, train route (m) | Skyddsavstånd, tågväg (m)
+error: Error telegram | Feltelegram
+etcs.level: ETCS level | ETCS-nivå
+expected_place: Expected place | Förväntad plats
+fingerprint: Fingerprint | Fingeravtryck
+first_day: First day | Första dag
+fixed: Fixed balises (not read) | Fasta baliser (läses inte)
+format: Format | Format
+from: From | Från
+gradient: Gradient (‰) | Lutning (‰)
+group: Group | Grupp | balise group | balisgrupp | designation | beteckning | objektbeteckning
+inbound: Inbound | Inåt
+input: Input | Ingång
+inputs: Inputs | Ingångar | input pattern | ingångsmönster
+keep_level: Keep level | Behåll nivå
+key: Key | Nyckel
+kilometre: Kilometre | Kilometer
+kilometres: Position (km) | Läge (km)
+km: Km | Kilometertal | km address | km-tal | km+m | längdmätning | kilometre | kilometer
+last_day: Last day | Sista dag
+length: Length (m) | Längd (m)
+level: Level | Nivå
+level_crossing: Level crossing (m) | Plankorsning (m)
+limits: Limits | Gränser
+line: Line | Linje | bandel | bana
+line_like: Line-like | Linjeliknande
+linked: Linked | Länkad | Q_LINK
+main_number: Main number | Huvudnummer
+max_train_length: Longest train (m) | Längsta tåg (m)
+meaning: Meaning (not read) | Betydelse (läses inte)
+metres: Position (m) | Läge (m) | meters | meter
+name: Name | Namn | group name | gruppnamn
+national_rules: National rules | Nationella regler
+national_values: National values | Nationella värden
+nid_bg: NID_BG | Grupp-ID | group ID
+nid_c: NID_C | Landskod | country code | country ID
+nid_rbc: NID_RBC | NID_RBC
+object: Object | Objekt
+offset: Offset from A (m) | Avstånd från A (m) | offset (m)
+open_outbound: Open outbound | Koppla upp utåt
+other_system: Other system | Annat system
+packets: Packet | Paket
+phone: Phone | Telefon | phone number | telefonnummer
+place: Place | Plats | trafikplats | driftplats | station | signatur
+position_id: Position ID | Positions-ID
+protected_speed: Protected speed (km/h) | Skyddad hastighet (km/h)
+pt: PT | PT
+radio_network: Radio network | Radionät
+rbc: RBC | RBC
+rbc_falling: RBC, falling | RBC, fallande
+rbc_rising: RBC, rising | RBC, stigande
+reason: Reason | Skäl
+reference: Reference | Referens
+release_speed: Release speed (km/h) | Frisläppningshastighet (km/h)
+renew_at: Renewed at | Förnyas vid
+revision: Revision | Revision
+role: Role | Roll
+room: Room | Teknikutrymme
+route: Route | Tågväg
+rule: Rule | Regel
+serial: Running number | Löpnummer
+setting: Setting | Inställning
+shared_inputs: Shared inputs | Delade ingångar
+short: Short | Kort
+sight_distance: Sight distance (m) | Siktsträcka (m)
+spacing: Spacing (m) | Balisavstånd (m)
+speed: Speed (km/h) | Hastighet (km/h)
+state: State | Tillstånd
+stem: File name | Filnamn
+stop_shunting: Stop shunting | Stoppa växling
+stretch.obstacle: Protection stretch, obstacle (m) | Skyddssträcka, hinder (m)
+stretch.vehicle: Protection stretch, vehicle (m) | Skyddssträcka, fordon (m)
+supply_volts: Supply (V) | Matning (V)
+switchable: Switchable | Styrbar
+system: System | System
+telegram: Telegram | Telegram | XYZ | words | kodord
+timer_seconds: Timer (s) | Timer (s)
+to: To | Till
+top_speed: Top speed (km/h) | Största hastighet (km/h)
+track: Track | Spår | spårtillhörighet | spårnummer
+type: Type | Typ | group type | grupptyp
+until: Until | Fram till
+up_direction: Up direction | Uppriktning
+user_data: User data (hex) | Användardata (hex)
+value: Value | Värde
+variable: Variable | Variabel
+vehicles_can_stand: Vehicles can stand | Fordon kan stå
+version: ETCS version | ETCS-version
+wagons_can_roll: Wagons can roll | Vagnar kan rulla
+waiver.reference: Waiver | Avsteg
+x: X | X | X word | X-ord
+y: Y | Y | Y word | Y-ord
+z: Z | Z | Z word | Z-ord
+"""
+_HEADINGS += "".join(
+    f"{n}: {n} | {n} | I{n} | in {n} | input {n} | ingång {n}\n" for n in range(1, 13)
+)
+_HEADINGS += "".join(
+    f"{n}: {n} | {n} | balise {n} | balis {n} | {n} balise | {n}-balis\n" for n in "NPABC"
+)
+_SHEETS = """
+about: About | Om
+atc_groups: ATC groups | ATC-grupper
+atc_groups.balises: ATC balises | ATC-baliser
+atc_groups.rows: Code tables | Kodtabeller
+coders: Coders | Kodare
+covers: Covers | Täckningar
+covers.legs: Cover legs | Täckningars sträckor
+dispensations: Dispensations | Dispenser
+etcs.national_values: National values | Nationella värden
+etcs_groups: Eurobalise groups | Eurobalisgrupper
+etcs_groups.packets: Packets | Paket
+etcs_groups.roles: Roles | Roller
+last_serials: Last running numbers | Senaste löpnummer
+lines: Lines | Linjer
+lines.irregular_km: Irregular kilometres | Konnektioner
+metal_masses: Metal masses | Metallmassor
+rbcs: RBCs | RBC
+register: Register | Register
+rooms: Rooms | Teknikutrymmen
+routes: Routes | Tågvägar
+routes.aspects: Route aspects | Tågvägars besked
+routes.legs: Route legs | Tågvägars sträckor
+settings: Settings | Inställningar
+shunting_areas: Shunting areas | Växlingsområden
+shunting_areas.legs: Shunting area legs | Växlingsområdens sträckor
+signal_points: Signal points | Signalpunkter
+tracks: Tracks | Spår
+tracks.gradients: Gradients | Lutningar
+tracks.speeds: Speeds | Hastigheter
+trains: Trains | Tåg
+"""
+_VALUES = """
+falling: falling | fallande | decreasing | minskande
+no: no | nej | false | falskt | 0 | n
+rising: rising | stigande | increasing | ökande
+yes: yes | ja | true | sant | 1 | y | j | x
+"""
+
+
+@lru_cache(maxsize=4096)
+def folded(text: str) -> str:
+    """Without case, accents, spaces or punctuation: "Grupp-ID" and "grupp id" are one word."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())
+
+
+class Words:
+    def __init__(self, table: str, by_ending: bool = False) -> None:
+        """With `by_ending`, "protection.danger_point" takes the words of "danger_point"."""
+        self._by_ending = by_ending
+        lines = (line.split(": ") for line in table.strip().splitlines())
+        self._words = {key: words.split(" | ") for key, words in lines}
+
+    def _of(self, key: str) -> list[str]:
+        steps = key.split(".") if self._by_ending else [key]
+        endings = (".".join(steps[n:]) for n in range(len(steps)))
+        return next((self._words[each] for each in endings if each in self._words), [key, key])
+
+    def title(self, key: str) -> str:
+        return self._of(key)[current_language() == "sv"]
+
+    def spellings(self, key: str) -> set[str]:
+        return {folded(word) for word in (key, *self._of(key))}
+
+
+HEADINGS, SHEETS, VALUES = Words(_HEADINGS, True), Words(_SHEETS), Words(_VALUES)

@@ -1,0 +1,1 @@
+"""The workbook that holds a whole plan."""
