@@ -10,6 +10,7 @@ from apps.facilities.rows import tables
 from telegrams.derive.identities import atc_stem
 from telegrams.messages import Refusal, msg
 from telegrams.plan.atc import AtcGroup
+from telegrams.plan.compare import paired
 from telegrams.plan.model import Plan
 from telegrams.plan.serials import numbered, place_key
 
@@ -42,12 +43,13 @@ def with_serial(facility: Facility, group: AtcGroup, before: AtcGroup | None) ->
 
 def with_serials(facility: Facility, plan: Plan, before: Plan) -> Plan:
     """A plan that is to replace the draft, with the numbers that its groups already have."""
-    present = {group.label: group for group in before.atc_groups}
     in_use = {_number(group) for group in before.atc_groups}
     retired = {(each.place, each.serial): each.label for each in facility.retired_serials.all()}
     groups = []
-    for group in plan.atc_groups:
-        if old := present.pop(group.label, None):
+    for old, group in paired(before.atc_groups, plan.atc_groups):
+        if group is None:
+            continue
+        if old:
             _require_same_name(old, group)
             group = group.model_copy(update={"serial": old.serial})
         elif (
