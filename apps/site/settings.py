@@ -44,6 +44,8 @@ INSTALLED_APPS = [
     "apps.packets",
     "apps.jobs",
     "apps.printouts",
+    "apps.exchange",
+    "apps.line_plan",
     "apps.rulebook",
     "apps.review",
     "apps.site",
