@@ -84,7 +84,8 @@ def test_groups_are_searched_sorted_and_read_field_by_field(server, visit, shot)
     page.keyboard.press("Enter")
     expect(page.get_by_text("Found: 1", exact=True)).to_be_visible()
     page.get_by_role("link", name="354").click()
-    expect(page.get_by_role("row", name="V_NVSHUNT").first).to_contain_text("40 km/h")
+    fields = page.locator(".telegram").first
+    expect(fields.get_by_role("row", name="V_NVSHUNT").first).to_contain_text("40 km/h")
     shot(page, "telegram")
 
 
