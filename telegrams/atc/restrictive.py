@@ -9,8 +9,8 @@ from decimal import Decimal
 from enum import Enum, auto
 from functools import lru_cache
 
-from telegrams.atc.reading import TOP_RANK, Board, Kind, Reading, Sent, kind_of, read
-from telegrams.atc.tables import NO_MESSAGE, SIGNAL_X
+from telegrams.atc.reading import TOP_RANK, Board, Kind, Reading, Sent, read
+from telegrams.atc.tables import NO_MESSAGE
 from telegrams.atc.words import BaliseName, Xyz
 from telegrams.messages import Message, joined, msg
 
@@ -122,15 +122,22 @@ def _speeds(before: Xyz, after: Xyz, old: Reading, new: Reading) -> tuple[_Part,
     """The speed from here, the speed at the target, and the release speed."""
     if before == after:
         return _SAME, _SAME, _SAME
-    if old.kind is not new.kind or (before.x != after.x and before.x not in SIGNAL_X):
+    if old.stop and new.release is None:
+        return _Part(_Change.LOOSER, msg("It no longer says stop.")), _SAME, _SAME
+    if old.kind is not new.kind:
         return _OTHER_KIND, _SAME, _SAME
+    if new.kind is Kind.LANDSLIDE_DISTANT and (old.expect_stop or new.expect_stop):
+        gone = _Part(_Change.LOOSER, msg("It no longer says expect stop."))
+        return _SAME, _STRICTER if new.expect_stop else gone, _SAME
     if old.release and new.release:
         release = _order(old.release.rank, new.release.rank, msg("The release speed is higher."))
         return _main(before, after, old, new), _distant(before, after, old, new), release
     if old.increase and new.increase:
         higher = msg("The increase is to a higher speed.")
         return _SAME, _order(old.increase.rank, new.increase.rank, higher), _SAME
-    return _board(old.board, new.board, kind_of(after)), _SAME, _SAME
+    board = _board(old.board, new.board, new.kind)
+    # X = 2 and 6, and X = 3 and 7, share their speeds. What else sets them apart is not known.
+    return _OTHER_KIND if board.safe and before.x != after.x else board, _SAME, _SAME
 
 
 def _main(before: Xyz, after: Xyz, old: Reading, new: Reading) -> _Part:
@@ -186,12 +193,14 @@ def _target(before: Sent, after: Sent, prescribed: Collection[BaliseName]) -> tu
         return _SAME, _SAME
     if {"B", "C"} & set(new.balise_errors):
         return _Part(_Change.UNKNOWN, msg("It gives a balise error.")), _SAME
-    if "B" in prescribed and same_c:
-        distance = _STRICTER
-    elif old.raising and new.raising:
+    if old.raising and new.raising:
         distance = _order(new.distance, old.distance, msg("The raising distance is shorter."))
     else:
         distance = _order(old.distance, new.distance, msg("The distance is longer."))
+    if "B" in prescribed and same_c:
+        # The table gives the shortest distance, which brings an increase of speed forward.
+        early = new.kind is Kind.INCREASE and not distance.safe
+        distance = _Part(_Change.UNKNOWN, distance.reason) if early else _STRICTER
     fall = _SAME if same_c else _order(old.gradient, new.gradient, msg("The fall is gentler."))
     return distance, fall
 

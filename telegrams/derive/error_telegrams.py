@@ -90,13 +90,13 @@ def prescribed_error(group: AtcGroup, name: BaliseName) -> ErrorCoding | None:
 
 
 def _slowest_crossing(ordinary: list[Xyz]) -> ErrorCoding | None:
-    """The rows must name one crossing, and a speed that the table allows."""
+    """The rows must name one crossing, and a speed. The table allows no AZ above 6."""
     crossings = [words for words in ordinary if kind_of(words) is Kind.CROSSING]
-    allowed = [words for words in crossings if words.z <= CROSSING_AT_MOST_80]
-    if not allowed or len({(words.x, words.y) for words in crossings}) != 1:
+    speeds = [words for words in crossings if words.z < NO_MESSAGE]
+    if not speeds or len({(words.x, words.y) for words in crossings}) != 1:
         return None
-    slowest = min(allowed)
-    return ErrorCoding(slowest.x, slowest.y, slowest.z)
+    slowest = min(speeds)
+    return ErrorCoding(slowest.x, slowest.y, min(slowest.z, CROSSING_AT_MOST_80))
 
 
 def prescribed_ocs950_default(group: AtcGroup, name: BaliseName) -> Xyz | None:

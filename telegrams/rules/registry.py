@@ -26,6 +26,7 @@ class Rule:
     title: Message
     check: Check
     abroad: str | None
+    firm: bool = False
 
     @property
     def clause(self) -> str:
@@ -33,19 +34,21 @@ class Rule:
 
     @property
     def waivable(self) -> bool:
-        return is_national(self.id) and self.abroad is None
+        return is_national(self.id) and self.abroad is None and not self.firm
 
 
-def rule(rule_id: str, title: Message, *, abroad: str | None = None) -> Callable[[Check], Check]:
+def rule(
+    rule_id: str, title: Message, *, abroad: str | None = None, firm: bool = False
+) -> Callable[[Check], Check]:
     """Declare a rule under the id of its clause.
 
     A national rule is off in a plan without national rules, and can be waived. One without
     which a file would be wrong or ambiguous gives `abroad`, the id to report in such a plan;
-    it is never off and never waived.
+    it is never off and never waived. One that is `firm` is off in such a plan, but never waived.
     """
 
     def declare(check: Check) -> Check:
-        _RULES.append(Rule(rule_id, title, check, abroad))
+        _RULES.append(Rule(rule_id, title, check, abroad, firm))
         return check
 
     return declare

@@ -1,6 +1,6 @@
 """A coder's channels and its time T1."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -98,6 +98,22 @@ def enough_channels(design: Design) -> Iterator[Remark]:
                     count=count,
                 ),
             )
+
+
+@rule("K161149", msg("Groups on one coder have different channels"), abroad="BV/channel")
+def channels_shared_out(design: Design) -> Iterator[Remark]:
+    users: dict[tuple[str, int], dict[str, None]] = defaultdict(dict)
+    for output in outputs(design):
+        if output.channel:
+            users[output.coder.name, output.channel][output.group.label] = None
+    for (name, channel), groups in users.items():
+        if len(groups) > 1:
+            message = msg(
+                "Channel {channel} is given to several groups: {groups}.",
+                channel=channel,
+                groups=tuple(groups),
+            )
+            yield error(design.layout.coders[name], "name", message)
 
 
 @rule("K161146:t1", msg("T1 follows from the coder's type and revision"), abroad="BV/t1")

@@ -172,12 +172,24 @@ def five_alike(design: Design) -> Iterator[Remark]:
             yield error(coding.group, f"balises.{index}.default", message)
 
 
-@rule("K161158:restrictive", msg("No error telegram is less restrictive than a row"))
+@rule("K161158:restrictive", msg("No error telegram is less restrictive than a row"), firm=True)
 def restrictive(design: Design) -> Iterator[Remark]:
+    return _less_restrictive(design, ocs950=False)
+
+
+@rule("K161160:restrictive", msg("No OCS950 default is less restrictive than a row"), firm=True)
+def ocs950_restrictive(design: Design) -> Iterator[Remark]:
+    """K161158 exempts the OCS950 from its table only, not from item 2."""
+    return _less_restrictive(design, ocs950=True)
+
+
+def _less_restrictive(design: Design, *, ocs950: bool) -> Iterator[Remark]:
     """One finding for each field, about its worst case."""
     for coding in design.atc:
         group, coder = coding.group, coding.coder
-        if coder is None or all(balise.fixed for balise in group.balises):
+        if coder is None or (coder.type == "OCS950") != ocs950:
+            continue
+        if all(balise.fixed for balise in group.balises):
             continue
         worst: dict[str, Remark] = {}
         for failure in failures(group, coder):

@@ -70,9 +70,11 @@ def unique_patterns(design: Design) -> Iterator[Remark]:
             )
 
 
-@rule("K161168:flash", msg("Only inputs 1 to 3 detect flashing"), abroad="BV/inputs")
-def flash_inputs(design: Design) -> Iterator[Remark]:
-    for group in design.plan.atc_groups:
+def _flash_inputs(design: Design, *, leu: bool) -> Iterator[Remark]:
+    for coding in design.atc:
+        group, coder = coding.group, coding.coder
+        if (coder is not None and coder.type == "JGN30105") != leu:
+            continue
         for index, pattern in patterns(group):
             if FLASHING in pattern[FLASH_INPUTS:]:
                 yield error(
@@ -84,6 +86,16 @@ def flash_inputs(design: Design) -> Iterator[Remark]:
                         input=pattern.index(FLASHING, FLASH_INPUTS) + 1,
                     ),
                 )
+
+
+@rule("K161168:flash", msg("Only inputs 1 to 3 of a JGN30104 detect flashing"), abroad="BV/inputs")
+def flash_inputs(design: Design) -> Iterator[Remark]:
+    return _flash_inputs(design, leu=False)
+
+
+@rule("K161171:flash", msg("Only inputs 1 to 3 of a JGN30105 detect flashing"), abroad="BV/inputs")
+def flash_inputs_leu(design: Design) -> Iterator[Remark]:
+    return _flash_inputs(design, leu=True)
 
 
 def _shared_inputs(design: Design, coder_type: str) -> Iterator[Remark]:

@@ -33,6 +33,15 @@ _KINDS = {
     "BSK": {Kind.LANDSLIDE_STOP},
     "FSK": {Kind.LANDSLIDE_DISTANT},
 }
+_MAIN = (Duty.MAIN, Duty.LANDSLIDE_STOP)
+_DISTANT = (Duty.DISTANT, Duty.LANDSLIDE_DISTANT)
+_X_OF_A = {
+    Duty.MAIN: tables.SIGNAL_X,
+    Duty.DISTANT: tables.SIGNAL_X,
+    Duty.LEVEL_CROSSING: tables.WARNING_X,
+    Duty.LANDSLIDE_STOP: (tables.SPECIAL_X,),
+    Duty.LANDSLIDE_DISTANT: (tables.SPECIAL_X,),
+}
 _STOP = re.compile(r"\s*stopp?\s*", re.IGNORECASE)
 _EXPECT_STOP = re.compile(r"\b(vänta|expect)\s+stopp?\b", re.IGNORECASE)
 
@@ -44,24 +53,31 @@ def restrictive_aspect(design: Design) -> Iterator[Remark]:
         found = duty(group, "A")
         if not readings:
             continue
-        if found in (Duty.MAIN, Duty.LANDSLIDE_STOP):
+        if found in _MAIN:
             if not any(reading.stop for reading in readings):
                 yield error(group, "rows", msg("No aspect of the group says stop."))
-        elif found in (Duty.DISTANT, Duty.LANDSLIDE_DISTANT) and not any(
-            reading.expect_stop for reading in readings
-        ):
+        elif found in _DISTANT and not any(reading.expect_stop for reading in readings):
             yield error(group, "rows", msg("No aspect of the group says expect stop."))
+
+
+def _with_duty(design: Design) -> Iterator[tuple[State, Duty]]:
+    """Each state, with the duty of its group's A balise."""
+    for group in design.plan.atc_groups:
+        found = duty(group, "A")
+        yield from ((state, found) for state in states_of(group))
 
 
 @rule("BV/words:aspect", msg("A row that is called stop says stop"))
 def stop_means_stop(design: Design) -> Iterator[Remark]:
-    for state in states(design):
+    """A distant signal's row may be called after the main signal's aspect."""
+    for state, found in _with_duty(design):
         reading, aspect = state.reading, state.aspect or ""
-        if reading.kind is not Kind.SIGNAL or reading.stop:
+        if found not in (*_MAIN, *_DISTANT) or reading.stop:
             continue
-        if _STOP.fullmatch(aspect) and reading.main:
+        called_stop = _STOP.fullmatch(aspect)
+        if called_stop and found in _MAIN:
             yield state.remark(Severity.ERROR, "A", msg("The words do not say stop."))
-        elif _EXPECT_STOP.search(aspect) and not reading.expect_stop:
+        elif (called_stop or _EXPECT_STOP.search(aspect)) and not reading.expect_stop:
             # With a P balise the distant message may read differently.
             severity = Severity.WARNING if reading.prefix else Severity.ERROR
             yield state.remark(severity, "A", msg("The words do not say expect stop."))
@@ -69,9 +85,9 @@ def stop_means_stop(design: Design) -> Iterator[Remark]:
 
 @rule("BV/words:category", msg("Each balise has an X word that fits its place in the group"))
 def categories(design: Design) -> Iterator[Remark]:
-    for state in states(design):
+    for state, of_a in _with_duty(design):
         for name, words in state.sent.items():
-            if found := _wrong_category(state, name):
+            if found := _wrong_category(state, of_a, name):
                 severity, wanted = found
                 message = msg(
                     "Balise {name} has X = {x}, where {wanted} belongs.",
@@ -82,12 +98,16 @@ def categories(design: Design) -> Iterator[Remark]:
                 yield state.remark(severity, name, message)
 
 
-def _wrong_category(state: State, name: BaliseName) -> tuple[Severity, tuple[int, ...]] | None:
+def _wrong_category(
+    state: State, of_a: Duty, name: BaliseName
+) -> tuple[Severity, tuple[int, ...]] | None:
     """An error where the table of K161158 shows the X word; else the evidence is Norwegian."""
     kind = state.reading.kind
     severity, wanted = Severity.WARNING, tuple[int, ...]()
     if name in _OWN_X:
         severity, wanted = Severity.WARNING if name == "N" else Severity.ERROR, (_OWN_X[name],)
+    elif name == "A" and of_a in _X_OF_A:
+        severity, wanted = Severity.ERROR, _X_OF_A[of_a]
     elif name == "A":
         misplaced = state.sent["A"].x in (tables.PREFIX_X, tables.DISTANCE_X, tables.GRADIENT_X)
         severity = Severity.ERROR if misplaced else Severity.WARNING

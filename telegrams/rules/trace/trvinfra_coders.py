@@ -20,8 +20,9 @@ CIRCUITS = (
             " K161158 and BV/distance check the telegrams."
         ),
         reviewer=msg(
-            "Are the circuits fail-safe, and does each raising distance reach the point where"
-            " the speed may rise?"
+            "Are the circuits fail-safe? Does each raising distance reach the point where the"
+            " speed may rise, and does no distance to a board, level crossing or landslide stop"
+            " light pass its target?"
         ),
     ),
     Requirement("K161024", msg("A break in a fail-safe circuit is found soon"), outside=_WIRING),

@@ -44,3 +44,16 @@ def test_it_is_searched_and_filtered(browser):
 
 def test_it_is_in_the_top_menu(browser):
     assert f'href="{reverse("traceability")}"' in browser.get(reverse("facilities")).text
+
+
+def test_it_tells_which_national_rules_cannot_be_waived(browser):
+    lines = browser.get(reverse("traceability")).text.splitlines()
+
+    def marks(rule_id):
+        [title] = {escape(str(rule.title)) for rule in all_rules() if rule.id == rule_id}
+        return re.findall("<small>· (.*?)</small>", next(each for each in lines if title in each))
+
+    assert marks("K161096") == ["Never off, never waived."]
+    assert marks("K161136") == []
+    for rule_id in ("K161158:restrictive", "K161160:restrictive"):
+        assert marks(rule_id) == ["Off without national rules, but never waived."]

@@ -2,6 +2,8 @@ import random
 from collections import Counter
 from itertools import product
 
+import pytest
+
 from telegrams.derive.failsafe import prove
 from tests.plans import findings
 from tests.telegrams.atc.samples import group_of, only, row, switched, words
@@ -40,6 +42,17 @@ def test_error_telegram_1_is_judged():
     assert findings(only(switched("HS", rows, "B9,4,4")), "K161096") == []
     [finding] = findings(only(switched("HS", rows, "B9,4,4", A="4,12,K")), "K161096")
     assert "becomes error telegram 1. The main speed is higher." in str(finding.message)
+
+
+@pytest.mark.parametrize(("kind", "y"), [("BSK", 5), ("FSK", 14)])
+def test_a_landslide_warning_must_not_depend_on_an_input_being_on(kind, y):
+    def proof(slide, clear):
+        rows = [row("Skred", slide, f"A5,{y},0"), row("Inget skred", clear, f"A5,{y},14")]
+        found = findings(only(switched(kind, rows, "B9,4,4")), "K161096")
+        return [(each.severity, each.field) for each in found]
+
+    assert proof(slide="0", clear="1") == []
+    assert proof(slide="1", clear="0") == [("error", "rows.0.inputs")]
 
 
 def test_twelve_active_inputs_give_every_case():

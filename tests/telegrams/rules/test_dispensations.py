@@ -73,11 +73,13 @@ def test_it_waives_no_other_rule_of_the_same_object():
     ("path", "value", "rule"),
     [
         ("atc_groups.1.rows.1.inputs", "B0.11.......", "K161096"),
+        ("atc_groups.1.balises.1.error", "9,13,14", "K161158:restrictive"),
+        ("atc_groups.2.balises.0.default", "4,12,0", "K161160:restrictive"),
         ("etcs_groups.0.packets", ["P45 Q_DIR=9 NID_MN=1"], "026/3.16.1.1.1"),
         ("etcs_groups.0.packets", ["P45 Q_DIR=1 NID_MN=24021"] * 20, "026/"),
         ("etcs.national_values", None, "0630/7.2"),
     ],
-    ids=["fail-safe proof", "bad packet", "too long", "cannot be derived"],
+    ids=["fail-safe proof", "error", "default", "bad packet", "too long", "cannot be derived"],
 )
 def test_nothing_waives_the_proof_or_a_telegram_that_cannot_be_encoded(path, value, rule):
     data = changed(hillared(), path, value)
@@ -94,7 +96,7 @@ def test_nothing_waives_the_proof_or_a_telegram_that_cannot_be_encoded(path, val
 
 
 @pytest.mark.parametrize("national", [True, False])
-def test_only_national_rules_without_an_id_abroad_can_be_waived(monkeypatch, national):
+def test_only_national_rules_that_allow_it_can_be_waived(monkeypatch, national):
     """Every rule is made to fail, and is then given the dispensation that would fit it."""
     data = hillared() | {"national_rules": national}
     remark = error(plan_of(data).coders[0], "name", msg("Wrong"))
@@ -106,4 +108,6 @@ def test_only_national_rules_without_an_id_abroad_can_be_waived(monkeypatch, nat
     foreign = {rule.id for rule in rules if rule.id.startswith(("026/", "036/", "040/", "BV/"))}
     firm = {rule.id if national else rule.abroad for rule in rules if rule.abroad}
     assert "K161096" in firm
+    if national:
+        firm |= {"K161158:restrictive", "K161160:restrictive"}
     assert left == foreign | firm

@@ -23,8 +23,8 @@ def _all(data):
         ({f"{MAIN}.default": "4,0,5"}, set()),
         ({f"{MAIN}.error": "4,0,0"}, {"error table"}),
         ({f"{MAIN}.error": "4,1,K"}, {"error table", "error restrictive"}),
-        ({f"{MAIN}.error": "4,15,K"}, {"error table", "warning restrictive"}),
-        ({f"{MAIN}.error": "7,0,K"}, {"error x-word", "warning restrictive"}),
+        ({f"{MAIN}.error": "4,15,K"}, {"error table", "error restrictive"}),
+        ({f"{MAIN}.error": "7,0,K"}, {"error x-word", "error restrictive"}),
         ({f"{HS}.rows.1.telegrams.A": "1,1,0"}, {"error x-word"}),
         ({f"{MAIN}.default": "1,0,K"}, {"error alike"}),
         ({f"{DISTANT}.error": "4,14,K"}, {"error table", "error restrictive"}),
@@ -70,7 +70,8 @@ def test_by_14_binds_a_b_balise_with_c_even_in_every_row():
         ("OTV", ["A6,12,2", "A6,12,14"], "6,12,1", set()),
         ("OTV", ["A6,12,2", "A6,12,14"], "6,12,6", {"error restrictive"}),
         ("OTV", ["A6,12,8", "A6,12,14"], "6,12,7", {"error table"}),
-        ("OTV", ["A6,12,8", "A6,12,14"], None, {"error error"}),
+        ("OTV", ["A6,12,8", "A6,12,14"], None, set()),
+        ("OTV", ["A6,12,2", "A6,13,2"], None, {"error error"}),
         ("OTV", ["A6,12,2", "A6,12,14"], "6,15,K", {"warning repeater"}),
         ("BSK", ["A5,5,0", "A5,5,14"], "5,5,0", set()),
         ("FSK", ["A5,14,0", "A5,14,14"], "5,14,0", set()),
@@ -86,13 +87,13 @@ def test_other_groups(kind, texts, error, expected):
     assert _all(only(switched(kind, rows, "B9,3,1", **({"A": error} if error else {})))) == expected
 
 
-def _under_ocs950(texts, **defaults):
+def _under_ocs950(texts, kind="FS", **defaults):
     rows = [row(f"R{n}", "", text) for n, text in enumerate(texts)]
     balises = [
         {"name": name} | ({"default": defaults[name]} if name in defaults else {})
         for name in rows[0]["telegrams"]
     ]
-    return only(switched("FS", rows) | {"coder": "U1", "balises": balises})
+    return only(switched(kind, rows) | {"coder": "U1", "balises": balises})
 
 
 def test_a_distant_signal_under_an_ocs950_defaults_to_its_shortest_distance():
@@ -112,3 +113,25 @@ def test_the_signalling_plan_may_give_a_steeper_default_but_not_a_gentler():
 def test_a_prescribed_default_of_c_that_lengthens_another_row_is_put_to_the_reviewer():
     texts = ["A4,14,0 B9,3,0 C14,12,6", "A4,14,0 B9,4,0 C14,3,6"]
     assert _all(_under_ocs950(texts)) == {"warning restrictive"}
+
+
+def test_a_landslide_stop_light_under_an_ocs950_must_default_to_stop():
+    texts = ["A5,5,0 B9,4,4", "A5,5,14 B9,4,4"]
+    assert _all(_under_ocs950(texts, "BSK", A="5,5,0", B="9,4,4")) == set()
+    assert found(_under_ocs950(texts, "BSK", A="5,5,14", B="9,4,4"), "K161160:restrictive") == [
+        ("error", "BSK Hil 1", "balises.0.default")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rule", "path"),
+    [
+        ("K161158:restrictive", f"{MAIN}.default"),
+        ("K161160:restrictive", f"{OCS}.balises.0.default"),
+    ],
+)
+def test_a_less_restrictive_default_cannot_be_waived_but_is_not_checked_abroad(rule, path):
+    data = edited({path: "4,12,12"})
+    [finding] = [each for each in findings(data) if each.rule.endswith(":restrictive")]
+    assert (finding.rule, finding.severity, finding.waivable) == (rule, "error", False)
+    assert [f for f in findings(data | {"national_rules": False}) if f.severity == "error"] == []

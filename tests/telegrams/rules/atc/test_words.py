@@ -1,6 +1,18 @@
 import pytest
 
-from tests.telegrams.atc.samples import FS, HS, HT, OCS, edited, fixed, found, only, severities
+from tests.telegrams.atc.samples import (
+    FS,
+    HS,
+    HT,
+    OCS,
+    edited,
+    fixed,
+    found,
+    only,
+    row,
+    severities,
+    switched,
+)
 
 
 @pytest.mark.parametrize(
@@ -11,6 +23,11 @@ from tests.telegrams.atc.samples import FS, HS, HT, OCS, edited, fixed, found, o
         ("K161145", {f"{FS}.rows.0": None}, "error"),
         ("BV/words:aspect", {f"{HS}.rows.0.telegrams.A": "4,1,0"}, "error"),
         ("BV/words:aspect", {f"{HS}.rows.2.telegrams.A": "4,12,1"}, "error"),
+        ("BV/words:aspect", {f"{HS}.rows.0.telegrams.A": "4,14,0"}, "error"),
+        ("BV/words:aspect", {f"{FS}.rows.0.aspect": "Stopp"}, ""),
+        ("BV/words:aspect", {f"{FS}.rows.2.aspect": "Stopp"}, "error"),
+        ("BV/words:category", {f"{HS}.rows.1.telegrams.A": "7,1,0"}, "error warning"),
+        ("BV/words:category", {f"{FS}.rows.1.telegrams.A": "6,0,8"}, "error"),
         ("BV/words:category", {f"{FS}.balises.1.telegram": "7,1,2"}, "error"),
         ("BV/words:category", {f"{HT}.balises.0.telegram": "9,1,2"}, "error"),
         ("BV/words:category", {f"{HT}.balises.1.telegram": "9,1,2"}, "warning"),
@@ -57,3 +74,19 @@ def test_a_finding_stands_beside_the_words_that_cause_it():
         ("error", "FS Hil 21", "balises.1.telegram"),
         ("error", "HS Hil 21", "rows.1.telegrams.B"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("kind", "aspect", "text", "expected"),
+    [
+        ("BSK", "Stopp", "A5,5,0", ""),
+        ("BSK", "Stopp", "A5,5,14", "error"),
+        ("FSK", "Vänta stopp", "A5,14,0", ""),
+        ("FSK", "Vänta stopp", "A5,14,14", "error"),
+        ("LB", "Stopp", "A4,14,14", ""),
+        ("OT", "Stopp", "A6,0,8", ""),
+    ],
+)
+def test_only_a_signal_must_say_what_its_row_is_called(kind, aspect, text, expected):
+    data = only(switched(kind, [row(aspect, "0", text)], "B9,4,4"))
+    assert severities(data, "BV/words:aspect") == expected.split()
