@@ -1,0 +1,69 @@
+"""The borders and the RBC areas that a design's roles and packets tell of."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from telegrams.derive.design import Design
+from telegrams.derive.etcs.orders import BOTH
+from telegrams.messages import Message, msg, verbatim
+from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.values import Direction
+from telegrams.rules.etcs.broadcast import Sent, broadcast
+from telegrams.rules.etcs.contents import immediate, levels
+
+_LEVEL_BORDERS = ("LTO_e2/3", "LTO_stm/e1", "PSA_LTO")
+
+
+def border_at(design: Design, group: EtcsGroup) -> Message | None:
+    """What a train changes to at this group, with a pointer for the way that it runs."""
+    roles = {role.role for role in group.roles}
+    ordered: dict[Direction, str] = {}
+    for direction in BOTH:
+        for sent in broadcast(design).from_group(group, direction, 41, 131):
+            if sent.number == 131:
+                if not sent.packet.value("D_RBCTR"):
+                    ordered[direction] = rbc_name(design, sent)
+            elif immediate(sent.packet) and (sent.by_hand or roles.intersection(_LEVEL_BORDERS)):
+                ordered[direction] = levels(sent.packet)[0]
+    if ordered:
+        sides = [f"< {ordered['falling']}"] if "falling" in ordered else []
+        sides += [f"{ordered['rising']} >"] if "rising" in ordered else []
+        return verbatim(" | ".join(sides))
+    return msg("Border") if roles.intersection((*_LEVEL_BORDERS, "BBG")) else None
+
+
+def rbc_name(design: Design, sent: Sent) -> str:
+    """The RBC that packet 42 or 131 names."""
+    etcs, nid_rbc = design.plan.etcs, sent.packet.value("NID_RBC")
+    home = etcs is not None and sent.packet.value("NID_C") == etcs.nid_c
+    names = (rbc.name for rbc in design.plan.rbcs if home and rbc.nid_rbc == nid_rbc)
+    return next(names, f"NID_RBC {nid_rbc}")
+
+
+def rbc_stretches(design: Design) -> Iterator[tuple[str, int, int, str]]:
+    """Track, ends and RBC, wherever two groups in a row give the track between them to one RBC."""
+    for track, row in design.layout.etcs_along.tracks.items():
+        telling = [(at, sides) for at, group in row if (sides := _sides(design, group))]
+        for (low, before), (high, after) in pairwise(telling):
+            if (name := before.get("rising")) and name == after.get("falling"):
+                yield track, low, high, name
+
+
+def _sides(design: Design, group: EtcsGroup) -> dict[Direction, str | None]:
+    """The RBC on each side of a group. Empty if the group does not tell."""
+    own = group.rbc or next((rbc.name for rbc in design.plan.rbcs), None)
+    roles = {role.role: role for role in group.roles}
+    if handover := roles.get("BBG"):
+        return {"rising": handover.rbc_rising, "falling": handover.rbc_falling}
+    if (border := roles.get("LTO_e2/3") or roles.get("PSA_LTO")) and border.inbound:
+        return {border.inbound: own}
+    if "Pos" in roles or "LTA_stm/e1" in roles:
+        return {"rising": own, "falling": own}
+    if roles:
+        return {}
+    sides: dict[Direction, str | None] = {}
+    for direction in BOTH:
+        for sent in broadcast(design).from_group(group, direction, 42, 131):
+            if sent.number == 131 or sent.packet.value("Q_RBC"):
+                sides[direction] = rbc_name(design, sent)
+    return sides

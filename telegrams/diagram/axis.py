@@ -1,0 +1,85 @@
+"""The km axis at true distances, its konnektioner, and the bands that run along it."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+from telegrams.diagram.picture import Picture, span_label
+from telegrams.diagram.shapes import SMALL, Box, Ink, Label, level, rectangle, upright
+from telegrams.diagram.strips import Band, Strip
+from telegrams.diagram.symbols import break_sign
+from telegrams.diagram.window import Window
+from telegrams.messages import Message, msg
+from telegrams.plan.km import KILOMETRE, Chainage, Km
+
+AXIS = 38.0
+BAND = 17.0
+BAND_TITLES: dict[str, Message] = {
+    "speeds": msg("Line speed, km/h"),
+    "gradients": msg("Gradient, ‰ uphill towards rising km"),
+}
+
+_STEPS = [factor * 10**power for power in range(3, 12) for factor in (1, 2, 5)]
+_BETWEEN_TICKS = 56
+_RULE = 19.0
+_TONES = {
+    "rbc": (Ink.BLUE_WASH, Ink.VIOLET_WASH),
+    "speeds": (Ink.WASH, Ink.GRID),
+    "gradients": (Ink.WASH, Ink.AMBER_WASH, Ink.BLUE_WASH),
+}
+
+
+def draw_axis(picture: Picture, strip: Strip) -> None:
+    window, axis = picture.window, picture.axis
+    axis.append(rectangle(Box(0, 0, window.width, AXIS - 2), None, Ink.PAPER))
+    axis.append(level(0, window.width, _RULE, Ink.QUIET))
+    for position, address in _ticks(strip.chainage, window):
+        x = window.x(position)
+        picture.ground.append(upright(x, _RULE, picture.height, Ink.GRID))
+        axis.append(upright(x, _RULE - 4, _RULE, Ink.QUIET))
+        label = Label(0, 0, str(address), SMALL, Ink.QUIET if address.mm else Ink.BLACK)
+        picture.write(label, [(x - label.width / 2, 3)], axis)
+    for span in strip.breaks.between(window.start, window.end):
+        x, label = window.x(span.low), span_label(span, SMALL, Ink.AMBER)
+        axis.append(break_sign(x, _RULE + 2, label.ink))
+        picture.ground.append(upright(x, _RULE, picture.height, Ink.RULE, dashed=True))
+        places = [(x - label.width - 6, _RULE + 4), (x + 6, _RULE + 4)]
+        if not picture.write(label, places, axis):
+            picture.missed(span, label.text)
+    picture.take(Box(0, 0, window.width, AXIS - 2))
+
+
+def draw_band(picture: Picture, band: Band, top: float) -> None:
+    """Pieces too short to be seen are grey. The last before a gap may be labelled in the gap."""
+    window, tones = picture.window, _TONES[band.kind]
+    drawn = -100.0
+    spans = band.pieces.between(window.start, window.end)
+    for span, following in zip_longest(spans, spans[1:]):
+        left, right = window.clipped(span.low), window.clipped(span.high)
+        label = Label(0, 0, str(span.text), SMALL)
+        if right - drawn >= 2:
+            fill = tones[span.tone % len(tones)] if right - left >= 2 else Ink.RULE
+            box = Box(min(left, right - 2), top, right, top + BAND - 2)
+            picture.lines.append(rectangle(box, Ink.RULE, fill))
+            drawn = right
+        left, right = max(left, 0), min(right, window.width)
+        wide = right - left > 8 and right - left >= label.width + 4
+        places = [((left + right - label.width) / 2, top + 2.5)] if wide else []
+        alone = following is None or window.x(following.low) > right + label.width + 12
+        if alone and span.high < window.end:
+            places.append((right + 4, top + 2.5))
+        if not (places and picture.write(label, places)):
+            picture.missed(span, f"{BAND_TITLES.get(band.kind, 'RBC')}: {label.text}")
+
+
+def _ticks(chainage: Chainage, window: Window) -> Iterator[tuple[int, Km]]:
+    if window.end < 0:
+        return
+    step = next((each for each in _STEPS if each >= _BETWEEN_TICKS * window.scale), _STEPS[-1])
+    first, last = (chainage.address(max(0, int(at))) for at in (window.start, window.end))
+    every = max(1, step // KILOMETRE)
+    for km in range(first.km - first.km % every, last.km + 1, every):
+        low = first.mm - first.mm % step if km == first.km else 0
+        high = last.mm + 1 if km == last.km else chainage.length(km)
+        for mm in range(low, high, step) if step < KILOMETRE else (0,):
+            if (position := chainage.position(Km(km, mm))) >= window.start:
+                yield position, Km(km, mm)

@@ -1,0 +1,68 @@
+"""How an object differs from the plan that it is compared with (K161608, K161609)."""
+
+from collections.abc import Iterator, Sequence
+from enum import Enum
+from typing import TypeVar
+
+from telegrams.messages import Message, msg
+from telegrams.plan.compare import paired
+from telegrams.plan.track import Placed
+from telegrams.plan.values import Item
+
+ItemT = TypeVar("ItemT", bound=Item)
+
+
+class Change(Enum):
+    """The value is the sign that stands beside the colour."""
+
+    ADDED = "+"
+    REMOVED = "–"
+    MOVED_FROM = "«"
+    MOVED_TO = "»"
+    CHANGED = "±"
+    TELEGRAMS = "~"
+
+    @property
+    def gone(self) -> bool:
+        """It shows the earlier plan."""
+        return self in (Change.REMOVED, Change.MOVED_FROM)
+
+    @property
+    def label(self) -> Message:
+        return _LABELS[self]
+
+
+_LABELS = {
+    Change.ADDED: msg("Added"),
+    Change.REMOVED: msg("Removed"),
+    Change.MOVED_FROM: msg("Moved from here"),
+    Change.MOVED_TO: msg("Moved to here"),
+    Change.CHANGED: msg("Changed"),
+    Change.TELEGRAMS: msg("Only its telegrams are changed"),
+}
+
+
+def with_changes(
+    before: Sequence[ItemT] | None, after: Sequence[ItemT]
+) -> Iterator[tuple[ItemT, Change | None, ItemT | None]]:
+    """Each object to draw, its change, and its version in the other plan. A moved one comes twice.
+
+    With no `before`, nothing is compared.
+    """
+    if before is None:
+        yield from ((item, None, None) for item in after)
+        return
+    for old, new in paired(before, after):
+        if old and new and _place(old) != _place(new):
+            yield old, Change.MOVED_FROM, new
+            yield new, Change.MOVED_TO, old
+        elif old and new:
+            yield new, None if old == new else Change.CHANGED, old
+        elif new:
+            yield new, Change.ADDED, None
+        elif old:
+            yield old, Change.REMOVED, None
+
+
+def _place(item: Item) -> object:
+    return (item.track, item.km, item.direction) if isinstance(item, Placed) else None

@@ -1,0 +1,289 @@
+"""Draws a window of a strip. Symbols and text have one size at every scale."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from telegrams.diagram import symbols
+from telegrams.diagram.axis import AXIS, BAND, BAND_TITLES, draw_axis, draw_band
+from telegrams.diagram.crowding import ONE_PLACE, Bunch, bunches
+from telegrams.diagram.marks import Mark
+from telegrams.diagram.picture import Picture, Spot, Unlabelled, span_label, title
+from telegrams.diagram.reaches import Reach, reaches_of
+from telegrams.diagram.scheme import Scheme
+from telegrams.diagram.shapes import SMALL, Box, Ink, Label, Path, level, rectangle, upright
+from telegrams.diagram.strips import Lane, Span, Strip
+from telegrams.diagram.symbols import HALF, change_inks
+from telegrams.diagram.window import Window
+from telegrams.messages import msg
+from telegrams.printouts.lettering import wrapped
+
+WIDEST_PITCH = 220.0
+MOST_REACHES = 40
+
+_REACH = 21.0
+_OVERHANG = 9.0
+"""Pixels that a track goes on beyond the last thing on it."""
+_BESIDE = 29.0
+_STACK = (0.0, -14.0, 14.0)
+_ROOM_FOR_KM, _ROOMY = 72, 140
+_TITLES = 12
+"""The names in the tooltip of a crowd."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Drawn:
+    """A symbol that wants a label."""
+
+    mark: Mark
+    box: Box
+    room: Box
+    sides: tuple[int, ...]
+    hemmed: bool = False
+    """Others of its stack stand in the way of a leader."""
+
+
+def draw(scheme: Scheme, strip: int, window: Window, selected: Mark | None = None) -> Picture:
+    """Labels have a second line with the km address, unless that crowds one of them out."""
+    here = selected if selected and scheme.seat(selected).strip == strip else None
+    drawing = _Drawing(scheme, scheme.strips[strip], window, here)
+    if drawing.pitch >= _ROOM_FOR_KM:
+        drawing.make(with_km=True)
+        if not drawing.crowded_out:
+            return drawing.picture
+        drawing = _Drawing(scheme, scheme.strips[strip], window, here)
+    drawing.make(with_km=False)
+    return drawing.picture
+
+
+def bands_height(strip: Strip) -> float:
+    return BAND * (len(strip.bands) + len({each.kind for each in strip.bands} - {"rbc"}))
+
+
+def _way(rightwards: bool) -> int:
+    return 1 if rightwards else -1
+
+
+class _Drawing:
+    def __init__(self, scheme: Scheme, strip: Strip, window: Window, selected: Mark | None) -> None:
+        self.strip, self.window, self.selected = strip, window, selected
+        found = reaches_of(scheme, selected) if selected else []
+        self.reaches = [reach for reach in found if reach.ends][:MOST_REACHES]
+        self.open_lane = scheme.seat(selected).lane if selected else len(strip.lanes)
+        self.gap = _REACH * len(self.reaches)
+        fixed = AXIS + bands_height(strip) + self.gap + 8
+        spread = (window.height - fixed) / len(strip.lanes)
+        self.pitch = max(strip.pitch, min(WIDEST_PITCH, spread))
+        self.top = AXIS + BAND * sum(band.kind == "rbc" for band in strip.bands)
+        self.bottom = self.top + self.pitch * len(strip.lanes) + self.gap
+        self.picture = Picture(window, fixed + self.pitch * len(strip.lanes))
+        self.crowded_out = False
+
+    def make(self, with_km: bool) -> None:
+        """What matters most gets its label first."""
+        draw_axis(self.picture, self.strip)
+        self._bands()
+        lanes = [(lane, self._y(number)) for number, lane in enumerate(self.strip.lanes)]
+        for lane, y in lanes:
+            self._rails(lane, y)
+        drawn = [each for lane, y in lanes for each in self._symbols(lane, y)]
+        self._reaches()
+        for each in sorted(drawn, key=self._urgency):
+            self._name(each, with_km)
+        for lane, y in lanes:
+            self._borders(lane, y)
+        self._joins()
+        for lane, y in lanes:
+            for span in self._seen(lane.tracks.between(self.window.start, self.window.end)):
+                self._along(span, y, Ink.QUIET)
+            for span in self._seen(lane.zones.between(self.window.start, self.window.end)):
+                self._along(span, y, Ink.QUIET if span.tone else Ink.VIOLET)
+
+    def _y(self, lane: int) -> float:
+        return self.top + self.pitch * (lane + 0.5) + self.gap * (lane > self.open_lane)
+
+    def _room(self, y: float) -> Box:
+        half = self.pitch / 2
+        return Box(0, y - half, self.window.width, y + half)
+
+    def _seen(self, spans: list[Span]) -> list[Span]:
+        return [span for span in spans if span.high >= self.window.start]
+
+    def _urgency(self, drawn: _Drawn) -> tuple[bool, bool]:
+        look = drawn.mark.look
+        return drawn.mark is not self.selected, not (look.change or look.severity)
+
+    def _bands(self) -> None:
+        y = self.bottom
+        for kind, bands in groupby(self.strip.bands, key=lambda band: band.kind):
+            if kind == "rbc":
+                for row, band in enumerate(bands):
+                    draw_band(self.picture, band, AXIS + BAND * row)
+                continue
+            title = Label(0, 0, str(BAND_TITLES[kind]), SMALL, Ink.QUIET, backed=True)
+            self.picture.write(title, [(4, y + 4)])
+            for band in bands:
+                draw_band(self.picture, band, y := y + BAND)
+            y += BAND
+
+    def _rails(self, lane: Lane, y: float) -> None:
+        picture, window = self.picture, self.window
+        for span in self._seen(lane.zones.between(window.start, window.end)):
+            left, right = window.clipped(span.low), window.clipped(span.high)
+            plain = (Ink.QUIET, Ink.GRID) if span.tone else (Ink.VIOLET, Ink.VIOLET_WASH)
+            box = Box(left, y - 8, max(right, left + 2), y + 8)
+            picture.ground.append(rectangle(box, *change_inks(span.change, *plain), not span.tone))
+        drawn = -100.0
+        for span in lane.tracks.between(window.start, window.end):
+            left = window.clipped(span.low) + _OVERHANG * _way((span.low, True) in lane.bends)
+            right = window.clipped(span.high) - _OVERHANG * _way((span.high, False) in lane.bends)
+            left, right = sorted((left, right))
+            if right - drawn >= 3 or span.change:
+                ink = change_inks(span.change, Ink.BLACK, Ink.PAPER)[0]
+                picture.lines.append(level(left, right, y, ink, 1.6))
+                picture.take(Box(left, y - 1, right, y + 1))
+                drawn = right
+
+    def _symbols(self, lane: Lane, y: float) -> Iterator[_Drawn]:
+        """A signal stands to the left of the track, as its trains see it."""
+        rows: dict[int, list[Mark]] = {0: [], -1: [], 1: []}
+        for mark in lane.marks.between(self.window.start, self.window.end):
+            rows[(-1 if mark.look.rising else 1) * mark.look.beside].append(mark)
+        for side, marks in rows.items():
+            stack = (0.0, 14.0 * side) if side else _STACK
+            for bunch in bunches(marks, self.window, len(stack), self.pitch >= _ROOMY):
+                members, middle = marks[bunch.first : bunch.last], y + side * _BESIDE
+                if bunch.crowd:
+                    self._crowd(bunch, members, middle)
+                    continue
+                for mark, shift in zip(members, stack, strict=False):
+                    drawn = self._symbol(mark, middle + shift, y)
+                    yield replace(drawn, hemmed=len(members) == len(stack) and not shift)
+
+    def _symbol(self, mark: Mark, y: float, rail: float) -> _Drawn:
+        picture, x = self.picture, self.window.x(mark.position)
+        left, right = symbols.reach_of(mark.look)
+        box = Box(x + left, y - HALF, x + right, y + HALF)
+        if y != rail:
+            picture.lines.append(upright(x, rail, y, Ink.QUIET))
+        picture.front += symbols.symbol(mark.look, x, y)
+        self._spot(box, [mark])
+        away = _way(y > rail)
+        room = self._room(rail).grown(0, 14 * (y != rail))
+        return _Drawn(mark, box, room, (away, -away))
+
+    def _crowd(self, bunch: Bunch, members: list[Mark], y: float) -> None:
+        picture = self.picture
+        picture.front += symbols.crowd(len(members), bunch.left, y)
+        right = bunch.left + symbols.crowd_width(len(members))
+        picture.front += symbols.badges(bunch.severity, bunch.change, right, y)
+        self._spot(Box(bunch.left, y - HALF, bunch.right, y + HALF), members)
+        stuck = members[-1].position - members[0].position <= ONE_PLACE
+        picture.unlabelled += [Unlabelled(m.position, m, stuck) for m in members]
+
+    def _spot(self, box: Box, marks: list[Mark]) -> None:
+        picture, first = self.picture, marks[0]
+        picture.take(box)
+        titles = [title(mark) for mark in marks[:_TITLES]] + ["…"] * (len(marks) > _TITLES)
+        spot = Spot(box, "\n".join(titles), first.key, first.position, marks[-1].position)
+        picture.spots.append(spot._replace(crowd=len(marks) > 1))
+        if self.selected in marks:
+            picture.ground.append(rectangle(box.grown(3, 2), Ink.BLUE, Ink.BLUE_WASH))
+            picture.selected_y = box.top
+
+    def _name(self, drawn: _Drawn, with_km: bool) -> None:
+        mark, chosen = drawn.mark, drawn.mark is self.selected
+        ink = change_inks(mark.look.change, Ink.BLUE if chosen else Ink.BLACK, Ink.PAPER)[0]
+        lines = [Label(0, 0, mark.text, ink=ink, bold=chosen, backed=True)]
+        if with_km:
+            lines.append(Label(0, 0, str(mark.item.km), SMALL, Ink.QUIET, backed=True))
+        x = self.window.x(mark.position)
+        if not 4 <= x <= self.window.width - 4:
+            return
+        box = self.picture.attach(lines, x, drawn.box, drawn.room, drawn.sides)
+        if not box and drawn.hemmed:
+            box = self._aside(lines[0], drawn.box)
+        if box:
+            at = mark.position
+            self.picture.spots.append(Spot(box, title(mark), mark.key, at, at))
+        else:
+            self.crowded_out = True
+            self.picture.unlabelled.append(Unlabelled(mark.position, mark))
+
+    def _aside(self, label: Label, symbol: Box) -> Box | None:
+        lefts = (symbol.right + 16, symbol.left - 16 - label.width)
+        tops = (symbol.top + 1, symbol.top - 6, symbol.bottom - 5)
+        return self.picture.write(label, [(left, top) for top in tops for left in lefts])
+
+    def _borders(self, lane: Lane, y: float) -> None:
+        room, drawn = self._room(y), -100.0
+        for span in lane.borders.between(self.window.start, self.window.end):
+            x, label = self.window.x(span.low), span_label(span, SMALL, Ink.VIOLET)
+            if x - drawn < 1:
+                self.picture.missed(span, label.text)
+                continue
+            drawn = x
+            line = ((x, room.top + 2), (x, room.bottom - 2))
+            self.picture.lines.append(Path(line, Ink.VIOLET, weight=1.4, dashed=True))
+            lefts = (x - label.width / 2, x + 4, x - label.width - 4)
+            steps = range(0, int(self.pitch / 2) - 18, 12)
+            tops = [top for n in steps for top in (room.top + 2 + n, room.bottom - 12 - n)]
+            if not self.picture.write(label, ((left, top) for top in tops for left in lefts)):
+                self.picture.missed(span, label.text)
+
+    def _joins(self) -> None:
+        for join in self.strip.joins.between(self.window.start, self.window.end):
+            x, y = self.window.x(join.position), self._y(join.lane)
+            if isinstance(join.to, int):
+                points = ((x - _OVERHANG, y), (x + _OVERHANG, self._y(join.to)))
+                self.picture.lines.append(Path(points, weight=1.2))
+                continue
+            way = _way(join.rising)
+            end = x + way * 2 * _OVERHANG
+            self.picture.lines.append(Path(((x, y), (end, y + 13)), weight=1.2, dashed=True))
+            text = str(msg("to {track}", track=join.to))
+            label = Label(0, 0, text, SMALL, Ink.QUIET, backed=True)
+            lefts = (end + 3, end - label.width - 3)[::way]
+            if not self.picture.write(label, [(a, b) for b in (y + 9, y + 21) for a in lefts]):
+                self.picture.unlabelled.append(Unlabelled(join.position, text))
+
+    def _along(self, span: Span, y: float, ink: Ink) -> None:
+        """Names a track or a zone, wherever along it there is room."""
+        label = span_label(span, SMALL, ink)
+        low = max(self.window.x(span.low) - _OVERHANG, 2)
+        high = min(self.window.x(span.high) + _OVERHANG, self.window.width - 2)
+        spare = high - low - label.width
+        if spare >= 0:
+            lefts = [low + shift for shift in range(0, int(spare) + 1, 12)]
+        else:
+            lefts = [(low + high - label.width) / 2, low, high - label.width]
+        rows = (y + 3, y + 9, y - 13, y - 19)
+        near = (span.high - span.low) / self.window.scale > 4 or self.window.scale < 8000
+        places = ((left, top) for top in rows for left in lefts) if near else ()
+        if not self.picture.write(label, places):
+            self.picture.missed(span, label.text)
+
+    def _reaches(self) -> None:
+        """One row each, in a gap below the selected group's lane."""
+        if self.reaches:
+            rail = self._y(self.open_lane)
+            for row, reach in enumerate(self.reaches, 1):
+                self._reach(reach, rail, rail + self.pitch / 2 + _REACH * row - 5)
+
+    def _reach(self, reach: Reach, rail: float, y: float) -> None:
+        picture, window = self.picture, self.window
+        start, end = (window.clipped(position) for position in reach.ends or ())
+        if max(start, end) < 0 or min(start, end) > window.width:
+            return
+        picture.lines.append(upright(start, rail, y, Ink.BLUE_WASH))
+        picture.lines.append(upright(end, rail, y + 3, Ink.BLUE, dashed=True))
+        picture.lines.append(level(start, end, y, Ink.BLUE, 1.6))
+        if start != end:
+            back = end + (7 if end < start else -7)
+            picture.lines.append(Path(((end, y), (back, y - 3), (back, y + 3)), None, Ink.BLUE))
+        label = Label(0, 0, str(reach.text), ink=Ink.BLUE, backed=True)
+        if label.width > window.width - 8:
+            kept = wrapped(label.text, label.font, label.size, window.width - 30)[0]
+            label = replace(label, text=f"{kept}…")
+        left = min(max(min(start, end) + 4, 3), window.width - label.width - 3)
+        picture.write(label, [(left, y - 14)])

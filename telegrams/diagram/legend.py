@@ -1,0 +1,47 @@
+"""What the symbols mean, drawn by the code that draws them in the plan."""
+
+from collections.abc import Iterable, Iterator
+
+from telegrams.diagram import symbols
+from telegrams.diagram.changes import Change
+from telegrams.diagram.marks import Look, Symbol
+from telegrams.diagram.shapes import Box, Ink, Path, Shape, rectangle
+from telegrams.findings import Severity
+from telegrams.messages import Message, msg
+
+KEY_WIDTH, KEY_HEIGHT = 34, 16
+
+_Y = KEY_HEIGHT / 2
+_LOOKS = (
+    (Look(Symbol.ATC), msg("ATC group, point at its km")),
+    (Look(Symbol.ATC_10), msg("Supervision down to 10 km/h")),
+    (Look(Symbol.TWO_WAY), msg("Two-way group")),
+    (Look(Symbol.ATC, letters="PC"), msg("Balises beyond A and B")),
+    (Look(Symbol.EUROBALISE), msg("Eurobalise group, towards rising N_PIG")),
+    (Look(Symbol.SIGNAL), msg("Signal")),
+    (Look(Symbol.BOARD), msg("Signal point board")),
+)
+_SEVERITIES = {
+    Severity.ERROR: msg("Error"),
+    Severity.WARNING: msg("Warning"),
+    Severity.INFO: msg("Note"),
+}
+
+
+def legend(changes: bool) -> Iterator[tuple[Iterable[Shape], Message]]:
+    """Each key lies against the right edge of a box of KEY_WIDTH by KEY_HEIGHT."""
+    edge = KEY_WIDTH - 1
+    for look, text in _LOOKS:
+        yield symbols.symbol(look, edge - symbols.reach_of(look)[1], _Y), text
+    yield symbols.crowd(3, edge - symbols.crowd_width(3), _Y), msg("Several close together")
+    border = Path(((edge - 3, 0), (edge - 3, KEY_HEIGHT)), Ink.VIOLET, weight=1.4, dashed=True)
+    yield [border], msg("Border")
+    area = Box(edge - 20, 2, edge, KEY_HEIGHT - 2)
+    yield [rectangle(area, Ink.RULE, Ink.BLUE_WASH)], msg("RBC area")
+    yield [rectangle(area, Ink.VIOLET, Ink.VIOLET_WASH, dashed=True)], msg("Covered area")
+    yield [rectangle(area, Ink.QUIET, Ink.GRID)], msg("Big metal mass")
+    yield [symbols.break_sign(edge - 4, _Y, Ink.AMBER)], msg("Konnektion")
+    for severity, text in _SEVERITIES.items():
+        yield symbols.badges(severity, None, edge, _Y, -1), text
+    for change in Change if changes else ():
+        yield symbols.badges(None, change, edge, _Y, -1), change.label

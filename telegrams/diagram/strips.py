@@ -1,0 +1,95 @@
+"""One line's share of the line plan, at no particular scale. Positions are millimetres."""
+
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, field
+from typing import Generic, Literal, TypeVar
+
+from telegrams.diagram.changes import Change
+from telegrams.diagram.marks import Mark
+from telegrams.findings import Severity
+from telegrams.messages import Message
+from telegrams.plan.km import Chainage
+
+T = TypeVar("T")
+
+PLAIN_PITCH, SIGNAL_PITCH = 44, 104
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """Something that has a length along the line. `tone` tells neighbours in a band apart."""
+
+    low: int
+    high: int
+    text: Message
+    tone: int = 0
+    change: Change | None = None
+    severity: Severity | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Join:
+    """A route leaves `lane` at `position` for the lane `to`, or for the track that is named."""
+
+    position: int
+    rising: bool
+    lane: int
+    to: int | str
+
+
+class Row(Generic[T]):
+    """Things in order of their lower ends, so that a window finds its own quickly."""
+
+    def __init__(self) -> None:
+        self.items: list[T] = []
+        self._lows: list[int] = []
+        self._highs: list[int] = []
+
+    def append(self, low: int, high: int, item: T) -> None:
+        self.items.append(item)
+        self._lows.append(low)
+        self._highs.append(max(high, self._highs[-1]) if self._highs else high)
+
+    def count(self, low: float, high: float) -> int:
+        return bisect_right(self._lows, high) - bisect_left(self._highs, low)
+
+    def between(self, low: float, high: float) -> list[T]:
+        return self.items[bisect_left(self._highs, low) : bisect_right(self._lows, high)]
+
+
+@dataclass
+class Lane:
+    tracks: Row[Span] = field(default_factory=Row)
+    zones: Row[Span] = field(default_factory=Row)
+    """Covers, with tone 0, and metal masses."""
+    marks: Row[Mark] = field(default_factory=Row)
+    borders: Row[Span] = field(default_factory=Row)
+    bends: set[tuple[int, bool]] = field(default_factory=set)
+    """Where a join comes in from lower km (True) or leaves towards higher km."""
+
+
+@dataclass
+class Band:
+    kind: Literal["rbc", "speeds", "gradients"]
+    pieces: Row[Span] = field(default_factory=Row)
+
+
+@dataclass
+class Strip:
+    """A line. One with too many lanes is cut lengthwise into several strips."""
+
+    name: str
+    line: str
+    chainage: Chainage
+    low: int
+    high: int
+    lanes: list[Lane]
+    joins: Row[Join] = field(default_factory=Row)
+    bands: list[Band] = field(default_factory=list)
+    breaks: Row[Span] = field(default_factory=Row)
+    """The konnektioner."""
+    marks: Row[Mark] = field(default_factory=Row)
+    pitch: int = PLAIN_PITCH
+    """The least height of a lane, in pixels."""
+    changes: int = 0
+    """How many of its marks differ from the plan that is compared with."""
