@@ -9,6 +9,7 @@ from typing import Any
 import dj_database_url
 import django_stubs_ext
 
+from apps.api import settings as api
 from apps.site.installation import RESOURCES, data_folder, kept_secret
 
 django_stubs_ext.monkeypatch()
@@ -37,6 +38,10 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django_htmx",
     "axes",
+    "rest_framework",
+    "django_filters",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "apps.accounts",
     "apps.facilities",
     "apps.coders",
@@ -48,6 +53,7 @@ INSTALLED_APPS = [
     "apps.line_plan",
     "apps.rulebook",
     "apps.review",
+    "apps.api",
     "apps.site",
 ]
 MIDDLEWARE = [
@@ -57,6 +63,7 @@ MIDDLEWARE = [
     "django.middleware.locale.LocaleMiddleware",
     "apps.site.middleware.reader_language",
     "apps.site.middleware.own_host_only",
+    "apps.api.errors.uniform_errors",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -136,6 +143,9 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "facilities"
 LOGOUT_REDIRECT_URL = "login"
+
+REST_FRAMEWORK = api.REST_FRAMEWORK
+SPECTACULAR_SETTINGS = api.SPECTACULAR_SETTINGS
 
 # A code table sends some thirty fields for each row.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 40_000

@@ -1,0 +1,62 @@
+"""What the panel tells of the selected group or signal point."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from telegrams.atc.meanings import summary
+from telegrams.atc.words import BALISE_ORDER
+from telegrams.diagram.marks import Mark
+from telegrams.diagram.reaches import reaches_of
+from telegrams.diagram.scheme import Scheme
+from telegrams.etcs.meanings import explain_packet
+from telegrams.etcs.telegram import Packet, Telegram
+from telegrams.etcs.text import packet_text
+from telegrams.plan.compare import differences
+from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.track import Placed
+from telegrams.printouts.states import State, meaning_text, states
+
+
+def panel(scheme: Scheme, mark: Mark) -> dict[str, Any]:
+    item, change = mark.item, mark.look.change
+    found = states(mark.coding.emissions) if mark.coding else []
+    other = mark.other or item
+    old, new = (item, other) if change and change.gone else (other, item)
+    return {
+        "mark": mark,
+        "item": item,
+        "change": change,
+        "differences": differences(old.data(), new.data()),
+        "findings": mark.findings,
+        "reaches": reaches_of(scheme, mark),
+        "is_group": item.section != "signal_points",
+        "roles": [role.role for role in item.roles] if isinstance(item, EtcsGroup) else [],
+        "states": [_state(state, item) for state in found],
+    }
+
+
+def _state(state: State, item: Placed) -> dict[str, Any]:
+    words = {name: state.words[name] for name in BALISE_ORDER if name in state.words}
+    return {
+        "title": state.title,
+        "words": words.items(),
+        "meaning": meaning_text(summary(words)) if words else "",
+        "packets": [_packet(packet, item) for packet in dict.fromkeys(_packets(state))],
+    }
+
+
+def _packets(state: State) -> Iterator[Packet]:
+    for telegram in state.sent.values():
+        if isinstance(telegram, Telegram):
+            yield from telegram.packets
+
+
+def _packet(packet: Packet, item: Placed) -> dict[str, Any]:
+    way = _("both ways")
+    if packet.q_dir in (0, 1):
+        rising = (packet.q_dir == 1) == (item.direction == "rising")
+        way = _("rising km") if rising else _("falling km")
+    title = explain_packet(packet).title
+    return {"number": packet.number, "title": title, "way": way, "text": packet_text(packet)}
