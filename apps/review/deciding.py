@@ -43,7 +43,7 @@ def comment(user: User, revision: Revision, text: str, file: str = "") -> Commen
 def send_back(user: User, revision: Revision, remarks: str) -> Comment:
     """By the reviewer or the approver, whoever's turn it is."""
     with trail.acting_on(user, revision, Role.REVIEWER, Role.APPROVER):
-        remarks = texts.paragraph(remarks, msg("Remarks"))
+        remarks = texts.paragraph(remarks, msg("Your remarks"))
         if repeated := revision.comments.filter(user=user, text=remarks, returns=True).first():
             return repeated
         role = DUE.get(revision.state)

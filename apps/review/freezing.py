@@ -22,13 +22,13 @@ from apps.review.models import (
     RevisionFile,
     RevisionFinding,
 )
-from apps.review.submitting import DRAFT_CHANGED, require_submittable
+from apps.review.submitting import DRAFT_CHANGED, edits_since, require_submittable
 from telegrams.build import Build, BuiltFile, Progress, build
 from telegrams.findings import Finding, Severity
 from telegrams.messages import Refusal, msg
 from telegrams.plan.compare import compare
 from telegrams.plan.file import read_plan, write_plan
-from telegrams.plan.model import SECTIONS, Plan, Settings
+from telegrams.plan.model import Plan
 from telegrams.release.checklists import questions_of
 from telegrams.release.hashing import canonical, hash_of, sha256
 from telegrams.rules.engine import has_errors
@@ -121,11 +121,7 @@ def _frozen(revision: Revision, plan: Plan, result: Build) -> Frozen:
 
 def _editors(revision: Revision) -> list[Editor]:
     """An edit that was later undone still counts."""
-    edits = revision.facility.audit_trail.filter(
-        section__in=[Settings.section, *SECTIONS],
-        version__gt=revision.base.draft_version if revision.base else 0,
-        version__lte=revision.draft_version,
-    )
+    edits = edits_since(revision.facility, revision.base, revision.draft_version)
     users = {revision.submitter_id, *edits.values_list("user", flat=True).distinct()}
     return [Editor(revision=revision, user_id=user) for user in sorted(users)]
 

@@ -17,7 +17,7 @@ from telegrams.release.archive import read_manifest
 from telegrams.release.hashing import canonical, hash_of
 from telegrams.release.records import Manifest
 
-_RELEASE_AFTER = {
+_RELEASE_AFTER: dict[str, str] = {
     trail.Action.APPROVED: Release.State.APPROVED,
     trail.Action.IN_SERVICE: Release.State.IN_SERVICE,
     trail.Action.SUPERSEDED: Release.State.SUPERSEDED,

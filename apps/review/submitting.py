@@ -3,16 +3,17 @@
 import datetime
 from collections.abc import Iterator
 
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 
 from apps.accounts.models import Role, User
-from apps.facilities.models import Facility
+from apps.facilities.models import AuditEntry, Facility
 from apps.jobs.kinds import kinds
 from apps.jobs.models import Job
 from apps.jobs.queue import start_job
 from apps.review import texts, trail
 from apps.review.models import Revision
 from telegrams.messages import Message, Refusal, msg
+from telegrams.plan.model import SECTIONS, Settings
 from telegrams.release.notes import TemporaryNote, parse_note
 
 KIND = "submit"
@@ -60,6 +61,14 @@ def submit(
             return job
         require_submittable(facility, version, note)
         return start_job(user, facility, KIND, **parameters)
+
+
+def edits_since(facility: Facility, base: Revision | None, version: int) -> QuerySet[AuditEntry]:
+    """The changes to the draft after the base was frozen, up to this version."""
+    return facility.audit_trail.filter(
+        section__in=[Settings.section, *SECTIONS],
+        version__range=(base.draft_version + 1 if base else 0, version),
+    )
 
 
 def obstacles(facility: Facility, version: int) -> Iterator[Message]:

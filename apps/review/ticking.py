@@ -16,8 +16,8 @@ from apps.review.models import Revision, Tick
 from telegrams.messages import Refusal, msg
 from telegrams.release.checklists import checklist_of
 
-QUESTIONS, WARNINGS, ENCLOSURES = "questions", "warnings", "enclosures"
-"""Subjects. Each changed file is one too, under its name."""
+WHOLE = QUESTIONS, WARNINGS, ENCLOSURES = "questions", "warnings", "enclosures"
+"""The subjects that concern the whole revision. Each changed file is one too, under its name."""
 
 Key = tuple[str, str]
 """A subject and one of its points."""

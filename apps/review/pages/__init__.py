@@ -1,0 +1,1 @@
+"""The pages of review and release. They only translate HTTP."""

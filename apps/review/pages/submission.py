@@ -1,0 +1,83 @@
+"""The inbox, the list of revisions, and submitting a draft."""
+
+from functools import partial
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from apps.accounts.models import Role
+from apps.facilities.access import Request, facility_view
+from apps.facilities.browsing import page_of, search_text
+from apps.facilities.editor.pages import posted, posted_version
+from apps.facilities.models import Facility
+from apps.jobs.models import Job
+from apps.review import submitting
+from apps.review.eligibility import last_approved, waiting_for
+from apps.review.models import Revision
+from apps.review.pages.forms import SubmitForm
+from apps.review.pages.frame import attempt
+from telegrams.findings import Severity
+
+LATEST_EDITS = 10
+
+
+@require_safe
+def inbox(request: Request) -> HttpResponse:
+    return render(
+        request, "review/inbox.html", {"page": page_of(request, waiting_for(request.user))}
+    )
+
+
+@require_safe
+@facility_view()
+def revisions(request: Request, facility: Facility) -> HttpResponse:
+    found = facility.revisions.select_related("release").defer("questions").order_by("-number")
+    if text := search_text(request):
+        found = found.filter(Q(note__icontains=text) | Q(description__icontains=text))
+    return render(request, "review/revisions.html", {"page": page_of(request, found)})
+
+
+@facility_view(Role.DESIGNER)
+def submit(request: Request, facility: Facility) -> HttpResponse:
+    form = SubmitForm(posted(request), initial=_last_time(request, facility))
+    jobs: list[Job] = []
+    start = partial(submitting.submit, request.user, facility, posted_version(request))
+    if attempt(form, lambda **values: jobs.append(start(**values))):
+        return redirect("submission", facility.pk, jobs[0].pk)
+    base = last_approved(facility)
+    edits = submitting.edits_since(facility, base, facility.version)
+    context = {
+        "form": form,
+        "base": base,
+        "obstacles": [] if form.errors else list(submitting.obstacles(facility, facility.version)),
+        "edits": edits.defer("before", "after").order_by("-number")[:LATEST_EDITS],
+        "edit_count": edits.count(),
+    }
+    return render(request, "review/submit.html", context)
+
+
+@require_safe
+@facility_view()
+def submission(request: Request, facility: Facility, pk: int) -> HttpResponse:
+    job = get_object_or_404(facility.jobs, pk=pk, kind=submitting.KIND)
+    if revision := Revision.objects.filter(job=job).first():
+        messages.success(request, _("The draft is frozen and submitted. It can still be edited."))
+        return redirect(revision)
+    page = page_of(request, job.findings.filter(severity=Severity.ERROR).order_by("pk"))
+    context = {"job": job, "page": page, "findings": [row.finding() for row in page]}
+    return render(request, "review/submission.html", context)
+
+
+def _last_time(request: Request, facility: Facility) -> dict[str, Any]:
+    """What was typed for a submission that did not end in an approval is offered again."""
+    last = facility.jobs.filter(kind=submitting.KIND).order_by("pk").last()
+    if last is None:
+        return {}
+    approved = facility.revisions.filter(job=last, state=Revision.State.APPROVED).exists()
+    typed: dict[str, Any] = {} if approved else dict(last.parameters)
+    return typed | {"company": last.parameters["company"] if last.user == request.user else ""}
