@@ -80,7 +80,7 @@ export function draw(grid, table, typing) {
     body.querySelectorAll("[data-column]").forEach((field, c) => drawCell(table, r, c, field, typing));
     body.querySelector(".values").title = line.shown?.values ? line.shown.meaning : "";
     const badges = line.typed.length ? [] : line.shown?.badges ?? [];
-    body.querySelector(".badges").replaceChildren(...badges.map((text) => element("span", "badge", text)));
+    body.querySelector(".badges").replaceChildren(...badges.map(([text, style]) => element("span", `badge ${style}`, text)));
     const notes = notesOf(table, line);
     body.querySelector(".notes td").replaceChildren(...notes);
     body.querySelector(".notes").hidden = !notes.length;

@@ -3,6 +3,7 @@ import { Grid } from "./grid.js";
 import { Table } from "./table.js";
 
 const PATIENCE = 20000; // ms
+const RESUME = "code table cell"; // where to go on after a save
 
 const data = (id) => JSON.parse(document.getElementById(id).textContent);
 const section = document.getElementById("sheet");
@@ -129,6 +130,7 @@ async function save(submitter) {
   await new Promise((resolve) => setTimeout(resolve)); // a form ignores a submit inside a submit
   if (grid.typing || (inStep && question() !== answered)) return save(submitter);
   question();
+  if (grid.element.contains(document.activeElement) && !submitter?.name) sessionStorage.setItem(RESUME, JSON.stringify(grid.at));
   cleared = true;
   form.requestSubmit(submitter);
   cleared = false;
@@ -162,6 +164,8 @@ function showTemplateFields(starter) {
 }
 
 for (const button of buttons) button.addEventListener("click", () => grid.run(button.dataset.do));
+// Leaving a cell can add a line, which would move a button away from under the mouse.
+form.addEventListener("mousedown", (event) => event.target.closest("button") && event.preventDefault());
 form.addEventListener("change", (event) => {
   if (section.contains(event.target)) return;
   showBaliseFields();
@@ -175,4 +179,7 @@ if (starter) {
 showBaliseFields();
 grid.draw();
 sync();
+const resumed = JSON.parse(sessionStorage.getItem(RESUME));
+sessionStorage.removeItem(RESUME);
 if (table.focus) grid.go(table.focus);
+else if (table.lines[resumed?.[0]] && !form.querySelector("[role=alert]")) grid.go(resumed);

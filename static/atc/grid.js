@@ -23,7 +23,7 @@ export class Grid {
     on("focusout", () => this.commit());
     on("input", ({ target }) => { this.typing = target; target.classList.toggle("long", target.value.length > 2); fit(target); });
     on("keydown", (event) => this.key(event) && event.preventDefault());
-    on("mousedown", (event) => this.press(event));
+    element.addEventListener("mousedown", (event) => this.press(event));
     on("mouseover", (event) => event.buttons === 1 && this.dragging && this.select(this.at, this.placeOf(event.target)));
     on("dblclick", () => this.edit());
     on("copy", (event) => this.copy(event));
@@ -95,12 +95,13 @@ export class Grid {
   }
 
   press(event) {
-    if (event.target === this.typing || event.button !== 0) return;
+    const field = event.target.closest("td")?.querySelector("[data-column]"); // a cell may be taller
+    if (!field || field === this.typing || event.button !== 0) return;
     event.preventDefault();
     [this.runStart, this.dragging] = [null, true];
     this.commit();
-    if (event.shiftKey) this.go(this.at, this.placeOf(event.target));
-    else this.go(this.placeOf(event.target));
+    if (event.shiftKey) this.go(this.at, this.placeOf(field));
+    else this.go(this.placeOf(field));
   }
 
   // The next cell in which one can type, or null at the edge of the table.

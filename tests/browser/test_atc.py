@@ -157,7 +157,7 @@ def test_hillared_typed_from_nothing_gives_the_files_of_the_imported_plan(demo, 
     ):
         tabbed(page, aspect, inputs, *[""] * 11, *telegrams, "")
     expect(cell(page, "Row 2, Values")).to_have_value(
-        "proceed 40, expect stop, release speed 40, 750 m"
+        "proceed 40, expect stop, release speed 40, 750\xa0m"
     )
     save(page)
 
@@ -181,7 +181,7 @@ def test_hillared_typed_from_nothing_gives_the_files_of_the_imported_plan(demo, 
 def test_the_two_lamp_fault_is_refused_with_its_counter_example(demo, visit, shot):
     page = uploaded(visit, demo)
     edit(page, "HS Hil 21")
-    cell(page, "Row 2, Input 4").click()
+    page.locator("td", has=cell(page, "Row 2, Input 4")).click()
     keys(page, "1", "<Enter>", "<ArrowLeft>", "<ArrowLeft>", "<ArrowLeft>", "0")
     save(page)
     example = "Kör 40 (inputs 4 and 5) loses input 5 and becomes Kör 80, vänta stopp"
@@ -211,7 +211,7 @@ def test_the_code_table_pastes_copies_moves_and_undoes(demo, visit, shot):
     paste(page, "".join("\t".join(line) + "\r\n" for line in block))
     assert aspects(page) == [*before[:4], 'Kör 40, "kort"', "Fel", ""]
     expect(cell(page, "Row 5, Values")).to_have_value(
-        "proceed 40, expect stop, release speed 40, 537.5 m"
+        "proceed 40, expect stop, release speed 40, 537.5\xa0m"
     )
     expect(page.get_by_text("AY: “16” is not a word from 0 to 15.")).to_be_visible()
     expect(page.get_by_text("Input 2: “x” is not 0, 1, B or a dot.")).to_be_visible()
@@ -273,9 +273,10 @@ def test_a_save_waits_for_the_words_and_a_stale_one_keeps_them(demo, visit, shot
 
     other = visit(demo, "designer", locale="sv-SE")
     other.goto(page.url)
-    other.locator(".kind-row").nth(1).locator("[data-column='28']").click()
+    other.get_by_label("Rad 2, Värden").click()
     keys(other, "kör 60")
     save(other)
+    expect(other.get_by_label("Rad 2, Värden")).to_be_focused()
     shot(other, "atc-swedish")
     save(page)
     changes = page.get_by_role("alert").get_by_role("row", name="rows.1.telegrams.A")
@@ -288,7 +289,8 @@ def test_a_save_waits_for_the_words_and_a_stale_one_keeps_them(demo, visit, shot
     keys(page, "kör 40", "<Control+s>")
     expect(page.get_by_text("The server did not answer")).to_be_visible()
     page.unroute("**/sheet/")
-    save(page)
+    with page.expect_navigation():
+        page.get_by_role("button", name="Save", exact=True).click()
     assert words(page, "Row 2", "A") == "4,1,0"
 
 
@@ -324,3 +326,13 @@ def test_a_template_and_the_test_bench(demo, visit, shot):
     expect(sent("FS Hil 21")).to_contain_text("4,14,0")
     follow(page, "Cables")
     shot(page, "atc-cables")
+    follow(page, "Edit")
+    expect(page.get_by_label("Cable length (m)")).to_have_value("40")
+    shot(page, "atc-cable")
+
+    swedish = visit(demo, "designer", locale="sv-SE")
+    swedish.goto(page.url)
+    for link in ("Kablar", "HS Hil 21", "Provbänk"):
+        follow(swedish, link)
+        assert swedish.evaluate("document.documentElement.scrollWidth") <= 1366
+        shot(swedish, f"atc-swedish-{link}")

@@ -1,5 +1,6 @@
 """What the page shows in and around the cells of a code table."""
 
+import re
 from dataclasses import asdict
 from typing import Any
 
@@ -65,7 +66,10 @@ class Display:
         if line.pattern():
             hints.cells[PATTERN.start : PATTERN.stop] = UNUSED * len(PATTERN)
         meaning = summary(sent)
-        doubt = str(meaning.status.label) if sent and meaning.status is not Status.SEEN else ""
+        badges = [(origin, "")] if origin else []
+        if sent and meaning.status is not Status.SEEN:
+            style = "" if meaning.status is Status.INFERRED else "warning"
+            badges.append((str(meaning.status.label), style))
         return {
             "cells": line.cells,
             "typed": line.typed,
@@ -74,9 +78,9 @@ class Display:
             "faults": [asdict(fault) for fault in line.faults],
             "shown": {
                 "hints": hints.cells,
-                "values": values,
+                "values": re.sub(r"(?<=[0-9]) (?=m\b|‰|km/h)", "\N{NO-BREAK SPACE}", values),
                 "meaning": str(meaning.text) if sent else "",
-                "badges": [each for each in (origin, doubt) if each],
+                "badges": badges,
             },
         }
 

@@ -65,7 +65,8 @@ class AtcGroups(PlacedEditor):
         return GroupForm(part, data)
 
     def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
-        assert inspection.coding is not None
+        if inspection.coding is None:  # it was changed while the page was being made
+            return {}
         report = Report(item, inspection.coding)
         return {
             "report": report,

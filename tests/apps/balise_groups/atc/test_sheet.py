@@ -46,7 +46,7 @@ def test_values_become_words_and_the_rounding_is_told(main):
     line = main.type(2, "kör 50", "vänta 40, 830 m").live()[2]
     assert (words(line, "A"), words(line, "B"), line["typed"]) == ("4,2,1", "9,4,5", [])
     assert line["remarks"] == ["830 m is rounded down to 825 m."]
-    assert line["shown"]["badges"] == ["unverified"]
+    assert line["shown"]["badges"] == [["unverified", "warning"]]
 
 
 def test_a_new_row_gets_release_speed_10_where_another_has_it(main):
@@ -95,10 +95,10 @@ def test_error_telegrams_are_derived_until_they_are_typed(main):
     lines = main.put(ERROR, "AX", *[""] * 6).put(1, "AX", "1").live()
     assert [words(lines[ERROR], name, "hints") for name in "AB"] == ["1,0,K", "9,K,0"]
     assert words(lines[DEFAULT], "A", "hints") == "1,0,5"
-    assert lines[ERROR]["shown"]["badges"][0] == "derived"
+    assert lines[ERROR]["shown"]["badges"][0][0] == "derived"
     lines = main.put(ERROR, "BX", "9", "0", "1").live()
     assert words(lines[DEFAULT], "B", "hints") == "9,0,1"
-    assert lines[ERROR]["shown"]["badges"][0] == "partly derived"
+    assert lines[ERROR]["shown"]["badges"][0][0] == "partly derived"
 
 
 @pytest.mark.parametrize(
