@@ -7,6 +7,8 @@ from pathlib import PurePath
 from telegrams.exchange.lists.fields import is_known
 from telegrams.exchange.lists.reader import read_list
 from telegrams.exchange.lists.writer import write_list
+from telegrams.exchange.railml.reader import read_railml
+from telegrams.exchange.railml.writer import write_railml
 from telegrams.exchange.tables.csv_file import read_csv
 from telegrams.exchange.tables.xlsx_reader import read_xlsx
 from telegrams.exchange.transfer import Exported, Imported, Options
@@ -56,6 +58,14 @@ FORMATS = (
         _read_csv,
         write_list,
         also=(".tsv", ".txt"),
+    ),
+    Format(
+        ".railml",
+        msg("railML 3.2"),
+        msg("Tracks, groups, balises, signals and RBCs, without what the balises send."),
+        read_railml,
+        write_railml,
+        also=(".xml",),
     ),
     Format(
         ".json",

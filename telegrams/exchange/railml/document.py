@@ -1,0 +1,276 @@
+"""A railML file as a tree whose nodes know their line, and the faults found in it."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pyexpat import ErrorString
+from typing import Any, TypeVar
+
+from defusedxml.ElementTree import DefusedXMLParser, ParseError
+
+from telegrams.exchange.limits import MB, require_plain_xml
+from telegrams.exchange.railml.ids import bare
+from telegrams.exchange.transfer import BadFile, Problem, some
+from telegrams.messages import Message, Refusal, msg
+from telegrams.textfile import decode_saved, encoding_of
+
+T = TypeVar("T")
+
+LARGEST_FILE = 100 * MB
+MOST_ELEMENTS = 1_500_000
+MOST_ATTRIBUTES = 4_000_000
+
+_ROOT = re.compile(r"\{(https?://www\.railml\.org/schemas/3\.[12])\}railML")
+_DECLARATION = re.compile(r"\s*<\?xml\s[^>]{0,200}\?>")
+_CODE_PAGE = re.compile(
+    rb"""\s*<\?xml[^>]*encoding\s*=\s*["']((?:iso-8859-|windows-|cp|ibm|latin-?)[0-9]+|macintosh)""",
+    re.IGNORECASE,
+)
+_NUMBER = re.compile(r"[+-]?(?:[0-9]{1,20}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?")
+_FLAGS = {"true": True, "1": True, "false": False, "0": False}
+
+
+def tidy(text: str) -> str:
+    return unicodedata.normalize("NFC", text).strip()
+
+
+class Fault(Refusal):
+    """What is wrong with one element."""
+
+    def __init__(self, node: "Node", cause: Message) -> None:
+        owner = node
+        while not owner.get("id") and owner.parent:
+            owner = owner.parent
+        element = f"{owner.tag} {owner.get('id')[:60]}" if owner.get("id") else node.tag
+        super().__init__(
+            msg("Line {line}, {element}: {cause}", line=node.line, element=element, cause=cause)
+        )
+        self.line = node.line
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    """`tag` is without the railML namespace; an element of another keeps its own."""
+
+    tag: str
+    attributes: dict[str, str]
+    line: int
+    parent: "Node | None" = field(repr=False)
+    children: list["Node"] = field(default_factory=list, repr=False)
+    text: str = ""
+
+    def all(self, path: str) -> list["Node"]:
+        nodes = [self]
+        for tag in path.split("/"):
+            nodes = [child for node in nodes for child in node.children if child.tag == tag]
+        return nodes
+
+    def first(self, path: str) -> "Node | None":
+        return next(iter(self.all(path)), None)
+
+    def get(self, key: str) -> str:
+        return self.attributes.get(key, "").strip()
+
+    @property
+    def id(self) -> str:
+        return bare(self.get("id"))
+
+    @property
+    def name(self) -> str:
+        names = (tidy(each.get("name")) for each in self.all("name") or self.all("hasName"))
+        return next(filter(None, names), "")
+
+    @property
+    def label(self) -> str:
+        return self.name or self.get("id") or f"{self.tag} {self.line}"
+
+    def entry(self, register: str) -> str:
+        found = (each for each in self.all("designator") if each.get("register") == register)
+        return next((tidy(each.get("entry")) for each in found), "")
+
+    def number(self, key: str) -> Decimal | None:
+        if not (text := self.get(key)):
+            return None
+        if not _NUMBER.fullmatch(text) or abs(Decimal(text)) >= 10**9:
+            raise self.bad(key, msg("a number such as 12.5"))
+        return Decimal(text)
+
+    def whole(self, key: str) -> int | None:
+        number = self.number(key)
+        if number is not None and (number < 0 or number != int(number)):
+            raise self.bad(key, msg("a whole number, 0 or more"))
+        return None if number is None else int(number)
+
+    def choice(self, key: str, meanings: Mapping[str, T]) -> T | None:
+        if not (text := self.get(key)):
+            return None
+        for word, meaning in meanings.items():
+            if word.lower() == text.lower():
+                return meaning
+        raise self.bad(key, msg("one of {choices}", choices=tuple(meanings)))
+
+    def flag(self, key: str) -> bool | None:
+        return self.choice(key, _FLAGS)
+
+    def target(self, key: str, known: Mapping[str, T]) -> T:
+        """What the reference in an attribute points at."""
+        if (found := known.get(bare(self.get(key)))) is None:
+            raise self.bad(key, msg("the id of such an element in the file"))
+        return found
+
+    def bad(self, key: str, wanted: Message) -> Fault:
+        return Fault(
+            self,
+            msg(
+                "{key} is “{text}” but must be {wanted}.",
+                key=key,
+                text=self.get(key)[:60],
+                wanted=wanted,
+            ),
+        )
+
+
+class Report:
+    """Gathers every fault, and the names that each note is about."""
+
+    def __init__(self) -> None:
+        self.faults: list[Fault] = []
+        self._notes: dict[Message, dict[str, None]] = defaultdict(dict)
+
+    @contextmanager
+    def trying(self, node: Node) -> Iterator[None]:
+        try:
+            yield
+        except Refusal as refusal:
+            self.faults.append(
+                refusal if isinstance(refusal, Fault) else Fault(node, refusal.message)
+            )
+
+    def note(self, text: Message, *names: str) -> None:
+        self._notes[text].update(dict.fromkeys(name[:80] for name in names))
+
+    def require_no_faults(self) -> None:
+        if self.faults:
+            faults = sorted(self.faults, key=lambda each: each.line)
+            raise BadFile([Problem(each.message) for each in faults])
+
+    @property
+    def notes(self) -> tuple[Message, ...]:
+        return tuple(
+            msg(
+                "{note} This concerns {count}: {names}.",
+                note=text,
+                count=len(names),
+                names=some(list(names)),
+            )
+            if names
+            else text
+            for text, names in self._notes.items()
+        )
+
+
+class _Builder:
+    """The parser's target."""
+
+    def __init__(self, report: Report) -> None:
+        self.expat: Any = None
+        self.top = self._open = Node("", {}, 0, None)
+        self._prefix = ""
+        self._lines: dict[str, int] = {}
+        self._report = report
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if self._open is self.top:
+            if not (root := _ROOT.fullmatch(tag)):
+                raise Refusal(
+                    msg("This is not railML 3.1 or 3.2: the root element is {tag}.", tag=tag[:100])
+                )
+            self._prefix = f"{{{root[1]}}}"
+        node = Node(
+            tag.removeprefix(self._prefix), attributes, self.expat.CurrentLineNumber, self._open
+        )
+        self._open.children.append(node)
+        self._open = node
+        if "id" in attributes and node.parent and node.parent.tag == _LISTS.get(node.tag):
+            if (other := self._lines.get(node.id)) is not None:
+                cause = msg("The element on line {line} has the same id.", line=other)
+                self._report.faults.append(Fault(node, cause))
+            self._lines[node.id] = node.line
+
+    def end(self, _: str) -> None:
+        self._open = self._open.parent or self.top
+
+    def data(self, text: str) -> None:
+        if self._open.tag.endswith("}title") and len(self._open.text) < 1000:
+            self._open.text += text
+
+
+# The objects that others point at, or that are matched by id. Their ids must differ. An
+# interlocking object may share its UUID with one of these, so it is not among them.
+_LISTS = {
+    "linearPositioningSystem": "linearPositioningSystems",
+    "netElement": "netElements",
+    "balise": "balises",
+    "baliseGroup": "baliseGroups",
+    "signalIS": "signalsIS",
+    "track": "tracks",
+}
+
+
+def parse(content: bytes, encoding: str, report: Report) -> Node:
+    if len(content) > LARGEST_FILE:
+        raise Refusal(msg("The file is larger than {limit} MB.", limit=LARGEST_FILE // MB))
+    plain = _as_utf8(content, encoding, report)
+    if not plain.strip():
+        raise Refusal(msg("The file is empty."))
+    if plain.count(b"<") - plain.count(b"</") > MOST_ELEMENTS:
+        raise Refusal(msg("The XML has more than {limit} elements.", limit=MOST_ELEMENTS))
+    if plain.count(b"=") > MOST_ATTRIBUTES:
+        raise Refusal(msg("The XML has more than {limit} attributes.", limit=MOST_ATTRIBUTES))
+    if any(plain.find(b"<", at, at + MB) < 0 for at in range(0, len(plain) - MB, MB)):
+        raise Refusal(msg("A tag or a text in the XML is longer than 1 MB."))
+    require_plain_xml(plain)
+    builder = _Builder(report)
+    parser = DefusedXMLParser(target=builder, forbid_dtd=True)
+    builder.expat = parser.parser
+    try:
+        parser.feed(plain)
+        parser.close()
+    except ParseError as error:
+        line, column = error.position
+        raise Refusal(
+            msg(
+                "Line {line}, column {column}: this is not XML ({cause}).",
+                line=line,
+                column=column + 1,
+                cause=ErrorString(error.code),
+            )
+        ) from None
+    report.require_no_faults()
+    return builder.top.children[0]
+
+
+def _as_utf8(content: bytes, encoding: str, report: Report) -> bytes:
+    """An editor that saves a file in another encoding leaves the declaration as it was, so that
+    counts only where the bytes are not Unicode."""
+    declared = _CODE_PAGE.match(content[:500])
+    if declared and not encoding and not _is_unicode(content):
+        encoding = declared[1].decode()
+    text, note = decode_saved(content, encoding)
+    if note:
+        report.note(note)
+    if declaration := _DECLARATION.match(text):
+        text = re.sub(r"[^\r\n]", " ", declaration[0]) + text[declaration.end() :]
+    return text.encode("utf-8", "surrogatepass")
+
+
+def _is_unicode(content: bytes) -> bool:
+    try:
+        content.decode(encoding_of(content))
+    except UnicodeDecodeError:
+        return False
+    return True
