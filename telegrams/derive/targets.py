@@ -8,6 +8,7 @@ from decimal import ROUND_FLOOR, Decimal
 from telegrams.atc.meanings import distance_text, gradient_text
 from telegrams.atc.reading import Reading
 from telegrams.atc.tables import DISTANCES
+from telegrams.atc.words import BaliseName
 from telegrams.derive.error_telegrams import Duty, duty
 from telegrams.findings import Severity
 from telegrams.messages import Message, joined, msg
@@ -20,7 +21,10 @@ from telegrams.plan.values import Direction, sign
 SIGNAL_PAST_GROUP = Decimal(20)
 """Metres that a signal may stand beyond its A balise, where the plan does not place it."""
 
-_TRACK_END = 10**13
+NEEDS_C_FROM = Decimal(-5)
+"""Per mille, on fully equipped Norwegian lines. The Swedish threshold is not known."""
+
+TRACK_END = 10**13
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,6 +98,37 @@ def overshoot(reading: Reading, target: Target) -> tuple[Severity, Message] | No
     )
 
 
+def gentler(
+    coded: Decimal | None, has_c: bool, real: Gradients
+) -> tuple[Severity, BaliseName, Message] | None:
+    """Judge a coded fall against the track's, and name the balise at fault.
+
+    The mean over the last two thirds is a Norwegian rule, so it gives a warning at most.
+    """
+    worse = min(real.mean, real.last_two_thirds)
+    if not has_c and worse <= NEEDS_C_FROM:
+        message = msg(
+            "The track falls {fall} ‰ towards the target, and the group has no C balise to say so.",
+            fall=-worse,
+        )
+        return Severity.WARNING, "B", message
+    if coded is not None and coded > real.mean:
+        message = msg(
+            "C says {coded}, but the mean gradient to the target is {real} ‰.",
+            coded=gradient_text(coded),
+            real=real.mean,
+        )
+        return Severity.ERROR if real.mean < 0 else Severity.WARNING, "C", message
+    if coded is not None and coded > worse:
+        message = msg(
+            "C says {coded}, but the mean gradient over the last two thirds is {real} ‰.",
+            coded=gradient_text(coded),
+            real=worse,
+        )
+        return Severity.WARNING, "C", message
+    return None
+
+
 def is_main_signal(group: AtcGroup) -> bool:
     return duty(group, "A") is Duty.MAIN
 
@@ -120,7 +155,7 @@ class Targets:
             return []
         routes = self._routes.get((group.label, aspect or ""), ())
         ways = [way for route in routes if (way := tuple(self._from(group, start, route)))]
-        return ways or [(Stretch(group.track, start, sign(group.direction) * _TRACK_END),)]
+        return ways or [(Stretch(group.track, start, sign(group.direction) * TRACK_END),)]
 
     def _from(self, group: AtcGroup, at: int, route: Route) -> Iterator[Stretch]:
         """The last leg runs on along its track, since a route may end short of the signal."""
@@ -134,7 +169,7 @@ class Targets:
                 passed, start = True, at
             if passed:
                 last = number == len(route.legs)
-                yield Stretch(leg.track, start, sign(leg.direction) * _TRACK_END if last else end)
+                yield Stretch(leg.track, start, sign(leg.direction) * TRACK_END if last else end)
 
     def next_main(self, way: Sequence[Stretch]) -> Target | None:
         run = 0
