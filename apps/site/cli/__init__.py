@@ -15,6 +15,7 @@ COMMANDS = {
     "read": "read",
     "schema": "plans",
     "serve": "server",
+    "simulate": "simulate",
     "telegram": "telegram",
     "verify": "verify",
     "worker": "server",

@@ -31,7 +31,7 @@ JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON obje
 def check(plan: Path, as_json: bool) -> None:
     """Check a plan against the rules and print the findings."""
     findings = check_design(derive(load_plan(plan)))
-    _report(findings, as_json)
+    report(findings, as_json)
     sys.exit(1 if has_errors(findings) else 0)
 
 
@@ -42,7 +42,7 @@ def check(plan: Path, as_json: bool) -> None:
 def build(plan: Path, out: Path, as_json: bool) -> None:
     """Check a plan, then write its code files. With an error finding, write none."""
     result = build_files(load_plan(plan))
-    _report(result.findings, as_json)
+    report(result.findings, as_json)
     if has_errors(result.findings):
         click.echo(str(msg("No files were written.")), err=True)
         sys.exit(1)
@@ -82,7 +82,7 @@ def load_plan(path: Path) -> Plan:
         return read_plan(file.read(LARGEST_FILE + 1))
 
 
-def _report(findings: Sequence[Finding], as_json: bool) -> None:
+def report(findings: Sequence[Finding], as_json: bool) -> None:
     for finding in findings:
         if as_json:
             click.echo(json.dumps(finding.data()))

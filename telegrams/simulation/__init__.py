@@ -1,0 +1,1 @@
+"""Drives trains along routes, by what the code files say (TRVINFRA-00301, chapter 7)."""

@@ -1,0 +1,1 @@
+"""What an ATC train does with the words it reads."""

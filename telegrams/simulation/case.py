@@ -1,0 +1,106 @@
+"""What to simulate. A case names objects of the plan, and is stored as `case.data()`."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import Field
+
+from telegrams.atc.words import Fault
+from telegrams.messages import Message, joined, msg
+from telegrams.plan.model import Plan
+from telegrams.plan.track import Train
+from telegrams.plan.values import Flag, Name, Part, ShortName, Whole
+
+Mode: TypeAlias = Literal["FS", "SR", "SH"]
+Level: TypeAlias = Literal["NTC", "L0", "L1", "L2", "L3"]
+
+RADIO_LEVELS = ("L2", "L3")
+
+CURVE_EXCESS = {"A": 0, "B": 15, "S": 30}
+"""Per cent, by train category (TRVINFRA-00301, Bilaga 1)."""
+
+DEFAULT_TRAIN = Train(
+    name="Default",
+    length=Decimal(200),
+    top_speed=Decimal(200),
+    braking=Decimal("0.9"),
+    delay=Decimal(4),
+)
+DEFAULT_TRAINS = (
+    DEFAULT_TRAIN,
+    DEFAULT_TRAIN.model_copy(update={"name": "Default S", "category": "S"}),
+    DEFAULT_TRAIN.model_copy(update={"name": "Default PT", "pt": True}),
+)
+
+
+class Case(Part):
+    route: Name
+    train: Name | None = Field(None, description="The fastest when absent.")
+    mode: Mode = "FS"
+    level: Level = Field("NTC", description="At the start.")
+    aspects: dict[Name, Name] = Field(default_factory=dict, description="Laid over the route's.")
+    faults: dict[Name, Annotated[Whole, Field(ge=1, le=5)]] = Field(
+        default_factory=dict, description="By coder, the error code K."
+    )
+    cut_off: tuple[Name, ...] = Field((), description="Coders; the same as fault 5.")
+    dead: dict[Name, tuple[ShortName, ...]] = Field(
+        default_factory=dict, description="By group, the balises that send nothing."
+    )
+    override: tuple[Name, ...] = Field((), description="Groups passed with override.")
+    balise_list: tuple[Name, ...] | None = Field(None, description="From the RBC, in SR or SH.")
+    shunting_area: Name | None = Field(None, description="Gives the balise list in SH.")
+    registered: Flag = Field(True, description="The train starts on the plan's radio network.")
+
+    @property
+    def coder_faults(self) -> dict[str, Fault]:
+        faults = {coder: Fault(code) for coder, code in self.faults.items()}
+        return faults | dict.fromkeys(self.cut_off, Fault.DEFAULT)
+
+    @property
+    def conditions(self) -> Message:
+        """All but the route and the train, in words."""
+        return joined(self._conditions(), "; ")
+
+    def _conditions(self) -> Iterator[Message]:
+        yield msg("mode {mode} from level {level}", mode=self.mode, level=self.level)
+        for group, aspect in sorted(self.aspects.items()):
+            yield msg("{group} shows “{aspect}”", group=group, aspect=aspect)
+        for coder, fault in sorted(self.coder_faults.items()):
+            yield joined([coder, fault.label], ": ")
+        for group, balises in sorted(self.dead.items()):
+            yield msg("dead in {group}: {balises}", group=group, balises=balises)
+        if self.override:
+            yield msg("override at {groups}", groups=self.override)
+        if self.balise_list is not None:
+            yield msg("balise list [{groups}]", groups=self.balise_list)
+        if self.shunting_area:
+            yield msg("the balise list of {area}", area=self.shunting_area)
+        if not self.registered:
+            yield msg("not registered on the radio network")
+
+
+def trains_of(plan: Plan) -> list[Train]:
+    """The plan's trains or else the default ones, fastest first."""
+    return sorted(plan.trains or DEFAULT_TRAINS, key=lambda train: -train.top_speed)
+
+
+def plain_level(text: str) -> str:
+    """A level of the plan or of a packet, without its NID_NTC."""
+    return text.partition(":")[0]
+
+
+def train_text(train: Train) -> Message:
+    figures = msg(
+        "{name}: {length} m, {speed} km/h, braking {braking} m/s² after {delay} s, "
+        "category {category}",
+        name=train.name,
+        length=train.length,
+        speed=train.top_speed,
+        braking=train.braking,
+        delay=train.delay,
+        category=train.category + (", PT" if train.pt else ""),
+    )
+    if train.acceleration is None:
+        return figures
+    return joined([figures, msg("acceleration {value} m/s²", value=train.acceleration)])

@@ -1,0 +1,1 @@
+"""What an ETCS train does with the telegrams it reads."""

@@ -1,0 +1,178 @@
+"""A point-shaped train that runs as fast as its limits allow. Speeds are m/s."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from math import inf, sqrt
+
+from telegrams.plan.track import Train
+from telegrams.simulation.braking import Brakes
+from telegrams.simulation.course import KMH, Course
+from telegrams.simulation.run import Curve
+
+STEP = 20.0
+"""Metres at most. A step also ends wherever a limit begins or ends."""
+STANDING = 0.05
+MARGIN = 0.01
+
+_JUST = 1e-6
+_CURVE_POINTS = 12
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """A speed from `start`, with a braking curve before it that never goes below `release`.
+
+    `sure` is false if the figure is unverified. A limit `by_sight` is kept by the driver alone.
+    """
+
+    speed: float
+    brakes: Brakes
+    group: str | None = None
+    start: float = 0
+    end: float = inf
+    release: float = 0
+    sure: bool = True
+    by_sight: bool = False
+
+    def at(self, distance: float) -> float:
+        if distance >= self.end:
+            return inf
+        if distance >= self.start:
+            return max(self.speed, self.release)
+        return max(self.brakes.curve(self.start - distance, self.speed), self.release)
+
+
+class Motion:
+    def __init__(self, train: Train, course: Course) -> None:
+        self.train = train
+        self.course = course
+        self.top_speed = float(train.top_speed) / KMH
+        self.distance = self.seconds = self.speed = 0.0
+        self.limits: dict[str, Limit] = {}
+        self.braking = False
+        self.points: list[tuple[float, float, float]] = []
+        self.curves: list[Curve] = []
+        self._since: dict[str, float] = {}
+        self._doubt = False
+        self._reacting: float | None = None
+        self._sight = self.brakes(-40).distance(self.top_speed)
+
+    def brakes(self, gradient: float | None = None) -> Brakes:
+        """On the track's gradient here, unless one is given."""
+        here = self.course.gradients.at(self.distance) if gradient is None else gradient
+        return Brakes.of(self.train, here or 0)
+
+    def impose(self, key: str, limit: Limit) -> None:
+        self.lift(key)
+        self.limits[key] = limit
+        self._since[key] = self.distance
+
+    def lift(self, *keys: str) -> None:
+        for key in keys:
+            if limit := self.limits.pop(key, None):
+                self._draw(limit, self._since.pop(key))
+
+    def lift_all(self, prefix: str = "") -> None:
+        self.lift(*[key for key in self.limits if key.startswith(prefix)])
+
+    @property
+    def permitted(self) -> float:
+        return self._lowest(self._in_sight(self.distance), self.distance)
+
+    @property
+    def sure(self) -> bool:
+        """The train's speed rests on a line speed, and on no unverified figure."""
+        known = self.course.speeds.at(max(self.distance - _JUST, 0)) is not None
+        return known and not self._doubt and all(each.sure for each in self.limits.values())
+
+    @property
+    def unwarned(self) -> float:
+        """The speed here if the driver had slowed only for what the train has been told."""
+        if self.speed < self.permitted - MARGIN:
+            return self.speed
+        before = max(self.distance - _JUST, 0)
+        told = (e for e in self._in_sight(before) if not e.by_sight or e.start <= before)
+        return max(self.speed, self._lowest(told, before))
+
+    @property
+    def blocked(self) -> Limit | None:
+        """The limit that keeps a standing train from moving."""
+        if self.speed > STANDING:
+            return None
+        return next((e for e in self.limits.values() if e.at(self.distance) == 0), None)
+
+    def advance(self, to: float, deadline: float = inf) -> None:
+        """Ends early at the time `deadline`, or where the train is blocked."""
+        limits = self._in_sight(to)
+        edges = sorted({to, *(at for each in limits for at in (each.start, each.end) if at < to)})
+        for edge in edges:
+            while self.distance < edge:
+                if self.seconds >= deadline or self.blocked:
+                    return
+                in_time = max((deadline - self.seconds) * max(self.speed, STANDING), 0.1)
+                self._step(limits, min(edge, self.distance + min(STEP, in_time)))
+
+    def halt(self) -> None:
+        """Brake to a standstill from here."""
+        brakes, start, speed = self.brakes(), self.distance, self.speed
+        self._record(0)
+        if speed > STANDING:
+            waiting = 0 if self.braking else brakes.delay
+            length = brakes.distance(speed, applied=True)
+            for n in range(_CURVE_POINTS + 1):
+                run = length * n / _CURVE_POINTS
+                self.distance = start + speed * waiting + run
+                self.speed = brakes.slowed(speed, run)
+                self._record(0)
+            self.seconds += waiting + speed / brakes.deceleration
+        self.speed = 0
+
+    def _step(self, limits: list[Limit], to: float) -> None:
+        length, brakes = to - self.distance, self.brakes()
+        now, then = self._lowest(limits, self.distance), self._lowest(limits, to - _JUST)
+        if self.train.acceleration is None:
+            self.speed = max(self.speed, now)
+        self._record(now)
+        first = self.speed
+        if first > now + MARGIN:
+            if self._reacting is None:
+                self._reacting = 0 if self.braking else first * brakes.delay
+            last = max(then, brakes.slowed(first, max(length - self._reacting, 0)))
+            self._reacting = max(self._reacting - length, 0)
+        else:
+            self._reacting = None
+            last = min(then, sqrt(first**2 + 2 * float(self.train.acceleration or 0) * length))
+        self.seconds += 2 * length / max(first + last, STANDING)
+        self.distance, self.speed, self.braking = to, last, last < first - _JUST
+        lingers = self._doubt and abs(last - then) > MARGIN
+        self._doubt = lingers or not all(each.sure for each in limits)
+        self._record(then)
+
+    def _lowest(self, limits: Iterable[Limit], distance: float) -> float:
+        return min([self.top_speed, *(limit.at(distance) for limit in limits)])
+
+    def _in_sight(self, to: float) -> list[Limit]:
+        """The limits in force, and the line speeds that can matter up to a distance."""
+        pieces = self.course.speeds.within(min(self.distance, to), to + self._sight)
+        level = Brakes.of(self.train)
+        line = [Limit(kmh / KMH, level, None, a, b, by_sight=True) for a, b, kmh in pieces]
+        if line and line[-1].end >= self.course.length:
+            line[-1] = replace(line[-1], end=inf)
+        return [*self.limits.values(), *line]
+
+    def _record(self, permitted: float) -> None:
+        point = (round(self.distance, 1), round(self.speed * KMH, 1), round(permitted * KMH, 1))
+        if self.points[-1:] == [point]:
+            return
+        if len(self.points) > 1 and point[1:] == self.points[-1][1:] == self.points[-2][1:]:
+            self.points.pop()
+        self.points.append(point)
+
+    def _draw(self, limit: Limit, since: float) -> None:
+        """From where the curve drops below the train's top speed."""
+        first = max(since, limit.start - limit.brakes.distance(self.top_speed, limit.speed))
+        last = min(limit.start, self.distance)
+        if first < last and limit.group and not limit.by_sight:
+            places = (first + (last - first) * n / _CURVE_POINTS for n in range(_CURVE_POINTS + 1))
+            points = tuple((round(at, 1), round(limit.at(at) * KMH, 1)) for at in places)
+            self.curves.append(Curve(group=limit.group, points=points))

@@ -1,0 +1,116 @@
+"""The runs that K161189 and K161196 ask for."""
+
+from collections.abc import Iterator, Sequence
+from typing import cast
+
+from telegrams.atc.reading import board_of
+from telegrams.messages import Message, Refusal, joined, msg
+from telegrams.plan.atc import AtcGroup
+from telegrams.plan.etcs import Etcs, Role
+from telegrams.plan.layout import Layout
+from telegrams.plan.model import Plan
+from telegrams.plan.track import Route, Train
+from telegrams.plan.values import opposite
+from telegrams.simulation.case import CURVE_EXCESS, Case, Level, plain_level, trains_of
+from telegrams.simulation.course import Course
+from telegrams.simulation.run import Mark, Run
+
+_OUTSIDE = ("RT", "RE", "Extra", "LTA_e2/3", "aTAF", "cTAF", "LTO_e2/3")
+_LEVELS = ("NTC", "L0", "L1", "L2", "L3")
+_MOST_NAMES = 20
+
+
+def standard_cases(plan: Plan) -> list[Case]:
+    """Every route with the fastest train, and with those that its boards call for.
+
+    Each starts in the level of the place where its route begins.
+    """
+    layout = Layout(plan)
+    return [case for route in layout.routes.values() for case in _cases(layout, route)]
+
+
+def gaps(layout: Layout, runs: Sequence[Run]) -> Iterator[Message]:
+    """What the runs leave of the standard scope."""
+    plain = {
+        (run.case.route, run.train.name)
+        for run in runs
+        if run.case == Case(route=run.case.route, train=run.case.train, level=run.case.level)
+    }
+    missing = []
+    for route in layout.routes.values():
+        for train in _trains(layout.plan, _course(layout, route)):
+            if isinstance(train, Message):
+                yield joined([route.name, train], ": ")
+            elif (route.name, train.name) not in plain:
+                missing.append(f"{route.name} ({train.name})")
+    if missing:
+        yield msg("Routes that were not run as K161189 asks: {names}.", names=_some(missing))
+    met = {(m.group, m.facing or m.system == "ETCS") for run in runs for m in _reached(run)}
+    groups = (*layout.atc_groups, *layout.etcs_groups)
+    if unmet := [label for label in groups if (label, True) not in met]:
+        yield msg("Groups that no run has read: {names}.", names=_some(unmet))
+
+
+def _reached(run: Run) -> Iterator[Mark]:
+    read = {event.group for event in run.events if event.kind in ("group", "cover")}
+    return (mark for mark in run.trace.groups if mark.group in read)
+
+
+def _some(names: list[str]) -> tuple[str | Message, ...]:
+    rest = len(names) - _MOST_NAMES
+    return (*names[:_MOST_NAMES], *([msg("and {count} more", count=rest)] if rest > 0 else []))
+
+
+def _course(layout: Layout, route: Route) -> Course | None:
+    try:
+        return Course(layout, route)
+    except Refusal:
+        return None
+
+
+def _cases(layout: Layout, route: Route) -> Iterator[Case]:
+    course = _course(layout, route)
+    level = _level(course, layout.plan.etcs) if course else "NTC"
+    for train in _trains(layout.plan, course):
+        if isinstance(train, Train):
+            start = cast(Level, level if level in _LEVELS else "NTC")
+            yield Case(route=route.name, train=train.name, level=start)
+
+
+def _trains(plan: Plan, course: Course | None) -> list[Train | Message]:
+    """The trains of K161196, or for each that the plan lacks, a sentence that says so."""
+    trains = trains_of(plan)
+    categories = {
+        board.category
+        for place in (course.places if course else ())
+        if isinstance(place.group, AtcGroup)
+        for words in place.group.ordinary("A" if place.facing else "B")
+        if (board := board_of(words)) and board.speed
+    }
+    wanted: list[Train | Message] = [trains[0]]
+    if categories & {"K1", "K2"}:
+        lacking = msg("It has curve restrictions, but the plan has no A train.")
+        wanted.append(next((each for each in trains if each.category == "A"), lacking))
+        wanted.append(max(trains, key=lambda each: CURVE_EXCESS[each.category]))
+    if "PT" in categories:
+        lacking = msg("It has a PT restriction, but the plan has no PT train.")
+        wanted.append(next((each for each in trains if each.pt), lacking))
+    return list(dict.fromkeys(wanted))
+
+
+def _level(course: Course, etcs: Etcs | None) -> str:
+    """By the first group of the route."""
+    first = next(iter(course.places), None)
+    if first is None or etcs is None or isinstance(first.group, AtcGroup):
+        return "NTC"
+    heading = first.group.direction if first.facing else opposite(first.group.direction)
+    levels = (_level_before(role, role.inbound == heading, etcs) for role in first.group.roles)
+    return plain_level(next(filter(None, levels), etcs.level))
+
+
+def _level_before(role: Role, inbound: bool, etcs: Etcs) -> str | None:
+    if role.role in _OUTSIDE:
+        return next(iter(etcs.other_system), "NTC")
+    if role.role == "PSA_RE" or (role.role in ("PSA_LTO", "Workshop") and inbound):
+        return "L0"
+    return role.level
