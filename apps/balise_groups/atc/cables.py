@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.db.models import Q
+from django.db.models.fields.json import KT
 from django.db.models.functions import Lower
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -67,7 +68,7 @@ def listing(request: Request, facility: Facility) -> HttpResponse:
     for word in search_text(request).split():
         keys = ("parent__label", "parent__coder", "cable__name")
         balises = balises.filter(Q(*((f"{key}__icontains", word) for key in keys), _connector=Q.OR))
-    order = (Lower("cable__name").asc(nulls_last=True), "parent__position", "position")
+    order = (Lower(KT("cable__name")).asc(nulls_last=True), "parent__position", "position")
     page = page_of(request, balises.select_related("parent").order_by(*order))
     cables = [(balise, Cable.model_validate(balise.cable)) for balise in page]
     return render(request, "balise_groups/atc/cables.html", {"page": page, "cables": cables})
