@@ -88,16 +88,21 @@ class _Drawing:
             self._rails(lane, y)
         drawn = [each for lane, y in lanes for each in self._symbols(lane, y)]
         self._reaches()
+        self._spans(lanes, marked=True)
         for each in sorted(drawn, key=self._urgency):
             self._name(each, with_km)
         for lane, y in lanes:
             self._borders(lane, y)
         self._joins()
+        self._spans(lanes, marked=False)
+
+    def _spans(self, lanes: list[tuple[Lane, float]], marked: bool) -> None:
+        """A track or a zone bears the sign of its change or finding in its label."""
         for lane, y in lanes:
-            for span in self._seen(lane.tracks.between(self.window.start, self.window.end)):
-                self._along(span, y, Ink.QUIET)
-            for span in self._seen(lane.zones.between(self.window.start, self.window.end)):
-                self._along(span, y, Ink.QUIET if span.tone else Ink.VIOLET)
+            for row, inks in ((lane.tracks, [Ink.QUIET]), (lane.zones, [Ink.VIOLET, Ink.QUIET])):
+                for span in self._seen(row.between(self.window.start, self.window.end)):
+                    if bool(span.change or span.severity) == marked:
+                        self._along(span, y, inks[span.tone], marked)
 
     def _y(self, lane: int) -> float:
         return self.top + self.pitch * (lane + 0.5) + self.gap * (lane > self.open_lane)
@@ -247,7 +252,7 @@ class _Drawing:
             if not self.picture.write(label, [(a, b) for b in (y + 9, y + 21) for a in lefts]):
                 self.picture.unlabelled.append(Unlabelled(join.position, text))
 
-    def _along(self, span: Span, y: float, ink: Ink) -> None:
+    def _along(self, span: Span, y: float, ink: Ink, marked: bool) -> None:
         """Names a track or a zone, wherever along it there is room."""
         label = span_label(span, SMALL, ink)
         low = max(self.window.x(span.low) - _OVERHANG, 2)
@@ -257,9 +262,11 @@ class _Drawing:
             lefts = [low + shift for shift in range(0, int(spare) + 1, 12)]
         else:
             lefts = [(low + high - label.width) / 2, low, high - label.width]
-        rows = (y + 3, y + 9, y - 13, y - 19)
+        room = self._room(y)
+        shifts = (3, 9, -13, -19, 23, 37, -33, -47)
+        rows = [y + shift for shift in shifts if room.top <= y + shift <= room.bottom - SMALL]
         near = (span.high - span.low) / self.window.scale > 4 or self.window.scale < 8000
-        places = ((left, top) for top in rows for left in lefts) if near else ()
+        places = ((left, top) for top in rows for left in lefts) if near or marked else ()
         if not self.picture.write(label, places):
             self.picture.missed(span, label.text)
 

@@ -10,9 +10,12 @@ from tests.printouts import page_texts
 
 
 def opened(demo, visit, name):
+    """With identities of its own, so that the demo's facilities get no findings from it."""
     page = visit(demo, "designer")
     data = example(name)
     data["etcs"]["nid_c"] = 900
+    for cover in data.get("covers", ()):
+        cover["code"] = 41
     upload(page, json.dumps(data).encode())
     return page
 

@@ -158,3 +158,8 @@ def test_seeking_by_name_identity_or_km():
     for text, cause in (("Zz", "is called"), ("22+990", "980 m long"), ("99+000", "not reach")):
         with pytest.raises(Refusal, match=cause):
             seeking.sought(scheme, 0, text)
+
+
+def test_a_finding_on_a_cover_shows_in_the_whole_line():
+    scheme = scheme_of(changed(example("exempelby"), "covers.0.renew_at", ["RT"]))
+    assert "(×) Cover New siding" in texts(picture_of(scheme, 38000, 61200))
