@@ -2,7 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.menu import Link, Menu
-from apps.review.pages import decision, releases, reviewing, submission
+from apps.review.pages import decision, line_plan, releases, reviewing, submission
 
 LINKS = [
     Link(Menu.TOP, 20, _("Inbox"), "inbox"),
@@ -14,6 +14,8 @@ of_revision = [
     path("", reviewing.changes, name="revision"),
     path("plan/", reviewing.plan, name="revision_plan"),
     path("plan.json", reviewing.plan_file, name="revision_plan_file"),
+    path("line-plan/", line_plan.page, name="revision_line_plan"),
+    path("line-plan/drawing/", line_plan.drawing, name="revision_drawing"),
     path("files/", reviewing.files, name="revision_files"),
     path("files/<str:name>/", reviewing.file, name="revision_file"),
     path("warnings/", reviewing.warnings, name="revision_warnings"),
