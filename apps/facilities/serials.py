@@ -16,8 +16,9 @@ from telegrams.plan.serials import numbered, place_key
 
 
 def with_serial(facility: Facility, group: AtcGroup, before: AtcGroup | None) -> AtcGroup:
-    """A group keeps its number. One that is new, or moves to another place, gets the next."""
-    if before and place_key(before.place) == place_key(group.place):
+    """A group keeps its number. One that is new, or moves to another place, gets the next.
+    So does one whose place changes its letter case, since the old name never changes."""
+    if before and _stem(before) == atc_stem(group.place, before.serial or 0):
         _require_same_name(before, group)
         return group.model_copy(update={"serial": before.serial})
     rows: Any = tables()["atc_groups"].objects.filter(facility=facility)
@@ -43,7 +44,7 @@ def with_serial(facility: Facility, group: AtcGroup, before: AtcGroup | None) ->
 
 def with_serials(facility: Facility, plan: Plan, before: Plan) -> Plan:
     """A plan that is to replace the draft, with the numbers that its groups already have."""
-    in_use = {_number(group) for group in before.atc_groups}
+    in_use = {_number(group): group for group in before.atc_groups}
     retired = {(each.place, each.serial): each.label for each in facility.retired_serials.all()}
     groups = []
     for old, group in paired(before.atc_groups, plan.atc_groups):
@@ -52,9 +53,9 @@ def with_serials(facility: Facility, plan: Plan, before: Plan) -> Plan:
         if old:
             _require_same_name(old, group)
             group = group.model_copy(update={"serial": old.serial})
-        elif (
-            _number(group) not in in_use and retired.get(_number(group), group.label) != group.label
-        ):
+        elif holder := in_use.get(_number(group)):
+            _require_same_name(holder, group)
+        elif retired.get(_number(group), group.label) != group.label:
             raise Refusal(
                 msg(
                     "{group}: running number {serial} belonged to {other} and is never reused.",
@@ -86,14 +87,18 @@ def gone(before: Plan, after: Plan) -> list[AtcGroup]:
 
 
 def _require_same_name(before: AtcGroup, after: AtcGroup) -> None:
-    if after.serial not in (None, before.serial):
+    if after.serial is not None and _stem(after) != _stem(before):
         raise Refusal(
             msg(
                 "{group}: its files are named {stem}, and that name never changes.",
                 group=before.label,
-                stem=atc_stem(before.place, before.serial or 0),
+                stem=_stem(before),
             )
         )
+
+
+def _stem(group: AtcGroup) -> str:
+    return atc_stem(group.place, group.serial or 0)
 
 
 def _number(group: AtcGroup) -> tuple[str, int]:

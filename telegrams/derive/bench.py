@@ -22,7 +22,7 @@ from telegrams.derive.coding import AnyCoding, Emission, Occasion
 from telegrams.derive.design import Design
 from telegrams.etcs.telegram import Telegram
 from telegrams.messages import Message, Refusal, msg
-from telegrams.plan.atc import Coder
+from telegrams.plan.atc import AtcGroup, Coder
 
 AnyEmission = Emission[Xyz | Telegram]
 
@@ -121,7 +121,8 @@ def is_sealed(coder: Coder, channel: int | None) -> bool:
 
 
 def _uses(coding: AnyCoding) -> tuple[InputUse, ...]:
-    patterns = {each.inputs for each in coding.emissions if each.inputs}
+    rows = coding.group.rows if isinstance(coding.group, AtcGroup) else coding.emissions
+    patterns = {each.inputs for each in rows if each.inputs}
     return input_uses(filter(is_pattern, patterns))
 
 

@@ -152,3 +152,10 @@ def test_a_copy_has_the_same_groups_and_a_removed_facility_is_gone(designer, fac
     lifecycle.remove_facility(designer, copy)
     assert browser.get(copy.get_absolute_url()).status_code == 404
     assert copy.audit_trail.latest("pk").action == "removed"
+
+
+def test_not_even_the_letter_case_of_a_file_name_changes(designer, facility):
+    with pytest.raises(Refusal, match="Hil_004, and that name never changes"):
+        replace(designer, facility, changed(hillared(), "atc_groups.3.place", "HIL"))
+    change(designer, facility, "atc_groups", "HT Hil 14+000", place="HIL")
+    assert serials(facility)["HT HIL 14+000"] == 5

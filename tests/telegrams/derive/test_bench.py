@@ -100,3 +100,8 @@ def test_a_switchable_eurobalise_answers_too():
     assert 90 not in packets(bench.on_inputs("000000000000"))
     assert 254 in packets(bench.on_fault(Fault.DEFAULT))
     assert [name for _, name in bench.channels[2].balises] == ["1"]
+
+
+def test_a_row_that_has_no_words_yet_still_makes_its_input_flash():
+    [response] = _bench(edited({f"{FS}.rows.2.telegrams": None}), "K1").on_inputs("00B" + "0" * 9)
+    assert response.fault is None
