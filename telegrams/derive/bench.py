@@ -120,10 +120,14 @@ def is_sealed(coder: Coder, channel: int | None) -> bool:
     return channel == 4 and coder.type == "JGN30104" and Revision.parse(coder.revision) == R4A
 
 
-def _uses(coding: AnyCoding) -> tuple[InputUse, ...]:
+def _patterns(coding: AnyCoding) -> set[str]:
+    """An ATC row counts before it has any words."""
     rows = coding.group.rows if isinstance(coding.group, AtcGroup) else coding.emissions
-    patterns = {each.inputs for each in rows if each.inputs}
-    return input_uses(filter(is_pattern, patterns))
+    return {each.inputs for each in rows if each.inputs and is_pattern(each.inputs)}
+
+
+def _uses(coding: AnyCoding) -> tuple[InputUse, ...]:
+    return input_uses(_patterns(coding))
 
 
 def _on_inputs(coding: AnyCoding, inputs: str) -> Response:
@@ -136,12 +140,9 @@ def _on_inputs(coding: AnyCoding, inputs: str) -> Response:
             inputs=inputs_text(unsteady),
         )
         return _on_fault(coding, Fault.UNSTABLE_INPUT, note, documented=False)
-    chosen = [
-        each
-        for each in coding.emissions
-        if each.inputs and is_pattern(each.inputs) and matches(each.inputs, inputs)
-    ]
-    if not chosen:
+    fitting = {pattern for pattern in _patterns(coding) if matches(pattern, inputs)}
+    chosen = [each for each in coding.emissions if each.inputs in fitting]
+    if not fitting:
         return _on_fault(coding, Fault.ILLEGAL_INPUTS, msg("No row has these inputs."))
     if len({each.balise for each in chosen}) < len(chosen):
         note = msg("Several rows have these inputs, so the table does not say what is sent.")
