@@ -1,5 +1,6 @@
 """ATC groups from a list: a row is a group, a balise, a code row, or one balise in a code row."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
@@ -14,8 +15,9 @@ from telegrams.exchange.lists.tracks import Tracks
 from telegrams.exchange.tables.columns import put
 from telegrams.exchange.transfer import UNKNOWN, Question, some
 from telegrams.messages import Refusal, msg
-from telegrams.plan.atc import AtcBalise, AtcGroup, CodeRow
+from telegrams.plan.atc import GROUP_TYPES, AtcBalise, AtcGroup, CodeRow
 
+_TYPE = re.compile(rf"[A-ZÅÄÖ][A-ZÅÄÖ/]|(?i:{'|'.join(GROUP_TYPES)})\b|\? ")
 _NAMING = ("type", "place", "name")
 _OWN = [column for column in ATC if column.key not in (*_NAMING, "km", "direction")]
 _OF_BALISE = [column for column in BALISE if column.key != "telegram"]
@@ -64,7 +66,7 @@ def _names(entry: Entry) -> dict[str, Any]:
     names = {key: entry.values[key] for key in _NAMING if key in entry.values}
     whole = names.pop("name", None) or entry.values.get("group", "")
     words = whole.split(" ", 2)
-    split = dict(zip(_NAMING, words, strict=True)) if len(words) == 3 else {}
+    split = dict(zip(_NAMING, words, strict=True)) if len(words) == 3 and _TYPE.match(whole) else {}
     if split and names.items() <= split.items() and not ("name" in entry.values and names):
         return split
     return {"type": UNKNOWN, "place": UNKNOWN, **names, "name": whole}

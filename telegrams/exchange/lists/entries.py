@@ -10,7 +10,7 @@ from telegrams.exchange.lists.fields import (
     XYZ,
 )
 from telegrams.exchange.lists.mapping import Mapped
-from telegrams.exchange.tables.cells import UnknownWord, number_of, text_of
+from telegrams.exchange.tables.cells import UnknownWord, number_of, text_of, without_unit
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS, WORD_COLUMNS, pattern_in, words_in
 from telegrams.exchange.tables.sheet import Cell, Spoilt, runs
 from telegrams.exchange.transfer import Question, some
@@ -68,6 +68,7 @@ def _gather(mapped: Mapped, row: int, values: dict[str, Any], threes: dict[str, 
 def _value(mapped: Mapped, key: str, cell: Cell) -> Any:
     if key != "km" or mapped.unit == "km" or isinstance(cell, Spoilt):
         return mapped.grid.parsed(FIELDS[key], cell)
+    cell = without_unit(FIELDS[mapped.unit], cell)
     if mapped.unit == "metres":
         length = number_of(cell, mapped.grid.mark("km")) * 1000
     else:

@@ -1,7 +1,8 @@
 """The tracks and lines that a list names: found in the plan, or created."""
 
+import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from telegrams.exchange.lists.entries import Entry
@@ -12,6 +13,10 @@ from telegrams.messages import msg
 from telegrams.plan.km import Chainage
 from telegrams.plan.model import Plan
 from telegrams.plan.track import Line, Track
+
+
+def _loosely(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
 
 
 class Tracks:
@@ -27,6 +32,8 @@ class Tracks:
         pairs = [e.values for e in entries if "track" in e.values and "line" in e.values]
         for values in pairs:
             self._named[values["track"]].add(values["line"])
+        self._require_one_spelling(entries, "line", self.lines)
+        self._require_one_spelling(entries, "track", self.line_of)
         shared = any(len(lines) > 1 for lines in self._named.values())
         if shared:
             note = msg("Lines share names of tracks, so each new track is named with its line.")
@@ -36,6 +43,19 @@ class Tracks:
             longer = f"{values['line']} {values['track']}"
             if known != values["line"] and (known or shared or longer in self.line_of):
                 values["track"] = longer
+
+    def _require_one_spelling(
+        self, entries: Sequence[Entry], key: str, known: Collection[str]
+    ) -> None:
+        """Whether "e" is a slip for "E" or another track cannot be told."""
+        spellings = {_loosely(name): name for name in known}
+        for entry in entries:
+            name = entry.values.get(key)
+            if name is None or name in known:
+                continue
+            if (first := spellings.setdefault(_loosely(name), name)) != name:
+                cause = msg("“{name}” is spelt “{other}” elsewhere.", name=name, other=first)
+                self.mapped.grid.fault(entry.row, key, cause)
 
     def place(self, data: dict[str, Any], entries: Sequence[Entry]) -> None:
         """See to it that the group has a track, and that a track named by the list exists."""

@@ -10,7 +10,7 @@ from telegrams.atc.coders import INPUTS
 from telegrams.atc.words import ErrorCoding
 from telegrams.exchange.tables.columns import Column, Kind
 from telegrams.exchange.tables.sheet import Cell, Spoilt, Value
-from telegrams.exchange.tables.text import as_json, quoted, unquoted
+from telegrams.exchange.tables.text import NO_VALUES, as_json, quoted, unquoted
 from telegrams.exchange.vocabulary import VALUES, folded
 from telegrams.messages import Refusal, msg
 from telegrams.plan.km import Km
@@ -31,7 +31,7 @@ def to_cell(column: Column, value: Any) -> Value:
     if column.kind is Kind.JSON:
         return quoted(json.dumps(value, ensure_ascii=False))
     if column.many:
-        return "\n".join(str(_single_cell(column, each)) for each in value) or None
+        return "\n".join(str(_single_cell(column, each)) for each in value) or NO_VALUES
     return _single_cell(column, value)
 
 
@@ -53,6 +53,8 @@ def from_cell(column: Column, cell: Cell, decimal_mark: str = "", typed: bool = 
         raise Refusal(cell.cause)
     if not column.many:
         return _single(column, cell, decimal_mark, typed)
+    if cell == NO_VALUES:
+        return []
     if not isinstance(cell, str):
         return [_single(column, cell, decimal_mark, typed)]
     parts = re.split(r"[\s,;]+", cell) if column.kind is Kind.WHOLE else cell.split("\n")
@@ -70,9 +72,9 @@ def _single(column: Column, cell: Cell, decimal_mark: str, typed: bool) -> Any:
     text = text_of(cell)
     match column.kind:
         case Kind.NUMBER:
-            return number_of(cell, decimal_mark)
+            return number_of(without_unit(column, cell), decimal_mark)
         case Kind.WHOLE:
-            return _whole(number_of(cell, decimal_mark, whole=True))
+            return _whole(number_of(without_unit(column, cell), decimal_mark, whole=True))
         case Kind.FLAG | Kind.CHOICE:
             return _choice(column, text)
         case Kind.INPUTS:
@@ -99,6 +101,12 @@ def _text(column: Column, cell: Cell) -> str:
     if "\ufffd" in text:
         raise Refusal(msg("“{text}” has lost a letter in an earlier program.", text=text[:40]))
     return unquoted(text)
+
+
+def without_unit(column: Column, cell: Cell) -> Cell:
+    """For "40 m" in a column of metres. Any other unit stays, and is refused."""
+    unit = column.title.partition(" (")[2].removesuffix(")")
+    return cell.removesuffix(unit).rstrip() if isinstance(cell, str) and cell != unit else cell
 
 
 def number_of(cell: Cell, decimal_mark: str = "", whole: bool = False) -> Decimal:

@@ -114,7 +114,8 @@ def columns_of(part: type[Part], *apart: str) -> tuple[Column, ...]:
     found = []
     for key, field, required in _fields(part):
         if key not in apart:
-            default = field.default if field.default is True else None
+            plain = isinstance(field.default, str | int | tuple) and field.default
+            default = field.default if plain else None
             found.append(column_for(key, field.annotation, required, default))
     return tuple(found)
 
@@ -145,7 +146,7 @@ def _fields(
 
 
 def value_at(data: Any, column: Column) -> Any:
-    """From plan data. A flag that is on by default is given, so that no blank cell hides it."""
+    """From plan data. A default is given too, so that no blank cell hides it."""
     *steps, last = column.key.split(".")
     for step in steps:
         if (data := data.get(step)) is None:

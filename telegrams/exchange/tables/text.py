@@ -8,6 +8,9 @@ import json
 import re
 import unicodedata
 
+NO_VALUES = "[]"
+"""An empty list, where an empty cell would mean a default that is not empty."""
+
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 _ALTERED = re.compile("x[0-9A-Fa-f]{4}_|[\ufffd\ufffe\uffff]")
 # What a spreadsheet that opens a CSV file would run, or take for a number, date or truth value.
@@ -32,7 +35,7 @@ def quoted(text: str) -> str:
 
 
 def as_json(text: str) -> str:
-    return json.dumps(text).replace(" ", "\\u0020").replace("_", "\\u005f")
+    return re.sub(r"[ _\[]", lambda found: f"\\u{ord(found[0]):04x}", json.dumps(text))
 
 
 def unquoted(text: str) -> str:
@@ -50,7 +53,9 @@ def unguarded(text: str) -> str:
 
 
 def _needs_quotes(text: str) -> bool:
-    return tidy(text) != text or bool(_ALTERED.search(text)) or unquoted(text) != text
+    if text == NO_VALUES or _ALTERED.search(text):
+        return True
+    return tidy(text) != text or unquoted(text) != text
 
 
 def _inside(text: str) -> str | None:

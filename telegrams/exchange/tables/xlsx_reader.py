@@ -29,7 +29,7 @@ _UNCALCULATED = Spoilt(
     msg("The formula has no saved result. Open the file in Excel, calculate, and save it again.")
 )
 _STRUCK = Spoilt(msg("The text is struck through. Delete it, or take the line away."))
-_STALE = re.compile(rb'fullCalcOnLoad="(1|true)"|calcMode="manual"')
+_STALE = re.compile(rb'fullCalcOnLoad="(1|true)"|calcOnSave="(0|false)"')
 _KM_FORMAT = re.compile(r'[0#]+(\\\+|"\+"|\+)000([.,][0#]+)?')
 _SCALED = re.compile(r"%|[0#],+($|[^0#,])")
 

@@ -27,6 +27,7 @@ def write_xlsx(about: Iterable[Message], tables: Sequence[Table]) -> bytes:
     book.calculation.fullCalcOnLoad = False
     front = book.create_sheet(SHEETS.title("about"))
     front.column_dimensions["A"].width = 110
+    front.sheet_properties.pageSetUpPr.fitToPage = True
     front.sheet_view.showGridLines = False
     for number, paragraph in enumerate(map(str, about), 1):
         cell = _cell(front, paragraph)
@@ -103,16 +104,12 @@ def _width(head: Head, values: list[Value]) -> float:
         return 3 if len(head.title) < 2 or head.title.isdigit() else 4
     lines = [line for value in values if value is not None for line in str(value).splitlines()]
     heading = max(*map(len, head.title.split()), len(head.title) // 2, 7)
-    return min(max([heading, *map(len, lines)]) * 1.1 + 2, _WIDEST)
+    return min(max([heading, *map(len, lines)]) * 1.1 + 3, _WIDEST)
 
 
 def _dress(target: Any, head: Head, numeric: bool, ruled: bool) -> None:
     target.number_format = "General" if numeric else "@"
-    target.alignment = Alignment(
-        horizontal="center" if head.narrow else None if head.numeric else "left",
-        vertical="top",
-        wrap_text=head.lines,
-    )
+    target.alignment = Alignment(**_across(head), vertical="top", wrap_text=head.lines)
     target.border = Border(
         left=_LINE if head.begins_block else Side(), top=_LINE if ruled else Side()
     )
@@ -120,11 +117,17 @@ def _dress(target: Any, head: Head, numeric: bool, ruled: bool) -> None:
         target.font = Font(name="Calibri", size=11, italic=True, color="566370")
 
 
+def _across(head: Head) -> dict[str, Any]:
+    """The indent keeps a number from running into the text beside it."""
+    if head.narrow:
+        return {"horizontal": "center"}
+    return {"horizontal": "right", "indent": 1} if head.numeric else {"horizontal": "left"}
+
+
 def _heading(sheet: Any, head: Head) -> Any:
     cell = _cell(sheet, head.title)
     _dress(cell, head, False, False)
-    across = "center" if head.narrow else "right" if head.numeric else "left"
-    cell.alignment = Alignment(horizontal=across, vertical="center", wrap_text=not head.narrow)
+    cell.alignment = Alignment(**_across(head), vertical="center", wrap_text=not head.narrow)
     cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF" if head.required else None)
     cell.fill = PatternFill("solid", fgColor="1D2B38" if head.required else "DDE3E9")
     return cell

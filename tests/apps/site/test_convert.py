@@ -1,0 +1,63 @@
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+from apps.site.cli import main
+from telegrams.plan.file import read_plan
+from tests.plans import hillared, plan_of
+from tests.shared import ROOT
+
+HILLARED = ROOT / "fixtures" / "hillared.json"
+
+
+@pytest.fixture
+def convert(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda *given: CliRunner().invoke(
+        main, ["convert", *map(str, given)], catch_exceptions=False
+    )
+
+
+def test_a_workbook_goes_there_and_back(convert, tmp_path):
+    assert convert(HILLARED, "a.XLSX").output == convert("a.XLSX", "b.json").output == ""
+    assert read_plan((tmp_path / "b.json").read_bytes()) == plan_of(hillared())
+    assert "cannot be merged" in convert("a.XLSX", "c.json", "--into", HILLARED).stderr
+
+
+def test_a_csv_tells_what_it_lacks_and_merges_back(convert, tmp_path):
+    assert "Left out: Settings" in convert(HILLARED, "a.csv").stderr
+    assert convert("a.csv", "b.json", "--into", HILLARED).exit_code == 0
+    assert read_plan((tmp_path / "b.json").read_bytes()) == plan_of(hillared())
+
+
+def test_a_refusal_names_the_flags_that_mend_it(convert, tmp_path):
+    (tmp_path / "a.csv").write_text("NID_BG,Km,Mot\n1,1+000,Åby\n", "utf-8")
+    first = convert("a.csv", "b.json")
+    assert (first.exit_code, "--column HEADING=direction" in first.stderr) == (2, True)
+    flags = ["--column", "Mot=direction"]
+    assert "--value 'direction:Åby=rising|falling'" in convert("a.csv", "b.json", *flags).stderr
+    assert not (tmp_path / "b.json").exists()
+    assert convert("a.csv", "b.json", *flags, "--value", "direction:Åby=falling").exit_code == 0
+    plan = read_plan((tmp_path / "b.json").read_bytes())
+    assert (plan.name, plan.etcs_groups[0].direction) == ("a", "falling")
+
+
+@pytest.mark.parametrize(
+    "given",
+    [["a.pdf"], ["none/a.csv"], ["a.json", "--register"], ["a.json", "--value", "x=y"]],
+)
+def test_unusable_arguments_write_nothing(convert, tmp_path, given):
+    assert convert(HILLARED, *given).exit_code == 2
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_template_and_the_register(convert):
+    assert convert("--template", "a.xlsx").exit_code == convert("a.xlsx", "a.json").exit_code == 0
+    assert "not an import format of BIS" in convert(HILLARED, "b.csv", "--register").stderr
+
+
+def test_it_runs_without_django():
+    code = "import sys, apps.site.cli.convert; sys.exit('django' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

@@ -1,0 +1,69 @@
+"""Lists and workbooks, in and out through the pages."""
+
+from playwright.sync_api import expect
+
+from tests.shared import ROOT, shared
+from tests.spreadsheets import cell, opened, saved
+
+
+def send(page, name, content, button="Show a preview"):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    page.locator("[name=file]").set_input_files(file)
+    page.get_by_role("button", name=button).click()
+
+
+def test_real_lists_go_through_the_mapping_step(demo, visit, shot):
+    dutch = shared("data/etcs/nl_etcs_balise_groups.csv")
+    page = visit(demo, "designer")
+    page.get_by_role("link", name="Import a facility").click()
+    send(page, dutch.name, dutch.read_bytes())
+    columns = {"Lint": "Line", "Spoornr": "Track", "Or BG": "Direction", "Or Lint": "Direction"}
+    for heading, field in columns.items():
+        page.get_by_label(f"Read {heading} as").select_option(label=field)
+    page.get_by_label("ETCS version", exact=False).last.select_option("1.0")
+    shot(page, "mapping")
+    page.get_by_role("button", name="Continue").click()
+    for words in ("Utrecht Z", "Amsterdam N", "Utrecht N", "Amsterdam Z"):
+        rising = words in ("Utrecht Z", "Amsterdam N")
+        page.get_by_label(f"Direction: {words}").select_option("rising" if rising else "falling")
+    shot(page, "values")
+    page.get_by_role("button", name="Continue").click()
+    expect(page.get_by_text(f"Added: {1 + 8 + 174 + 488}")).to_be_visible()
+    page.get_by_role("button", name="Apply the import").click()
+    expect(page.get_by_text("is imported")).to_be_visible()
+
+    page.goto("/facilities/import/")
+    send(page, "lysaker.csv", shared("data/atc/lysaker_runs.csv").read_bytes())
+    page.get_by_label("Read run as").select_option(label="Track")
+    page.get_by_label("Direction: LYS_104").select_option("falling")
+    page.get_by_role("button", name="Continue").click()
+    expect(page.get_by_role("button", name="Apply the import")).to_be_visible()
+    shot(page, "lysaker")
+    page.get_by_role("button", name="Apply the import").click()
+    expect(page.get_by_text("is imported")).to_be_visible()
+
+
+def test_a_workbook_is_edited_and_imported_in_swedish(demo, visit, shot):
+    page = visit(demo, "designer", "sv-SE")
+    page.get_by_role("link", name="Importera en anläggning").click()
+    send(page, "a.json", (ROOT / "fixtures" / "hillared.json").read_bytes(), "Förhandsvisa")
+    page.get_by_role("button", name="Genomför importen").click()
+    page.get_by_role("link", name="Import och export").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Arbetsbok").click()
+    shot(page, "exchange")
+    book = opened(download.value.path().read_bytes())
+    word = cell(book["Kodtabeller"], "AZ", 3)
+    word.value = 16
+    send(page, "a.xlsx", saved(book), "Förhandsvisa")
+    expect(page.locator("#problems tbody tr")).to_contain_text("W (AZ)")
+    shot(page, "faults")
+    page.get_by_role("button", name="Välj en annan fil").click()
+    word.value = 3
+    book["RBC"].delete_rows(3)
+    page.wait_for_url("**/exchange/")
+    send(page, "a.xlsx", saved(book), "Förhandsvisa")
+    expect(page.locator(".differences ins")).to_have_text("4,14,3")
+    shot(page, "preview")
+    page.get_by_role("button", name="Genomför importen").click()
+    expect(page.get_by_text("är importerad")).to_be_visible()
