@@ -68,7 +68,7 @@ def _inside(site: Site, cover: Cover, group: EtcsGroup) -> None:
 def _entries(site: Site, inside: list[EtcsGroup], covered: set[int]) -> Iterator[Passing]:
     """The last group before the area on each way in, that no other cover hides."""
     members = {id(group) for group in inside}
-    open_ends = [Passing(group, 0, direction) for group in inside for direction in BOTH]
+    open_ends = [Passing(0, group, direction) for group in inside for direction in BOTH]
     seen = set()
     while open_ends:
         here = open_ends.pop()

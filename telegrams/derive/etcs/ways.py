@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from telegrams.messages import Refusal, msg
 from telegrams.plan.etcs import EtcsGroup
@@ -32,12 +32,11 @@ class Stretch:
         return track == self.track and (position - self.start) * (self.end - position) >= 0
 
 
-@dataclass(frozen=True, slots=True)
-class Passing:
+class Passing(NamedTuple):
     """A group as a train meets it: how far along, and running which way on the group's track."""
 
-    group: EtcsGroup
     distance: int
+    group: EtcsGroup
     direction: Direction
 
 
@@ -79,7 +78,7 @@ class Way:
         for stretch in self.stretches:
             for at, group in layout.etcs_along.between(stretch.track, stretch.start, stretch.end):
                 if group is not previous:
-                    yield Passing(group, run + abs(at - stretch.start), stretch.direction)
+                    yield Passing(run + abs(at - stretch.start), group, stretch.direction)
                 previous = group
             run += stretch.length
 
@@ -161,14 +160,18 @@ class Ways:
             return []
         behind = self.layout.etcs_along.ahead(group.track, position, opposite(direction))
         nearest = next(behind, None)
-        on_track = [Passing(nearest[1], 0, direction)] if nearest else []
+        on_track = [Passing(0, nearest[1], direction)] if nearest else []
         return on_track + self._across.get((id(group), direction), [])
 
     @cached_property
-    def _joining(self) -> list[Way]:
+    def joins(self) -> list[Way]:
+        """The routes that run from one track to another."""
         ways = (self.of_route(route) for route in self.layout.plan.routes)
-        joining = [way for way in ways if way and len({s.track for s in way.stretches}) > 1]
-        return joining + [way.backwards() for way in joining]
+        return [way for way in ways if way and len({s.track for s in way.stretches}) > 1]
+
+    @cached_property
+    def _joining(self) -> list[Way]:
+        return self.joins + [way.backwards() for way in self.joins]
 
     @cached_property
     def _on_track(self) -> dict[str, set[int]]:

@@ -15,7 +15,7 @@ from telegrams.rules.etcs.broadcast import FAULTS, broadcast, sending
 from telegrams.rules.etcs.contents import immediate
 from telegrams.rules.etcs.links import mentions
 from telegrams.rules.etcs.parts import Part, cast, on_other_track, playing
-from telegrams.rules.etcs.ways import ways
+from telegrams.rules.etcs.succession import succession
 from telegrams.rules.registry import rule
 
 _APPROACH: tuple[RoleName, ...] = ("RE", "LTA_e2/3", "aTAF", "cTAF")
@@ -37,7 +37,7 @@ def around(design: Design, part: Part, side: Direction, *names: RoleName) -> lis
     parts = cast(design)
     own = [Near(0, each) for each in parts.plays(part.group, part.inbound, *names)]
     rows = []
-    for stops in ways(design).onward(part.group, side):
+    for stops in succession(design).onward(part.group, side):
         row = list(own)
         for length, group, direction in stops:
             inbound = direction if side == part.inbound else opposite(direction)
@@ -114,7 +114,7 @@ def values_before(design: Design) -> Iterator[Remark]:
             continue
         nearest = [
             stop
-            for way in ways(design).onward(part.group, part.outbound)
+            for way in succession(design).onward(part.group, part.outbound)
             if (stop := next(way, None))
         ]
         passages = [air.passing(stop.group, opposite(stop.direction)) for stop in nearest]
@@ -131,15 +131,15 @@ def values_before(design: Design) -> Iterator[Remark]:
 def track_free_target(design: Design) -> Iterator[Remark]:
     parts = cast(design)
     for mention in mentions(design, 90):
-        target, way = mention.target, mention.way
+        target, hop = mention.target, mention.hop
         if target is None:
             continue
-        arrivals = (way.arrival,) if way else BOTH
+        arrivals = (hop.arrival,) if hop else BOTH
         if not any(parts.plays(target, arrival, "LTO_e2/3") for arrival in arrivals):
             yield mention.sent.error(
                 msg("{group} is no LTO_e2/3 for a train from here.", group=target.label)
             )
-        for _, group, direction in way.between() if way else ():
+        for _, group, direction in hop.between() if hop else ():
             if parts.plays(group, direction, "LTO_e2/3"):
                 yield mention.sent.error(
                     msg("The train meets the border {group} first.", group=group.label)

@@ -22,7 +22,7 @@ from telegrams.rules.etcs.contents import (
     level_name,
     levels,
 )
-from telegrams.rules.etcs.ways import ways
+from telegrams.rules.etcs.succession import succession
 from telegrams.rules.registry import rule
 
 _HARMLESS = (*MARKERS, 79, 145, 254)
@@ -163,7 +163,7 @@ def conditional_apart(design: Design) -> Iterator[Remark]:
         if sent.infill or immediate(sent.packet):
             continue
         border = distance(sent.packet, "D_LEVELTR")
-        for stop in ways(design).within(sent.group, sent.direction, border - 1):
+        for stop in succession(design).within(sent.group, sent.direction, border - 1):
             for order in air.from_group(stop.group, stop.direction, 46):
                 yield order.error(
                     msg(

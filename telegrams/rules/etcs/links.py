@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from telegrams.derive.design import Design
+from telegrams.derive.etcs.ways import Passing
 from telegrams.findings import Remark
 from telegrams.messages import msg
 from telegrams.plan.etcs import EtcsGroup
@@ -13,7 +14,7 @@ from telegrams.plan.km import metres
 from telegrams.plan.values import Direction, opposite
 from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design, sending
 from telegrams.rules.etcs.contents import Identity, authority_length, named_groups, step
-from telegrams.rules.etcs.ways import Stop, Way, ways
+from telegrams.rules.etcs.succession import Hop, succession
 from telegrams.rules.registry import rule
 
 UNKNOWN_GROUP = 16383
@@ -24,14 +25,14 @@ Start = tuple[EtcsGroup, Direction]
 
 @dataclass(frozen=True)
 class Mention:
-    """A group that a packet names. `way` leads to it from `start`, where the plan shows one."""
+    """A group that a packet names. `hop` leads to it from `start`, where the plan shows one."""
 
     sent: Sent
     identity: Identity
     values: dict[str, int]
     target: EtcsGroup | None
     start: Start | None
-    way: Way | None
+    hop: Hop | None
     coded: int = 0
     """For a link: how far beyond `start` the train expects it, the rounding so far included."""
 
@@ -42,8 +43,8 @@ class Mention:
     @property
     def reached(self) -> Start | None:
         """The group and the direction in which the train passes it, if that is known."""
-        if self.target and self.way:
-            return self.target, self.way.arrival
+        if self.target and self.hop:
+            return self.target, self.hop.arrival
         itself = self.start and self.target is self.start[0] and self.sent.number == 79
         return self.start if itself else None
 
@@ -119,8 +120,8 @@ def links_from_linked(design: Design) -> Iterator[Remark]:
 
 @rule("BV/link:orientation", msg("A link gives the direction in which its group is passed"))
 def orientation(design: Design) -> Iterator[Remark]:
-    for link, target, way in _followed(design):
-        nominal = int(way.arrival == target.direction)
+    for link, target, hop in _followed(design):
+        nominal = int(hop.arrival == target.direction)
         if link.values["Q_LINKORIENTATION"] != nominal:
             yield link.sent.error(
                 msg(
@@ -133,8 +134,8 @@ def orientation(design: Design) -> Iterator[Remark]:
 
 @rule("BV/link:distance", msg("A link gives the distance to its group"))
 def link_distance(design: Design) -> Iterator[Remark]:
-    for link, target, way in _followed(design):
-        if link.start and abs(link.coded - way.length) > link.tolerance:
+    for link, target, hop in _followed(design):
+        if link.start and abs(link.coded - hop.length) > link.tolerance:
             yield link.sent.error(
                 msg(
                     "{group} is expected {coded} m ± {tolerance} m beyond {start}, but lies "
@@ -143,7 +144,7 @@ def link_distance(design: Design) -> Iterator[Remark]:
                     start=link.start[0].label,
                     coded=metres(link.coded),
                     tolerance=metres(link.tolerance),
-                    length=metres(way.length),
+                    length=metres(hop.length),
                 )
             )
 
@@ -155,10 +156,10 @@ def tolerance_covers_pair(design: Design) -> Iterator[Remark]:
         for coding in design.etcs
         if any(each.telegram.header.m_dup == 1 for each in coding.of("0"))
     }
-    for link, target, way in _followed(design):
-        twin = way.length + target.gap * (1 if way.arrival == target.direction else -1)
+    for link, target, hop in _followed(design):
+        twin = hop.length + target.gap * (1 if hop.arrival == target.direction else -1)
         off = abs(link.coded - twin)
-        if target.label in duplicated and abs(link.coded - way.length) <= link.tolerance < off:
+        if target.label in duplicated and abs(link.coded - hop.length) <= link.tolerance < off:
             yield link.sent.warning(
                 msg(
                     "Q_LOCACC for {group} must be at least {off} m to cover its second balise, "
@@ -171,8 +172,8 @@ def tolerance_covers_pair(design: Design) -> Iterator[Remark]:
 
 @rule("026/3.4.4.4.2", msg("Linking skips no linked group"))
 def none_skipped(design: Design) -> Iterator[Remark]:
-    for link, target, way in _followed(design):
-        if skipped := _skipped(way):
+    for link, target, hop in _followed(design):
+        if skipped := _skipped(hop):
             yield link.sent.error(
                 msg(
                     "The link to {group} skips {skipped}. A train rejects a linked group that "
@@ -211,7 +212,7 @@ def infill_within_authority(design: Design) -> Iterator[Remark]:
     for mention in mentions(design, 136):
         for sent in mention.sent.passage.of(12):
             end = authority_length(sent.packet)
-            if mention.way and not sent.infill and mention.way.length > end:
+            if mention.hop and not sent.infill and mention.hop.length > end:
                 yield mention.sent.error(
                     msg("Its group lies beyond the authority's end at {end} m.", end=metres(end))
                 )
@@ -223,9 +224,9 @@ def _mentions(design: Design) -> dict[int, list[Mention]]:
     for sent in sending(design, 49, 79, 90, 136):
         start = (sent.group, sent.direction)
         for identity, values, target in _named(design, sent):
-            known = ways(design).to(*start, target) if target else []
-            way = min(known, key=lambda each: each.length, default=None)
-            found[sent.number].append(Mention(sent, identity, values, target, start, way))
+            known = succession(design).to(*start, target) if target else []
+            hop = min(known, key=lambda each: each.length, default=None)
+            found[sent.number].append(Mention(sent, identity, values, target, start, hop))
     references = {(each.sent.passage, each.sent.packet): each.reached for each in found[136]}
     for sent in sending(design, 5):
         own = (sent.group, sent.direction)
@@ -240,18 +241,18 @@ def _links(design: Design, sent: Sent, start: Start | None) -> Iterator[Mention]
     drift = 0
     for identity, values, target in _named(design, sent):
         coded = drift + values["D_LINK"] * step(sent.packet)
-        known = ways(design).to(*start, target) if start and target else []
-        way = _likeliest(known, coded, values["Q_LOCACC"] * 1000)
-        link = Mention(sent, identity, values, target, start, way, coded)
+        known = succession(design).to(*start, target) if start and target else []
+        hop = _likeliest(known, coded, values["Q_LOCACC"] * 1000)
+        link = Mention(sent, identity, values, target, start, hop, coded)
         yield link
-        drift = coded - way.length if way and abs(coded - way.length) <= link.tolerance else 0
+        drift = coded - hop.length if hop and abs(coded - hop.length) <= link.tolerance else 0
         start = link.reached
 
 
-def _likeliest(known: list[Way], coded: int, tolerance: int) -> Way | None:
-    def misfit(way: Way) -> tuple[bool, bool, int]:
-        off = abs(way.length - coded)
-        return off > tolerance, bool(_skipped(way)), off
+def _likeliest(known: list[Hop], coded: int, tolerance: int) -> Hop | None:
+    def misfit(hop: Hop) -> tuple[bool, bool, int]:
+        off = abs(hop.length - coded)
+        return off > tolerance, bool(_skipped(hop)), off
 
     return min(known, key=misfit, default=None)
 
@@ -272,10 +273,10 @@ def _by_identity(design: Design) -> dict[int, EtcsGroup]:
     return {group.nid_bg: group for group in groups}
 
 
-def _followed(design: Design) -> Iterator[tuple[Mention, EtcsGroup, Way]]:
+def _followed(design: Design) -> Iterator[tuple[Mention, EtcsGroup, Hop]]:
     for link in mentions(design, 5):
-        if link.target and link.way:
-            yield link, link.target, link.way
+        if link.target and link.hop:
+            yield link, link.target, link.hop
 
 
 def _foreign(design: Design, identity: Identity) -> bool:
@@ -289,15 +290,15 @@ def _behind(design: Design, mention: Mention) -> bool:
         return False
     group, direction = mention.start
     target = mention.target
-    return target is group or bool(ways(design).to(group, opposite(direction), target))
+    return target is group or bool(succession(design).to(group, opposite(direction), target))
 
 
-def _skipped(way: Way) -> tuple[str, ...]:
-    return tuple(islice((s.group.label for s in way.between() if s.group.linked), _MOST_NAMED))
+def _skipped(hop: Hop) -> tuple[str, ...]:
+    return tuple(islice((s.group.label for s in hop.between() if s.group.linked), _MOST_NAMED))
 
 
-def _next_linked(design: Design, link: Mention) -> Iterator[Stop]:
-    for stops in ways(design).onward(*link.start) if link.start else ():
+def _next_linked(design: Design, link: Mention) -> Iterator[Passing]:
+    for stops in succession(design).onward(*link.start) if link.start else ():
         for stop in stops:
             if stop.distance > link.coded + link.tolerance:
                 break

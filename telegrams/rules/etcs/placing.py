@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.borders import run_in
+from telegrams.derive.etcs.groups import MOST_BALISES
 from telegrams.derive.etcs.national_values import DEFAULTS
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
-from telegrams.plan.values import opposite, sign
+from telegrams.plan.values import Direction, opposite, sign
 from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design, sending
 from telegrams.rules.etcs.contents import areas, distance, immediate, levels
-from telegrams.rules.etcs.ways import balise_positions, line_speed, ways
+from telegrams.rules.etcs.succession import succession
 from telegrams.rules.registry import rule
 
 _STANDARD_SIZE = 2600
@@ -128,7 +129,7 @@ def room_to_react(design: Design) -> Iterator[Remark]:
 def notice(design: Design) -> Iterator[Remark]:
     for sent in sending(design, 39, 68, 206):
         for start, seconds in () if sent.infill else _notices(sent):
-            speed = line_speed(design, sent.group, sent.direction, start)
+            speed = _line_speed(design, sent.group, sent.direction, start)
             if speed and start < run_in(seconds, speed):
                 yield sent.warning(
                     msg(
@@ -141,6 +142,22 @@ def notice(design: Design) -> Iterator[Remark]:
                 )
 
 
+def balise_positions(group: EtcsGroup, direction: Direction) -> list[int]:
+    """How far beyond N_PIG 0 each balise lies for a train that runs this way."""
+    gap = group.gap if direction == group.direction else -group.gap
+    return [gap * n_pig for n_pig in range(group.balises if group.balises <= MOST_BALISES else 1)]
+
+
+def _line_speed(
+    design: Design, group: EtcsGroup, direction: Direction, reach: int = 0
+) -> Decimal | None:
+    """The highest on the group's track, from the group and so far ahead."""
+    at = design.layout.position(group)
+    if at is None:
+        return None
+    return design.layout.top_speed(group.track, at, at + sign(direction) * reach)
+
+
 @per_design
 def _balises(design: Design) -> list[list[_Balise]]:
     """For each track, in order of position."""
@@ -149,7 +166,7 @@ def _balises(design: Design) -> list[list[_Balise]]:
         row = []
         for at, group in groups:
             offsets = balise_positions(group, group.direction)
-            speed = line_speed(design, group, group.direction, max(offsets, default=0))
+            speed = _line_speed(design, group, group.direction, max(offsets, default=0))
             row += [_Balise(at + sign(group.direction) * each, group, speed) for each in offsets]
         rows.append(sorted(row, key=lambda balise: balise.at))
     return rows
@@ -176,7 +193,7 @@ def announced_before(design: Design, order: Sent) -> bool:
     back = opposite(order.direction)
     return any(
         not immediate(sent.packet) and levels(sent.packet)[0] == levels(order.packet)[0]
-        for stop in ways(design).within(order.group, back, _LONGEST_ANNOUNCEMENT)
+        for stop in succession(design).within(order.group, back, _LONGEST_ANNOUNCEMENT)
         for sent in broadcast(design).from_group(stop.group, opposite(stop.direction), 41)
     )
 

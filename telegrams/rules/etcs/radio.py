@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.borders import REPORT_SECONDS, run_in
+from telegrams.derive.etcs.ways import Passing
 from telegrams.etcs.bcd import SHORT_NUMBER, bcd_digits
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
@@ -14,7 +15,7 @@ from telegrams.rules.clashes import clashes
 from telegrams.rules.etcs.broadcast import Sent, broadcast, differs, per_design, sending
 from telegrams.rules.etcs.contents import distance
 from telegrams.rules.etcs.parts import Part, cast, playing, sessions, settings_and
-from telegrams.rules.etcs.ways import Stop, speeds_on, ways
+from telegrams.rules.etcs.succession import speeds_on, succession
 from telegrams.rules.registry import rule
 
 
@@ -54,7 +55,7 @@ def time_to_disconnect(design: Design) -> Iterator[Remark]:
         if not closing or cast(design).plays(group, part.inbound, "RE", "RT"):
             continue
         border = _exit(design, part)
-        course = ways(design).course(group, part.inbound, border.group) if border else None
+        course = succession(design).course(group, part.inbound, border.group) if border else None
         speed = max((value for _, _, value in speeds_on(design, course)), default=None)
         if border is None or speed is None or etcs.max_train_length is None:
             yield closing[0].warning(
@@ -110,7 +111,7 @@ def handover_rbc(design: Design) -> Iterator[Remark]:
 def area_beyond(design: Design) -> Iterator[Remark]:
     air = broadcast(design)
     for handover in sending(design, 131):
-        for stops in ways(design).onward(handover.group, handover.direction):
+        for stops in succession(design).onward(handover.group, handover.direction):
             for _, group, direction in stops:
                 if air.from_group(group, direction, 131) or 0 in sessions(design, group, direction):
                     break
@@ -174,13 +175,13 @@ def _names_rbc(design: Design, etcs: Etcs, sent: Sent, name: str | None) -> Iter
         yield sent.error(differs("NID_RADIO", bcd_digits(number, 64), rbc.phone))
 
 
-def _exit(design: Design, part: Part) -> Stop | None:
+def _exit(design: Design, part: Part) -> Passing | None:
     """The LTO_stm/e1 that lies nearest ahead of an LTA_e2/3."""
     parts = cast(design)
     firsts = (
         next(
             (stop for stop in stops if parts.plays(stop.group, stop.direction, "LTO_stm/e1")), None
         )
-        for stops in ways(design).onward(part.group, part.inbound)
+        for stops in succession(design).onward(part.group, part.inbound)
     )
     return min(filter(None, firsts), key=lambda stop: stop.distance, default=None)

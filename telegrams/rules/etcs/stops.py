@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from telegrams.derive.coding import Occasion
 from telegrams.derive.design import Design
-from telegrams.derive.etcs import ways as tracks
 from telegrams.derive.etcs.boards import groups_at_board, is_board
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
@@ -14,7 +13,7 @@ from telegrams.rules.etcs.broadcast import FAULTS, Sent, broadcast, sending
 from telegrams.rules.etcs.contents import authority_length
 from telegrams.rules.etcs.duties import on_short_track
 from telegrams.rules.etcs.parts import Part, cast, playing, settings_and
-from telegrams.rules.etcs.ways import ways
+from telegrams.rules.etcs.succession import succession
 from telegrams.rules.registry import rule
 
 _UNLIMITED = 1023
@@ -120,9 +119,9 @@ def _proceeds(design: Design, part: Part, sent: Sent) -> Iterator[Remark]:
 def _has_links(design: Design, part: Part, authority: Sent) -> bool:
     """Whether a linked group lies within the authority, on the role's route if it has one."""
     route = design.layout.routes.get(part.role.route or "") if part.role else None
-    ahead = ways(design).within(part.group, part.inbound, authority_length(authority.packet))
+    ahead = succession(design).within(part.group, part.inbound, authority_length(authority.packet))
     linked = {stop.group.label for stop in ahead if stop.group.linked}
-    course = tracks.Ways(design.layout).of_route(route) if route else None
+    course = succession(design).ways.of_route(route) if route else None
     if course:
         linked &= {passing.group.label for passing in course.groups(design.layout)}
     return bool(linked)

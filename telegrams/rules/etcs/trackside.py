@@ -18,7 +18,8 @@ from telegrams.rules.etcs.broadcast import Sent, differs, per_design, sending
 from telegrams.rules.etcs.contents import NO_DISTANCE, areas, step
 from telegrams.rules.etcs.links import Mention, mentions
 from telegrams.rules.etcs.parts import settings_and
-from telegrams.rules.etcs.ways import balise_positions, ways
+from telegrams.rules.etcs.placing import balise_positions
+from telegrams.rules.etcs.succession import succession
 from telegrams.rules.registry import rule
 
 _UNLIMITED_DISTANCES = ("D_NVROLL", "D_NVSTFF")
@@ -83,7 +84,7 @@ def nothing_hidden(design: Design) -> Iterator[Remark]:
     for sent in sending(design, 67):
         hidden = [] if sent.infill else areas(sent.packet, "D_TRACKCOND", "L_TRACKCOND")
         reach = max((area.end for area in hidden), default=0) + _LONGEST_GROUP
-        for at, group, direction in ways(design).within(sent.group, sent.direction, reach):
+        for at, group, direction in succession(design).within(sent.group, sent.direction, reach):
             balises = [at + each for each in balise_positions(group, direction)]
             if any(area.start <= each <= area.end for area in hidden for each in balises):
                 yield sent.remark(

@@ -6,9 +6,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from telegrams.derive.design import Design
-from telegrams.derive.etcs import ways as tracks
 from telegrams.derive.etcs.borders import LONGEST_ACK, SHORTEST_ACK, run_in
 from telegrams.derive.etcs.levels import ATC_STM
+from telegrams.derive.etcs.ways import Passing, Stretch, Way
 from telegrams.findings import Remark, error
 from telegrams.messages import joined, msg
 from telegrams.plan.etcs import Etcs, RoleName
@@ -18,7 +18,7 @@ from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design
 from telegrams.rules.etcs.contents import distance, levels, step
 from telegrams.rules.etcs.parts import cast, on_other_track, settings_and, transition
 from telegrams.rules.etcs.placing import announced_before
-from telegrams.rules.etcs.ways import Stop, Way, speeds_on, ways
+from telegrams.rules.etcs.succession import Hop, speeds_on, succession
 from telegrams.rules.registry import rule
 
 _LOOK_BEYOND = 5_000_000
@@ -89,8 +89,8 @@ def exit_distance(design: Design) -> Iterator[Remark]:
 def positions_announce(design: Design) -> Iterator[Remark]:
     air = broadcast(design)
     for _, sent in _orders(design)["LTA_stm/e1"]:
-        for way in _to_border(design, sent, "LTO_stm/e1"):
-            for _, group, direction in way.between():
+        for hop in _to_border(design, sent, "LTO_stm/e1"):
+            for _, group, direction in hop.between():
                 silent = any(not each.of(41) for each in air.passing(group, direction))
                 if silent and cast(design).plays(group, direction, "Pos"):
                     yield error(
@@ -108,7 +108,7 @@ def reset_off_the_way(design: Design) -> Iterator[Remark]:
     kinds: dict[RoleName, RoleName] = {"LTA_e2/3": "LTO_e2/3", "LTA_stm/e1": "LTO_stm/e1"}
     for announcing, ordering in kinds.items():
         for _, sent in _orders(design)[announcing]:
-            stops = (stop for way in _to_border(design, sent, ordering) for stop in way.between())
+            stops = (stop for hop in _to_border(design, sent, ordering) for stop in hop.between())
             for _, group, direction in stops:
                 for part in cast(design).plays(group, direction, "LTD"):
                     yield part.warning(
@@ -186,19 +186,19 @@ def _acknowledgements(design: Design, announcing: RoleName, ordering: RoleName) 
                     )
 
 
-def _course(design: Design, sent: Sent, ordering: RoleName) -> tracks.Way | None:
+def _course(design: Design, sent: Sent, ordering: RoleName) -> Way | None:
     """To the border, or else straight on to the announced place."""
     group, direction = sent.group, sent.direction
-    for way in _to_border(design, sent, ordering):
-        if course := ways(design).course(group, direction, way.target):
+    for hop in _to_border(design, sent, ordering):
+        if course := succession(design).course(group, direction, hop.target):
             return course
     if (start := design.layout.position(group)) is None:
         return None
     end = start + sign(direction) * distance(sent.packet, "D_LEVELTR")
-    return tracks.Way((tracks.Stretch(group.track, start, end, direction),))
+    return Way((Stretch(group.track, start, end, direction),))
 
 
-def _seconds(design: Design, course: tracks.Way, length: int) -> Decimal | None:
+def _seconds(design: Design, course: Way, length: int) -> Decimal | None:
     """The time for the last `length` of a course: at the highest line speed there.
 
     If that is too short, a train that keeps to each line speed in turn decides.
@@ -207,7 +207,7 @@ def _seconds(design: Design, course: tracks.Way, length: int) -> Decimal | None:
         return Decimal(0)
     first, *rest = course.stretches
     start = first.start - sign(first.direction) * max(length - course.length, 0)
-    whole = tracks.Way((replace(first, start=start), *rest))
+    whole = Way((replace(first, start=start), *rest))
     begin = whole.length - length
     zone = [(b - max(a, begin), speed) for a, b, speed in speeds_on(design, whole) if b > begin]
     if not zone:
@@ -252,10 +252,10 @@ def _distances(design: Design, announcing: RoleName, ordering: RoleName) -> Iter
             )
 
 
-def _borders(design: Design, sent: Sent, name: RoleName) -> Iterator[Stop]:
+def _borders(design: Design, sent: Sent, name: RoleName) -> Iterator[Passing]:
     """The first border of this kind on each way ahead."""
     reach = distance(sent.packet, "D_LEVELTR") + _LOOK_BEYOND
-    for stops in ways(design).onward(sent.group, sent.direction):
+    for stops in succession(design).onward(sent.group, sent.direction):
         for stop in stops:
             if stop.distance > reach:
                 break
@@ -265,13 +265,13 @@ def _borders(design: Design, sent: Sent, name: RoleName) -> Iterator[Stop]:
                 break
 
 
-def _to_border(design: Design, sent: Sent, name: RoleName) -> list[Way]:
-    """The ways on which the announced distance, to within its rounding, ends at a border."""
+def _to_border(design: Design, sent: Sent, name: RoleName) -> list[Hop]:
+    """The hops on which the announced distance, to within its rounding, ends at a border."""
     announced, rounding = distance(sent.packet, "D_LEVELTR"), max(step(sent.packet), 1000)
     targets = {stop.group.label: stop.group for stop in _borders(design, sent, name)}
     return [
-        way
+        hop
         for target in targets.values()
-        for way in ways(design).to(sent.group, sent.direction, target)
-        if abs(way.length - announced) < rounding
+        for hop in succession(design).to(sent.group, sent.direction, target)
+        if abs(hop.length - announced) < rounding
     ]
