@@ -1,0 +1,1 @@
+"""Measurements of speed, and the plans that they run on."""
