@@ -84,7 +84,7 @@
       panel.innerHTML = answer.panel;
       panel.scrollTop = 0;
     }
-    panel.hidden = !answer.selected;
+    panel.hidden = !answer.selected && !moves.length;
     if (moved || problem.textContent === root.dataset.failed) tell(answer.problem);
     if (lines.length !== answer.lines.length) {
       lines.replaceChildren(...answer.lines.map(([name, title]) => new Option(title, name)));
@@ -137,7 +137,6 @@
 
   // The panel opens first, so that the window is laid out for the room that is left.
   function select(move) {
-    if (!shown) return;
     panel.hidden = false;
     redraw(move);
   }

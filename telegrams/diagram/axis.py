@@ -38,7 +38,10 @@ def draw_axis(picture: Picture, strip: Strip) -> None:
         axis.append(upright(x, _RULE - 4, _RULE, Ink.QUIET))
         label = Label(0, 0, str(address), SMALL, Ink.QUIET if address.mm else Ink.BLACK)
         picture.write(label, [(x - label.width / 2, 3)], axis)
-    for span in strip.breaks.between(window.start, window.end):
+    breaks = strip.breaks.between(window.start, window.end)
+    for x in (window.x(span.low) for span in breaks):
+        picture.take(Box(x - 3.5, _RULE, x + 3.5, AXIS))
+    for span in breaks:
         x, label = window.x(span.low), span_label(span, SMALL, Ink.AMBER)
         axis.append(break_sign(x, _RULE + 2, label.ink))
         picture.ground.append(upright(x, _RULE, picture.height, Ink.RULE, dashed=True))

@@ -25,6 +25,8 @@ _REACH = 21.0
 _OVERHANG = 9.0
 """Pixels that a track goes on beyond the last thing on it."""
 _BESIDE = 29.0
+_CLEAR = 10.0
+"""Beside a symbol off the track, so that no neighbour's label is taken for its own."""
 _STACK = (0.0, -14.0, 14.0)
 _ROOM_FOR_KM, _ROOMY = 72, 140
 _TITLES = 12
@@ -74,9 +76,10 @@ class _Drawing:
         fixed = AXIS + bands_height(strip) + self.gap + 8
         spread = (window.height - fixed) / len(strip.lanes)
         self.pitch = max(strip.pitch, min(WIDEST_PITCH, spread))
-        self.top = AXIS + BAND * sum(band.kind == "rbc" for band in strip.bands)
-        self.bottom = self.top + self.pitch * len(strip.lanes) + self.gap
-        self.picture = Picture(window, fixed + self.pitch * len(strip.lanes))
+        spare = max(0.0, spread - self.pitch) * len(strip.lanes)
+        self.top = AXIS + BAND * sum(band.kind == "rbc" for band in strip.bands) + spare / 2
+        self.bottom = self.top + self.pitch * len(strip.lanes) + self.gap + spare / 2
+        self.picture = Picture(window, fixed + self.pitch * len(strip.lanes) + spare)
         self.crowded_out = False
 
     def make(self, with_km: bool) -> None:
@@ -171,6 +174,7 @@ class _Drawing:
         box = Box(x + left, y - HALF, x + right, y + HALF)
         if y != rail:
             picture.lines.append(upright(x, rail, y, Ink.QUIET))
+            picture.take(box.grown(_CLEAR, 0))
         picture.front += symbols.symbol(mark.look, x, y)
         self._spot(box, [mark])
         away = _way(y > rail)

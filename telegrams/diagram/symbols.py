@@ -26,11 +26,11 @@ _OUTLINES = {
 
 
 def change_inks(change: Change | None, plain: Ink, wash: Ink) -> tuple[Ink, Ink]:
-    """For lines and for areas. What is changed in place has both the red and the green."""
+    """For lines and for areas. What is changed in place is green only in outline."""
     if change is None:
         return plain, wash
     if change in (Change.CHANGED, Change.TELEGRAMS):
-        return Ink.GREEN, Ink.RED_WASH
+        return Ink.GREEN, Ink.PAPER
     return (Ink.RED, Ink.RED_WASH) if change.gone else (Ink.GREEN, Ink.GREEN_WASH)
 
 

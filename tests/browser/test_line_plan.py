@@ -93,7 +93,8 @@ def test_amsterdam_utrecht_opens_up_from_a_crowd(demo, visit, shot):
     expect(label(page, "356")).to_be_visible()
     page.get_by_label("Line shown").select_option("Ut-Rtd")
     expect(label(page, "1+000")).to_be_visible()
-    page.get_by_role("button", name="Svenska").click()
+    with page.expect_event("load"):
+        page.get_by_role("button", name="Svenska").click()
     page.get_by_label("Gå till grupp eller km").fill("139")
     page.keyboard.press("Enter")
     expect(page.get_by_label("Visad linje")).to_have_value("Vspa-Dvaz")
