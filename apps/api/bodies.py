@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from collections.abc import Callable
 from decimal import Decimal
 from typing import IO, Any
 
@@ -12,6 +13,8 @@ from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 
 from apps.api.errors import Problem
+from telegrams.messages import Refusal
+from telegrams.plan.file import LARGEST_FILE
 
 
 def malformed(cause: object) -> Problem:
@@ -39,6 +42,27 @@ class JsonParser(BaseParser):
             raise malformed(_("The body is not UTF-8.")) from None
         except (ValueError, ArithmeticError, RecursionError):
             raise malformed(_("The body is nested too deeply, or holds a huge number.")) from None
+
+
+class PlanFileParser(BaseParser):
+    """Leaves the bytes to the plan's own reader."""
+
+    media_type = "application/json"
+
+    def parse(self, stream: IO[Any], media_type: Any = None, parser_context: Any = None) -> Any:
+        return content_of(stream, LARGEST_FILE)
+
+
+def accepted_by(check: Callable[[Any], object]) -> Callable[[Any], None]:
+    """A field's validator that puts a service's Refusal on that field."""
+
+    def validate(value: Any) -> None:
+        try:
+            check(value)
+        except Refusal as refusal:
+            raise serializers.ValidationError(str(refusal)) from None
+
+    return validate
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

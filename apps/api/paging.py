@@ -1,5 +1,6 @@
 """Lists come a page at a time, and a misspelt filter is refused, not ignored."""
 
+from collections.abc import Container, Iterable
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -41,7 +42,11 @@ class Filters(FilterSet):  # type: ignore[misc]
     """The base of a list's `filterset_class`."""
 
     def is_valid(self) -> bool:
-        for name in self.data:
-            if name not in self.filters and name not in LIMITS:
-                raise invalid(name[:60], _("This list has no such filter."))
+        require_known(self.data, self.filters)
         return bool(super().is_valid())
+
+
+def require_known(parameters: Iterable[str], filters: Container[str] = ()) -> None:
+    for name in parameters:
+        if name not in filters and name not in LIMITS:
+            raise invalid(name[:60], _("This list has no such filter."))

@@ -19,8 +19,11 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
-    "SERVE_INCLUDE_SCHEMA": False,
-    "SERVE_AUTHENTICATION": [],
-    # Without it, choices stay where they are used and need no names of their own.
-    "POSTPROCESSING_HOOKS": [],
+    "GET_LIB_DOC_EXCLUDES": "apps.api.views.undescribed",
+    # Without the stock hook, choices stay where they are used and need no names of their own.
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enum_id_removal",
+        "apps.api.description.add_plan_parts",
+        "apps.api.description.mend_any_or_null",
+    ],
 }

@@ -1,16 +1,79 @@
-from django.urls import path
-from drf_spectacular.renderers import (
-    OpenApiJsonRenderer,
-    OpenApiJsonRenderer2,
-    OpenApiYamlRenderer,
-    OpenApiYamlRenderer2,
-)
-from drf_spectacular.views import SpectacularAPIView
+from django.urls import URLPattern, URLResolver, include, path
+from django.utils.translation import gettext_lazy as _
+from rest_framework.views import APIView
 
+from apps.api import pages
+from apps.api.resources import contents, facilities, jobs, lists, releases, reviewing, revisions
 from apps.api.routing import api
+from apps.facilities.menu import Link, Menu
 
-FORMS = [OpenApiJsonRenderer2, OpenApiJsonRenderer, OpenApiYamlRenderer2, OpenApiYamlRenderer]
+LINKS = [Link(Menu.TOP, 70, _("Tokens"), "tokens")]
 
+
+def _route(route: str, view: type[APIView], name: str) -> URLPattern:
+    return path(route, view.as_view(), name=f"api_{name}")
+
+
+of_job = [
+    _route("", jobs.OneJob, "job"),
+    _route("findings/", jobs.JobFindings, "job_findings"),
+    _route("draft-files/", jobs.DraftFiles, "draft_files"),
+    _route("draft-files/<str:name>/", jobs.OneDraftFile, "draft_file"),
+    _route("draft-archive/", jobs.DraftArchive, "draft_archive"),
+]
+of_revision = [
+    _route("", revisions.OneRevision, "revision"),
+    _route("plan/", revisions.RevisionPlan, "revision_plan"),
+    _route("plan-changes/", contents.PlanChanges, "plan_changes"),
+    _route("file-changes/", contents.FileChanges, "file_changes"),
+    _route("file-changes/<str:name>/", contents.OneFileChange, "file_change"),
+    _route("files/", contents.Files, "revision_files"),
+    _route("files/<str:name>/", contents.OneFile, "revision_file"),
+    _route("files/<str:name>/printout/", contents.Printout, "revision_printout"),
+    _route("findings/", contents.Findings, "revision_findings"),
+    _route("enclosures/", contents.Enclosures, "enclosures"),
+    _route("enclosures/<int:pk>/", contents.OneEnclosure, "enclosure"),
+    _route("points/", reviewing.Points, "points"),
+    _route("comments/", reviewing.Comments, "comments"),
+    _route("return/", reviewing.Return, "return"),
+    _route("recall/", reviewing.Recall, "recall"),
+    _route("review/", reviewing.Review, "review"),
+    _route("approve/", reviewing.Approve, "approve"),
+]
+of_release = [
+    _route("", releases.OneRelease, "release"),
+    _route("archive/", releases.Archive, "release_archive"),
+    _route("withdrawals/", releases.Withdrawals, "withdrawals"),
+    _route("pack/", releases.Pack, "pack"),
+    _route("in-service/", releases.InService, "in_service"),
+]
+of_facility: list[URLPattern | URLResolver] = [
+    _route("", facilities.OneFacility, "facility"),
+    _route("copy/", facilities.Copy, "copy"),
+    _route("settings/", facilities.FacilitySettings, "settings"),
+    _route("plan/", facilities.FacilityPlan, "plan"),
+    _route("audit-trail/", facilities.AuditTrail, "audit_trail"),
+    *lists.routes(),
+    _route("jobs/", jobs.Jobs, "jobs"),
+    path("jobs/<int:pk>/", include(of_job)),
+    _route("changes/", revisions.Changes, "changes"),
+    _route("submission/", revisions.Submission, "submission"),
+    _route("revisions/", revisions.Revisions, "revisions"),
+    path("revisions/<int:number>/", include(of_revision)),
+    _route("releases/", releases.Releases, "releases"),
+    path("releases/<int:number>/", include(of_release)),
+]
 urlpatterns = [
-    api(path("schema/", SpectacularAPIView.as_view(renderer_classes=FORMS), name="api_schema")),
+    path("tokens/", pages.own_tokens, name="tokens"),
+    path("tokens/all/", pages.all_tokens, name="all_tokens"),
+    path("tokens/<int:pk>/revoke/", pages.revoke, name="token_revoke"),
+    api(
+        path("docs/", pages.docs, name="api_docs"),
+        _route("schema/", pages.OpenDescription, "schema"),
+        _route("account/", facilities.Account, "account"),
+        _route("inbox/", revisions.Inbox, "inbox"),
+        _route("public-key/", releases.PublicKey, "public_key"),
+        _route("facilities/", facilities.Facilities, "facilities"),
+        path("facilities/<int:facility_id>/", include(of_facility)),
+    ),
 ]

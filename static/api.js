@@ -1,0 +1,10 @@
+// Draws the API reference. Without validatorUrl: null it would call another host.
+const reference = document.getElementById("reference");
+SwaggerUIBundle({
+  domNode: reference,
+  url: reference.dataset.description,
+  validatorUrl: null,
+  deepLinking: true,
+  docExpansion: "none",
+  defaultModelsExpandDepth: 0,
+});
