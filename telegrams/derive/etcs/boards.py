@@ -2,7 +2,9 @@
 
 from weakref import WeakKeyDictionary
 
+from telegrams.derive.etcs.borders import has_role
 from telegrams.derive.etcs.orders import METRE, Content
+from telegrams.derive.etcs.sides import sides_of_place
 from telegrams.messages import msg
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.layout import Layout
@@ -13,17 +15,30 @@ from telegrams.plan.values import sign
 NEAREST, FARTHEST = 4 * METRE, 7 * METRE
 
 _ATC_APPROACHES = ("Kör 80", "Kör 40", "Kör 40/10")
+_EITHER_SYSTEM = ("simplified route", "shunting route", "local release area")
 _main_signals: WeakKeyDictionary[Layout, set[tuple[str, str]]] = WeakKeyDictionary()
 
 
 def is_board(layout: Layout, point: SignalPoint) -> bool:
-    """False for an ATC signal, known by its approach or by an HS group of its place and name."""
-    if point.protection and point.protection.approach in _ATC_APPROACHES:
+    """False for an ATC signal: known by an HS group of its place and name, or by its approach.
+
+    The approach does not decide where a Pos group lies at the point, which is then in E2/E3.
+    """
+    if _approached_under_atc(layout, point) and not any(
+        has_role(group, "Pos") for group in groups_at_board(layout, point)
+    ):
         return False
     if layout not in _main_signals:
         groups = layout.plan.atc_groups
         _main_signals[layout] = {(place_key(g.place), g.name) for g in groups if g.kind == "HS"}
     return (place_key(point.place), point.name) not in _main_signals[layout]
+
+
+def _approached_under_atc(layout: Layout, point: SignalPoint) -> bool:
+    approach = point.protection.approach if point.protection else None
+    if approach in _EITHER_SYSTEM and (position := layout.position(point)) is not None:
+        return sides_of_place(layout, point.track, position) == {"outside"}
+    return approach in _ATC_APPROACHES
 
 
 def groups_at_board(layout: Layout, point: SignalPoint) -> list[EtcsGroup]:

@@ -16,7 +16,7 @@ from telegrams.derive.etcs.switching import State, Switch
 from telegrams.derive.identities import etcs_stem
 from telegrams.etcs.telegram import Header, Telegram
 from telegrams.etcs.text import parse_packet
-from telegrams.findings import Finding
+from telegrams.findings import Finding, Severity
 from telegrams.messages import Refusal, msg
 from telegrams.plan.etcs import Etcs, EtcsGroup
 from telegrams.plan.layout import Layout
@@ -54,7 +54,9 @@ def _roles(site: Site, draft: Draft) -> list[Switch]:
         return []
     switches = []
     for index in range(len(group.roles)):
-        if faults := list(key_faults(group, index, coder is None or coder.has_inputs)):
+        remarks = list(key_faults(group, index, coder is None or coder.has_inputs))
+        site.notes += [each for each in remarks if each.severity is not Severity.ERROR]
+        if faults := [each for each in remarks if each.severity is Severity.ERROR]:
             draft.faults += faults
             continue
         with draft.trying(f"roles.{index}"):

@@ -8,7 +8,8 @@ from telegrams.derive.etcs.authority import authority, stop_order
 from telegrams.derive.etcs.kilometres import kilometres
 from telegrams.derive.etcs.levels import announced, conditional, immediate
 from telegrams.derive.etcs.national_values import national_values
-from telegrams.derive.etcs.orders import BOTH, Content, Draft, Underivable, naming
+from telegrams.derive.etcs.orders import BOTH, Content, Draft, Pairs, Underivable, naming
+from telegrams.derive.etcs.sides import sides_before, sides_of_group
 from telegrams.derive.etcs.site import Site
 from telegrams.derive.etcs.switching import Switch
 from telegrams.etcs.packets import PACKETS
@@ -160,11 +161,28 @@ def _lto_other(job: _Job) -> None:
 
 
 def _ltd(job: _Job) -> None:
-    try:
-        levels = job.levels.named(job.role.level or "")
-    except Refusal as refusal:
-        raise Underivable("0630/7.3.5", refusal.message, "level") from None
-    job.both_ways(immediate("0630/7.3.5", levels))
+    clause = "0630/7.3.5"
+    if job.role.level is None:
+        levels = _level_in_force(job, clause)
+    else:
+        try:
+            levels = job.levels.named(job.role.level)
+        except Refusal as refusal:
+            raise Underivable(clause, refusal.message, "level") from None
+    job.both_ways(immediate(clause, levels))
+
+
+def _level_in_force(job: _Job, clause: str) -> list[Pairs]:
+    """By the groups around, or else by the border whose announcement the group cancels."""
+    sides = sides_of_group(job.site.ways, job.group)
+    if not sides and (border := job.site.layout.etcs_groups.get(job.role.border or "")):
+        sides = sides_before(border)
+    if sides == {"inside"}:
+        return job.levels.own(clause)
+    if sides == {"outside"}:
+        return job.levels.other(clause)[:1]
+    message = msg("The groups around the LTD do not show which level is in force. Give the level.")
+    raise Underivable(clause, message, "level")
 
 
 def _bbg(job: _Job) -> None:

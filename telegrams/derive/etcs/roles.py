@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from telegrams.findings import Finding, error
+from telegrams.findings import Finding, error, warning
 from telegrams.messages import Message, msg
 from telegrams.plan.etcs import EtcsGroup, Role, RoleName
 
@@ -95,7 +95,7 @@ ROLES: dict[RoleName, RoleKind] = {
         "0630/7.3.5",
         msg("Cancelled announcement"),
         msg("Orders the level in force there, for trains that turn off before the border."),
-        ("level",),
+        allows=("level", "border"),
     ),
     "BBG": RoleKind(
         "0630/7.10",
@@ -144,6 +144,10 @@ ROLES: dict[RoleName, RoleKind] = {
     ),
 }
 
+TWO_WAY: tuple[RoleName, ...] = ("Pos", "RT", "LTD", "BBG", "Extra")
+"""The roles that send the same whichever direction is inbound."""
+
+_HARMLESS = ("border", "ack_seconds")
 _UNSET = {key: field.default for key, field in Role.model_fields.items() if key != "role"}
 
 
@@ -152,16 +156,23 @@ def is_switchable(role: Role) -> bool:
 
 
 def key_faults(group: EtcsGroup, index: int, has_inputs: bool) -> Iterator[Finding]:
-    """The keys that a role lacks, and those it has no use for."""
+    """The keys that a role lacks, and those it has no use for.
+
+    A spare `border` or `ack_seconds` is only a warning, since the role's packets are clear.
+    """
     role = group.roles[index]
     kind = ROLES[role.role]
     needed = kind.needed_by(role)
     for key, unset in _UNSET.items():
         given = getattr(role, key) != unset
+        report = error
+        if key == "inbound" and role.role in TWO_WAY:
+            continue
         if given and key not in needed and key not in kind.allows:
+            report = warning if key in _HARMLESS else error
             message = msg("The role {role} has no use for “{key}” here.", role=role.role, key=key)
         elif not given and key in needed and (has_inputs or key != "input"):
             message = msg("The role {role} needs “{key}”.", role=role.role, key=key)
         else:
             continue
-        yield error(group, f"roles.{index}.{key}", message).under(kind.clause)
+        yield report(group, f"roles.{index}.{key}", message).under(kind.clause)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.orders import BOTH
+from telegrams.derive.etcs.sides import INSIDE, OUTSIDE
 from telegrams.derive.signals.extent import extent_of
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, error
@@ -19,8 +20,8 @@ from telegrams.rules.etcs.succession import succession
 from telegrams.rules.registry import rule
 
 _APPROACH: tuple[RoleName, ...] = ("RE", "LTA_e2/3", "aTAF", "cTAF")
-_OUTSIDE: tuple[RoleName, ...] = (*_APPROACH, "RT", "Extra", "LTO_e2/3")
-_INSIDE: tuple[RoleName, ...] = ("LTO_stm/e1", "LTA_stm/e1", "Pos", "BBG")
+_OUTSIDE: tuple[RoleName, ...] = (*OUTSIDE, "LTO_e2/3")
+_INSIDE: tuple[RoleName, ...] = ("LTO_stm/e1", *INSIDE)
 _SYSTEM_BORDERS: tuple[RoleName, ...] = ("LTO_e2/3", "LTO_stm/e1", "PSA_LTO")
 
 
@@ -94,8 +95,9 @@ def psa_radio_before(design: Design) -> Iterator[Remark]:
 @rule("0630/6:order", msg("The groups of a border lie in order"))
 def in_order(design: Design) -> Iterator[Remark]:
     misplaced: dict[Part, Remark] = {}
-    for border, _ in playing(design, "LTO_e2/3", "LTO_stm/e1"):
-        for side, strangers in ((border.outbound, _INSIDE), (border.inbound, _OUTSIDE)):
+    for border, _ in playing(design, *_SYSTEM_BORDERS):
+        outer, inner = (border.outbound, _INSIDE), (border.inbound, _OUTSIDE)
+        for side, strangers in (outer,) if border.name == "PSA_LTO" else (outer, inner):
             for row in around(design, border, side, *strangers):
                 for length, part in row:
                     if length and broadcast(design).derived(part.group):
@@ -208,8 +210,7 @@ def _required(design: Design, part: Part, side: Direction, name: RoleName) -> It
 
 def _serves(design: Design, part: Part, border: Part) -> bool:
     """A role that names another border does not; one that is at fault is reported elsewhere."""
-    named = part.role.border if part.role else None
-    return named in (None, border.group.label) or not broadcast(design).derived(part.group)
+    return part.border in (None, border.group.label) or not broadcast(design).derived(part.group)
 
 
 def _expected(design: Design, part: Part, side: Direction, name: RoleName) -> Iterator[Remark]:

@@ -7,7 +7,7 @@ from itertools import islice
 
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.ways import Passing
-from telegrams.findings import Remark
+from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
@@ -160,13 +160,14 @@ def tolerance_covers_pair(design: Design) -> Iterator[Remark]:
         twin = hop.length + target.gap * (1 if hop.arrival == target.direction else -1)
         off = abs(link.coded - twin)
         if target.label in duplicated and abs(link.coded - hop.length) <= link.tolerance < off:
-            yield link.sent.warning(
+            yield link.sent.remark(
+                Severity.WARNING if target.spacing is None else Severity.ERROR,
                 msg(
                     "Q_LOCACC for {group} must be at least {off} m to cover its second balise, "
                     "which stands in when the first is lost.",
                     group=target.label,
                     off=metres(off),
-                )
+                ),
             )
 
 

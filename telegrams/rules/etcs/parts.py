@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from telegrams.derive.design import Design
+from telegrams.derive.etcs.roles import ROLES, TWO_WAY
 from telegrams.findings import Remark, Severity
 from telegrams.messages import Message
 from telegrams.plan.etcs import Etcs, EtcsGroup, Role, RoleName
 from telegrams.plan.values import Direction, opposite
 from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design, sending
 from telegrams.rules.etcs.contents import immediate, levels
-
-TWO_WAY: tuple[RoleName, ...] = ("Pos", "RT", "LTD", "BBG", "Extra")
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -29,6 +28,11 @@ class Part:
     @property
     def outbound(self) -> Direction:
         return opposite(self.inbound)
+
+    @property
+    def border(self) -> str | None:
+        """The group that its packets point at, as its role names it."""
+        return self.role.border if self.role and "border" in ROLES[self.name].needs else None
 
     def fault(self, message: Message) -> Remark:
         """What a part lacks is an error, unless the part itself is only our reading."""
@@ -66,7 +70,7 @@ class Cast:
         self._by_group[part.group.label].append(part)
         self.by_name[part.name].append(part)
         # A role that names its border has a route there, so it cannot lie on an unknown way.
-        if not (part.role and part.role.border):
+        if not part.border:
             self.tracks[part.name].add(part.group.track)
 
 

@@ -107,27 +107,61 @@ def handover_rbc(design: Design) -> Iterator[Remark]:
                 yield sent.error(msg("The same RBC takes over in both directions."))
 
 
-@rule("0630/7.10:area", msg("The groups beyond a handover call the RBC that took over"))
+@rule("0630/7.4.1:area", msg("The groups beyond a handover call the RBC that took over"))
 def area_beyond(design: Design) -> Iterator[Remark]:
+    for handover, sent in _strays(design):
+        yield sent.error(
+            msg(
+                "It calls NID_RBC {called}, but {group} has handed the train over to NID_RBC "
+                "{nid_rbc}.",
+                called=sent.packet.value("NID_RBC"),
+                group=handover.group.label,
+                nid_rbc=handover.packet.value("NID_RBC"),
+            )
+        )
+
+
+@rule("0630/7.10:border", msg("A BBG lies between the groups of two RBCs"))
+def border_between(design: Design) -> Iterator[Remark]:
+    strays = {sent.group.label for _, sent in _strays(design)}
+    for sent in sending(design, 42):
+        if not sent.packet.value("Q_RBC") or sent.passage.of(131) or sent.group.label in strays:
+            continue
+        for stops in succession(design).onward(sent.group, sent.direction):
+            call = next(_calls(design, stops), None)
+            if call and _identity(call) != _identity(sent) and call.group.label not in strays:
+                yield call.error(
+                    msg(
+                        "It calls NID_RBC {called} and {group} calls NID_RBC {nid_rbc}, with no "
+                        "BBG between them.",
+                        called=call.packet.value("NID_RBC"),
+                        group=sent.group.label,
+                        nid_rbc=sent.packet.value("NID_RBC"),
+                    )
+                )
+
+
+@per_design
+def _strays(design: Design) -> list[tuple[Sent, Sent]]:
+    """Each handover, with each order beyond it that calls another RBC."""
+    return [
+        (handover, call)
+        for handover in sending(design, 131)
+        for stops in succession(design).onward(handover.group, handover.direction)
+        for call in _calls(design, stops)
+        if _identity(call) != _identity(handover)
+    ]
+
+
+def _calls(design: Design, stops: Iterator[Passing]) -> Iterator[Sent]:
+    """The orders to connect, until the train is handed over, disconnected or led out of E2/E3."""
     air = broadcast(design)
-    for handover in sending(design, 131):
-        for stops in succession(design).onward(handover.group, handover.direction):
-            for _, group, direction in stops:
-                if air.from_group(group, direction, 131) or 0 in sessions(design, group, direction):
-                    break
-                if any(role.role == "BBG" for role in group.roles):
-                    break
-                for sent in air.from_group(group, direction, 42):
-                    if _identity(sent) != _identity(handover):
-                        yield sent.warning(
-                            msg(
-                                "It calls NID_RBC {called}, but {group} has handed the train "
-                                "over to NID_RBC {nid_rbc}.",
-                                called=sent.packet.value("NID_RBC"),
-                                group=handover.group.label,
-                                nid_rbc=handover.packet.value("NID_RBC"),
-                            )
-                        )
+    for _, group, direction in stops:
+        if air.from_group(group, direction, 131) or 0 in sessions(design, group, direction):
+            return
+        if cast(design).plays(group, opposite(direction), "BBG", "LTO_stm/e1", "PSA_LTO"):
+            return
+        yield from air.from_group(group, direction, 42)
 
 
 def _sleeping(design: Design, q_rbc: int) -> Iterator[Remark]:

@@ -109,6 +109,16 @@ def correction_factors(design: Design) -> Iterator[Remark]:
         yield from _at_most(sent, "L_NVKRINT", len(sent.packet.values("L_NVKRINT")), 5)
 
 
+@rule("026/3.13.2.3.7.11:first", msg("The first step of Kv and of Kr begins at 0"))
+def first_steps(design: Design) -> Iterator[Remark]:
+    for sent in sending(design, 3, 203):
+        speeds = [kv_set["V_NVKVINT"] for kv_set in elements(sent.packet, "Q_NVKVINTSET")]
+        firsts = {"V_NVKVINT": speeds, "L_NVKRINT": sent.packet.values("L_NVKRINT")[:1]}
+        for name, values in firsts.items():
+            if any(values):
+                yield sent.error(msg("The first step of {name} must be 0.", name=name))
+
+
 def _at_most(sent: Sent, name: str, count: int, most: int) -> Iterator[Remark]:
     if count > most:
         yield sent.error(

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.kilometres import INTERVAL, TOLERANCE
-from telegrams.derive.etcs.national_values import DEFAULTS
+from telegrams.derive.etcs.national_values import DEFAULTS, default_national_values
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
+from telegrams.plan.etcs import Etcs
 from telegrams.plan.km import KILOMETRE, Chainage, Km, metres
 from telegrams.plan.values import sign
 from telegrams.rules.etcs.broadcast import Sent, differs, per_design, sending
@@ -57,6 +58,8 @@ def national_values(design: Design) -> Iterator[Remark]:
                     stepped = name in ("M_NVKVINT", "M_NVKRINT")
                     severity = Severity.WARNING if stepped else Severity.ERROR
                     yield sent.remark(severity, differs(name, value, planned))
+        if sent.number == 3 and (lost := _left_out(sent, etcs)):
+            yield sent.error(msg("The message leaves out the plan's {names}.", names=lost))
 
 
 @rule("0630/7.7:mass", msg("Packet 67 announces only marked metal masses"))
@@ -134,6 +137,16 @@ def often_enough(design: Design) -> Iterator[Remark]:
                         address=str(post),
                     )
                 )
+
+
+def _left_out(sent: Sent, etcs: Etcs) -> tuple[str, ...]:
+    """The plan's values that a train would replace with the defaults."""
+    given = {name for each in sent.passage.of(3, 203) for name, _ in each.packet.fields}
+    defaults = default_national_values(etcs.version)
+    planned = (etcs.national_values or {}).items()
+    return tuple(
+        name for name, raw in planned if name not in given and raw != defaults.get(name, raw)
+    )
 
 
 @per_design

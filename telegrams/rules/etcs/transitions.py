@@ -8,14 +8,15 @@ from decimal import Decimal
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.borders import LONGEST_ACK, SHORTEST_ACK, run_in
 from telegrams.derive.etcs.levels import ATC_STM
+from telegrams.derive.etcs.sides import sides_of_group
 from telegrams.derive.etcs.ways import Passing, Stretch, Way
 from telegrams.findings import Remark, error
 from telegrams.messages import joined, msg
 from telegrams.plan.etcs import Etcs, RoleName
 from telegrams.plan.km import metres
 from telegrams.plan.values import Direction, opposite, sign
-from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design
-from telegrams.rules.etcs.contents import distance, levels, step
+from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design, sending
+from telegrams.rules.etcs.contents import distance, immediate, levels, step
 from telegrams.rules.etcs.parts import cast, on_other_track, settings_and, transition
 from telegrams.rules.etcs.placing import announced_before
 from telegrams.rules.etcs.succession import Hop, speeds_on, succession
@@ -116,6 +117,34 @@ def reset_off_the_way(design: Design) -> Iterator[Remark]:
                             "It cancels the announcement in {group} for trains on their way to "
                             "the border.",
                             group=sent.group.label,
+                        )
+                    )
+
+
+@rule("0630/7.3.5:side", msg("A reset names the level of its own side of the border"))
+def reset_side(design: Design) -> Iterator[Remark]:
+    for etcs, sent in _orders(design)["LTD"]:
+        sides = sides_of_group(succession(design).ways, sent.group)
+        to_e2 = levels(sent.packet)[0] == etcs.level
+        if sides == {"inside"} and not to_e2:
+            yield sent.error(msg("The group lies inside E2/E3, but orders another level."))
+        elif sides == {"outside"} and to_e2:
+            yield sent.error(msg("The group lies outside E2/E3, but orders that level."))
+
+
+@rule("0630/7.6:order", msg("A group does not order a level that its role keeps trains out of"))
+def order_against_role(design: Design) -> Iterator[Remark]:
+    for sent in sending(design, 41):
+        if sent.by_hand and not sent.infill and immediate(sent.packet):
+            level = levels(sent.packet)[0]
+            for stay in sent.passage.of(46):
+                if not stay.by_hand and level not in levels(stay.packet):
+                    yield sent.error(
+                        msg(
+                            "It orders {level} at once, but the group's role keeps trains in "
+                            "{levels}.",
+                            level=level,
+                            levels=levels(stay.packet),
                         )
                     )
 

@@ -20,6 +20,7 @@ from telegrams.rules.signals.protection import assessed
 
 _DANGER_POINT = "protection.danger_point"
 _RELEASE_SPEED = "protection.release_speed"
+_LEAST_STRETCH = 50
 
 
 @rule("0624/11", msg("The danger point lies within the protection, and at most 255 m away"))
@@ -95,4 +96,12 @@ def _near_danger_point(point: SignalPoint, assessment: Assessment, speed: int) -
             metres=given,
             speed=speed,
         )
-        yield (error if too_high else warning)(point, _RELEASE_SPEED, message)
+        yield (error if too_high or _must_be_20(assessment) else warning)(
+            point, _RELEASE_SPEED, message
+        )
+
+
+def _must_be_20(assessment: Assessment) -> bool:
+    """Less may be right where the stretch is unknown, or a level crossing has rules of its own."""
+    long_enough = all((row.available or 0) >= _LEAST_STRETCH for row in assessment.stretches)
+    return long_enough and not crossing_caution(assessment.protection)

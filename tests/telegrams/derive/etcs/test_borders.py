@@ -188,3 +188,40 @@ def test_a_137_entered_by_hand_is_not_repeated():
     assert numbers(data, "G", "rising") == [137]
     changed(data, "etcs_groups.0.packets", ["P137 Q_DIR=0 Q_SRSTOP=0"])
     assert numbers(data, "G", "rising") == numbers(data, "G", "falling") == [137]
+
+
+def test_a_position_group_makes_a_board_of_a_point_that_is_approached_on_signals():
+    data = at_board("5+005", protection={"approach": "Kör 80"})
+    changed(data, "etcs_groups.0.roles", [role("Pos")])
+    assert numbers(data, "G", "rising") == [42, 46, 137]
+
+
+def resetting(km, track="E", leaves_at=None, **keys):
+    """The border is at 5+500 and 5+550. Track N turns off at `leaves_at`."""
+    data = with_exit("4+000", group("LTD", km, role("LTD", **keys), track=track))
+    if leaves_at:
+        data["routes"] = [
+            {"name": "R", "legs": [leg("E", "3+000", leaves_at), leg("N", leaves_at, km)]}
+        ]
+    return data
+
+
+@pytest.mark.parametrize(
+    ("data", "level"),
+    [
+        (resetting("4+500"), 1),
+        (resetting("6+000"), 3),
+        (resetting("7+000", "N", "5+000"), 1),
+        (resetting("7+000", "N", "6+000"), 3),
+        (resetting("7+000", "N", border="In"), 1),
+        (resetting("7+000", "N", border="Out"), 3),
+        (resetting("7+000", "N"), None),
+        (resetting("5+520"), None),
+    ],
+)
+def test_an_ltd_orders_the_level_of_its_side_of_the_border(data, level):
+    if level is None:
+        assert refused(data, "LTD") == [("0630/7.3.5", "roles.0.level")]
+    for direction in ("rising", "falling") if level else ():
+        packet = one(data, "LTD", direction, 41)
+        assert (packet.value("D_LEVELTR"), list(packet.values("M_LEVELTR"))) == (32767, [level])

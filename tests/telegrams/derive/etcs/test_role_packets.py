@@ -5,6 +5,7 @@ import pytest
 from telegrams.derive.design import derive
 from telegrams.derive.etcs.national_values import default_national_values
 from telegrams.derive.etcs.roles import ROLES
+from telegrams.findings import Severity
 from telegrams.plan.etcs import Role, RoleName
 from tests.plans import changed, hillared, plan_of
 from tests.telegrams.derive.etcs.scenes import (
@@ -152,7 +153,6 @@ def test_both_ltos_may_share_a_group():
         (role("BBG", rbc_rising="A"), "0630/7.10", "rbc_falling"),
         (role("BBG", rbc_rising="C", rbc_falling="A"), "0630/7.10", "rbc_rising"),
         (role("BBG", rbc_rising="A", rbc_falling="A"), "0630/7.10", "rbc_falling"),
-        (role("Pos", "rising"), "0630/7.6.1", "inbound"),
         (role("RT", open_outbound=False), "0630/7.4.2", "open_outbound"),
         (role("PSA_LTO", "rising", timer_seconds=0), "0630/8.1.2", "timer_seconds"),
     ],
@@ -241,3 +241,17 @@ def test_a_change_reaches_every_telegram_that_depends_on_it():
     assert changed_groups("rbcs.1.phone", "00469") == {"BBG", "Pos 31"}
     everyone = {each["name"] for each in hillared()["etcs_groups"]}
     assert changed_groups("rbcs.0.phone", "00469") == everyone - {"Pos 31"}
+
+
+@pytest.mark.parametrize("name", ["Pos", "RT", "Extra"])
+def test_a_role_for_both_directions_may_say_which_is_inbound(name):
+    plain, told = (scene(group("G", "5+000", role(name, way))) for way in (None, "falling"))
+    assert sent(told, "G", "rising") == sent(plain, "G", "rising")
+    assert remarks(told) == remarks(told, Severity.WARNING) == []
+
+
+@pytest.mark.parametrize(("key", "value"), [("border", "G"), ("ack_seconds", 12)])
+def test_a_spare_border_or_time_is_only_a_warning(key, value):
+    data = scene(group("G", "5+000", role("Pos", **{key: value})))
+    assert sent(data, "G", "rising") == [OPEN, STAY_E2]
+    assert remarks(data, Severity.WARNING) == [("0630/7.6.1", "G", f"roles.0.{key}")]

@@ -81,6 +81,10 @@ def shunting_around(version):
     return data | {"shunting_areas": [{"name": "Yard", "limits": ["A 1", "A 2"]}]}
 
 
+def psa(*names):
+    return national(eurobalises(*({"roles": [{"role": n, "inbound": "rising"}]} for n in names)))
+
+
 LTD = [{"role": "LTD", "level": "NTC:22"}]
 NO_TAF = lacking(hillared(), "aTAF")
 FREE = "P90 Q_DIR=1 Q_NEWCOUNTRY=0 NID_BG=208"
@@ -112,6 +116,25 @@ test_announcements = judged(
     ("0630/7.3.1:distance", PLAIN, rewritten(PLAIN, "LTA in", 41, D_LEVELTR=1500), "error"),
     ("0630/7.3.2:distance", way_out(), way_out(at=900), "error"),
     ("0630/7.3.2:position", DEMO, dropped(DEMO, "Pos 44", 41), "error"),
+    ("0630/7.3.5:side", with_group("22+500", roles=LTD), with_group("27+000", roles=LTD), "error"),
+    (
+        "0630/7.3.5:side",
+        DEMO,
+        edited(exempelby(), "LTD", roles=[LTD[0] | {"level": "L2"}]),
+        "error",
+    ),
+    (
+        "0630/7.3.5:side",
+        with_group("27+000", packets=[p41(L2, q_dir=2)]),
+        with_group("27+000", packets=[p41(STM, q_dir=2)]),
+        "error",
+    ),
+    (
+        "0630/7.6:order",
+        edited(hillared(), "Pos 31", packets=[p41(L2, q_dir=2)]),
+        edited(hillared(), "Pos 31", packets=[p41(STM)]),
+        "error",
+    ),
     ("0630/7.3.5:place", DEMO, with_group("22+500", roles=LTD), "warning"),
 )
 
@@ -140,6 +163,7 @@ test_order = judged(
         with_group("23+420", roles=[{"role": "Pos"}]),
         "error",
     ),
+    ("0630/6:order", psa("PSA_RE", "PSA_LTO", "Pos"), psa("PSA_RE", "Pos", "PSA_LTO"), "error"),
     ("040/6.1.1.1.1", shunting_around("2.1"), shunting_around("1.0"), "error"),
 )
 
@@ -164,3 +188,13 @@ def test_what_stops_a_derivation_is_reported_once():
     serious = [each for each in check(design) if each.severity != "info"]
     assert serious == list(design.findings)
     assert len(serious) == 1
+
+
+def test_a_border_key_that_its_role_ignores_decides_nothing():
+    spare = {"role": "RE", "inbound": "rising", "border": "LTO ut"}
+    serious = [
+        f for f in check(design_of(edited(hillared(), "RE", roles=[spare]))) if f.severity != "info"
+    ]
+    assert [(f.severity, f.object, f.field) for f in serious] == [
+        ("warning", "RE", "roles.0.border")
+    ]

@@ -105,6 +105,12 @@ test_links = judged(
         "error",
     ),
     ("026/3.4.4.2.1", line(p5(link(2, accuracy=3))), line(p5(link(2, accuracy=2))), "warning"),
+    (
+        "026/3.4.4.2.1",
+        line(p5(link(2)), second={"spacing": 5}),
+        line(p5(link(2)), second={"spacing": 5.001}),
+        "error",
+    ),
     ("026/3.4.4.4.2", line(TO_3, second=UNLINKED), line(TO_3), "error"),
     ("026/3.4.4.4.2.1", line(UNKNOWN, second=REPOSITIONING), line(UNKNOWN), "error"),
     (

@@ -1,8 +1,10 @@
-from tests.plans import changed, hillared
+from tests.plans import changed, eurobalises, hillared
 from tests.telegrams.rules.etcs.cases import (
     added,
     edited,
+    found,
     judged,
+    lacking,
     national,
     p42,
     sends,
@@ -26,6 +28,12 @@ def closing_with_train(length):
     return data if length and length < 1263.4 else added(data, "LTA in", p42(0, q_dir=0))
 
 
+def two_areas(between):
+    pos = {"roles": [{"role": "Pos"}]}
+    return national(eurobalises(pos, between, pos | {"rbc": "B"}))
+
+
+SWAPPED = {"role": "BBG", "rbc_rising": "RBC A", "rbc_falling": "RBC B"}
 OPEN = group(p42())
 NETWORK = "P45 Q_DIR=1 NID_MN=24021"
 
@@ -54,5 +62,14 @@ test_handovers = judged(
     ("0630/7.10:distance", group(p131()), group(p131(at=1)), "error"),
     ("0630/7.10:rbc", group(p131()), group(p131(phone="461")), "error"),
     ("0630/7.10:rbc", group(p131(), p131(1, "461", q_dir=0)), group(p131(q_dir=2)), "error"),
-    ("0630/7.10:area", hillared(), edited(hillared(), "Pos 31", rbc="RBC A"), "warning"),
+    ("0630/7.4.1:area", hillared(), edited(hillared(), "Pos 31", rbc="RBC A"), "error"),
+    ("0630/7.4.1:area", hillared(), edited(hillared(), "BBG", roles=[SWAPPED]), "error"),
+    ("0630/7.10:border", hillared(), lacking(hillared(), "BBG"), "error"),
+    ("0630/7.10:border", two_areas({"packets": [p42(0, q_dir=2)]}), two_areas({}), "error"),
 )
+
+
+def test_a_group_with_the_wrong_rbc_is_not_also_taken_for_a_missing_border():
+    data = edited(hillared(), "Pos 101", rbc="RBC B")
+    assert [each.object for each in found(data, "0630/7.4.1:area")] == ["Pos 101"]
+    assert found(data, "0630/7.10:border") == []

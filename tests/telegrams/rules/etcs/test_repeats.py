@@ -26,10 +26,20 @@ def p6(code, nid_c=999):
     return f"P6 Q_DIR=1 Q_VBCO=0 NID_VBCMK={code} NID_C={nid_c}"
 
 
-def factors(sets=(0,), steps=1, lengths=1):
-    kv = (f"Q_NVKVINTSET={kind} {listed(*['V_NVKVINT=0 M_NVKVINT=35'] * steps)}" for kind in sets)
-    kr = listed(*["L_NVKRINT=0 M_NVKRINT=18"] * lengths)
+def factors(sets=(0,), steps=1, lengths=1, first_speed=0, first_length=0):
+    speeds = listed(*(f"V_NVKVINT={first_speed + n} M_NVKVINT=35" for n in range(steps)))
+    kv = (f"Q_NVKVINTSET={kind} {speeds}" for kind in sets)
+    kr = listed(*(f"L_NVKRINT={first_length + n} M_NVKRINT=18" for n in range(lengths)))
     return sends(p203(f"Q_NVKINT=1 {listed(*kv)} {kr} M_NVKTINT=22"), version="1.1")
+
+
+def second_set(speed):
+    freight = "Q_NVKVINTSET=0 V_NVKVINT=0 M_NVKVINT=35 N_ITER=0"
+    passenger = (
+        f"Q_NVKVINTSET=1 A_NVP12=1 A_NVP23=2 V_NVKVINT={speed} M_NVKVINT=35 M_NVKVINT=35 N_ITER=0"
+    )
+    kr = "L_NVKRINT=0 M_NVKRINT=18 N_ITER=0 M_NVKTINT=22"
+    return sends(p203(f"Q_NVKINT=1 {listed(freight, passenger)} {kr}"), version="1.1")
 
 
 def profile(number, element):
@@ -58,6 +68,9 @@ test_repeats = judged(
     ("026/3.13.2.3.7.11", factors(steps=5), factors(steps=6), "error"),
     ("026/3.13.2.3.7.11", factors(lengths=5), factors(lengths=6), "error"),
     ("026/3.13.2.3.7.11", factors(), factors(sets=(0, 0)), "error"),
+    ("026/3.13.2.3.7.11:first", factors(steps=2), factors(first_speed=1), "error"),
+    ("026/3.13.2.3.7.11:first", factors(lengths=2), factors(first_length=1), "error"),
+    ("026/3.13.2.3.7.11:first", second_set(0), second_set(1), "error"),
 )
 
 

@@ -20,6 +20,13 @@ def at_board(km, version="2.1"):
     return changed(edited(hillared(), "Pos 101", km=km), "etcs.version", version)
 
 
+def shunting_signal(km):
+    data = hillared()
+    point = {"place": "Hil", "name": "55", "track": "E", "km": km, "direction": "rising"}
+    data["signal_points"].append(point | {"protection": {"approach": "shunting route"}})
+    return data
+
+
 def by_hand(label, *packets):
     return edited(hillared(), label, packets=list(packets))
 
@@ -52,6 +59,7 @@ test_boards = judged(
         by_hand("Pos 101", "P137 Q_DIR=1 Q_SRSTOP=1"),
         "error",
     ),
+    ("0630/7.13", shunting_signal("12+500"), shunting_signal("27+000"), "error"),
     ("0630/7.13:board", DEMO, by_hand("Pos 101", "P137 Q_DIR=0 Q_SRSTOP=0"), "warning"),
 )
 

@@ -10,6 +10,7 @@ from tests.telegrams.rules.etcs.cases import (
     listed,
     national,
     p3_v1,
+    p203,
     rewritten,
     sends,
 )
@@ -55,6 +56,10 @@ def lasting(days):
     return DEMO | {"covers": [DEMO["covers"][0] | {"days": days}]}
 
 
+def curves(planned, *more):
+    return national(sends(p3_v1(999), *more, version="1.1"), national_values=planned)
+
+
 def lay(days=1):
     return f"P6 Q_DIR=1 Q_VBCO=1 NID_VBCMK=7 NID_C=999 T_VBC={days}"
 
@@ -73,6 +78,8 @@ test_national_values = judged(
     ("0630/7.2:values", DEMO, values(p3_v1(999), {"V_NVSHUNT": 8}), "error"),
     ("0630/7.2:values", values(IN_DECIMETRES, {}), values(DECIMETRES, {}), "error"),
     ("0630/7.2:values", DEMO, values(p3_v1(999), None), "warning"),
+    ("0630/7.2:values", curves({}, p203()), curves({"M_NVKVINT": 30}, p203()), "error"),
+    ("0630/7.2:values", curves({"M_NVEBCL": 9}), curves({"M_NVEBCL": 8}), "error"),
 )
 
 test_metal_masses = judged(

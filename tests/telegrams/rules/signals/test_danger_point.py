@@ -47,7 +47,8 @@ def test_missing_inputs(approach, facts, severity):
         ("FS 40", 50, 9.999, 40, "error"),
         ("FS 40", 50, 9.999, 21, "error"),
         ("FS 40", 50, 9.999, 20, None),
-        ("FS 40", 50, 0, 15, "warning"),
+        ("FS 40", 50, 0, 15, "error"),
+        ("FS 40", None, 0, 15, "warning"),
         ("FS 40", 49.999, 9.999, 40, None),
         ("FS 40", None, 0, 40, "error"),
         ("FS 40", 50, None, 40, "warning"),
@@ -71,3 +72,8 @@ def test_a_level_crossing_nearer_than_100_m():
     for metres in (99.999, 0):
         data = protected("FS 15", release_speed=15, level_crossing=metres)
         assert summary(data, "0624/11.1") == [("warning", "level_crossing")]
+
+
+def test_a_level_crossing_may_call_for_less_than_20():
+    data = protected("FS 40", stretch=both(50), danger_point=5, release_speed=15, level_crossing=50)
+    assert {severity for severity, _ in summary(data, "0624/11.1")} == {"warning"}
