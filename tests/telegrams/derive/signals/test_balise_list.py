@@ -4,6 +4,7 @@ from telegrams.derive.signals.balise_list import balise_list
 from telegrams.plan.layout import Layout
 from tests.plans import plan_of
 from tests.signals import area
+from tests.telegrams.derive.etcs.scenes import exempelby
 
 
 def listed(data):
@@ -68,3 +69,9 @@ def test_stop_if_in_shunting_trips_despite_the_list(group, trips):
 
 def test_a_faulty_area_gives_no_part_of_a_list():
     assert listed(area(*LINE, limits=["A 22", "A 21", "A 99"])) == ([], [])
+
+
+def test_the_demo_has_a_shunting_area_with_a_group_at_each_limit():
+    passed, tripping = listed(exempelby())
+    assert passed == ["SH limit", "Pos 50"]
+    assert tripping == ["Pos Exb 102", "Pos Exb 131", "SH limit"]
