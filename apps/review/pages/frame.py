@@ -25,7 +25,7 @@ def revision_view(*roles: Role) -> Callable[[View], View]:
     """Passes the revision that the URL's `number` names. A Refusal becomes a page of its own."""
 
     def decorate(view: View) -> View:
-        def found(request: Request, facility: Facility, number: int, **rest: Any) -> Any:
+        def found(request: Request, facility: Facility, /, number: int, **rest: Any) -> Any:
             revision = get_object_or_404(facility.revisions, number=number)
             try:
                 return view(request, revision, **rest)

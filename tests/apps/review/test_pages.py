@@ -30,7 +30,7 @@ def marked(response, tag):
 
 def test_the_screen_leads_with_changed_words_and_variables(life, browser):
     life.approve()
-    life.edit("atc_groups.2.rows.1.telegrams.A", "4,11,14")
+    life.edit("atc_groups.1.rows.3.telegrams.A", "4,12,11")
     life.edit("rbcs.0.phone", "004600000009")
     revision = life.submit()
     page = browser.get(revision.get_absolute_url())
@@ -39,6 +39,7 @@ def test_the_screen_leads_with_changed_words_and_variables(life, browser):
     assert any("004600000001" in each for each in marked(page, "del"))
     assert any("004600000009" in each for each in marked(page, "ins"))
     assert "As a consequence" in page.text
+    assert page.text.count("<th>Before</th>") == page.text.count("<th>After</th>") > 0
     assert "Hil_001.il" not in page.text
 
 
@@ -88,7 +89,7 @@ def test_queries_do_not_grow_with_the_files_and_pages_are_paged(life, client, mo
 
     few, _ = queries(3)
     many, revision = queries(30)
-    assert {page: n for page, n in many.items() if n > few[page] + 1} == {}
+    assert many == few
     assert "21–30 of 30" in client.get(revision.get_absolute_url(), {"page": 2}).text
 
 
