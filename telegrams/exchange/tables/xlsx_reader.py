@@ -78,8 +78,8 @@ class _Book:
         self.reader.read_manifest()
         self.reader.read_strings()
         self.reader.read_workbook()
+        apply_stylesheet(self.reader.archive, self.reader.wb)
         self.book: Any = self.reader.wb
-        apply_stylesheet(self.reader.archive, self.book)
         # Programs that write formulas without calculating them store a 0, and ask Excel to.
         self.stale = _STALE.search(self.reader.archive.read(self.reader.parser.workbook_part_name))
         self.styles = [self._style(style) for style in self.book._cell_styles]
