@@ -11,7 +11,7 @@ import warnings
 import zipfile
 from bisect import bisect_left, bisect_right
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
@@ -79,7 +79,7 @@ class _Book:
         self.reader.read_strings()
         self.reader.read_workbook()
         apply_stylesheet(self.reader.archive, self.reader.wb)
-        self.book: Any = self.reader.wb
+        self.book = cast(Any, self.reader.wb)
         # Programs that write formulas without calculating them store a 0, and ask Excel to.
         self.stale = _STALE.search(self.reader.archive.read(self.reader.parser.workbook_part_name))
         self.styles = [self._style(style) for style in self.book._cell_styles]
