@@ -6,5 +6,6 @@ SwaggerUIBundle({
   validatorUrl: null,
   deepLinking: true,
   docExpansion: "none",
+  tagsSorter: "alpha",
   defaultModelsExpandDepth: 0,
 });

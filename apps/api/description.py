@@ -14,6 +14,7 @@ from rest_framework import serializers
 from apps.api.authentication import HashedTokenAuthentication
 from telegrams.plan.model import Plan, Settings
 from telegrams.plan.values import Part
+from telegrams.simulation.case import Case
 
 _PLAN_PART = "#/components/schemas/plan.{model}"
 
@@ -43,9 +44,10 @@ def plan_field(kind: type[Part], **options: Any) -> serializers.JSONField:
 
 
 def add_plan_parts(result: dict[str, Any], **_: Any) -> dict[str, Any]:
-    schema = models_json_schema(
-        [(Plan, "validation"), (Settings, "validation")], ref_template=_PLAN_PART
-    )[1]
+    roots = (Plan, Settings, Case)
+    schema = models_json_schema([(each, "validation") for each in roots], ref_template=_PLAN_PART)[
+        1
+    ]
     parts = {f"plan.{name}": part for name, part in schema["$defs"].items()}
     result["components"].setdefault("schemas", {}).update(parts)
     return result

@@ -1,6 +1,6 @@
 """Lists come a page at a time, and a misspelt filter is refused, not ignored."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -46,7 +46,9 @@ class Filters(FilterSet):  # type: ignore[misc]
         return bool(super().is_valid())
 
 
-def require_known(parameters: Iterable[str], filters: Container[str] = ()) -> None:
-    for name in parameters:
+def require_known(parameters: Mapping[str, Any], filters: Container[str] = ()) -> None:
+    for name, value in parameters.items():
         if name not in filters and name not in LIMITS:
             raise invalid(name[:60], _("This list has no such filter."))
+        if not value.strip():
+            raise invalid(name, _("The text is empty."))
