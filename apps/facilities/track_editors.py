@@ -4,10 +4,18 @@ from operator import attrgetter
 from typing import Any
 
 from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern, URLResolver, path
 from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
 
-from apps.facilities.access import Request
-from apps.facilities.drafts import labels_of
+from apps.accounts.models import Role
+from apps.facilities import editing
+from apps.facilities.access import Request, facility_view
+from apps.facilities.checking import Inspection
+from apps.facilities.drafts import labels_of, load_plan
 from apps.facilities.editor.fields import (
     DIRECTIONS,
     AddressField,
@@ -18,9 +26,15 @@ from apps.facilities.editor.fields import (
     WholeField,
 )
 from apps.facilities.editor.forms import PartForm, Rows
-from apps.facilities.editor.pages import Column, Editor
+from apps.facilities.editor.pages import Column, Editor, posted_version
 from apps.facilities.editor.placed import NAME, legs
-from apps.facilities.models import Line, Route, Track, Train
+from apps.facilities.models import Facility, Line, Route, Track, Train
+from apps.facilities.route_aspects import AspectsForm
+from telegrams.derive.design import derive
+from telegrams.messages import Refusal
+from telegrams.plan.track import Route as PlanRoute
+from telegrams.plan.validation import validated
+from telegrams.simulation.choices import Choices
 
 
 class LineForm(PartForm):
@@ -134,11 +148,47 @@ class Routes(Editor):
             "aspects",
             _("Aspects"),
             AspectForm,
-            _("A group that is not listed shows its least restrictive aspect."),
+            _(
+                "A group that is not listed shows its least restrictive aspect. "
+                "Save and close to pick from the groups along the route."
+            ),
             columns=("group", "aspect"),
             mapping=True,
         ),
     )
+    show_template = "facilities/route.html"
+
+    def urls(self, *extra: URLPattern) -> URLResolver:
+        view = require_POST(facility_view(Role.DESIGNER)(self.set_aspects))
+        return super().urls(path("<int:pk>/aspects/", view, name="aspects"), *extra)
+
+    def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
+        if request.resolver_match and request.resolver_match.url_name != "show":
+            return {}
+        try:
+            return {"aspects": AspectsForm(_choices(request.facility, item))}
+        except Refusal as refusal:
+            return {"refusal": refusal}
+
+    def set_aspects(self, request: Request, facility: Facility, pk: int) -> HttpResponse:
+        row = self.row(facility, pk)
+        route: Any = row.item()
+        try:
+            form = AspectsForm(_choices(facility, route), request.POST)
+            if form.is_valid():
+                changed = validated(PlanRoute, route.data() | {"aspects": form.aspects()})
+                editing.change_item(request.user, facility, pk, posted_version(request), changed)
+                messages.success(request, _("%(name)s is saved.") % {"name": row.label})
+            causes = [str(cause) for errors in form.errors.values() for cause in errors]
+        except Refusal as refusal:
+            causes = [str(refusal)]
+        if causes:
+            messages.error(request, " ".join([str(_("Nothing was saved.")), *causes]))
+        return redirect(row)
+
+
+def _choices(facility: Facility, route: PlanRoute) -> Choices:
+    return Choices(derive(load_plan(facility)), route)
 
 
 class TrainForm(PartForm):

@@ -4,7 +4,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from apps.accounts.models import Role, User
 from apps.facilities.models import Facility
-from apps.review.enclosures import contributors
+from apps.review.enclosures import Chore, contributors
 from apps.review.models import Release, Revision
 from telegrams.messages import Message, Refusal, msg
 
@@ -62,6 +62,10 @@ def outdated(revision: Revision) -> Message:
     )
 
 
+def chores_of(user: User) -> dict[int, Chore]:
+    return {pk: chore for each in contributors() for pk, chore in each.chores(user).items()}
+
+
 def waiting_for(user: User) -> QuerySet[Revision]:
     """To review, to approve, to rework, or to put in service; the oldest first."""
 
@@ -87,6 +91,7 @@ def waiting_for(user: User) -> QuerySet[Revision]:
             Q(pk__in=to_review.exclude(pk__in=barred))
             | Q(pk__in=to_approve)
             | Q(pk__in=to_rework)
+            | Q(pk__in=list(chores_of(user)))
             | holding(Role.APPROVER) & Q(release__state=Release.State.APPROVED),
             facility__removed=False,
         )

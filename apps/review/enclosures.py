@@ -5,29 +5,48 @@ also call `enclose` at any time before the reviewer signs.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from django.http import HttpRequest
 from django.utils.module_loading import autodiscover_modules
 from django.utils.safestring import SafeString
 
 from apps.accounts.models import Role, User
-from apps.facilities.models import Facility
 from apps.review import contents, trail
 from apps.review.models import Enclosure, Revision
+from telegrams.build import Progress
+from telegrams.findings import Finding
 from telegrams.messages import Message, Refusal, msg
 from telegrams.plan.model import Plan
+from telegrams.release.checklists import Point
 
 _NAME = re.compile(r"\w([\w .()-]{0,118}\w)?")
 
 
+@dataclass(frozen=True)
+class Contribution:
+    """Any of the `errors` stops the submission. `store` runs once the revision is stored."""
+
+    documents: Mapping[str, bytes] = field(default_factory=dict)
+    questions: Sequence[Point] = ()
+    errors: Sequence[Finding] = ()
+    store: Callable[[], None] = lambda: None
+
+
+class Chore(NamedTuple):
+    text: Message
+    url: str
+
+
 class Contributor:
-    def documents(self, facility: Facility, plan: Plan) -> Iterable[tuple[str, bytes]]:
-        """Names and contents to enclose with the frozen plan. Runs in the submitting job, which
-        a Refusal stops."""
-        return ()
+    def contribute(
+        self, revision: Revision, plan: Plan, files: Mapping[str, bytes], progress: Progress
+    ) -> Contribution:
+        """Runs in the submitting job, which a Refusal stops. The revision is not stored yet."""
+        return Contribution()
 
     def panel(self, request: HttpRequest, revision: Revision) -> SafeString | None:
         """Rendered HTML for the reviewer's screen."""
@@ -40,6 +59,17 @@ class Contributor:
     def missing(self, revision: Revision) -> Message | None:
         """Why nobody can sign the review yet."""
         return None
+
+    def ticked(self, user: User, revision: Revision, points: Collection[tuple[str, str]]) -> None:
+        """Runs in the transaction that ticks these points."""
+
+    def steps(self, revision: Revision) -> Iterable[trail.Step]:
+        """All that it has written to the revision's trail, made again from its own rows."""
+        return ()
+
+    def chores(self, user: User) -> Mapping[int, Chore]:
+        """What it puts in this user's inbox, by the revision's id."""
+        return {}
 
 
 C = TypeVar("C", bound=type[Contributor])

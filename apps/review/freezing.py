@@ -29,7 +29,7 @@ from telegrams.messages import Refusal, msg
 from telegrams.plan.compare import compare
 from telegrams.plan.file import read_plan, write_plan
 from telegrams.plan.model import Plan
-from telegrams.release.checklists import questions_of
+from telegrams.release.checklists import Point, questions_of
 from telegrams.release.hashing import canonical, hash_of, sha256
 from telegrams.rules.engine import has_errors
 
@@ -44,7 +44,7 @@ def freeze(job: Job, progress: Progress) -> Store:
         raise Refusal(DRAFT_CHANGED)
     # Through the canonical form, since the two databases order a mapping's keys differently.
     plan = read_plan(canonical(draft.data()))
-    result = build(plan, elsewhere(facility), lambda share: progress(0.8 * share))
+    result = build(plan, elsewhere(facility), lambda share: progress(0.6 * share))
     if has_errors(result.findings):
         return lambda: store_findings(job, result.findings)
     refuse_faults(seals.trail_faults(facility.audit_trail, {}))
@@ -52,7 +52,14 @@ def freeze(job: Job, progress: Progress) -> Store:
         require_intact(base)
     [plan_hash, *_] = contents.keep([write_plan(plan), *(file.content for file in result.files)])
     frozen = _frozen(_revision(job, plan, plan_hash, base), plan, result)
-    documents = [each for one in contributors() for each in one.documents(facility, plan)]
+    files = {file.name: file.content for file in result.files}
+    contributions = [
+        each.contribute(frozen.revision, plan, files, lambda share: progress(0.6 + 0.4 * share))
+        for each in contributors()
+    ]
+    if errors := [error for each in contributions for error in each.errors]:
+        return lambda: store_findings(job, [*errors, *result.findings])
+    frozen.revision.questions += [_asked(q) for each in contributions for q in each.questions]
 
     def store() -> None:
         store_findings(job, result.findings)
@@ -66,8 +73,10 @@ def freeze(job: Job, progress: Progress) -> Store:
                 file.reviewed_in = file.reviewed_in or revision.number
             frozen.store()
             trail.write(job.user, revision, trail.submitted(revision))
-            for name, content in documents:
-                enclose(job.user, revision, name, content)
+            for each in contributions:
+                each.store()
+                for name, content in each.documents.items():
+                    enclose(job.user, revision, name, content)
 
     return store
 
@@ -89,11 +98,13 @@ def _revision(job: Job, plan: Plan, plan_hash: str, base: Revision | None) -> Re
         submitter=job.user,
         person=audit.person(job.user),
         plan_id=plan_hash,
-        questions=[
-            {"key": q.key, "text": q.text.to_json(), "detail": q.detail and q.detail.to_json()}
-            for q in questions_of(plan)
-        ],
+        questions=[_asked(each) for each in questions_of(plan)],
     )
+
+
+def _asked(point: Point) -> dict[str, object]:
+    detail = point.detail and point.detail.to_json()
+    return {"key": point.key, "text": point.text.to_json(), "detail": detail}
 
 
 def _frozen(revision: Revision, plan: Plan, result: Build) -> Frozen:

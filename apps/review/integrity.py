@@ -9,6 +9,7 @@ from apps.accounts.models import Role
 from apps.facilities import seals
 from apps.facilities.models import AuditEntry, Facility
 from apps.review import trail
+from apps.review.enclosures import contributors
 from apps.review.frozen import Frozen, signing_hash
 from apps.review.keys import public_key
 from apps.review.models import Content, Package, Release, Revision
@@ -106,6 +107,8 @@ def _steps(revision: Revision, release: Release | None) -> Iterator[trail.Step]:
     yield from map(trail.enclosed, revision.enclosures.all())
     yield from map(trail.commented, revision.comments.all())
     yield from map(trail.signed, revision.signatures.all())
+    for each in contributors():
+        yield from each.steps(revision)
     if revision.state in (Revision.State.RECALLED, Revision.State.OUTDATED):
         yield trail.closed(revision)
     if release:

@@ -12,6 +12,7 @@ from apps.accounts.models import Role, User
 from apps.facilities.rows import BATCH, batches
 from apps.review import trail
 from apps.review.eligibility import bar, require_turn
+from apps.review.enclosures import contributors
 from apps.review.models import Revision, Tick
 from telegrams.messages import Refusal, msg
 from telegrams.release.checklists import checklist_of
@@ -79,6 +80,8 @@ def set_ticks(user: User, revision: Revision, ticks: Mapping[Key, bool]) -> None
             if on
         )
         Tick.objects.bulk_create(new, BATCH, ignore_conflicts=True)
+        for each in contributors():
+            each.ticked(user, revision, {key for key, on in ticks.items() if on})
 
 
 def _by_subject(keys: Iterable[Key]) -> dict[str, set[str]]:

@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "apps.rulebook",
     "apps.review",
     "apps.api",
+    "apps.simulation",
     "apps.site",
 ]
 MIDDLEWARE = [

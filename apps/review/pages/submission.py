@@ -3,11 +3,9 @@
 from functools import partial
 from typing import Any
 
-from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from apps.accounts.models import Role
@@ -17,7 +15,7 @@ from apps.facilities.editor.pages import posted, posted_version
 from apps.facilities.models import Facility
 from apps.jobs.models import Job
 from apps.review import submitting
-from apps.review.eligibility import last_approved, waiting_for
+from apps.review.eligibility import chores_of, last_approved, waiting_for
 from apps.review.models import Revision
 from apps.review.pages.forms import SubmitForm
 from apps.review.pages.frame import attempt
@@ -28,9 +26,9 @@ LATEST_EDITS = 10
 
 @require_safe
 def inbox(request: Request) -> HttpResponse:
-    return render(
-        request, "review/inbox.html", {"page": page_of(request, waiting_for(request.user))}
-    )
+    page, chores = page_of(request, waiting_for(request.user)), chores_of(request.user)
+    rows = [(each, chores.get(each.pk)) for each in page]
+    return render(request, "review/inbox.html", {"page": page, "rows": rows})
 
 
 @require_safe
@@ -66,7 +64,6 @@ def submit(request: Request, facility: Facility) -> HttpResponse:
 def submission(request: Request, facility: Facility, pk: int) -> HttpResponse:
     job = get_object_or_404(facility.jobs, pk=pk, kind=submitting.KIND)
     if revision := Revision.objects.filter(job=job).first():
-        messages.success(request, _("The draft is frozen and submitted. It can still be edited."))
         return redirect(revision)
     page = page_of(request, job.findings.filter(severity=Severity.ERROR).order_by("pk"))
     context = {"job": job, "page": page, "findings": [row.finding() for row in page]}

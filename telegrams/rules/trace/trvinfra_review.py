@@ -4,8 +4,7 @@ from telegrams.messages import msg
 from telegrams.rules.trace.requirements import Requirement
 
 _PRINTOUT = msg("Does the printout agree with the drawings?")
-_SCOPE = msg("A standard scope is proposed, and cases can be added to it.")
-_ENOUGH = msg("Is the scope of the simulation sufficient?")
+_CHECKLIST = msg("Each point must be ticked for each changed file before the review is signed.")
 _ARCHIVE = msg("Trafikverket's archive lies outside Balisverk.")
 
 REVIEW = (
@@ -28,10 +27,11 @@ REVIEW = (
     Requirement(
         "K161166",
         msg("Drawing and printout are signed"),
-        reviewer=msg("Are both signed once the review is done?"),
+        product=msg("A release's printouts carry the electronic signatures."),
+        reviewer=msg("Will the drawings be signed once the review is done?"),
     ),
-    Requirement("K161168", msg("What to review in a .il file"), reviewer=_PRINTOUT),
-    Requirement("K161171", msg("What to review in a .leu file"), reviewer=_PRINTOUT),
+    Requirement("K161168", msg("What to review in a .il file"), _CHECKLIST, _PRINTOUT),
+    Requirement("K161171", msg("What to review in a .leu file"), _CHECKLIST, _PRINTOUT),
     Requirement(
         "K161174",
         msg("Programming with PTE or PTE 2000"),
@@ -50,17 +50,19 @@ SIMULATION = (
     Requirement(
         "K161185",
         msg("The reviewer does not simulate"),
-        product=msg("The report names who ran the simulation."),
-        reviewer=msg("Did someone other than you run the simulation?"),
+        product=msg("Whoever ran a simulation of a revision is barred from reviewing it."),
     ),
     Requirement(
-        "K161188", msg("The designer proposes the scope"), product=_SCOPE, reviewer=_ENOUGH
+        "K161188",
+        msg("The designer proposes the scope"),
+        product=msg("The plan's routes, aspects and trains are the proposal, and are submitted."),
     ),
     Requirement(
         "K161189",
         msg("All routes and lines are run at the least restrictive aspects"),
         product=msg(
-            "The standard scope runs every route. The report names routes and groups left out."
+            "Submitting runs every route, and an error stops it. The report names the groups "
+            "that no run has read."
         ),
         reviewer=msg("Does the plan have a route for every train route and line?"),
     ),
@@ -76,8 +78,10 @@ SIMULATION = (
     Requirement(
         "K161191",
         msg("The reviewer settles the scope beforehand"),
-        product=_SCOPE,
-        reviewer=_ENOUGH,
+        product=msg(
+            "The reviewer adds cases and settles the scope, and cannot sign until they are run. "
+            "The standard scope is run before it is settled."
+        ),
     ),
     Requirement(
         "K161194",
@@ -96,7 +100,10 @@ SIMULATION = (
     Requirement(
         "K161198",
         msg("Track files, logs and a test record are kept"),
-        product=msg("Each run gets a track file and a log, and a line to sign in the protocol."),
+        product=msg(
+            "Each run gets a track file and a log. A revision's protocol gives each the name of "
+            "who ran it, and the time."
+        ),
     ),
     Requirement(
         "K161199",
@@ -107,7 +114,12 @@ SIMULATION = (
     Requirement(
         "K161200",
         msg("The report is part of what is reviewed"),
-        reviewer=msg("Have you read the simulation report, its protocol and its files?"),
+        product=msg("Report, protocol and files are enclosures, which the reviewer must tick."),
     ),
-    Requirement("K161201", msg("The report is archived with the safety case"), outside=_ARCHIVE),
+    Requirement(
+        "K161201",
+        msg("The report is archived with the safety case"),
+        product=msg("The release holds the simulation's documents, bound by the signatures."),
+        outside=_ARCHIVE,
+    ),
 )

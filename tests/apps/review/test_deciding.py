@@ -7,6 +7,7 @@ from apps.accounts.models import Membership, Role
 from apps.facilities.roles import set_roles
 from apps.review import deciding, ticking
 from apps.review.eligibility import waiting_for
+from apps.review.frozen import signing_hash
 from apps.review.keys import public_key
 from apps.review.models import Signature
 from telegrams.messages import Refusal
@@ -26,7 +27,7 @@ def test_a_signature_binds_person_role_time_and_hash(life):
     assert (record.person, record.role, record.digest) == (
         "a reviewer",
         "reviewer",
-        revision.digest,
+        signing_hash(revision),
     )
     assert public_key().signed(record.spelled(), signed.proof)
     for key, value in {"user": 0, "role": "approver", "time": "2020", "digest": "0"}.items():

@@ -6,7 +6,7 @@ from django.utils.html import format_html
 from apps.accounts.models import Membership, Role
 from apps.review import releasing
 from apps.review.eligibility import waiting_for
-from apps.review.enclosures import Contributor, contributors, enclose
+from apps.review.enclosures import Contribution, Contributor, contributors, enclose
 from apps.review.frozen import signing_hash
 from apps.review.keys import public_key
 from telegrams.messages import Refusal, verbatim
@@ -17,8 +17,8 @@ class Simulation(Contributor):
     def __init__(self):
         self.ran, self.lacks = [], None
 
-    def documents(self, facility, plan):
-        yield "routes.txt", plan.routes[0].name.encode()
+    def contribute(self, revision, plan, files, progress):
+        return Contribution({"routes.txt": plan.routes[0].name.encode()})
 
     def panel(self, request, revision):
         return format_html("<h2>Runs of {}</h2>", revision.note)

@@ -72,7 +72,10 @@ def test_a_double_click_at_every_step_has_one_outcome(life):
     steps = life.facility.audit_trail.filter(section="revisions").order_by("number")
     assert [each.action for each in steps] == [
         "submitted",
+        "simulated",
+        *["enclosed"] * 3,
         "commented",
+        "scope_settled",
         "reviewed",
         "approved",
         "packed",

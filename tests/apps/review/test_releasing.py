@@ -90,7 +90,7 @@ def test_files_to_withdraw_are_counted_against_what_is_in_service(life):
     first = life.commission()
     life.edit(BOARD, None)
     second = life.approve()
-    life.edit("atc_groups.2.rows.1.telegrams.A", "4,11,14")
+    life.edit("atc_groups.2.rows.1.aspect", "Kör")
     third = life.approve()
     assert releasing.in_service(life.facility) == first
     assert list(releasing.awaiting(life.facility)) == [second, third]

@@ -55,7 +55,7 @@ def test_unchanged_files_are_stored_once(life):
     before = Content.objects.count()
     life.edit(f"{BOARD}.balises.0.telegram", "7,3,3")
     life.submit()
-    assert Content.objects.count() == before + 2  # the plan, and one file
+    assert Content.objects.count() == before + 5  # the plan, one file and three enclosures
 
 
 def test_an_error_stops_the_submission(life):

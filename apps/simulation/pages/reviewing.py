@@ -1,0 +1,79 @@
+"""The tab Simulation of a revision."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_POST
+
+from apps.accounts.models import Role
+from apps.facilities.access import Request
+from apps.review import ticking
+from apps.review.frozen import plan_of
+from apps.review.models import Revision
+from apps.review.pages.frame import Frame, revision_view, save_ticks
+from apps.simulation import revisions
+from apps.simulation.pages.cases import choose
+from apps.simulation.pages.forms import StatementForm
+from apps.simulation.pages.results import listing
+from apps.simulation.pages.starting import to_job
+from apps.simulation.scope import QUESTION, Scope, add_case, withdraw_case
+from telegrams.messages import Message
+from telegrams.release.checklists import Point
+from telegrams.simulation.case import Case
+
+
+@require_http_methods(["GET", "POST"])
+@revision_view()
+def tab(request: Request, revision: Revision) -> HttpResponse:
+    if request.method == "POST":
+        save_ticks(request, revision)
+        return _back(revision)
+    frame, scope = Frame(request, revision), Scope(revision)
+    asked = (each for each in revision.questions if each["key"] == QUESTION)
+    points = [(QUESTION, Point(QUESTION, Message.from_json(each["text"]))) for each in asked]
+    context = {
+        "frame": frame,
+        "revision": revision,
+        "tab": "simulation",
+        "scope": scope,
+        "points": frame.boxes(ticking.QUESTIONS, points),
+        "form": StatementForm(),
+        "earlier": revision.simulations.defer("summary").order_by("-pk")[1:],
+        **(listing(request, scope.latest) if scope.latest else {}),
+    }
+    return render(request, "simulation/revision.html", context)
+
+
+@require_http_methods(["GET", "POST"])
+@revision_view(Role.REVIEWER)
+def add(request: Request, revision: Revision) -> HttpResponse:
+    def take(case: Case) -> HttpResponse:
+        add_case(request.user, revision, case)
+        messages.success(request, _("The case is added, and waits in the designers' inboxes."))
+        return _back(revision)
+
+    return choose(
+        request,
+        plan_of(revision),
+        take,
+        lambda context: render(request, "simulation/case.html", context | {"revision": revision}),
+    )
+
+
+@require_POST
+@revision_view(Role.REVIEWER)
+def withdraw(request: Request, revision: Revision) -> HttpResponse:
+    key, reason = (request.POST.get(name, "") for name in ("key", "reason"))
+    withdraw_case(request.user, revision, key, reason)
+    return _back(revision)
+
+
+@require_POST
+@revision_view(Role.DESIGNER)
+def run(request: Request, revision: Revision) -> HttpResponse:
+    return to_job(revisions.run_added(request.user, revision, request.POST.get("statement", "")))
+
+
+def _back(revision: Revision) -> HttpResponse:
+    return redirect("revision_simulation", revision.facility_id, revision.number)
