@@ -1,0 +1,1 @@
+"""Devices, the approved files that they fetch, and what they read back."""

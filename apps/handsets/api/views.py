@@ -1,0 +1,223 @@
+import base64
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any, ClassVar, TypeVar, cast
+
+from django.http import HttpResponse, HttpResponseBase
+from django.utils.cache import get_conditional_response, patch_cache_control
+from django.utils.http import content_disposition_header, quote_etag
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiResponse, extend_schema
+from rest_framework.exceptions import AuthenticationFailed, ValidationError
+from rest_framework.generics import GenericAPIView
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.api.authentication import HashedTokenAuthentication
+from apps.api.errors import Problem, handle, invalid
+from apps.api.paging import require_known
+from apps.api.views import Download, a_file
+from apps.handsets import devices, reporting
+from apps.handsets.api import shapes
+from apps.handsets.board import board_of
+from apps.handsets.models import Device
+from apps.handsets.offers import Offer, Selection, Withdrawn, offered
+from apps.handsets.readings import Reading
+from apps.review.models import Release
+from telegrams.messages import Refusal, msg, verbatim
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+UNCHANGED = OpenApiResponse(description="If-None-Match holds the ETag")
+
+
+class DeviceAuthentication(HashedTokenAuthentication):
+    model = Device
+    scheme = "deviceToken"
+    description = "A token from the page /handsets/. It opens only /api/v1/handset/."
+
+    def holder(self, token: Device) -> Any:
+        if not token.user.is_active:
+            raise AuthenticationFailed(_("The token's account is closed."))
+        return token.user
+
+
+class DeviceView(GenericAPIView[Any]):
+    authentication_classes = [DeviceAuthentication]
+    filter_backends = []
+    tag = "handsets"
+
+    @property
+    def device(self) -> Device:
+        return cast(Device, self.request.auth)
+
+    def handle_exception(self, exc: Exception) -> Response:
+        return super().handle_exception(Problem(410, exc) if isinstance(exc, Withdrawn) else exc)
+
+
+class ReleaseView(DeviceView):
+    """Each answer names its release in two headers, since a file's bytes do not."""
+
+    query: ClassVar[type[shapes.StageQuery]] = shapes.StageQuery
+    offer: Offer
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        facility = devices.reached(self.device, kwargs["facility_id"])
+        query = self.query(data=request.query_params.dict())
+        require_known(request.query_params, query.fields)
+        for name, values in request.query_params.lists():
+            if len(values) > 1:
+                raise invalid(name, _("Give this only once."))
+        query.is_valid(raise_exception=True)
+        self.asked = query.validated_data
+        self.selection = Selection(self.asked.get("place", ""), self.asked.get("coder", ""))
+        self.offer = offered(facility, self.asked.get("awaiting"))
+        self.headers["Balisverk-Release"] = str(self.offer.release.revision.number)
+        self.headers["Balisverk-State"] = self.offer.release.state
+
+    def page(self, rows: Any, shape: type[shapes.Shape]) -> Response:
+        return self.get_paginated_response(shape(self.paginate_queryset(rows), many=True).data)
+
+    def unless_known(self, answer: Callable[[], HttpResponse], tag: str = "") -> HttpResponseBase:
+        """The usual tag changes with the release and with its state."""
+        tag = quote_etag(tag or f"{self.offer.package.manifest_id}-{self.offer.release.state}")
+        response = get_conditional_response(self.request, etag=tag) or answer()
+        response["ETag"] = tag
+        patch_cache_control(response, private=True, no_cache=True)
+        return response
+
+
+def _operation(name: str, query: Any = None, **options: Any) -> Callable[[F], F]:
+    parameters = [query] if query else []
+    return extend_schema(operation_id=f"handset_{name}", parameters=parameters, **options)
+
+
+class Overview(DeviceView):
+    @_operation("device", responses=shapes.HandsetDevice)
+    def get(self, request: Request) -> Response:
+        """The device, and the releases of each facility that it reaches."""
+        facilities = devices.field_facilities(self.device.user)
+        releases = Release.objects.filter(facility__in=facilities).select_related("revision")
+        live: dict[tuple[int, str], list[Release]] = defaultdict(list)
+        for each in releases.exclude(state=Release.State.SUPERSEDED).order_by("pk"):
+            live[each.facility_id, each.state].append(each)
+        listed = [
+            {
+                "id": each.pk,
+                "name": each.name,
+                "in_service": next(iter(live[each.pk, Release.State.IN_SERVICE]), None),
+                "awaiting": live[each.pk, Release.State.APPROVED],
+            }
+            for each in facilities
+        ]
+        device = {"name": self.device.name, "expires": self.device.expires, "facilities": listed}
+        return Response(shapes.HandsetDevice(device).data)
+
+
+class Manifest(ReleaseView):
+    @_operation(
+        "manifest", shapes.StageQuery, responses={200: shapes.HandsetManifest, 304: UNCHANGED}
+    )
+    def get(self, request: Request, facility_id: int) -> HttpResponseBase:
+        """The signed manifest, with which a client verifies the files."""
+        proof = {"release": self.offer.release, **self.offer.proof()}
+        return self.unless_known(lambda: Response(shapes.HandsetManifest(proof).data))
+
+
+class Files(ReleaseView):
+    query = shapes.SelectionQuery
+
+    @_operation("files", query, responses={200: shapes.HandsetFile(many=True), 304: UNCHANGED})
+    def get(self, request: Request, facility_id: int) -> HttpResponseBase:
+        """The approved files, by name."""
+        page = self.page(self.offer.listed(self.selection), shapes.HandsetFile)
+        return self.unless_known(lambda: page)
+
+
+class Changes(ReleaseView):
+    query = shapes.ChangesQuery
+
+    @_operation("changes", query, responses=shapes.HandsetChange(many=True))
+    def get(self, request: Request, facility_id: int) -> Response:
+        """The files that are added, changed or withdrawn since an earlier release."""
+        changes = self.offer.changes(self.asked["since"], self.selection)
+        return self.page(changes, shapes.HandsetChange)
+
+
+class File(ReleaseView, Download):
+    media = "application/octet-stream"
+
+    @_operation("file", shapes.StageQuery, responses=a_file(media) | {304: UNCHANGED})
+    def get(self, request: Request, facility_id: int, name: str) -> HttpResponseBase:
+        """One file. Its ETag is its SHA-256. A withdrawn file answers 410."""
+        file = self.offer.file(name)
+        [content] = self.offer.contents([file])
+        headers = {"Content-Disposition": content_disposition_header(True, file.name)}
+        return self.unless_known(
+            lambda: HttpResponse(content, self.media, headers=headers), file.sha256
+        )
+
+
+class Bundle(ReleaseView):
+    @_operation(
+        "bundle", shapes.StageQuery, request=shapes.HandsetOrder, responses=shapes.HandsetBundle
+    )
+    def post(self, request: Request, facility_id: int) -> Response:
+        """Many files at once. It changes nothing."""
+        order, revision = shapes.HandsetOrder.of(request), self.offer.release.revision
+        if order["release"] != revision.number:
+            raise Refusal(msg("The release is now {note}. Start again.", note=revision.note))
+        files = [self.offer.file(name) for name in dict.fromkeys(order["names"])]
+        pairs = zip(files, self.offer.contents(files), strict=True)
+        return Response({"files": {f.name: base64.b64encode(data).decode() for f, data in pairs}})
+
+
+class ReadBacks(ReleaseView):
+    @_operation(
+        "report", shapes.StageQuery, request=shapes.HandsetReport, responses=shapes.HandsetReceipt
+    )
+    def post(self, request: Request, facility_id: int) -> Response:
+        """Reports what was read from balises and coder channels. Safe to repeat."""
+        given = [_reading(each) for each in shapes.HandsetReport.of(request)["read_backs"]]
+        usable = [each for each in given if isinstance(each, Reading)]
+        results = iter(reporting.report(self.device, self.offer, usable))
+        outcomes = [
+            _outcome(each if isinstance(each, Refusal) else next(results)) for each in given
+        ]
+        return Response(shapes.HandsetReceipt({"outcomes": outcomes}).data)
+
+
+class Board(ReleaseView):
+    query = shapes.BoardQuery
+
+    @_operation("board", query, responses=shapes.HandsetEntry(many=True))
+    def get(self, request: Request, facility_id: int) -> Response:
+        """Each balise and coder, as waiting, verified or wrong."""
+        entries = [
+            each
+            for each in board_of(self.offer)
+            if each.selected(self.selection)
+            and self.asked.get("status") in (None, each.status)
+            and self.asked.get("kind") in (None, each.kind)
+        ]
+        return self.page(entries, shapes.HandsetEntry)
+
+
+def _reading(data: Any) -> Reading | Refusal:
+    try:
+        return cast(Reading, shapes.ReadingBody().run_validation(data))
+    except ValidationError as error:
+        return Refusal(verbatim(cast(Response, handle(error, {})).data["message"]))
+
+
+def _outcome(result: reporting.Receipt | Refusal) -> dict[str, Any]:
+    if isinstance(result, Refusal):
+        return {"outcome": "refused", "cause": str(result)}
+    differences = reporting.mismatches_of(result.row)
+    return {
+        "outcome": "wrong" if differences else "right",
+        "repeated": result.repeated,
+        "release": result.row.release,
+        "differences": differences,
+    }

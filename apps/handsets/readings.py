@@ -1,0 +1,53 @@
+"""What a device has read from one balise or one coder channel."""
+
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from typing import Any
+
+from apps.facilities.seals import instant
+from apps.handsets.models import Kind
+from apps.handsets.parts import Part
+from telegrams.release.hashing import canonical, hash_of
+
+
+@dataclass(frozen=True)
+class Sent:
+    """One telegram of a coder channel."""
+
+    state: str
+    telegram: str
+    inputs: str | None = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    """It has `balise` and `telegram`, or else `channel` and `telegrams`."""
+
+    file: str
+    serial: str
+    time: datetime
+    balise: str | None = None
+    telegram: str | None = None
+    channel: int | None = None
+    telegrams: tuple[Sent, ...] = ()
+    t1: int | None = None
+    position_id: list[int] | None = None
+
+    @property
+    def part(self) -> Part:
+        return (
+            Part(Kind.BALISE, self.balise) if self.balise else Part(Kind.CODER, str(self.channel))
+        )
+
+    @property
+    def sent(self) -> tuple[Sent, ...]:
+        return (Sent("", self.telegram),) if self.telegram else self.telegrams
+
+    def data(self) -> dict[str, Any]:
+        """The same for the same reading, whatever its time zone and the order of its states."""
+        telegrams = sorted(map(asdict, self.telegrams), key=canonical)
+        return asdict(self) | {"time": instant(self.time), "telegrams": telegrams}
+
+    @property
+    def digest(self) -> str:
+        return hash_of(self.data())
