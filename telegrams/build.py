@@ -1,14 +1,18 @@
 """The main job: a plan goes in, and findings and verified code files come out."""
 
-from collections.abc import Callable
+import hashlib
+import json
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from telegrams.codefiles.content import files_of
 from telegrams.codefiles.verify import verify
 from telegrams.codefiles.writer import write_files
-from telegrams.derive.design import NOWHERE, Elsewhere, derive
+from telegrams.derive.coding import AnyCoding
+from telegrams.derive.design import NOWHERE, Design, Elsewhere, derive
 from telegrams.findings import Finding, error
 from telegrams.messages import Refusal
+from telegrams.plan.etcs import Etcs, EtcsGroup
 from telegrams.plan.model import Plan
 from telegrams.rules.engine import check, has_errors
 
@@ -16,6 +20,9 @@ BATCH = 500
 """Groups to write and read back at a time."""
 
 Progress = Callable[[float], None]
+Files = dict[str, bytes]
+"""The files of one group, by name."""
+Generate = Callable[[Sequence[AnyCoding], Etcs | None], list[Files]]
 
 
 @dataclass(frozen=True)
@@ -33,21 +40,54 @@ class Build:
     """Empty if any finding is an error."""
 
 
-def build(plan: Plan, elsewhere: Elsewhere = NOWHERE, progress: Progress = lambda _: None) -> Build:
+def generate(codings: Sequence[AnyCoding], etcs: Etcs | None) -> list[Files]:
+    """Each group's files. Refuses unless they read back as the plan."""
+    wanted = [files_of(coding) for coding in codings]
+    written = write_files([file for files in wanted for file in files])
+    verify(codings, etcs, written)
+    return [{file.name: written[file.name] for file in files} for files in wanted]
+
+
+def recipe(coding: AnyCoding, etcs: Etcs | None) -> str:
+    """A hash of all that `generate` is given for one group. With the same code, the same recipe
+    gives the same bytes and the same verdict."""
+    group = coding.group
+    parts = (group, coding.coder, etcs if isinstance(group, EtcsGroup) else None)
+    facts = (
+        json.dumps([part and part.data() for part in parts], sort_keys=True),
+        (group.section, coding.stem, coding.channels, coding.t1, coding.position_id),
+        [(e.balise, e.occasion.value, e.state, e.inputs, e.telegram) for e in coding.emissions],
+    )
+    return hashlib.sha256(repr(facts).encode()).hexdigest()
+
+
+def batches_of(design: Design) -> list[Sequence[AnyCoding]]:
+    codings = design.codings
+    return [codings[start : start + BATCH] for start in range(0, len(codings), BATCH)]
+
+
+def build(
+    plan: Plan,
+    elsewhere: Elsewhere = NOWHERE,
+    progress: Progress = lambda _: None,
+    generate: Generate = generate,
+) -> Build:
+    """Every rule is always run on the whole plan. `generate` may reuse files by their recipe."""
     design = derive(plan, elsewhere)
     findings = check(design, lambda share: progress(0.3 * share))
     if has_errors(findings):
         return Build(findings, [])
     files = []
-    codings = design.codings
-    for start in range(0, len(codings), BATCH):
-        batch = codings[start : start + BATCH]
-        owned = [(file, coding.group) for coding in batch for file in files_of(coding)]
+    batches = batches_of(design)
+    for done, batch in enumerate(batches, 1):
         try:
-            written = write_files([file for file, _ in owned])
-            verify(batch, plan.etcs, written)
+            made = generate(batch, plan.etcs)
         except Refusal as refusal:
             return Build([error(plan, "", refusal.message).under("BV/read-back"), *findings], [])
-        files += [BuiltFile(f.name, written[f.name], g.section, g.label) for f, g in owned]
-        progress(0.3 + 0.7 * (start + len(batch)) / len(codings))
+        files += [
+            BuiltFile(name, content, coding.group.section, coding.group.label)
+            for coding, own in zip(batch, made, strict=True)
+            for name, content in own.items()
+        ]
+        progress(0.3 + 0.7 * done / len(batches))
     return Build(findings, files)

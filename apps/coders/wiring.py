@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from apps.facilities.checking import design_near
 from apps.facilities.drafts import load_plan
 from apps.facilities.models import Facility
 from apps.facilities.rows import tables
@@ -18,12 +19,8 @@ def coder_named(facility: Facility, name: str) -> Coder | None:
 
 
 def bench_of(facility: Facility, coder: Coder) -> Bench:
-    """The whole plan is read only for a Eurobalise, whose telegrams depend on other groups."""
-    if _wired(facility, "etcs_groups", coder).exists():
-        plan = load_plan(facility)
-    else:
-        groups = tables()["atc_groups"].items(_wired(facility, "atc_groups", coder))
-        plan = load_plan(facility, ()).model_copy(update={"atc_groups": tuple(groups.values())})
+    near = design_near(facility, [(coder.section, coder.name)])
+    plan = near.plan if near else load_plan(facility)
     plan = plan.model_copy(update={"coders": (coder, *plan.coders)})
     return benches(derive(plan))[coder.name]
 

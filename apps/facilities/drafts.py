@@ -1,16 +1,21 @@
 """Reads a facility's draft as a Plan."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from apps.facilities.models import Facility, Upload
-from apps.facilities.rows import tables
+from apps.facilities.rows import Tie, batches, tables
 from telegrams.derive.design import Elsewhere
+from telegrams.neighbourhood.ties import serial_key
+from telegrams.plan.atc import AtcGroup
 from telegrams.plan.file import read_plan, write_plan
 from telegrams.plan.model import SECTIONS, Plan
 from telegrams.plan.serials import numbered, place_key
+
+T = TypeVar("T")
 
 
 def items_of(facility: Facility, section: str) -> dict[int, Any]:
@@ -27,13 +32,18 @@ def load_plan(facility: Facility, sections: Iterable[str] = SECTIONS) -> Plan:
     """The draft at one instant, in a constant number of queries. Refreshes `facility`, whose
     `version` is then that of the plan."""
     sections = list(sections)
+    return at_one_instant(facility, lambda: _read(facility, sections))
+
+
+def at_one_instant(facility: Facility, read: Callable[[], T]) -> T:
+    """Reads without a lock, and again under it if the draft was changed meanwhile."""
     facility.refresh_from_db()
-    plan = _read(facility, sections)
+    result = read()
     if Facility.objects.filter(pk=facility.pk, version=facility.version).exists():
-        return plan
+        return result
     with transaction.atomic():
         facility.refresh_from_db(from_queryset=Facility.objects.select_for_update())
-        return _read(facility, sections)
+        return read()
 
 
 def plan_file(facility: Facility) -> bytes:
@@ -45,23 +55,35 @@ def plan_file(facility: Facility) -> bytes:
     return write_plan(plan)
 
 
-def elsewhere(facility: Facility) -> Elsewhere:
+def elsewhere(facility: Facility, near: Plan | None = None) -> Elsewhere:
+    """With `near`, a part of the draft, only what can bear on that part."""
     others = Facility.objects.filter(removed=False).exclude(pk=facility.pk)
-    atc, etcs, covers = (tables()[name] for name in ("atc_groups", "etcs_groups", "covers"))
-    countries = {pk: each["nid_c"] for pk, each in others.values_list("pk", "etcs") if each}
-    groups: Any = etcs.objects.filter(facility__in=others)
-    serials: Any = atc.objects.filter(facility__in=others)
+    table = tables()["covers"]
+    covers = table.objects.filter(facility__in=others)
+    if near is None:
+        rows: Any = tables()["atc_groups"].objects.filter(facility__in=others)
+        serials = {(place_key(place), n) for place, n in rows.values_list("place", "serial")}
+        return Elsewhere(_groups(others), frozenset(serials), tuple(table.items(covers).values()))
+    nid_c = near.etcs.nid_c if near.etcs and near.etcs_groups else None
     return Elsewhere(
-        groups=frozenset(
-            (countries[pk], nid_bg)
-            for pk, nid_bg in groups.values_list("facility", "nid_bg")
-            if pk in countries
-        ),
-        serials=frozenset(
-            (place_key(place), serial) for place, serial in serials.values_list("place", "serial")
-        ),
-        covers=tuple(covers.items(covers.objects.filter(facility__in=others)).values()),
+        frozenset() if nid_c is None else _groups(others.filter(etcs__nid_c=nid_c)),
+        frozenset(_serials_taken(facility, near.atc_groups)),
+        tuple(table.items(covers).values()) if near.covers else (),
     )
+
+
+def _groups(facilities: QuerySet[Facility]) -> frozenset[tuple[int, int]]:
+    countries = {pk: each["nid_c"] for pk, each in facilities.values_list("pk", "etcs") if each}
+    rows: Any = tables()["etcs_groups"].objects.filter(facility__in=facilities)
+    taken = rows.values_list("facility", "nid_bg")
+    return frozenset((countries[pk], nid_bg) for pk, nid_bg in taken if pk in countries)
+
+
+def _serials_taken(facility: Facility, groups: Iterable[AtcGroup]) -> Iterator[tuple[str, int]]:
+    asked = {serial_key(each): (place_key(each.place), each.serial or 0) for each in groups}
+    others = Tie.objects.filter(facility__removed=False).exclude(facility=facility)
+    for keys in batches(asked):
+        yield from (asked[key] for key in others.filter(key__in=keys).values_list("key", flat=True))
 
 
 def _read(facility: Facility, sections: list[str]) -> Plan:

@@ -10,9 +10,10 @@ from django.utils import timezone
 from apps.accounts.models import Role, User
 from apps.facilities import audit, serials
 from apps.facilities.access import require
-from apps.facilities.drafts import items_of, load_plan
+from apps.facilities.drafts import load_plan
 from apps.facilities.models import Facility
 from apps.facilities.rows import Row, tables
+from telegrams.edition import EDITION
 from telegrams.messages import Refusal, msg
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.model import Settings
@@ -42,6 +43,8 @@ def changing(user: User, facility: Facility) -> Iterator[None]:
             require(user, facility, Role.DESIGNER)
             facility.version += 1
             facility.changed = timezone.now()
+            if facility.tied_by != EDITION:
+                facility.tied_by = ""  # its ties are about to be of two editions
             yield
             facility.save()
     except Refusal:
@@ -75,7 +78,7 @@ def change_item(user: User, facility: Facility, pk: int, version: int, item: Ite
 def remove_item(user: User, facility: Facility, section: str, pk: int, version: int) -> None:
     with changing(user, facility):
         row, before = _current(facility, section, pk, version)
-        row.delete()
+        row.drop([row.pk])
         if not _taken(facility, before):
             _require_unused(facility, before)
         if isinstance(before, AtcGroup):
@@ -125,15 +128,15 @@ def _write(user: User, facility: Facility, row: Row | None, before: Item | None,
 def _follow_rename(user: User, facility: Facility, before: Item, after: Item) -> None:
     for section in sections_that_name(before.section):
         table = tables()[section]
-        positions = dict(table.objects.filter(facility=facility).values_list("pk", "position"))
+        stored = table.entries(table.objects.filter(facility=facility))
         changes = [
-            (pk, old, new)
-            for pk, old in items_of(facility, section).items()
+            (pk, position, old, new)
+            for pk, (position, old) in stored.items()
             if (new := renamed(old, before.section, before.label, after.label)) is not old
         ]
-        entries = [(pk, positions[pk], new) for pk, _, new in changes]
+        entries = [(pk, position, new) for pk, position, _, new in changes]
         table.store(facility.pk, facility.version, entries)
-        audit.record(user, facility, (audit.edit(old, new) for _, old, new in changes))
+        audit.record(user, facility, (audit.edit(old, new) for *_, old, new in changes))
 
 
 def _require_unused(facility: Facility, item: Item) -> None:

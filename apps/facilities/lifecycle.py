@@ -9,7 +9,8 @@ from apps.facilities.access import require, require_creator
 from apps.facilities.drafts import items_of, load_plan
 from apps.facilities.editing import Stale, changing
 from apps.facilities.models import Facility, Upload
-from apps.facilities.rows import BATCH, batches, tables
+from apps.facilities.rows import BATCH, tables
+from telegrams.edition import EDITION
 from telegrams.plan.compare import paired
 from telegrams.plan.file import read_plan
 from telegrams.plan.model import Plan
@@ -24,7 +25,7 @@ removing = Signal()
 def create_facility(user: User, plan: Plan) -> Facility:
     """Its creator becomes its designer."""
     require_creator(user)
-    facility = Facility.objects.create(name=plan.name)
+    facility = Facility.objects.create(name=plan.name, tied_by=EDITION)
     Membership.objects.create(user=user, facility=facility, role=Role.DESIGNER)
     with changing(user, facility):
         facility.set_settings(plan.settings)
@@ -87,8 +88,7 @@ def _store(user: User, facility: Facility, plan: Plan) -> None:
                 written.append((pk, position, after))
             elif positions[pk] != position:
                 moved.append(table(**{"id": pk, "position": position}))
-        for batch in batches(dropped):
-            table.objects.filter(pk__in=batch).delete()
+        table.drop(dropped)
         table.store(facility.pk, facility.version, written)
         table.objects.bulk_update(moved, ["position"], BATCH)
         audit.record(user, facility, events)

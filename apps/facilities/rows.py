@@ -10,15 +10,19 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cache
-from typing import Any, ClassVar, Self
+from itertools import islice
+from typing import Any, ClassVar, Self, TypeVar
 
 from django.apps import apps
 from django.db import models
 from django.urls import reverse
 
+from telegrams.neighbourhood.ties import ties
 from telegrams.plan.km import Km
 from telegrams.plan.model import SECTIONS
 from telegrams.plan.values import Item, Part
+
+T = TypeVar("T")
 
 BATCH = 500
 
@@ -80,6 +84,35 @@ class ChildRow(Stored):
         abstract = True
 
 
+class Tie(models.Model):
+    """One key under which a row can be found: see `telegrams/neighbourhood/ties.py`."""
+
+    facility = models.ForeignKey(
+        "facilities.Facility", models.PROTECT, related_name="+", db_index=False
+    )
+    key = models.TextField()
+    at = models.BigIntegerField()
+    section = models.CharField(max_length=40)
+    row = models.BigIntegerField(db_index=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["key", "facility", "at"], name="tie_by_key")]
+
+    def __str__(self) -> str:
+        return self.key
+
+    @staticmethod
+    def make(facility_id: int, items: Iterable[tuple[int, Item]]) -> None:
+        """For items by the primary keys of their rows."""
+        for batch in batches(items):
+            made = (
+                Tie(facility_id=facility_id, key=key, at=at, section=item.section, row=pk)
+                for pk, item in batch
+                for key, at in ties(item).items()
+            )
+            Tie.objects.bulk_create(made, BATCH)
+
+
 class Row(Stored):
     """One object of the plan. `version` is the facility's version when it last changed."""
 
@@ -105,20 +138,47 @@ class Row(Stored):
     @classmethod
     def items(cls, rows: "models.QuerySet[Any]") -> dict[int, Any]:
         """By primary key, in plan order: one query, and one more for each list."""
-        data = {row["id"]: cls.data_of(row) for row in rows.order_by("position", "pk").values()}
+        return {pk: item for pk, (_, item) in cls.entries(rows).items()}
+
+    @classmethod
+    def entries(cls, rows: "models.QuerySet[Any]") -> dict[int, tuple[int, Any]]:
+        """As `items`, each with its position."""
+        data, positions = {}, {}
+        for row in rows.order_by("position", "pk").values():
+            data[row["id"]], positions[row["id"]] = cls.data_of(row), row["position"]
         for key, child in _children(cls).items():
             lists = defaultdict(list)
             for row in child.objects.filter(parent__in=rows).order_by("position").values():
                 lists[row["parent_id"]].append(child.data_of(row))
             for pk in lists.keys() & data.keys():
                 data[pk][key] = lists[pk]
-        return {pk: cls.part_type.model_validate(each) for pk, each in data.items()}
+        return {
+            pk: (positions[pk], cls.part_type.model_validate(each)) for pk, each in data.items()
+        }
 
     @classmethod
     def store(
         cls, facility_id: int, version: int, entries: Sequence[tuple[int | None, int, Item]]
     ) -> list[Self]:
         """Write items, each with its position, and its primary key if it has a row already."""
+        return [
+            row for batch in batches(entries) for row in cls._store(facility_id, version, batch)
+        ]
+
+    @classmethod
+    def drop(cls, keys: Sequence[int]) -> None:
+        for batch in batches(keys):
+            cls.objects.filter(pk__in=batch).delete()
+            cls._untie(batch)
+
+    @classmethod
+    def _untie(cls, keys: Sequence[int]) -> None:
+        Tie.objects.filter(section=cls.part_type.section, row__in=keys).delete()
+
+    @classmethod
+    def _store(
+        cls, facility_id: int, version: int, entries: Sequence[tuple[int | None, int, Item]]
+    ) -> list[Self]:
         rows = [
             cls(
                 pk=pk,
@@ -139,12 +199,14 @@ class Row(Stored):
             unique_fields=["id"],
             update_fields=[name for name in _columns(cls) if name != "id"],
         )
+        stored = [(row, item) for row, (_, _, item) in zip(rows, entries, strict=True)]
+        cls._untie([row.pk for row in old])
+        Tie.make(facility_id, ((row.pk, item) for row, item in stored))
         for key, child in _children(cls).items():
-            for batch in batches([row.pk for row in old]):
-                child.objects.filter(parent__in=batch).delete()
+            child.objects.filter(parent__in=old).delete()
             children = (
                 child(parent=row, position=position, **child.columns_of(part))
-                for row, (_, _, item) in zip(rows, entries, strict=True)
+                for row, item in stored
                 for position, part in enumerate(getattr(item, key))
             )
             child.objects.bulk_create(children, BATCH)
@@ -180,8 +242,9 @@ def tables() -> dict[str, type[Row]]:
     return {section: found[section] for section in SECTIONS}
 
 
-def batches(keys: Sequence[int]) -> Iterable[Sequence[int]]:
-    return (keys[start : start + BATCH] for start in range(0, len(keys), BATCH))
+def batches(things: Iterable[T]) -> Iterable[list[T]]:
+    rest = iter(things)
+    return iter(lambda: list(islice(rest, BATCH)), [])
 
 
 @cache

@@ -2,6 +2,7 @@ from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities import roles, views
+from apps.facilities.editor.names import names
 from apps.facilities.menu import Link, Menu
 from apps.facilities.signals.areas import ShuntingAreas
 from apps.facilities.signals.points import SignalPoints
@@ -32,6 +33,7 @@ of_facility = [
     path("plan.json", views.download, name="plan_download"),
     path("history/", views.history, name="history"),
     path("find/", views.find, name="find"),
+    path("names/<str:kind>/", names, name="names"),
 ]
 urlpatterns = [
     path("", views.facilities, name="facilities"),

@@ -1,6 +1,6 @@
 """The kinds of job. An application declares its own in its tasks.py."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -13,8 +13,11 @@ from telegrams.build import Progress
 
 Store = Callable[[], None]
 Work = Callable[[Job, Progress], Store]
-"""Computes, writing nothing, and returns the function that stores the result. That one runs in
+"""Computes, writing no result, and returns the function that stores the result. That one runs in
 the transaction that marks the job done, and only once however often the work was repeated."""
+Part = Callable[[], object]
+Parts = Callable[[Job], Sequence[Part]]
+"""Divides the work, in its own order, into parts that only leave products behind."""
 
 
 @dataclass(frozen=True)
@@ -22,16 +25,19 @@ class Kind:
     title: StrOrPromise
     work: Work
     roles: tuple[Role, ...]
+    parts: Parts | None
 
 
 _KINDS: dict[str, Kind] = {}
 
 
-def job_kind(name: str, title: StrOrPromise, *roles: Role) -> Callable[[Work], Work]:
+def job_kind(
+    name: str, title: StrOrPromise, *roles: Role, parts: Parts | None = None
+) -> Callable[[Work], Work]:
     """`roles` may start it."""
 
     def declare(work: Work) -> Work:
-        _KINDS[name] = Kind(title, work, roles)
+        _KINDS[name] = Kind(title, work, roles, parts)
         return work
 
     return declare

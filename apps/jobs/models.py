@@ -10,7 +10,10 @@ from telegrams.messages import Message
 
 
 class Job(models.Model):
-    """The row is the truth; the broker only carries hints that it wants running."""
+    """The row is the truth; the broker only carries hints that it wants running.
+
+    `reused` counts code files. `parts` is 0 until other workers are called: see `sharing.py`.
+    """
 
     class State(models.TextChoices):
         QUEUED = "queued", _("Queued")
@@ -32,6 +35,9 @@ class Job(models.Model):
     errors = models.PositiveIntegerField(default=0)
     warnings = models.PositiveIntegerField(default=0)
     failure = models.JSONField(null=True, blank=True)
+    reused = models.PositiveIntegerField(default=0)
+    parts = models.PositiveIntegerField(default=0)
+    parts_taken = models.PositiveIntegerField(default=0)
 
     class Meta:
         constraints = [
@@ -101,6 +107,23 @@ class DraftFile(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["job", "name"], name="draft_file_once")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Product(models.Model):
+    """The latest of its name in a facility: see `products.py`. Any row may be deleted."""
+
+    facility = models.ForeignKey(Facility, models.PROTECT, related_name="+", db_index=False)
+    name = models.TextField()
+    edition = models.CharField(max_length=64)
+    made_by = models.BigIntegerField()
+    seal = models.CharField(max_length=64)
+    content = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["facility", "name"], name="product_once")]
 
     def __str__(self) -> str:
         return self.name

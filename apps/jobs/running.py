@@ -23,7 +23,12 @@ BEAT_SECONDS = 0.5
 def run(job_id: int) -> None:
     with transaction.atomic():
         claimed = Job.objects.filter(pk=job_id, state=Job.State.QUEUED).update(
-            state=Job.State.RUNNING, attempt=F("attempt") + 1, progress=0, heartbeat=timezone.now()
+            state=Job.State.RUNNING,
+            attempt=F("attempt") + 1,
+            progress=0,
+            parts=0,
+            parts_taken=0,
+            heartbeat=timezone.now(),
         )
         if not claimed:
             return

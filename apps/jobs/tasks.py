@@ -8,11 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Role
 from apps.facilities.drafts import elsewhere, load_plan
-from apps.facilities.rows import BATCH
+from apps.facilities.rows import BATCH, batches
 from apps.jobs import running
+from apps.jobs.generating import build_reusing, call_early, parts_of_build
 from apps.jobs.kinds import Store, job_kind
 from apps.jobs.models import DraftFile, Job, JobFinding
-from telegrams.build import Progress, build
+from telegrams.build import Progress
 from telegrams.derive.design import derive
 from telegrams.findings import Finding, Severity
 from telegrams.rules.engine import check
@@ -37,14 +38,15 @@ def check_draft(job: Job, progress: Progress) -> Store:
     return store
 
 
-@job_kind("build", _("Generate code files"), Role.DESIGNER)
+@job_kind("build", _("Generate code files"), Role.DESIGNER, parts=parts_of_build)
 def build_draft(job: Job, progress: Progress) -> Store:
-    result = build(load_plan(job.facility), elsewhere(job.facility), progress)
+    call_early(job)
+    result = build_reusing(job, load_plan(job.facility), progress)
 
     def store() -> None:
         store_findings(job, result.findings)
-        files = (DraftFile(job=job, **vars(file)) for file in result.files)
-        DraftFile.objects.bulk_create(files, BATCH)
+        for batch in batches(result.files):
+            DraftFile.objects.bulk_create(DraftFile(job=job, **vars(file)) for file in batch)
         _forget_old(job)
 
     return store
@@ -57,6 +59,7 @@ def store_findings(job: Job, findings: Sequence[Finding]) -> None:
         draft_version=job.facility.version,
         errors=counts[Severity.ERROR],
         warnings=counts[Severity.WARNING],
+        reused=job.reused,
     )
     JobFinding.objects.bulk_create((JobFinding.of(job, each) for each in findings), BATCH)
 

@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from apps.facilities.checking import inspect
-from apps.facilities.drafts import elsewhere, load_plan
+from apps.facilities.checking import inspect, whole_draft
 from apps.facilities.models import Facility
 from apps.facilities.rows import tables
-from telegrams.derive.design import derive
 from telegrams.messages import Refusal, msg
-from telegrams.plan.values import Item
+from telegrams.plan.atc import AtcGroup, Coder
+from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.model import Settings
 from telegrams.printouts.document import TitleBlock
 from telegrams.printouts.drafts import Kind, Printouts, draft_printouts
-from telegrams.rules.engine import check
 
 SECTIONS = ("atc_groups", "etcs_groups")
 
@@ -34,21 +33,25 @@ def groups_of(facility: Facility) -> list[Group]:
     ]
 
 
-def of_group(facility: Facility, group: Item, kinds: Sequence[Kind], note: str) -> Printouts:
-    inspection = inspect(facility, group)
+def of_group(
+    facility: Facility, group: AtcGroup | EtcsGroup, kinds: Sequence[Kind], note: str
+) -> Printouts:
+    """An error in its coder withholds a group's printouts too, as does one in ETCS settings."""
+    bearing = [(Coder.section, group.coder)] if group.coder else []
+    bearing += [(Settings.section, facility.name)] if isinstance(group, EtcsGroup) else []
+    inspection = inspect(facility, group, *bearing)
     if inspection.coding is None:
         raise Refusal(msg("The group was changed while it was being printed. Try again."))
-    # The inspection's own findings leave out those of the group's coder.
-    plan, findings = inspection.design.plan, check(inspection.design)
+    plan = inspection.design.plan
     block = TitleBlock.of(plan, note)
-    return draft_printouts(kinds, [inspection.coding], findings, plan.etcs, block)
+    return draft_printouts(kinds, [inspection.coding], inspection.findings, plan.etcs, block)
 
 
 def of_groups(
     facility: Facility, groups: Sequence[Group], kinds: Sequence[Kind], note: str
 ) -> Printouts:
-    plan = load_plan(facility)
-    design = derive(plan, elsewhere(facility))
+    whole = whole_draft(facility)
+    design, plan = whole.design, whole.design.plan
     keys = {(group.section, group.label) for group in groups}
     codings = [each for each in design.codings if (each.group.section, each.group.label) in keys]
-    return draft_printouts(kinds, codings, check(design), plan.etcs, TitleBlock.of(plan, note))
+    return draft_printouts(kinds, codings, whole.findings, plan.etcs, TitleBlock.of(plan, note))

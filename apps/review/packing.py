@@ -1,13 +1,16 @@
 """The job that prints an approved revision's documents and signs its manifest."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from django.db import transaction
 
 from apps.facilities.models import Facility
+from apps.jobs import products
 from apps.jobs.kinds import Store
 from apps.jobs.models import Job
+from apps.jobs.sharing import call_assistants
 from apps.review import contents, papers, trail
 from apps.review.frozen import Frozen, file_hashes
 from apps.review.integrity import manifest_of, refuse_faults, require_intact
@@ -16,6 +19,7 @@ from apps.review.models import FileChange, Package, Release, Revision, RevisionF
 from telegrams.build import Progress
 from telegrams.messages import speaking
 from telegrams.printouts.code_file import code_file_printouts
+from telegrams.printouts.document import TitleBlock
 from telegrams.printouts.pdf import pdf
 from telegrams.release import archive
 from telegrams.release.records import Manifest, Member, Withdrawal, old_files
@@ -31,6 +35,7 @@ def pack(job: Job, progress: Progress) -> Store:
     if Package.objects.filter(release=release).exists():
         return lambda: None
     revision, key = release.revision, signing_key()
+    call_assistants(job, revision.file_changes.count() // BATCH)
     require_intact(revision)
     frozen = Frozen.load(revision)
     record, withdrawals = frozen.record(), _withdrawals(release)
@@ -45,7 +50,7 @@ def pack(job: Job, progress: Progress) -> Store:
                 archive.CHANGES: frozen.changes_json(),
             }
         )
-    members |= _stored(revision) | _printouts(revision, frozen.files, progress)
+    members |= _stored(revision) | _printouts(job, revision, frozen.files, progress)
     manifest = Manifest(
         facility=revision.facility_id,
         name=revision.name,
@@ -70,6 +75,12 @@ def pack(job: Job, progress: Progress) -> Store:
             trail.write(job.user, revision, trail.packed(package))
 
     return store
+
+
+def parts_of_packing(job: Job) -> list[Callable[[], Members]]:
+    revision = job.facility.releases.get(pk=job.parameters["release"]).revision
+    names = revision.files.filter(reviewed_in=revision.number).values_list("name", flat=True)
+    return list(_parts(job, revision, set(names)))
 
 
 def _withdrawals(release: Release) -> tuple[Withdrawal, ...]:
@@ -102,7 +113,9 @@ def _stored(revision: Revision) -> Members:
     }
 
 
-def _printouts(revision: Revision, files: Sequence[RevisionFile], progress: Progress) -> Members:
+def _printouts(
+    job: Job, revision: Revision, files: Sequence[RevisionFile], progress: Progress
+) -> Members:
     """An unchanged file keeps the printout it has, with the signatures that it got then."""
     kept: Members = {}
     if revision.base and (earlier := Package.objects.filter(release__revision=revision.base)):
@@ -116,14 +129,15 @@ def _printouts(revision: Revision, files: Sequence[RevisionFile], progress: Prog
         else:
             wanted[file.reviewed_in].append(file.name)
     for number, names in wanted.items():
-        for batch in _printed(revision.facility.revisions.get(number=number), set(names)):
-            members |= batch
+        signed = revision.facility.revisions.get(number=number)
+        require_intact(signed)
+        for part in _parts(job, signed, set(names)):
+            members |= part()
             progress(len(members) / len(files))
     return members
 
 
-def _printed(revision: Revision, names: set[str]) -> Iterator[Members]:
-    require_intact(revision)
+def _parts(job: Job, revision: Revision, names: set[str]) -> Iterator[Callable[[], Members]]:
     by_status: dict[str, list[FileChange]] = defaultdict(list)
     for change in revision.file_changes.order_by("pk"):
         if change.name in names:
@@ -132,10 +146,24 @@ def _printed(revision: Revision, names: set[str]) -> Iterator[Members]:
         block = papers.title_block(revision, status)
         for start in range(0, len(changes), BATCH):
             batch = {each.name: each.after_id or "" for each in changes[start : start + BATCH]}
-            files = list(zip(batch, contents.fetch(batch.values()), strict=True))
-            with speaking(papers.language(revision)):
-                sheets = [pdf([each]) for each in code_file_printouts(files, block)]
-            yield _kept(dict(zip(map(_path, batch), sheets, strict=True)))
+            yield partial(_printed, job, batch, block, papers.language(revision))
+
+
+def _printed(job: Job, digests: dict[str, str], block: TitleBlock, language: str) -> Members:
+    """`digests` has the hash of each code file, by its name."""
+    names = {_path(name): name for name in digests}
+
+    def make(paths: list[str]) -> list[bytes]:
+        wanted = [names[path] for path in paths]
+        files = list(zip(wanted, contents.fetch(map(digests.__getitem__, wanted)), strict=True))
+        with speaking(language):
+            sheets = [pdf([each]) for each in code_file_printouts(files, block)]
+        members = _kept(dict(zip(paths, sheets, strict=True)))
+        return [member.model_dump_json().encode() for member in members.values()]
+
+    recipes = {path: repr((digests[name], block, language)) for path, name in names.items()}
+    made = products.obtain(job, recipes, make).contents
+    return {path: Member.model_validate_json(content) for path, content in made.items()}
 
 
 def _path(name: str) -> str:

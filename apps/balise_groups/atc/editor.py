@@ -16,10 +16,10 @@ from apps.facilities.access import Request
 from apps.facilities.browsing import page_of
 from apps.facilities.checking import Inspection
 from apps.facilities.editor.forms import ItemForm
+from apps.facilities.editor.names import PLACES, name_list, places_of
 from apps.facilities.editor.pages import Column
 from apps.facilities.editor.placed import DIRECTION, KM, NAME, TRACK, PlacedEditor
 from apps.facilities.models import Facility
-from apps.facilities.rows import tables
 from telegrams.derive.identities import atc_stem
 from telegrams.plan.atc import GROUP_TYPES
 
@@ -49,7 +49,7 @@ class AtcGroups(PlacedEditor):
     form_template = "balise_groups/atc/form.html"
 
     def start(self, request: Request) -> dict[str, Any]:
-        places = _places(request.facility)
+        places = places_of(request.facility, 2)
         return (
             super().start(request)
             | ({"place": places[0]} if len(places) == 1 else {})
@@ -92,16 +92,9 @@ class AtcGroups(PlacedEditor):
             form,
             sheet=form.page_data(coder_named(facility, form.typed("coder"))),
             types=GROUP_TYPES,
-            places=_places(facility),
+            places=name_list(facility, PLACES),
             **context,
         )
-
-
-def _places(facility: Facility, but: int | None = None) -> list[str]:
-    groups: Any = AtcGroup.objects.filter(facility=facility).exclude(pk=but or 0)
-    signals: Any = tables()["signal_points"].objects.filter(facility=facility)
-    found = [rows.order_by("place").values_list("place", flat=True) for rows in (groups, signals)]
-    return list(dict.fromkeys(place for places in found for place in places.distinct()))
 
 
 def _respell_place(request: Request, pk: int | None) -> None:
@@ -110,5 +103,5 @@ def _respell_place(request: Request, pk: int | None) -> None:
         stored = AtcGroup.objects.filter(facility=request.facility, pk=pk or 0).first()
         if stored is None or stored.place != typed:
             data: Any = request.POST.copy()
-            data["place"] = spelling.place_signature(typed, _places(request.facility, pk))
+            data["place"] = spelling.place_signature(typed, places_of(request.facility, but=pk))
             request.POST = data

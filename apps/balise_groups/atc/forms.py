@@ -44,7 +44,7 @@ def _offering(options: str) -> forms.TextInput:
 
 class GroupFields(PartForm):
     type = forms.CharField(label=_("Type"), widget=_offering("group-types"))
-    place = forms.CharField(label=_("Place"), widget=_offering("places"))
+    place = forms.CharField(label=_("Place"), widget=_offering("names-places"))
     name = forms.CharField(label=_("Name"))
     track = NameField("tracks", label=_("Track"))
     km = AddressField(label=_("Km of balise A"))

@@ -10,9 +10,10 @@ from apps.accounts.models import Role
 from apps.balise_groups.atc.forms import GroupForm
 from apps.coders.wiring import coder_named
 from apps.facilities.access import Request, facility_view
-from apps.facilities.drafts import items_of, load_plan
 from apps.facilities.models import Facility
+from apps.facilities.neighbours import read_near
 from telegrams.derive.targets import Offer, Targets
+from telegrams.neighbourhood.objects import ahead_of
 from telegrams.plan.km import Km
 from telegrams.plan.layout import Layout
 
@@ -38,9 +39,8 @@ def offers(request: Request, facility: Facility) -> HttpResponse:
     place = {"km": Km.parse(given["km"]), "direction": given["direction"]}
     group = form.readable().model_copy(update=place)
     own = request.POST.get("stored", "")
-    others = [each for pk, each in items_of(facility, "atc_groups").items() if str(pk) != own]
-    plan = load_plan(facility, ("lines", "tracks", "signal_points", "routes"))
-    targets = Targets(Layout(plan.model_copy(update={"atc_groups": tuple(others)})))
+    stored = ("atc_groups", int(own) if own.isascii() and own.isdigit() and len(own) < 19 else 0)
+    targets = Targets(Layout(read_near(facility, lambda draft: ahead_of(draft, group), stored)))
     aspects = dict.fromkeys(["", *(row.aspect for row in group.rows)])
     found = [(each, offer) for each in aspects if (offer := targets.offer(group, each))]
     return JsonResponse({"offers": [(aspect, _offer(offer)) for aspect, offer in found]})

@@ -18,8 +18,8 @@ from apps.facilities import editing
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import page_of, search_text
 from apps.facilities.checking import Inspection, inspect
-from apps.facilities.drafts import labels_of
 from apps.facilities.editor.forms import ItemForm, PartForm, Rows
+from apps.facilities.editor.names import name_list
 from apps.facilities.menu import Link, Menu
 from apps.facilities.models import Facility
 from apps.facilities.rows import Row
@@ -130,8 +130,9 @@ class Editor:
         row = self.model.objects.filter(facility=facility, pk=pk).first()
         if request.method == "GET":
             row = self.row(facility, pk)
-            form = self.item_form(row.item().data(), None)
-            context = self._inspected(request, row.item())
+            stored = row.item()
+            form = self.item_form(stored.data(), None)
+            context = self._inspected(request, stored)
             form.show(context["findings"])
             form.focus(request.GET.get("field", ""))
             return self._form_page(request, form, row=row, version=row.version, **context)
@@ -192,10 +193,7 @@ class Editor:
         return redirect(self._url(view, request.facility, row.pk))
 
     def _form_page(self, request: Request, form: ItemForm, **context: Any) -> HttpResponse:
-        names = {
-            "-".join(sections): [n for each in sections for n in labels_of(request.facility, each)]
-            for sections in form.name_lists()
-        }
+        names = [name_list(request.facility, "-".join(each)) for each in sorted(form.name_lists())]
         return self._render(request, self.form_template, form=form, names=names, **context)
 
     def _url(self, view: str, facility: Facility, *args: int) -> str:

@@ -47,11 +47,11 @@ def test_a_dead_workers_job_is_taken_up_again_but_not_for_ever(waiting, attempt,
 
 
 def test_a_worker_that_was_taken_for_dead_stores_nothing(waiting, monkeypatch):
-    def overtaken(*arguments, build=tasks.build):
+    def overtaken(*arguments, build=tasks.build_reusing):
         Job.objects.update(attempt=2)
         return build(*arguments)
 
-    monkeypatch.setattr(tasks, "build", overtaken)
+    monkeypatch.setattr(tasks, "build_reusing", overtaken)
     running.run(waiting.pk)
     assert (fresh(waiting).state, waiting.files.count()) == ("running", 0)
 
