@@ -30,6 +30,8 @@ CHANGES_ON_A_PAGE = 50
 
 @facility_view()
 def exchange(request: Request, facility: Facility) -> HttpResponse:
+    if request.method == "POST":
+        importing.require_importer(request.user, facility)
     context = {"formats": FORMATS, "register": register.EXTENSIONS, "ours": register.OUR_COLUMNS}
     return _upload(request, facility, "exchange/exchange.html", context)
 
