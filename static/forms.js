@@ -49,3 +49,15 @@ if (!document.querySelector("[autofocus]")) {
   const first = form?.querySelector("[aria-invalid]") ?? form?.querySelector("input:not([type=hidden]), select");
   first?.focus({ preventScroll: !first.matches("[aria-invalid]") });
 }
+
+// A request in the background that meets an outage says so, until one succeeds.
+document.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
+  if (!xhr?.status) return;
+  const shown = document.getElementById("outage");
+  if (![503, 507].includes(xhr.status)) return shown?.remove();
+  const page = new DOMParser().parseFromString(xhr.responseText, "text/html");
+  const notice = page.querySelector("[role=alert]");
+  if (!notice || shown) return;
+  notice.id = "outage";
+  document.querySelector("main").prepend(notice);
+});

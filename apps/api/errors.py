@@ -30,6 +30,8 @@ KINDS = {
     428: ("version_required", _("Send the version that you last read in the header If-Match.")),
     429: ("throttled", _("Too many attempts. Try again later.")),
     500: ("server_error", _("The server failed. The cause is in its log.")),
+    503: ("unavailable", _("The server failed. The cause is in its log.")),
+    507: ("disk_full", _("The server failed. The cause is in its log.")),
 }
 """By status: the code, and the message where no better one is known."""
 
@@ -83,7 +85,7 @@ def uniform_errors(
         if response.status_code == 301 and request.method not in SAFE_METHODS:
             # After a 301 for a missing slash, a client would turn its write into a read.
             response.status_code = 308
-        if response.status_code < 400:
+        if response.status_code < 400 or isinstance(response, JsonResponse):
             return response
         return JsonResponse(Problem(response.status_code).body, status=response.status_code)
 

@@ -52,8 +52,11 @@ def chain(entries: Iterable[Any], number: int, seal: str) -> None:
 
 def witness(entry: Any) -> None:
     """Only ever appends, so that later entries cannot cover up a loss."""
-    with settings.AUDIT_WITNESS.open("ab", buffering=0) as file:
-        file.write(f"{entry.facility_id} {entry.number} {entry.seal}\n".encode())
+    line = f"{entry.facility_id} {entry.number} {entry.seal}\n".encode()
+    with settings.AUDIT_WITNESS.open("a+b", buffering=0) as file:
+        # A full disk may have left half a line, whose digits must not run into these.
+        file.seek(max(0, file.tell() - 1))
+        file.write(line if file.read(1) in (b"", b"\n") else b"\n" + line)
         os.fsync(file.fileno())
 
 

@@ -23,7 +23,7 @@ from telegrams.messages import msg
 
 log = logging.getLogger(__name__)
 
-SILENCE = timedelta(seconds=30)
+SILENCE: timedelta = settings.JOB_SILENCE
 ATTEMPTS = 3
 
 _embedded = ThreadPoolExecutor(2, "job")
@@ -59,6 +59,8 @@ def revive() -> None:
     now = timezone.now()
     silent = Job.objects.filter(heartbeat__lt=now - SILENCE)
     dead = silent.filter(state=Job.State.RUNNING)
+    for job in dead:
+        log.warning("Job %s has gone silent in attempt %s", job, job.attempt)
     fail(dead.filter(attempt__gte=ATTEMPTS), msg("The job was interrupted three times."))
     dead.update(state=Job.State.QUEUED)
     for job_id in list(silent.filter(state=Job.State.QUEUED).values_list("pk", flat=True)):

@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from django.db import Error, connection, transaction
 from django.db.models import F, QuerySet
@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from apps.jobs.kinds import kinds
 from apps.jobs.models import Job
+from apps.jobs.outages import database_away, disk_full
 from telegrams.build import Progress
 from telegrams.messages import Message, Refusal, msg
 
@@ -34,6 +35,8 @@ def run(job_id: int) -> None:
             return
         job = Job.objects.select_related("facility", "user").get(pk=job_id)
     started = time.monotonic()
+    facts = (job, job.facility_id, job.user.username, job.attempt)
+    log.info("Job %s began in facility %s for %s, attempt %s", *facts)
     try:
         with _heartbeat(job) as progress:
             store = kinds()[job.kind].work(job, progress)
@@ -41,11 +44,16 @@ def run(job_id: int) -> None:
             if _ours(job).update(state=Job.State.DONE, progress=100, finished=timezone.now()):
                 store()
     except Refusal as refusal:
+        log.warning("Job %s was refused: %a", job, str(refusal))
         fail(_ours(job), refusal.message)
     except Exception as error:
         log.exception("Job %s failed", job)
-        cause = msg("The job stopped on a fault ({kind}); see the log.", kind=type(error).__name__)
-        fail(_ours(job), cause)
+        # One that has lost the database, or cannot write that it failed, is revived later.
+        if disk_full(error):
+            fail(_ours(job), msg("The disk was full. Run the job again when there is room."))
+        elif not database_away(error):
+            kind = type(error).__name__
+            fail(_ours(job), msg("The job stopped on a fault ({kind}); see the log.", kind=kind))
     else:
         log.info("Job %s took %.1f s", job, time.monotonic() - started)
 
@@ -65,8 +73,10 @@ def _heartbeat(job: Job) -> Iterator[Progress]:
 
     def beat() -> None:
         while not stop.wait(BEAT_SECONDS):
-            with suppress(Error):
+            try:
                 _ours(job).update(heartbeat=timezone.now(), progress=job.progress)
+            except Error:
+                connection.close()  # The next beat connects anew.
         connection.close()
 
     def progress(share: float) -> None:

@@ -6,7 +6,7 @@ from telegrams.release.keys import PublicKey, SigningKey
 
 
 def signing_key() -> SigningKey:
-    return SigningKey(settings.SIGNING_KEY)
+    return SigningKey(str(settings.SIGNING_KEY))
 
 
 def public_key() -> PublicKey:

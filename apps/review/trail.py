@@ -4,6 +4,7 @@ The facts of an entry are made from the row it tells of, here and nowhere else, 
 `integrity.py` can make them again and compare.
 """
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -16,6 +17,8 @@ from apps.facilities.access import require
 from apps.facilities.models import AuditEntry, Facility
 from apps.facilities.seals import instant
 from apps.review.models import Comment, Enclosure, Package, Release, Revision, Signature
+
+log = logging.getLogger(__name__)
 
 SECTION = "revisions"
 
@@ -44,6 +47,8 @@ def write(user: User, revision: Revision, step: Step) -> None:
     audit.record(
         user, revision.facility, [audit.Event(action, SECTION, str(revision), None, facts)]
     )
+    told = (revision.facility_id, revision.number, action.value, user.username, revision.digest)
+    transaction.on_commit(lambda: log.info("Facility %s, revision %s: %s by %s, hash %s", *told))
 
 
 def submitted(revision: Revision) -> Step:

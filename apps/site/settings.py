@@ -10,14 +10,14 @@ import dj_database_url
 import django_stubs_ext
 
 from apps.api import settings as api
-from apps.site.installation import RESOURCES, data_folder, kept_secret
+from apps.site.installation import RESOURCES, data_folder, kept_secret, stored_key
 
 django_stubs_ext.monkeypatch()
 
 DATA = data_folder()
 SECRET_KEY = kept_secret(DATA / "secret-key", lambda: secrets.token_urlsafe(64))
-SEAL_KEY = kept_secret(DATA / "seal-key", lambda: secrets.token_hex(32))
-SIGNING_KEY = kept_secret(DATA / "signing-key", lambda: secrets.token_hex(32))
+SEAL_KEY = stored_key(DATA / "seal-key")
+SIGNING_KEY = stored_key(DATA / "signing-key")
 AUDIT_WITNESS = DATA / "audit-witness"
 DEBUG = False
 
@@ -54,10 +54,12 @@ INSTALLED_APPS = [
     "apps.rulebook",
     "apps.review",
     "apps.api",
+    "apps.handsets",
     "apps.simulation",
     "apps.site",
 ]
 MIDDLEWARE = [
+    "apps.site.logs.slow_requests",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -102,6 +104,10 @@ WHITENOISE_USE_FINDERS = True
 DATABASES: dict[str, Any]
 if os.environ.get("DATABASE_URL"):
     DATABASES = {"default": dj_database_url.config(conn_max_age=60, conn_health_checks=True)}
+    # Give up on a database that has gone silent, unless the URL says otherwise.
+    _PATIENCE = {"connect_timeout": 10, "keepalives_idle": 30, "keepalives_interval": 10}
+    if "postgresql" in DATABASES["default"]["ENGINE"]:
+        DATABASES["default"]["OPTIONS"] = _PATIENCE | DATABASES["default"].get("OPTIONS", {})
 else:
     DATABASES = {
         "default": {
@@ -125,6 +131,9 @@ CELERY_TASK_ACKS_LATE = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+# No request waits long for a broker that is down: the job's row is sent again later.
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 5, "socket_timeout": 10}
+JOB_SILENCE = timedelta(seconds=max(2, int(os.environ.get("BALISVERK_JOB_SILENCE") or 30)))
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [

@@ -2,9 +2,13 @@
 
 from django.urls import include, path
 
+from apps.site.health import health
 from apps.site.navigation import url_modules
 
+handler500 = "apps.site.failures.server_error"
+
 urlpatterns = [
+    path("health/", health, name="health"),
     path("language/", include("apps.site.language")),
     *(path("", include(module)) for module in url_modules()),
 ]

@@ -21,7 +21,7 @@ FILES, PRINTOUTS, ENCLOSURES = "files/", "printouts/", "enclosures/"
 
 LARGEST_MANIFEST = 64 * 2**20
 
-_DAMAGED = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
+DAMAGED_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def write_archive(
 def verify_archive(source: IO[bytes], trusted: PublicKey | None = None) -> Verification:
     try:
         archive = zipfile.ZipFile(source)
-    except _DAMAGED:
+    except DAMAGED_ZIP:
         raise Refusal(msg("This is not a zip file, or it has been cut short.")) from None
     with archive:
         try:
@@ -131,7 +131,7 @@ def _fits(archive: zipfile.ZipFile, path: str, member: Member) -> bool:
         with archive.open(path) as file:
             while chunk := file.read(2**20):
                 digest.update(chunk)
-    except _DAMAGED:
+    except DAMAGED_ZIP:
         return False
     return digest.hexdigest() == member.sha256
 
@@ -142,5 +142,5 @@ def _read(archive: zipfile.ZipFile, path: str) -> bytes:
             return file.read(LARGEST_MANIFEST)
     except KeyError:
         raise Refusal(msg("{name} is missing.", name=path)) from None
-    except _DAMAGED:
+    except DAMAGED_ZIP:
         raise Refusal(msg("{name} cannot be read.", name=path)) from None

@@ -11,10 +11,12 @@ import django
 from django.conf import settings
 from django.core.management import call_command, execute_from_command_line
 from django.core.wsgi import get_wsgi_application
-from django.db import OperationalError
-from filelock import FileLock
+from django.db import DatabaseError, InterfaceError, connection
 from waitress.server import create_server
 
+from apps.site.installation import KeyMissing
+from apps.site.processes import starting
+from telegrams.messages import Refusal
 from telegrams.plan.file import LARGEST_FILE
 
 
@@ -29,9 +31,9 @@ def installation() -> Iterator[None]:
     try:
         django.setup()
         yield
-    except OperationalError as error:
+    except (DatabaseError, InterfaceError) as error:
         raise Unusable(f"The database cannot be used: {error}") from None
-    except OSError as error:
+    except (OSError, KeyMissing, Refusal) as error:
         raise Unusable(str(error)) from None
 
 
@@ -39,14 +41,20 @@ def installation() -> Iterator[None]:
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, help="0 takes a free one.")
 @click.option("--host", default="127.0.0.1", help="The address to listen on.")
 @click.option("--demo", is_flag=True, help="Load the demo facilities and an account for each role.")
-def serve(port: int, host: str, demo: bool) -> None:
+@click.option("--new-keys", is_flag=True, help="Replace lost keys. Nothing old will verify again.")
+def serve(port: int, host: str, demo: bool, new_keys: bool) -> None:
     """Migrate the database and serve the application."""
     with installation():
         from apps.jobs.queue import watch
         from apps.site.demo import prepare
+        from apps.site.keys import key_faults, make_keys
 
-        with FileLock(settings.DATA / "migrate.lock"):
+        with starting():
             call_command("migrate", interactive=False, verbosity=0)
+            if new_keys:
+                make_keys()
+            for fault in key_faults():
+                click.echo(f"WARNING: {fault}", err=True)
             accounts = list(prepare(demo))
         try:
             server = create_server(
@@ -78,6 +86,13 @@ def worker(concurrency: int | None) -> None:
     with installation():
         if settings.CELERY_BROKER_URL is None:
             raise Unusable("Set REDIS_URL. Without it the server runs the jobs itself.")
+        from apps.site.keys import key_faults
+
+        # A worker may start before its database is up, or migrated.
+        with starting(), suppress(DatabaseError):
+            for fault in key_faults():
+                click.echo(f"WARNING: {fault}", err=True)
+        connection.close()
     from apps.site.celery import app
 
     options = [f"--concurrency={concurrency}"] if concurrency else []

@@ -23,7 +23,7 @@ def verify(release: Path | None, key: str | None) -> None:
     if release is None and key is not None:
         raise click.UsageError(str(msg("--key goes with a release.")))
     if release is None:
-        _database()
+        verify_database()
     else:
         _release(release, None if key is None else _trusted(key))
 
@@ -69,7 +69,7 @@ def _release(path: Path, trusted: PublicKey | None) -> None:
     _say(msg("A zip cannot tell whether its release is in service."))
 
 
-def _database() -> None:
+def verify_database() -> None:
     from apps.site.cli.server import Unusable, installation
 
     with installation():
@@ -80,7 +80,9 @@ def _database() -> None:
         from apps.review.integrity import database_faults
         from apps.review.keys import public_key
         from apps.review.models import Release, Revision
+        from apps.site.processes import require_whole
 
+        require_whole()
         migrations = MigrationExecutor(connection)
         if migrations.migration_plan(migrations.loader.graph.leaf_nodes()):
             raise Unusable(
