@@ -1,4 +1,4 @@
-"""Every page as every role and as a stranger. tests/apps/api/test_access.py does the REST routes."""
+"""Every page as every role and as a stranger. The REST routes are tried in tests/apps/api."""
 
 import pytest
 from django.db import transaction
