@@ -44,16 +44,17 @@ class CodeFile:
 def files_of(coding: AnyCoding) -> list[CodeFile]:
     coder = coding.coder.type if coding.coder else None
     if coder == "JGN30104":
-        return [_file(coding, "il", *Occasion)]
+        return [_file(coding, "il")]
     if coder == "JGN30105" and any(coding.channels.values()):
         return [
             _file(coding, "leu", Occasion.ERROR, Occasion.ROW),
             _file(coding, "bal", Occasion.FIXED, Occasion.DEFAULT),
         ]
-    return [_file(coding, "bal", *Occasion)]
+    return [_file(coding, "bal")]
 
 
 def _file(coding: AnyCoding, extension: str, *occasions: Occasion) -> CodeFile:
+    """With the telegrams of these occasions, or of all."""
     group = coding.group
     balises = []
     for name, channel in coding.channels.items():
@@ -62,16 +63,14 @@ def _file(coding: AnyCoding, extension: str, *occasions: Occasion) -> CodeFile:
             if extension == "leu" and coding.position_id is not None and channel:
                 board = (0, coding.position_id, channel)
             balises.append(Balise(name, channel, emissions, board))
-    atc = isinstance(group, AtcGroup)
+    system, identity = "ETCS", group.label
+    if isinstance(group, AtcGroup):
+        system, identity = "ATC", f"{group.type}( ) {group.place} {group.name}"
     return CodeFile(
         name=f"{coding.stem}.{extension}",
         group=group.label,
-        identity=(
-            f"{group.type}( ) {group.place} {group.name}"
-            if isinstance(group, AtcGroup)
-            else group.label
-        ),
-        system="ATC" if atc else "ETCS",
+        identity=identity,
+        system=system,
         coder=coding.coder.type if coding.coder else None,
         t1=None if extension == "bal" else coding.t1,
         balises=tuple(balises),

@@ -17,7 +17,7 @@ _LAST = b"\nSHA-256: "
 
 def seal(blocks: list[Block]) -> bytes:
     """A value runs to the end of its line. A plan's text holds no control characters."""
-    text = "\n".join("".join(f"{label}: {value}\n" for label, value in each) for each in blocks)
+    text = "\n".join(["".join([f"{label}: {value}\n" for label, value in each]) for each in blocks])
     body = _FIRST + f"{VERSION}\n{text}".encode()
     return body + _LAST + _checksum(body)
 
@@ -41,7 +41,7 @@ def unseal(name: str, content: bytes) -> list[Block]:
             )
         )
     blocks = [
-        [(label, value) for label, _, value in (line.partition(": ") for line in part.split("\n"))]
+        [line.partition(": ")[::2] for line in part.split("\n")]
         for part in text.removesuffix("\n").split("\n\n")
     ]
     own_name = dict(blocks[0]).get("File Name", "")

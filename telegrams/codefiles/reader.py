@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from telegrams.atc import coders
 from telegrams.atc.words import Xyz
@@ -63,6 +64,7 @@ class _Reading:
         self.general = _by_label(blocks[0])
         self.deshaped = deshaped
         self.shaped: dict[Telegram, bytes] = {}
+        self.telegrams: dict[str, Telegram] = {}
 
     def result(self, content: bytes) -> ReadFile | Refusal:
         try:
@@ -111,6 +113,8 @@ class _Reading:
     def _telegram(self, text: str) -> Xyz | Telegram:
         if self.general["system"] == "ATC":
             return Xyz.parse(text)
+        if text in self.telegrams:
+            return self.telegrams[text]
         deshaped = self.deshaped[text]
         if isinstance(deshaped, Refusal):
             raise deshaped
@@ -118,6 +122,7 @@ class _Reading:
         if deshaped.rotation or deshaped.inverted or user_data(telegram) != deshaped.user:
             raise Refusal(msg("A telegram is rotated, inverted or not filled with ones."))
         self.shaped[telegram] = bytes.fromhex(text)
+        self.telegrams[text] = telegram
         return telegram
 
 
@@ -133,6 +138,7 @@ def _state(label: str, channel: int | None, aspect: str) -> tuple[Occasion, str]
     return Occasion.ROW, aspect
 
 
+@lru_cache(maxsize=1024)
 def _pattern(text: str) -> str:
     states = [coders.UNUSED] * coders.INPUTS
     for part in text.split(", "):

@@ -1,6 +1,7 @@
 """Lays out .il, .leu and .bal files under the labels of TRVINFRA-00301 6.2."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 from telegrams.atc import coders
 from telegrams.atc.coders import InputUse
@@ -14,6 +15,8 @@ from telegrams.etcs.telegram import Telegram
 from telegrams.messages import Refusal, msg
 
 IL_OFF = "- - off - -"
+
+_FIXED_TIMINGS = [("T2", str(coders.T2)), ("Tmin", str(coders.T_MIN)), ("Tmax", str(coders.T_MAX))]
 
 Shaped = Mapping[Telegram, bytes]
 
@@ -102,18 +105,27 @@ def _board(balise: Balise) -> tuple[int, int, int]:
 
 
 def _timings(file: CodeFile) -> Block:
-    times = {"T1": file.t1, "T2": coders.T2, "Tmin": coders.T_MIN, "Tmax": coders.T_MAX}
-    return [(label, str(time)) for label, time in times.items()]
+    return [("T1", str(file.t1)), *_FIXED_TIMINGS]
 
 
 def _configuration(file: CodeFile, unused: str) -> str:
+    patterns = {each.inputs for balise in file.balises for each in balise.emissions if each.inputs}
+    return _uses_text(frozenset(patterns), unused)
+
+
+@lru_cache(maxsize=1024)
+def _uses_text(patterns: frozenset[str], unused: str) -> str:
     words = {InputUse.FLASH: "Flash", InputUse.STEADY: "Steady", InputUse.UNUSED: unused}
-    uses = coders.input_uses(each.inputs for each in file.emissions() if each.inputs)
-    return _numbered(words[use] for use in uses)
+    return _numbered(words[use] for use in coders.input_uses(patterns))
+
+
+@lru_cache(maxsize=1024)
+def _inputs_text(pattern: str, off: str) -> str:
+    states = {coders.FLASHING: "Flash", coders.ON: "Steady", coders.OFF: off, coders.UNUSED: ""}
+    return _numbered(states[state] for state in pattern)
 
 
 def _telegrams(balise: Balise, shaped: Shaped, off: str) -> Block:
-    states = {coders.FLASHING: "Flash", coders.ON: "Steady", coders.OFF: off, coders.UNUSED: ""}
     block = []
     for emission in balise.emissions:
         telegram = emission.telegram
@@ -121,7 +133,7 @@ def _telegrams(balise: Balise, shaped: Shaped, off: str) -> Block:
         if emission.occasion is Occasion.ROW:
             block.append(("Aspect", emission.state))
             if emission.inputs:
-                block.append(("Inputs", _numbered(states[state] for state in emission.inputs)))
+                block.append(("Inputs", _inputs_text(emission.inputs, off)))
             block.append(("Telegram" if emission.inputs else "Interlocking Telegram", text))
         elif emission.occasion is Occasion.ERROR:
             block.append((f"Error Telegram {emission.state.removeprefix('error')}", text))

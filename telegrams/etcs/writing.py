@@ -1,7 +1,7 @@
 """From named values to checked packets and their bits."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple, TypeAlias
 
 from telegrams.etcs.blocks import HEADER
@@ -101,11 +101,11 @@ def does_not_fit(given: object, variable: Variable) -> Message:
 
 def pairs_of(fields: object) -> tuple[Pair, ...]:
     """Anything that claims to be a field list, as pairs with a name first."""
-    if not isinstance(fields, Iterable) or isinstance(fields, str | bytes | dict):
+    if not isinstance(fields, Iterable) or isinstance(fields, (str, bytes, dict)):
         raise Refusal(msg("The fields must be a list of pairs of name and value"))
     pairs: list[Pair] = []
     for pair in fields:
-        if not (isinstance(pair, tuple | list) and len(pair) == 2 and isinstance(pair[0], str)):
+        if not (isinstance(pair, (tuple, list)) and len(pair) == 2 and isinstance(pair[0], str)):
             raise Refusal(
                 msg("Field {number} is not a pair of name and value", number=len(pairs) + 1)
             )
@@ -124,6 +124,31 @@ def numbered(version: str, number: int, pairs: Sequence[Pair]) -> tuple[Pair, ..
 
 def write_header(version: str, pairs: Sequence[Pair]) -> int:
     """The 50 bits, as a number."""
+    value = 0
+    if len(pairs) == len(HEADER):
+        for (given, raw), (name, width, valid) in zip(pairs, header_values(version), strict=True):
+            if given != name or type(raw) is not int or raw not in valid:
+                break
+            value = value << width | raw
+        else:
+            return value
+    return _header_by_steps(version, pairs)
+
+
+@cache
+def header_values(version: str) -> tuple[tuple[str, int, frozenset[int]], ...]:
+    """The name, the width and every valid value of each variable of the header."""
+    found = []
+    for node in HEADER:
+        variable, place = VARIABLES[version][node.name], Place(None)
+        every = range(1 << variable.width)
+        valid = frozenset(raw for raw in every if not value_problem(node, variable, place, raw))
+        found.append((node.name, variable.width, valid))
+    return tuple(found)
+
+
+def _header_by_steps(version: str, pairs: Sequence[Pair]) -> int:
+    """Slower, but says what is wrong."""
     source = FieldSource(pairs)
     variables = VARIABLES[version]
     place = Place(None)
@@ -139,7 +164,7 @@ def write_packet(version: str, pairs: tuple[Pair, ...]) -> Written:
     """Check a packet given from NID_PACKET on. L_PACKET may be absent."""
     known_version(version)
     # True and 1.0 are equal to 1, so they must never be looked up among what has passed.
-    if all(type(raw) is int for _, raw in pairs):
+    if {type(raw) for _, raw in pairs} <= {int}:
         return _remembered(version, pairs)
     return write_from(version, FieldSource(pairs))
 

@@ -22,6 +22,7 @@ from telegrams.plan.values import (
 CoderType: TypeAlias = Literal["JGN30104", "JGN30105", "OCS950", "DS"]
 
 GROUP_TYPES = ("HS", "FS", "RFsi", "FFsi", "LB", "SH", "OT", "HT", "OTV", "BSK", "FSK")
+_SPELLINGS = {known.lower(): known for known in GROUP_TYPES}
 
 
 class Coder(Named):
@@ -106,8 +107,10 @@ class AtcGroup(Placed):
     @property
     def kind(self) -> str:
         """The type as GROUP_TYPES spells it, without the number of "RFsi:2"."""
+        if self.type in GROUP_TYPES:
+            return self.type
         bare = self.type.partition(":")[0].strip()
-        return next((known for known in GROUP_TYPES if known.lower() == bare.lower()), bare)
+        return _SPELLINGS.get(bare.lower(), bare)
 
     def balise(self, name: BaliseName) -> AtcBalise | None:
         return next((balise for balise in self.balises if balise.name == name), None)
@@ -120,5 +123,10 @@ class AtcGroup(Placed):
 
     def ordinary(self, name: BaliseName) -> list[Xyz]:
         """Every telegram that one balise sends while nothing is wrong."""
-        states = [self.sent(row) for row in self.rows] or [self.sent()]
-        return [state[name] for state in states if name in state]
+        for balise in reversed(self.balises):
+            if balise.name != name:
+                continue
+            if balise.telegram:
+                return [balise.telegram] * (len(self.rows) or 1)
+            return [words for row in self.rows if (words := row.telegrams.get(name))]
+        return []

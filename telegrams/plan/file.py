@@ -75,15 +75,18 @@ def _parse(text: str) -> Any:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    data: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in data:
-            raise Refusal(
-                msg(
-                    "The key {key} stands twice in the object that begins with {start}.",
-                    key=ascii(key)[:60],
-                    start=ascii(dict(pairs[:3]))[:100],
-                )
-            )
-        data[key] = value
-    return data
+    data = dict(pairs)
+    if len(data) == len(pairs):
+        return data
+    seen = set()
+    for key, _ in pairs:
+        if key in seen:
+            break
+        seen.add(key)
+    raise Refusal(
+        msg(
+            "The key {key} stands twice in the object that begins with {start}.",
+            key=ascii(key)[:60],
+            start=ascii(dict(pairs[:3]))[:100],
+        )
+    )

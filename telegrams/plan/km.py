@@ -55,10 +55,16 @@ class Chainage:
         return self._lengths.get(km, KILOMETRE)
 
     def exists(self, address: Km) -> bool:
-        return address.mm < self.length(address.km)
+        return self.find(address) is not None
+
+    def find(self, address: Km) -> int | None:
+        """The position, if the address exists."""
+        km, mm = address.km, address.mm
+        return self._post(km) + mm if mm < self._lengths.get(km, KILOMETRE) else None
 
     def position(self, address: Km) -> int:
-        if not self.exists(address):
+        position = self.find(address)
+        if position is None:
             raise Refusal(
                 msg(
                     "{address} does not exist: kilometre {km} is {length} m long.",
@@ -67,7 +73,7 @@ class Chainage:
                     length=metres(self.length(address.km)),
                 )
             )
-        return self._post(address.km) + address.mm
+        return position
 
     def address(self, position: int) -> Km:
         if position < 0:

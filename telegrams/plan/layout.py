@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property
+from operator import itemgetter
 from typing import Generic, Literal, TypeVar
 
 from telegrams.plan.atc import AtcGroup, Coder
@@ -21,6 +22,8 @@ from telegrams.plan.values import Direction, Item
 
 ItemT = TypeVar("ItemT", bound=Item)
 PlacedT = TypeVar("PlacedT", bound=Placed)
+
+_position = itemgetter(0)
 
 
 class Along(Generic[PlacedT]):
@@ -62,7 +65,8 @@ class Layout:
         self.atc_groups = _by_label(plan.atc_groups)
         self.etcs_groups = _by_label(plan.etcs_groups)
         self.signal_points = _by_label(plan.signal_points)
-        self._chainages = {name: Chainage(line.irregular_km) for name, line in self.lines.items()}
+        by_line = {name: Chainage(line.irregular_km) for name, line in self.lines.items()}
+        self._chainages = {name: by_line.get(track.line) for name, track in self.tracks.items()}
         self._steps: dict[tuple[str, str], list[tuple[int, Decimal]]] = {}
 
     @cached_property
@@ -81,12 +85,11 @@ class Layout:
         return self.coders.get(group.coder or "")
 
     def chainage(self, track: str) -> Chainage | None:
-        known = self.tracks.get(track)
-        return self._chainages.get(known.line) if known else None
+        return self._chainages.get(track)
 
     def position_at(self, track: str, address: Km) -> int | None:
-        chainage = self.chainage(track)
-        return chainage.position(address) if chainage and chainage.exists(address) else None
+        chainage = self._chainages.get(track)
+        return chainage.find(address) if chainage else None
 
     def position(self, item: Placed) -> int | None:
         return self.position_at(item.track, item.km)
@@ -118,10 +121,6 @@ class Layout:
             placed = sorted((at, value) for at, value in steps if at is not None)
             self._steps[track, kind] = placed if len(placed) == len(steps) else []
         return self._steps[track, kind]
-
-
-def _position(entry: tuple[int, object]) -> int:
-    return entry[0]
 
 
 def _by_label(items: Iterable[ItemT]) -> dict[str, ItemT]:

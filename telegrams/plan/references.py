@@ -1,8 +1,7 @@
 """Where one object of a plan names another."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from telegrams.plan.model import Plan
 from telegrams.plan.values import Item
@@ -33,8 +32,7 @@ _REFERENCES: dict[str, _Paths] = {
 }
 
 
-@dataclass(frozen=True)
-class Reference:
+class Reference(NamedTuple):
     source: Item
     path: tuple[str | int, ...]
     name: str
@@ -47,7 +45,7 @@ class Reference:
 
 def references(item: Item) -> Iterator[Reference]:
     for pattern, sections in _REFERENCES.get(item.section, {}).items():
-        for path, name in _follow(item, pattern.split("."), ()):
+        for path, name in _follow(item, pattern):
             yield Reference(item, path, name, sections)
 
 
@@ -84,16 +82,16 @@ def renamed(item: Item, section: str, old: str, new: str) -> Item:
     return type(item).model_validate(data)
 
 
-def _follow(
-    value: Any, steps: list[str], path: tuple[str | int, ...]
-) -> Iterator[tuple[tuple[str | int, ...], str]]:
-    if not steps:
-        if value is not None:
-            yield path, value
-    elif steps[0] != "*":
-        yield from _follow(getattr(value, steps[0]), steps[1:], (*path, steps[0]))
-    elif isinstance(value, dict):
-        yield from (((*path, key), key) for key in value)
-    else:
-        for index, element in enumerate(value):
-            yield from _follow(element, steps[1:], (*path, index))
+def _follow(item: Item, pattern: str) -> list[tuple[tuple[str | int, ...], str]]:
+    found: list[tuple[tuple[str | int, ...], Any]] = [((), item)]
+    for step in pattern.split("."):
+        holders, found = found, []
+        for path, holder in holders:
+            if step != "*":
+                if (value := getattr(holder, step)) is not None:
+                    found.append(((*path, step), value))
+            elif isinstance(holder, dict):
+                found += [((*path, key), key) for key in holder]
+            else:
+                found += [((*path, index), each) for index, each in enumerate(holder)]
+    return found

@@ -24,6 +24,7 @@ from telegrams.plan.km import Km
 
 T = TypeVar("T")
 
+_TOO_LARGE = 1_000_000
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -69,10 +70,12 @@ def _parsed(kind: type[T], parse: Callable[[str], T]) -> PlainValidator:
 
 
 def _number(value: object) -> Decimal:
+    if type(value) is int and abs(value) < _TOO_LARGE:
+        return Decimal(value)
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
         raise Refusal(msg("This must be a number."))
     number = Decimal(str(value))
-    if not number.is_finite() or number.copy_abs() >= 1_000_000:
+    if not number.is_finite() or number.copy_abs() >= _TOO_LARGE:
         raise Refusal(msg("The number is too large."))
     if number != number.quantize(Decimal("0.001")):
         raise Refusal(msg("A number has three decimals at most."))

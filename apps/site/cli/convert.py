@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from apps.site.cli.plans import load_plan, unusable
+from apps.site.cli.plans import in_bulk, load_plan, unusable
 from telegrams.exchange.formats import format_of, plan_name
 from telegrams.exchange.register import write_register
 from telegrams.exchange.transfer import BadFile, Exported, Options, Survey
@@ -68,6 +68,7 @@ def _mapping(flag: str, name: str, metavar: str, text: str) -> Callable[[_Comman
     callback=_template,
     help="Write an empty workbook to this file, and do nothing else.",
 )
+@in_bulk()
 def convert(
     source: Path,
     target: Path,

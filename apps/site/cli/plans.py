@@ -1,5 +1,6 @@
 """The commands that take a plan file."""
 
+import gc
 import json
 import os
 import sys
@@ -25,9 +26,21 @@ PLAN = click.argument("plan", type=click.Path(exists=True, dir_okay=False, path_
 JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 
 
+@contextmanager
+def in_bulk() -> Iterator[None]:
+    """Seldom look for garbage: nearly all that is made from a plan lives until the command ends."""
+    usual = gc.get_threshold()
+    gc.set_threshold(5_000_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
 @click.command()
 @PLAN
 @JSON
+@in_bulk()
 def check(plan: Path, as_json: bool) -> None:
     """Check a plan against the rules and print the findings."""
     findings = check_design(derive(load_plan(plan)))
@@ -39,6 +52,7 @@ def check(plan: Path, as_json: bool) -> None:
 @PLAN
 @click.option("--out", required=True, type=click.Path(file_okay=False, path_type=Path))
 @JSON
+@in_bulk()
 def build(plan: Path, out: Path, as_json: bool) -> None:
     """Check a plan, then write its code files. With an error finding, write none."""
     result = build_files(load_plan(plan))
@@ -53,8 +67,8 @@ def build(plan: Path, out: Path, as_json: bool) -> None:
     )
     click.echo(str(done), err=True)
     ours = {file.name for file in result.files}
-    for path in sorted(out.iterdir()):
-        if path.suffix[1:] in EXTENSIONS and path.name not in ours:
+    for path in sorted(path for path in out.iterdir() if path.name not in ours):
+        if path.suffix[1:] in EXTENSIONS:
             note = msg("{name} lies in the folder but is not from this plan.", name=path.name)
             click.echo(str(note), err=True)
 
@@ -102,13 +116,16 @@ def report(findings: Sequence[Finding], as_json: bool) -> None:
 def _write(files: Sequence[BuiltFile], folder: Path) -> None:
     """No file gets its name until all are written, so a full disk leaves no half-written set."""
     folder.mkdir(parents=True, exist_ok=True)
-    partial = {file.name: folder / f".{file.name}.{os.getpid()}.part" for file in files}
+    # Plain strings, since a country has tens of thousands of files and a Path is slow to make.
+    prefix, suffix = f"{folder}{os.sep}", f".{os.getpid()}.part"
+    partial = {file.name: f"{prefix}.{file.name}{suffix}" for file in files}
     try:
         for file in files:
-            partial[file.name].write_bytes(file.content)
+            with open(partial[file.name], "wb") as opened:  # noqa: PTH123
+                opened.write(file.content)
         for file in files:
-            partial[file.name].replace(folder / file.name)
+            os.replace(partial[file.name], prefix + file.name)  # noqa: PTH105
             del partial[file.name]
     finally:
         for path in partial.values():
-            path.unlink(missing_ok=True)
+            Path(path).unlink(missing_ok=True)
