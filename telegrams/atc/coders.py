@@ -1,9 +1,10 @@
 """The serial coders JGN30104 and JGN30105: their inputs, timings and choice of telegram."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
+from functools import lru_cache
 from itertools import combinations
 
 from telegrams.messages import Message, msg
@@ -61,11 +62,12 @@ def is_pattern(text: str | None) -> bool:
 
 def input_uses(patterns: Iterable[str]) -> tuple[InputUse, ...]:
     """How each of the 12 inputs is configured for a group with these rows."""
-    columns: list[set[str]] = [set() for _ in range(INPUTS)]
-    for pattern in patterns:
-        for column, state in zip(columns, pattern, strict=True):
-            column.add(state)
-    return tuple(_use(column) for column in columns)
+    return _uses(frozenset(patterns))
+
+
+@lru_cache(maxsize=1024)
+def _uses(patterns: frozenset[str]) -> tuple[InputUse, ...]:
+    return tuple(_use(set(column)) for column in zip(UNUSED * INPUTS, *patterns, strict=True))
 
 
 def _use(states: set[str]) -> InputUse:
@@ -86,7 +88,7 @@ class Selector:
         self._by_used: dict[tuple[int, ...], dict[str, list[int]]] = {}
         for index, pattern in enumerate(patterns):
             if pattern and is_pattern(pattern):
-                used = tuple(n for n, state in enumerate(pattern) if state != UNUSED)
+                used = tuple([n for n, state in enumerate(pattern) if state != UNUSED])
                 rows = self._by_used.setdefault(used, {})
                 rows.setdefault(pattern.replace(UNUSED, ""), []).append(index)
 
@@ -95,7 +97,7 @@ class Selector:
         return sorted(
             index
             for used, rows in self._by_used.items()
-            for index in rows.get("".join(inputs[n] for n in used), ())
+            for index in rows.get("".join([inputs[n] for n in used]), ())
         )
 
 
@@ -104,13 +106,16 @@ def active_inputs(pattern: str) -> tuple[int, ...]:
     return tuple(number for number, state in enumerate(pattern, 1) if state in (ON, FLASHING))
 
 
-def losses(pattern: str) -> Iterator[tuple[tuple[int, ...], str]]:
+@lru_cache(maxsize=128)
+def losses(pattern: str) -> tuple[tuple[tuple[int, ...], str], ...]:
     """Each set of inputs that a row can lose, fewest first, with the 12 states that remain."""
     active = active_inputs(pattern)
     whole = pattern.replace(UNUSED, OFF)
-    for count in range(1, len(active) + 1):
-        for lost in combinations(active, count):
-            yield lost, "".join(OFF if n in lost else state for n, state in enumerate(whole, 1))
+    return tuple(
+        (lost, "".join([OFF if n in lost else state for n, state in enumerate(whole, 1)]))
+        for count in range(1, len(active) + 1)
+        for lost in combinations(active, count)
+    )
 
 
 def inputs_text(numbers: tuple[int, ...]) -> Message:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from telegrams.atc import tables
 from telegrams.atc.reading import (
@@ -46,6 +47,12 @@ def describe(sent: Sent) -> dict[BaliseName, Meaning]:
 
     Give the whole group, fixed balises included: the meaning of B depends on C.
     """
+    return dict(_described(tuple(sent.items())))
+
+
+@lru_cache(maxsize=4096)
+def _described(words: tuple[tuple[BaliseName, Xyz], ...]) -> dict[BaliseName, Meaning]:
+    sent = dict(words)
     reading = read(sent)
     return {name: _meaning(name, sent, reading) for name in BALISE_ORDER if name in sent}
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from telegrams.messages import Message, Refusal, msg
@@ -13,6 +14,7 @@ BALISE_ORDER: tuple[BaliseName, ...] = ("P", "A", "B", "C", "N")
 
 Word: TypeAlias = int | Literal["K"]
 
+_WORDS = frozenset([*range(16), "K"])
 _TRIPLE = re.compile(r"\s*([0-9]{1,2})\s*,\s*([0-9]{1,2}|[Kk])\s*,\s*([0-9]{1,2}|[Kk])\s*")
 
 
@@ -48,17 +50,25 @@ class Xyz:
     def __post_init__(self) -> None:
         _check_range(self.x, self.y, self.z)
 
-    @classmethod
-    def parse(cls, text: str) -> "Xyz":
+    def __hash__(self) -> int:
+        return self.x << 8 | self.y << 4 | self.z
+
+    @staticmethod
+    @lru_cache(maxsize=4096)
+    def parse(text: str) -> "Xyz":
         x, y, z = _split(text)
         if y == "K" or z == "K":
             raise Refusal(
                 msg("“{text}”: the error code K belongs only in an error telegram.", text=text)
             )
-        return cls(x, y, z)
+        return _xyz(x, y, z)
 
     def __str__(self) -> str:
         return f"{self.x},{self.y},{self.z}"
+
+
+_xyz = lru_cache(maxsize=4096)(Xyz)
+"""Equal words are mostly one object, which makes them quick to compare."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +88,7 @@ class ErrorCoding:
 
     def on(self, fault: Fault) -> Xyz:
         code = int(fault)
-        return Xyz(self.x, code if self.y == "K" else self.y, code if self.z == "K" else self.z)
+        return _xyz(self.x, code if self.y == "K" else self.y, code if self.z == "K" else self.z)
 
     def __str__(self) -> str:
         return f"{self.x},{self.y},{self.z}"
@@ -93,6 +103,8 @@ def _split(text: str) -> tuple[int, Word, Word]:
 
 
 def _check_range(*words: Word) -> None:
+    if _WORDS.issuperset(words):
+        return
     for name, word in zip("XYZ", words, strict=True):
-        if word != "K" and not 0 <= word <= 15:
+        if word not in _WORDS:
             raise Refusal(msg("{name} is {word}; a word is 0 to 15.", name=name, word=word))

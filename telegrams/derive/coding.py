@@ -49,7 +49,7 @@ class Emission(Generic[TelegramT]):
     def on_fault(balise: str, fault: Fault, telegram: "T") -> "Emission[T]":
         if fault is Fault.DEFAULT:
             return Emission(balise, Occasion.DEFAULT, "default", telegram)
-        return Emission(balise, Occasion.ERROR, f"error{fault.value}", telegram)
+        return Emission(balise, Occasion.ERROR, f"error{fault:d}", telegram)
 
 
 T = TypeVar("T", bound=Xyz | Telegram)

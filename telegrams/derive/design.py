@@ -1,6 +1,9 @@
 """A plan together with all that follows from it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import wraps
+from typing import TypeVar
 
 from telegrams.derive.atc import derive_atc
 from telegrams.derive.coding import AnyCoding, AtcCoding, EtcsCoding
@@ -10,6 +13,8 @@ from telegrams.plan.etcs import Cover
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
 from telegrams.plan.serials import numbered
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,21 @@ class Design:
     @property
     def codings(self) -> tuple[AnyCoding, ...]:
         return (*self.atc, *self.etcs)
+
+
+def per_design(make: Callable[[Design], T]) -> Callable[[Design], T]:
+    """Keeps an index with its design, as `cached_property` would, for all rules to share."""
+    key = f"{make.__module__}.{make.__qualname__}"
+
+    @wraps(make)
+    def kept(design: Design) -> T:
+        store = vars(design)
+        if key not in store:
+            store[key] = make(design)
+        index: T = store[key]
+        return index
+
+    return kept
 
 
 def derive(plan: Plan, elsewhere: Elsewhere = NOWHERE) -> Design:

@@ -57,9 +57,11 @@ def duty(group: AtcGroup, name: BaliseName) -> Duty:
 
 def _duty_of_a(group: AtcGroup) -> Duty:
     """What a group sends counts before what it is called: any main message must fail to stop."""
+    if group.kind == "HS":
+        return Duty.MAIN
     ordinary = group.ordinary("A")
     signals = [words for words in ordinary if words.x in SIGNAL_X]
-    if group.kind == "HS" or any(words.y < NO_MESSAGE for words in signals):
+    if any(words.y < NO_MESSAGE for words in signals):
         return Duty.MAIN
     if any(words.y == NO_MESSAGE and words.z != NO_MESSAGE for words in signals):
         return Duty.DISTANT
@@ -75,15 +77,15 @@ def signal_x(group: AtcGroup) -> int:
 
 def prescribed_error(group: AtcGroup, name: BaliseName) -> ErrorCoding | None:
     """By K161158. None where the table leaves a choice that the rows do not settle."""
-    ordinary = group.ordinary(name)
     match found := duty(group, name):
         case Duty.MAIN:
             return ErrorCoding(signal_x(group), 0, "K")
         case Duty.DISTANT:
             return ErrorCoding(signal_x(group), 14, 0)
         case Duty.LEVEL_CROSSING:
-            return _slowest_crossing(ordinary)
+            return _slowest_crossing(group.ordinary(name))
         case Duty.OTHER:
+            ordinary = group.ordinary(name)
             categories = {signal_x(group) if w.x in SIGNAL_X else w.x for w in ordinary}
             return ErrorCoding(categories.pop(), 15, "K") if len(categories) == 1 else None
     return _CONSTANT[found]

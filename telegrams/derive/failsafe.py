@@ -1,8 +1,7 @@
 """The fail-safe proof: what a loss of inputs (K161096) or a fault (K161158) makes of each row."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cache
+from typing import NamedTuple
 
 from telegrams.atc.coders import Selector, active_inputs, inputs_text, is_pattern, losses
 from telegrams.atc.reading import Sent
@@ -17,11 +16,10 @@ from telegrams.derive.error_telegrams import (
     prescribed_ocs950_default,
 )
 from telegrams.messages import Message, msg
-from telegrams.plan.atc import AtcGroup, Coder
+from telegrams.plan.atc import AtcGroup, Coder, CodeRow
 
 
-@dataclass(frozen=True, slots=True)
-class Loss:
+class Loss(NamedTuple):
     """One row that loses some of its inputs. `row` and `becomes` are indices of rows."""
 
     row: int
@@ -33,12 +31,22 @@ class Loss:
     before: Sent
     after: Sent
     verdict: Verdict
-    text: Message
-    """Such as "Kör 40 (inputs 4 and 5) loses input 5 and becomes Kör 80"."""
+    rows: tuple[CodeRow, ...]
+
+    @property
+    def text(self) -> Message:
+        """Such as "Kör 40 (inputs 4 and 5) loses input 5 and becomes Kör 80"."""
+        row, to = self.rows[self.row], self.becomes
+        return msg(
+            "{aspect} ({inputs}) loses {lost} and becomes {result}",
+            aspect=row.aspect,
+            inputs=inputs_text(active_inputs(row.inputs or "")),
+            lost=inputs_text(self.lost),
+            result=msg("error telegram 1") if to is None else self.rows[to].aspect,
+        )
 
 
-@dataclass(frozen=True, slots=True)
-class Failure:
+class Failure(NamedTuple):
     """One row that a fault replaces."""
 
     row: int
@@ -52,37 +60,28 @@ class Failure:
 
 def prove(group: AtcGroup) -> list[Loss]:
     """Every loss of one or more inputs from every row: 2^n - 1 cases for n active inputs."""
-    selector = Selector(row.inputs for row in group.rows)
-    states = [group.sent(row) for row in group.rows]
+    rows = group.rows
+    patterns = {
+        n: row.inputs for n, row in enumerate(rows) if row.inputs and is_pattern(row.inputs)
+    }
+    if not patterns:
+        return []
+    selector = Selector(row.inputs for row in rows)
+    states = [group.sent(row) for row in rows]
     error = fault_telegrams(group, None, Fault.ILLEGAL_INPUTS)
     prescribed = Prescribed(group, None).among(Fault.ILLEGAL_INPUTS, error)
     failed = group.sent() | error
-
-    @cache
-    def judge(row: int, becomes: int | None) -> Verdict:
-        if becomes is None:
-            return compare(states[row], failed, prescribed)
-        return compare(states[row], states[becomes])
-
     cases = []
-    for index, row in enumerate(group.rows):
-        if row.inputs is None or not is_pattern(row.inputs):
-            continue
-        active = active_inputs(row.inputs)
-        for lost, inputs in losses(row.inputs):
+    for index, pattern in patterns.items():
+        before = states[index]
+        verdicts: dict[int | None, Verdict] = {}
+        for lost, inputs in losses(pattern):
             reached: list[int | None] = [*selector.rows(inputs)] or [None]
             for to in reached:
-                text = msg(
-                    "{aspect} ({inputs}) loses {lost} and becomes {result}",
-                    aspect=row.aspect,
-                    inputs=inputs_text(active),
-                    lost=inputs_text(lost),
-                    result=msg("error telegram 1") if to is None else group.rows[to].aspect,
-                )
                 after = failed if to is None else states[to]
-                cases.append(
-                    Loss(index, lost, inputs, to, states[index], after, judge(index, to), text)
-                )
+                if to not in verdicts:
+                    verdicts[to] = compare(before, after, prescribed if to is None else ())
+                cases.append(Loss(index, lost, inputs, to, before, after, verdicts[to], rows))
     return cases
 
 
@@ -100,9 +99,10 @@ def failures(group: AtcGroup, coder: Coder | None) -> Iterator[Failure]:
         if fault is Fault.DEFAULT and len(words) > 1:
             struck |= {name: {name: each} for name, each in words.items()}
         for alone, replaced in struck.items():
+            by_table = frozenset(prescribed & replaced.keys())
             for index, before in enumerate(states):
                 after = {**(before if alone else fixed), **replaced}
-                verdict = compare(before, after, prescribed & replaced.keys())
+                verdict = compare(before, after, by_table)
                 yield Failure(index, fault, alone, before, after, verdict)
 
 
@@ -117,7 +117,7 @@ class Prescribed:
         }
 
     def allows(self, name: BaliseName, fault: Fault, words: Xyz) -> bool:
-        return any(coding.on(fault) == words for coding in self._codings.get(name, ()))
+        return words in [coding.on(fault) for coding in self._codings.get(name, ())]
 
     def among(self, fault: Fault, sent: Sent) -> set[BaliseName]:
         return {name for name, words in sent.items() if self.allows(name, fault, words)}
@@ -137,7 +137,7 @@ def _allowed(group: AtcGroup, coder: Coder | None, name: BaliseName) -> Iterator
     for coding in dict.fromkeys(codings):
         yield coding
         if coding.x == 4:
-            yield replace(coding, x=1)
+            yield ErrorCoding(1, coding.y, coding.z)
 
 
 def is_balise_error(words: Xyz, fault: Fault) -> bool:

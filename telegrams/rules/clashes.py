@@ -13,7 +13,8 @@ def clashes(things: Iterable[T], key: Callable[[T], Hashable | None]) -> Iterato
     for thing in things:
         if (value := key(thing)) is not None:
             by_key[value].append(thing)
-    for first, *rest in by_key.values():
-        if rest:
+    for same in by_key.values():
+        if len(same) > 1:
+            first, *rest = same
             yield first, rest[0]
             yield from ((thing, first) for thing in rest)

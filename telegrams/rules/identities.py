@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from telegrams.derive.design import Design
 from telegrams.findings import Remark, error, info, warning
 from telegrams.messages import msg
+from telegrams.plan.model import SECTIONS
 from telegrams.plan.references import references
 from telegrams.plan.serials import place_key
 from telegrams.plan.values import Item
@@ -37,12 +38,12 @@ def unique_names(design: Design) -> Iterator[Remark]:
 
 @rule("BV/reference", msg("What an object names exists"))
 def names_exist(design: Design) -> Iterator[Remark]:
-    known = {(item.section, item.label) for item in design.plan.items()}
+    known = {section: {item.label for item in design.plan.of(section)} for section in SECTIONS}
     for item in design.plan.items():
         for reference in references(item):
-            if reference.sections == ("rooms",):
+            if reference.sections == ("rooms",) or reference.name in known[reference.sections[0]]:
                 continue
-            if not any((section, reference.name) in known for section in reference.sections):
+            if not any(reference.name in known[section] for section in reference.sections[1:]):
                 yield error(
                     item,
                     reference.field,

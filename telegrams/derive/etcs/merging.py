@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 from telegrams.derive.coding import Origin
 from telegrams.derive.etcs.levels import NOW
-from telegrams.derive.etcs.orders import Content, Draft, Order
+from telegrams.derive.etcs.orders import Content, Draft, Order, Pairs
 from telegrams.etcs.codec import make_packet
 from telegrams.etcs.telegram import Packet
 from telegrams.messages import Refusal, msg
@@ -29,13 +30,17 @@ def merged(draft: Draft, version: str, orders: Iterable[Order]) -> Carried:
         equal[order.content].append(order)
     carried = []
     for content, same in equal.items():
-        head = [("Q_DIR", q_dir(draft.group, {order.direction for order in same}))]
-        fields = [*(head if content.number else ()), *content.fields]
+        way = q_dir(draft.group, {order.direction for order in same})
         try:
-            carried.append((make_packet(version, content.number, fields), same[0].origin))
+            carried.append((_packet(version, content.number, way, content.fields), same[0].origin))
         except Refusal as refusal:
             draft.refuse(content.clause, same[0].field, refusal.message)
     return carried
+
+
+@lru_cache(maxsize=1024)
+def _packet(version: str, number: int, q_dir: int, fields: Pairs) -> Packet:
+    return make_packet(version, number, (("Q_DIR", q_dir), *fields) if number else fields)
 
 
 def without_conditional_orders_beside_41(orders: Sequence[Order]) -> list[Order]:

@@ -53,7 +53,7 @@ def assess(point: SignalPoint, etcs: Etcs | None = None) -> Assessment | None:
     danger_point = release_speed = None
     if protection.approach in TOP_RELEASE_SPEED:
         danger_point = _longest(distances, stretches)
-        release_speed = _release_speed(protection, danger_point.value)
+        release_speed = _release_speed(protection, distances + stretches, danger_point.value)
     return Assessment(
         protection, distances, stretches, conditions(protection), danger_point, release_speed
     )
@@ -88,8 +88,10 @@ def _longest(distances: tuple[Row, ...], stretches: tuple[Row, ...]) -> Proposal
     return Proposal("0624/11", metres, (reason,))
 
 
-def _release_speed(protection: Protection, longest: Decimal | int | None) -> Proposal:
-    speed, reason = _by_tables(protection)
+def _release_speed(
+    protection: Protection, rows: tuple[Row, ...], longest: Decimal | int | None
+) -> Proposal:
+    speed, reason = _by_tables(protection, rows)
     reasons = [reason]
     if speed is not None and speed > NEAR_RELEASE_SPEED:
         if protection.danger_point is None:
@@ -107,21 +109,20 @@ def _release_speed(protection: Protection, longest: Decimal | int | None) -> Pro
     return Proposal("0624/11.1", speed, tuple(reasons))
 
 
-def _by_tables(protection: Protection) -> tuple[int | None, Message]:
+def _by_tables(protection: Protection, rows: tuple[Row, ...]) -> tuple[int | None, Message]:
     """The highest release speed, up to that of the approach, whose rows are shown to be met."""
     top = TOP_RELEASE_SPEED[protection.approach]
+    if _suffice(rows):
+        return top, msg("The protection suffices for {speed} km/h.", speed=top)
     for approach, speed in TOP_RELEASE_SPEED.items():
-        if speed > top or not _suffices(protection.model_copy(update={"approach": approach})):
-            continue
-        if speed == top:
-            return speed, msg("The protection suffices for {speed} km/h.", speed=speed)
-        return speed, msg(
-            "The protection given suffices only for 15 km/h. Choose the approach FS 15, or give "
-            "the lengths that 40 km/h requires."
-        )
+        slower = protection.model_copy(update={"approach": approach})
+        if speed < top and _suffice(distance_rows(slower) + stretch_rows(slower, baseline_2=False)):
+            return speed, msg(
+                "The protection given suffices only for 15 km/h. Choose the approach FS 15, or "
+                "give the lengths that 40 km/h requires."
+            )
     return None, msg("The protection is too short even for 15 km/h.")
 
 
-def _suffices(protection: Protection) -> bool:
-    rows = distance_rows(protection) + stretch_rows(protection, baseline_2=False)
+def _suffice(rows: tuple[Row, ...]) -> bool:
     return not any(row.outcome in (Outcome.SHORT, Outcome.UNKNOWN) for row in rows)

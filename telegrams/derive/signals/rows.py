@@ -1,9 +1,9 @@
 """Required beside available, for each cell of the tables that concerns a signal point."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 from telegrams.derive.signals.tables import (
     DISTANCES,
@@ -44,14 +44,12 @@ _LABELS = {
 }
 
 
-@dataclass(frozen=True)
-class Footnote:
+class Footnote(NamedTuple):
     number: int
     text: Message
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     """Lengths are metres. `field` is the path to `available` in the signal point."""
 
     clause: str
@@ -85,8 +83,10 @@ def distance_rows(protection: Protection) -> tuple[Row, ...]:
         numbers = [footnote.number for footnote in row.footnotes]
         if ROLLING in numbers:
             required, note = _against_rolling(protection)
-            row = replace(row, required=required, note=note)
-        rows.append(replace(row, waived=WAIVABLE in numbers and is_waived(protection)))
+            row = row._replace(required=required, note=note)
+        if WAIVABLE in numbers and is_waived(protection):
+            row = row._replace(waived=True)
+        rows.append(row)
     return tuple(rows)
 
 
@@ -94,7 +94,7 @@ def stretch_rows(protection: Protection, baseline_2: bool) -> tuple[Row, ...]:
     """The skyddssträcka of chapter 10."""
     vehicle, obstacle = _tabled_stretches(protection, baseline_2)
     if vehicle.required and (note := _line_like(protection)):
-        vehicle = replace(vehicle, clause="0624/7", required=None, note=note)
+        vehicle = vehicle._replace(clause="0624/7", required=None, note=note)
     return vehicle, obstacle
 
 
@@ -102,11 +102,11 @@ def _tabled_stretches(protection: Protection, baseline_2: bool) -> list[Row]:
     if protection.approach == "local release area":
         note = msg("A local release area needs no protection stretch.")
         rows = _rows(STRETCHES, (Cell(None), Cell(None)), protection)
-        return [replace(row, clause="0624/8.3", note=note) for row in rows]
+        return [row._replace(clause="0624/8.3", note=note) for row in rows]
     if protection.approach not in STRETCHES.rows:
         note = msg("Chapter 10 has no row for a simplified route, so its strictest row is taken.")
         rows = _rows(STRETCHES, STRETCHES.rows["Kör 80"], protection)
-        return [replace(row, note=note, by_analogy=True) for row in rows]
+        return [row._replace(note=note, by_analogy=True) for row in rows]
     cells = tuple(
         Cell(cell.metres, tuple(n for n in cell.footnotes if not (baseline_2 and n == OS_PROFILE)))
         for cell in STRETCHES.rows[protection.approach]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from telegrams.atc.reading import Kind
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.targets import Targets, gentler, overshoot
 from telegrams.findings import Remark
 from telegrams.messages import msg
@@ -11,9 +11,14 @@ from telegrams.rules.atc.states import states
 from telegrams.rules.registry import rule
 
 
+@per_design
+def _targets(design: Design) -> Targets:
+    return Targets(design.layout)
+
+
 @rule("BV/distance", msg("A coded distance does not pass the next main signal"))
 def distance_to_signal(design: Design) -> Iterator[Remark]:
-    targets = Targets(design.layout)
+    targets = _targets(design)
     for state in states(design):
         if state.reading.kind is not Kind.SIGNAL:
             continue
@@ -25,7 +30,7 @@ def distance_to_signal(design: Design) -> Iterator[Remark]:
 
 @rule("BV/gradient", msg("A coded fall is no gentler than the track's"))
 def fall_to_target(design: Design) -> Iterator[Remark]:
-    targets = Targets(design.layout)
+    targets = _targets(design)
     for state in states(design):
         distance = state.reading.distance
         if distance is None or not state.reading.braking:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from telegrams.atc.reading import Kind, distance_of, kind_of
 from telegrams.atc.restrictive import Outcome
@@ -9,7 +10,7 @@ from telegrams.atc.tables import CROSSING_AT_MOST_80, GRADIENT_X, SIGNAL_X
 from telegrams.atc.words import CODER_FAULTS, BaliseName, Fault, Xyz
 from telegrams.derive.atc import fault_telegrams
 from telegrams.derive.coding import AtcCoding
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.error_telegrams import (
     Duty,
     duty,
@@ -38,7 +39,7 @@ class Given:
     text: str
     sent: dict[Fault, Xyz]
 
-    @property
+    @cached_property
     def prescribed(self) -> bool:
         table = Prescribed(self.group, self.coder)
         return all(table.allows(self.name, fault, words) for fault, words in self.sent.items())
@@ -60,10 +61,14 @@ def _switchable(design: Design) -> Iterator[tuple[AtcCoding, Coder, int, AtcBali
 
 
 def _given(design: Design, *, ocs950: bool = False) -> Iterator[Given]:
+    return (given for given in _all_given(design) if (given.coder.type == "OCS950") == ocs950)
+
+
+@per_design
+def _all_given(design: Design) -> list[Given]:
     """What is derived follows the tables already."""
+    found = []
     for coding, coder, index, balise in _switchable(design):
-        if (coder.type == "OCS950") != ocs950:
-            continue
         for key, entered, faults in (
             ("error", balise.error, CODER_FAULTS if coder.has_inputs else ()),
             ("default", balise.default, (Fault.DEFAULT,)),
@@ -71,7 +76,8 @@ def _given(design: Design, *, ocs950: bool = False) -> Iterator[Given]:
             if entered and faults:
                 sent = {fault: entered.on(fault) for fault in faults}
                 field = f"balises.{index}.{key}"
-                yield Given(coding.group, coder, balise.name, field, str(entered), sent)
+                found.append(Given(coding.group, coder, balise.name, field, str(entered), sent))
+    return found
 
 
 def _must_be(given: Given, wanted: object) -> Message:

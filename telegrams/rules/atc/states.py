@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from telegrams.atc.reading import Reading, Sent, read
 from telegrams.atc.words import BaliseName
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.findings import Remark, Severity
 from telegrams.messages import Message, msg
 from telegrams.plan.atc import AtcGroup, CodeRow
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class State:
     """A row, or the one state of a fixed group."""
 
@@ -41,5 +41,10 @@ def states_of(group: AtcGroup) -> list[State]:
     return [State(group, n, sent, read(sent)) for n, sent in found if sent.keys() == names]
 
 
+@per_design
+def states_by_group(design: Design) -> list[tuple[AtcGroup, list[State]]]:
+    return [(group, states_of(group)) for group in design.plan.atc_groups]
+
+
 def states(design: Design) -> Iterator[State]:
-    return (state for group in design.plan.atc_groups for state in states_of(group))
+    return (state for _, own in states_by_group(design) for state in own)

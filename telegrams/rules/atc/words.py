@@ -8,11 +8,11 @@ from telegrams.atc.meanings import describe
 from telegrams.atc.reading import Kind, kind_of, read
 from telegrams.atc.tables import NO_MESSAGE, Status
 from telegrams.atc.words import BaliseName
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.error_telegrams import Duty, duty
 from telegrams.findings import Remark, Severity, error, warning
 from telegrams.messages import msg
-from telegrams.rules.atc.states import State, states, states_of
+from telegrams.rules.atc.states import State, states, states_by_group
 from telegrams.rules.registry import rule
 
 _OWN_X: dict[BaliseName, int] = {
@@ -60,11 +60,11 @@ def restrictive_aspect(design: Design) -> Iterator[Remark]:
             yield error(group, "rows", msg("No aspect of the group says expect stop."))
 
 
-def _with_duty(design: Design) -> Iterator[tuple[State, Duty]]:
+@per_design
+def _with_duty(design: Design) -> list[tuple[State, Duty]]:
     """Each state, with the duty of its group's A balise."""
-    for group in design.plan.atc_groups:
-        found = duty(group, "A")
-        yield from ((state, found) for state in states_of(group))
+    duties = ((own, duty(group, "A")) for group, own in states_by_group(design))
+    return [(state, found) for own, found in duties for state in own]
 
 
 @rule("BV/words:aspect", msg("A row that is called stop says stop"))
@@ -163,8 +163,8 @@ def known_codes(design: Design) -> Iterator[Remark]:
 
 @rule("BV/words:type", msg("A group sends the kind of message that its type names"))
 def fits_type(design: Design) -> Iterator[Remark]:
-    for group in design.plan.atc_groups:
-        for state in states_of(group) if group.kind in _KINDS else ():
+    for group, own in states_by_group(design):
+        for state in own if group.kind in _KINDS else ():
             a = state.sent["A"]
             fits = kind_of(a) in _KINDS[group.kind]
             if fits and state.reading.kind is Kind.SIGNAL:

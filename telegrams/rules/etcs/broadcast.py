@@ -1,13 +1,11 @@
 """What a train reads from each group: for each direction, in each state of the group."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import wraps
-from typing import TypeVar
 
 from telegrams.derive.coding import Emission, EtcsCoding, Occasion
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.etcs.telegram import Packet, Telegram
 from telegrams.findings import Remark, Severity
@@ -15,24 +13,7 @@ from telegrams.messages import Message, Parameter, msg
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.values import Direction, opposite
 
-T = TypeVar("T")
-
 FAULTS = (Occasion.DEFAULT, Occasion.ERROR)
-
-
-def per_design(make: Callable[[Design], T]) -> Callable[[Design], T]:
-    """Keeps an index with its design, as `cached_property` would, for all rules to share."""
-    key = f"{make.__module__}.{make.__qualname__}"
-
-    @wraps(make)
-    def kept(design: Design) -> T:
-        store = vars(design)
-        if key not in store:
-            store[key] = make(design)
-        index: T = store[key]
-        return index
-
-    return kept
 
 
 @dataclass(eq=False, slots=True)
@@ -86,6 +67,7 @@ class Broadcast:
 
     def __init__(self, design: Design) -> None:
         self._passages: dict[tuple[str, Direction], list[Passage]] = defaultdict(list)
+        self._sent: dict[tuple[str, Direction], list[Sent]] = defaultdict(list)
         self._numbers: dict[int, list[Sent]] = defaultdict(list)
         self.passages = [
             _passage(coding.group, direction, state)
@@ -94,7 +76,9 @@ class Broadcast:
             for direction in BOTH
         ]
         for passage in self.passages:
-            self._passages[passage.group.label, passage.direction].append(passage)
+            key = passage.group.label, passage.direction
+            self._passages[key].append(passage)
+            self._sent[key] += passage.packets
             for sent in passage.packets:
                 self._numbers[sent.number].append(sent)
 
@@ -106,7 +90,8 @@ class Broadcast:
 
     def from_group(self, group: EtcsGroup, direction: Direction, *numbers: int) -> list[Sent]:
         """In any of its states."""
-        return [sent for each in self.passing(group, direction) for sent in each.of(*numbers)]
+        every = self._sent.get((group.label, direction), ())
+        return [sent for sent in every if sent.number in numbers]
 
     def numbered(self, number: int) -> list[Sent]:
         return self._numbers.get(number, [])

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from telegrams.derive.coding import Emission, EtcsCoding, Occasion
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.etcs.telegram import Packet, Telegram
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
 from telegrams.plan.etcs import EtcsGroup
-from telegrams.rules.etcs.broadcast import FAULTS, broadcast, field_of, per_design, sending, states
+from telegrams.rules.etcs.broadcast import FAULTS, broadcast, field_of, sending, states
 from telegrams.rules.etcs.contents import MARKERS
 from telegrams.rules.registry import rule
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.ways import Passing
 from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
 from telegrams.plan.values import Direction, opposite
-from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design, sending
+from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
 from telegrams.rules.etcs.contents import Identity, authority_length, named_groups, step
 from telegrams.rules.etcs.succession import Hop, succession
 from telegrams.rules.registry import rule

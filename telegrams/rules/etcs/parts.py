@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.roles import ROLES, TWO_WAY
 from telegrams.findings import Remark, Severity
 from telegrams.messages import Message
 from telegrams.plan.etcs import Etcs, EtcsGroup, Role, RoleName
 from telegrams.plan.values import Direction, opposite
-from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design, sending
+from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
 from telegrams.rules.etcs.contents import immediate, levels
 
 

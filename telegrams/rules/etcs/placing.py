@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import run_in
 from telegrams.derive.etcs.groups import MOST_BALISES
 from telegrams.derive.etcs.national_values import DEFAULTS
@@ -15,7 +15,7 @@ from telegrams.messages import msg
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
 from telegrams.plan.values import Direction, opposite, sign
-from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design, sending
+from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
 from telegrams.rules.etcs.contents import areas, distance, immediate, levels
 from telegrams.rules.etcs.succession import succession
 from telegrams.rules.registry import rule

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator
 
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import REPORT_SECONDS, run_in
+from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.etcs.ways import Passing
 from telegrams.etcs.bcd import SHORT_NUMBER, bcd_digits
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
-from telegrams.plan.etcs import Etcs, Rbc
+from telegrams.plan.etcs import Etcs, Rbc, RoleName
 from telegrams.plan.km import metres, millimetres
-from telegrams.plan.values import opposite
+from telegrams.plan.values import Direction, opposite
 from telegrams.rules.clashes import clashes
-from telegrams.rules.etcs.broadcast import Sent, broadcast, differs, per_design, sending
+from telegrams.rules.etcs.broadcast import Sent, broadcast, differs, sending
 from telegrams.rules.etcs.contents import distance
-from telegrams.rules.etcs.parts import Part, cast, playing, sessions, settings_and
+from telegrams.rules.etcs.parts import Part, cast, playing, settings_and
 from telegrams.rules.etcs.succession import speeds_on, succession
 from telegrams.rules.registry import rule
 
@@ -127,9 +128,10 @@ def border_between(design: Design) -> Iterator[Remark]:
     for sent in sending(design, 42):
         if not sent.packet.value("Q_RBC") or sent.passage.of(131) or sent.group.label in strays:
             continue
+        identity = _identity(sent)
         for stops in succession(design).onward(sent.group, sent.direction):
             call = next(_calls(design, stops), None)
-            if call and _identity(call) != _identity(sent) and call.group.label not in strays:
+            if call and _identity(call) != identity and call.group.label not in strays:
                 yield call.error(
                     msg(
                         "It calls NID_RBC {called} and {group} calls NID_RBC {nid_rbc}, with no "
@@ -155,13 +157,26 @@ def _strays(design: Design) -> list[tuple[Sent, Sent]]:
 
 def _calls(design: Design, stops: Iterator[Passing]) -> Iterator[Sent]:
     """The orders to connect, until the train is handed over, disconnected or led out of E2/E3."""
-    air = broadcast(design)
+    air, ends = broadcast(design), _ends(design)
     for _, group, direction in stops:
-        if air.from_group(group, direction, 131) or 0 in sessions(design, group, direction):
-            return
-        if cast(design).plays(group, opposite(direction), "BBG", "LTO_stm/e1", "PSA_LTO"):
+        if (group.label, direction) in ends:
             return
         yield from air.from_group(group, direction, 42)
+
+
+@per_design
+def _ends(design: Design) -> set[tuple[str, Direction]]:
+    """The groups that hand a train over, disconnect it or lead it out, and which way."""
+    parts = cast(design)
+    closing = (sent for sent in sending(design, 42) if not sent.packet.value("Q_RBC"))
+    leaving: tuple[RoleName, ...] = ("BBG", "LTO_stm/e1", "PSA_LTO")
+    return {(sent.group.label, sent.direction) for sent in (*sending(design, 131), *closing)} | {
+        (part.group.label, direction)
+        for name in leaving
+        for part in parts.by_name.get(name, ())
+        for direction in BOTH
+        if parts.plays(part.group, opposite(direction), name)
+    }
 
 
 def _sleeping(design: Design, q_rbc: int) -> Iterator[Remark]:

@@ -10,13 +10,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
 
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.ways import Passing, Way, Ways
 from telegrams.messages import Refusal
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.layout import Layout
 from telegrams.plan.values import Direction, opposite
-from telegrams.rules.etcs.broadcast import per_design
 
 _PAST_ROUTE = 10
 """How many groups beyond each end of a route are followed, which keeps the index linear."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.kilometres import INTERVAL, TOLERANCE
 from telegrams.derive.etcs.national_values import DEFAULTS, default_national_values
 from telegrams.etcs.versions import V1
@@ -15,7 +15,7 @@ from telegrams.messages import msg
 from telegrams.plan.etcs import Etcs
 from telegrams.plan.km import KILOMETRE, Chainage, Km, metres
 from telegrams.plan.values import sign
-from telegrams.rules.etcs.broadcast import Sent, differs, per_design, sending
+from telegrams.rules.etcs.broadcast import Sent, differs, sending
 from telegrams.rules.etcs.contents import NO_DISTANCE, areas, step
 from telegrams.rules.etcs.links import Mention, mentions
 from telegrams.rules.etcs.parts import settings_and

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import LONGEST_ACK, SHORTEST_ACK, run_in
 from telegrams.derive.etcs.levels import ATC_STM
 from telegrams.derive.etcs.sides import sides_of_group
@@ -15,7 +15,7 @@ from telegrams.messages import joined, msg
 from telegrams.plan.etcs import Etcs, RoleName
 from telegrams.plan.km import metres
 from telegrams.plan.values import Direction, opposite, sign
-from telegrams.rules.etcs.broadcast import Sent, broadcast, per_design, sending
+from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
 from telegrams.rules.etcs.contents import distance, immediate, levels, step
 from telegrams.rules.etcs.parts import cast, on_other_track, settings_and, transition
 from telegrams.rules.etcs.placing import announced_before

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.signals.protection import Assessment, assess
 from telegrams.derive.signals.rows import Outcome, Row
 from telegrams.findings import Remark, error, info, warning
@@ -13,10 +13,13 @@ from telegrams.rules.registry import rule
 _SUPERVISED_SPEED = 10
 
 
-def assessed(design: Design) -> Iterator[tuple[SignalPoint, Assessment]]:
-    for point in design.plan.signal_points:
-        if assessment := assess(point, design.plan.etcs):
-            yield point, assessment
+@per_design
+def assessed(design: Design) -> list[tuple[SignalPoint, Assessment]]:
+    return [
+        (point, assessment)
+        for point in design.plan.signal_points
+        if (assessment := assess(point, design.plan.etcs))
+    ]
 
 
 @rule("0624/9", msg("The protection distances are long enough"))
