@@ -11,7 +11,7 @@ from telegrams.atc.words import Xyz
 from telegrams.codefiles.content import CodeFile
 from telegrams.derive.coding import Emission
 from telegrams.etcs.codec import decode, user_data
-from telegrams.etcs.compare import compare
+from telegrams.etcs.compare import SectionPair, compare
 from telegrams.etcs.meanings import ExplainedField
 from telegrams.etcs.shaping import BadTelegram, user_data_of_all
 from telegrams.etcs.shaping.formats import LONG, SHORT
@@ -137,7 +137,7 @@ def _variables(expected: Telegram, user: bytes | Refusal) -> list[Mismatch]:
     except Refusal as refusal:
         return [_unreadable(refusal)]
     return [
-        Mismatch(_name(section.number, pair.field), _value(pair.before), _value(pair.after))
+        Mismatch(_name(section, pair.field), _value(pair.before), _value(pair.after))
         for section in sections
         for pair in section.fields
         if pair.changed
@@ -148,8 +148,12 @@ def _unreadable(refusal: Refusal) -> Mismatch:
     return Mismatch(msg("Telegram"), msg("a valid telegram"), refusal.message)
 
 
-def _name(packet: int | None, field: ExplainedField) -> Message:
-    return verbatim(field.name if packet is None else f"P{packet} {field.name}")
+def _name(section: SectionPair, field: ExplainedField) -> Message:
+    """A telegram often holds a packet once for each direction."""
+    if section.number is None:
+        return verbatim(field.name)
+    way = [f"(Q_DIR {pair.field.raw})" for pair in section.fields if pair.field.name == "Q_DIR"]
+    return verbatim(" ".join([f"P{section.number}", *way[:1], field.name]))
 
 
 def _value(field: ExplainedField | None) -> Message:
