@@ -8,11 +8,14 @@ from telegrams.messages import LANGUAGES, speaking
 
 # A command's module is imported only when it runs, so that most start without Django.
 COMMANDS = {
+    "backup": "backup",
     "build": "plans",
     "check": "plans",
     "convert": "convert",
+    "handset": "handset",
     "manage": "server",
     "read": "read",
+    "restore": "backup",
     "schema": "plans",
     "serve": "server",
     "simulate": "simulate",
