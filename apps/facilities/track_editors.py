@@ -14,8 +14,8 @@ from django.views.decorators.http import require_POST
 from apps.accounts.models import Role
 from apps.facilities import editing
 from apps.facilities.access import Request, facility_view
-from apps.facilities.checking import Inspection
-from apps.facilities.drafts import labels_of, load_plan
+from apps.facilities.checking import Inspection, whole_draft
+from apps.facilities.drafts import labels_of
 from apps.facilities.editor.fields import (
     DIRECTIONS,
     AddressField,
@@ -30,7 +30,6 @@ from apps.facilities.editor.pages import Column, Editor, posted_version
 from apps.facilities.editor.placed import NAME, legs
 from apps.facilities.models import Facility, Line, Route, Track, Train
 from apps.facilities.route_aspects import AspectsForm
-from telegrams.derive.design import derive
 from telegrams.messages import Refusal
 from telegrams.plan.track import Route as PlanRoute
 from telegrams.plan.validation import validated
@@ -188,7 +187,7 @@ class Routes(Editor):
 
 
 def _choices(facility: Facility, route: PlanRoute) -> Choices:
-    return Choices(derive(load_plan(facility)), route)
+    return Choices(whole_draft(facility).design, route)
 
 
 class TrainForm(PartForm):

@@ -10,28 +10,27 @@ from apps.facilities.access import Request
 from apps.facilities.editor.pages import posted
 from apps.simulation.models import Run
 from apps.simulation.pages.forms import CaseForm
-from telegrams.derive.design import derive
+from telegrams.derive.design import Design
 from telegrams.messages import Refusal
-from telegrams.plan.model import Plan
 from telegrams.simulation.case import Case
 from telegrams.simulation.choices import Choices
 
 
 def choose(
     request: Request,
-    plan: Plan,
+    design: Design,
     take: Callable[[Case], HttpResponse],
     show: Callable[[dict[str, Any]], HttpResponse],
 ) -> HttpResponse:
     """The query names the `route`, and maybe the run that the case is to be `like`."""
-    routes = {route.name: route for route in plan.routes}
+    routes = design.layout.routes
     name = request.GET.get("route") or next(iter(routes), "")
     context: dict[str, Any] = {"routes": list(routes), "route": name}
     if name not in routes:
         gone = _("%(name)s is no longer in the draft.") % {"name": name[:200]}
         return show(context | {"refusal": gone if name else None})
     try:
-        form = CaseForm(Choices(derive(plan), routes[name]), posted(request), _like(request, name))
+        form = CaseForm(Choices(design, routes[name]), posted(request), _like(request, name))
         context["form"] = form
         if form.is_valid():
             return take(form.case)

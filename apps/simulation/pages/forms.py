@@ -32,7 +32,7 @@ def _long_text(label: Any, help_text: Any = "", rows: int = 2) -> forms.CharFiel
 
 
 class StatementForm(forms.Form):
-    statement = _long_text(_("Statement"))
+    statement = _long_text(_("Statement"), _("For the new report (K161199)."))
 
 
 class PrefaceForm(forms.Form):

@@ -18,6 +18,7 @@ from apps.simulation.pages.forms import StatementForm
 from apps.simulation.pages.results import listing
 from apps.simulation.pages.starting import to_job
 from apps.simulation.scope import QUESTION, Scope, add_case, withdraw_case
+from telegrams.derive.design import derive
 from telegrams.messages import Message
 from telegrams.release.checklists import Point
 from telegrams.simulation.case import Case
@@ -55,7 +56,7 @@ def add(request: Request, revision: Revision) -> HttpResponse:
 
     return choose(
         request,
-        plan_of(revision),
+        derive(plan_of(revision)),
         take,
         lambda context: render(request, "simulation/case.html", context | {"revision": revision}),
     )

@@ -11,7 +11,8 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from apps.accounts.models import Role
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import page_of
-from apps.facilities.drafts import labels_of, load_plan
+from apps.facilities.checking import whole_draft
+from apps.facilities.drafts import labels_of
 from apps.facilities.editor.pages import posted, posted_version
 from apps.facilities.models import Facility
 from apps.jobs.models import Job
@@ -51,7 +52,7 @@ def run_all(request: Request, facility: Facility) -> HttpResponse:
 def run_case(request: Request, facility: Facility) -> HttpResponse:
     return choose(
         request,
-        load_plan(facility),
+        whole_draft(facility).design,
         lambda case: to_job(drafts.start(request.user, facility, [case])),
         partial(render, request, "simulation/case.html"),
     )

@@ -70,7 +70,7 @@ def test_a_run_with_an_error_stops_the_submission(life, browser):
 def test_a_route_that_cannot_be_run_stops_the_submission(life):
     life.edit("routes.0.aspects", {"HS Hil 21": "Purple"})
     job = life.job()
-    assert job.errors or "has no aspect “Purple”" in str(job.cause)
+    assert "has no aspect “Purple”" in str(job.cause)
     assert not life.facility.revisions.exists()
 
 
@@ -163,6 +163,14 @@ def test_a_failing_case_stops_the_signing_and_follows_the_change_until_withdrawn
     life.approve(second)
     life.edit(BOARD, None)
     assert Scope(life.submit()).cases == []
+
+
+def test_an_error_in_the_standard_scope_of_a_later_simulation_is_an_obstacle(life):
+    """As when the simulator has been sharpened since the submission."""
+    revision = life.submit()
+    assert not list(Scope(revision).obstacles())
+    Scope(revision).latest.runs.filter(number=1).update(errors=1)
+    assert "standard scope has a run with an error" in str(next(Scope(revision).obstacles()))
 
 
 def test_a_case_that_adds_nothing_or_cannot_be_run_is_not_added(life):
