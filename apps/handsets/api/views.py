@@ -8,12 +8,12 @@ from django.utils.cache import get_conditional_response, patch_cache_control
 from django.utils.http import content_disposition_header, quote_etag
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiResponse, extend_schema
-from rest_framework.exceptions import AuthenticationFailed, ValidationError
+from rest_framework.exceptions import ValidationError
 from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.api.authentication import HashedTokenAuthentication
+from apps.api.authentication import UserTokenAuthentication
 from apps.api.errors import Problem, handle, invalid
 from apps.api.paging import require_known
 from apps.api.views import Download, a_file
@@ -31,15 +31,10 @@ F = TypeVar("F", bound=Callable[..., Any])
 UNCHANGED = OpenApiResponse(description="If-None-Match holds the ETag")
 
 
-class DeviceAuthentication(HashedTokenAuthentication):
-    model = Device
+class DeviceAuthentication(UserTokenAuthentication):
+    model: ClassVar[Any] = Device
     scheme = "deviceToken"
     description = "A token from the page /handsets/. It opens only /api/v1/handset/."
-
-    def holder(self, token: Device) -> Any:
-        if not token.user.is_active:
-            raise AuthenticationFailed(_("The token's account is closed."))
-        return token.user
 
 
 class DeviceView(GenericAPIView[Any]):
