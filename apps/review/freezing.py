@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from apps.accounts.models import Role
 from apps.facilities import audit, seals
-from apps.facilities.drafts import elsewhere, load_plan
+from apps.facilities.drafts import load_plan
+from apps.jobs.generating import build_reusing, call_early
 from apps.jobs.kinds import Store
 from apps.jobs.models import Job
 from apps.jobs.tasks import store_findings
@@ -23,7 +24,7 @@ from apps.review.models import (
     RevisionFinding,
 )
 from apps.review.submitting import DRAFT_CHANGED, edits_since, require_submittable
-from telegrams.build import Build, BuiltFile, Progress, build
+from telegrams.build import Build, BuiltFile, Progress
 from telegrams.findings import Finding, Severity
 from telegrams.messages import Refusal, msg
 from telegrams.plan.compare import compare
@@ -39,12 +40,13 @@ Object = tuple[str, str]
 
 def freeze(job: Job, progress: Progress) -> Store:
     facility, version = job.facility, job.parameters["version"]
+    call_early(job)
     draft = load_plan(facility)
     if facility.version != version:
         raise Refusal(DRAFT_CHANGED)
     # Through the canonical form, since the two databases order a mapping's keys differently.
     plan = read_plan(canonical(draft.data()))
-    result = build(plan, elsewhere(facility), lambda share: progress(0.6 * share))
+    result = build_reusing(job, plan, lambda share: progress(0.6 * share))
     if has_errors(result.findings):
         return lambda: store_findings(job, result.findings)
     refuse_faults(seals.trail_faults(facility.audit_trail, {}))
