@@ -107,13 +107,16 @@ class _Line:
     def _next_station(self) -> None:
         self._next_stretch()
         self.loop = f"{self.place} loop"
+        if self.chance.random() < 0.2:
+            self.line["irregular_km"][self.origin // 1000 + 5] = self.chance.randint(985, 1015)
+
+    def _lay_loop(self) -> None:
+        """Together with its group, so that a line that ends in mid station has no bare loop."""
         start, end = self.origin + 1200, self.origin + 2300
         profile = {"speeds": [[_km(start), 40]], "gradients": [[_km(start), 0]]}
         self.add("tracks", name=self.loop, line=self.line["name"], **profile)
         legs = [_leg(self.track, self.origin, start), _leg(self.loop, start, end)]
         self.add("routes", name=f"Into {self.loop}", legs=legs)
-        if self.chance.random() < 0.2:
-            self.line["irregular_km"][self.origin // 1000 + 5] = self.chance.randint(985, 1015)
 
     def _at(self, metres: int) -> str:
         return _km(self.origin + metres)
@@ -145,6 +148,7 @@ class _Line:
             interlocking = self._coder("stlv", self.chance.choice(("OCS950", "DS")), 1500)
             for direction, odd in (("rising", 1), ("falling", 2)):
                 yield from self._approach(direction, odd, interlocking)
+            self._lay_loop()
             yield self._exit("33", 2000, "rising", interlocking, self.loop)
             for metres in (4000, 4000 + self.chance.randrange(100, 900))[
                 : self.chance.randint(1, 2)
@@ -279,6 +283,7 @@ class _Line:
         )
         yield self._etcs("SH limit", 1100, pos, limit, **wiring)
         yield self._board("132", 1400, "falling", self.track)
+        self._lay_loop()
         yield self._board("133", 2000, "rising", self.loop)
         yield self._board("131", 2100, "rising", self.track)
         yield self._board("102", 2600, "falling", self.track)
