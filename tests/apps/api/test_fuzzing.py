@@ -28,7 +28,8 @@ CHECKS = [
     checks.response_headers_conformance,
     checks.response_schema_conformance,
 ]
-REVIEWERS, APPROVERS = ("points/", "review/", "return/"), ("approve/", "pack/", "in-service/")
+REVIEWERS = ("points/", "review/", "return/", "add-case/", "withdraw-case/")
+APPROVERS = ("approve/", "pack/", "in-service/")
 
 
 def operations():
