@@ -101,25 +101,24 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [RESOURCES / "static"]
 WHITENOISE_USE_FINDERS = True
 
-DATABASES: dict[str, Any]
-if os.environ.get("DATABASE_URL"):
-    DATABASES = {"default": dj_database_url.config(conn_max_age=60, conn_health_checks=True)}
-    # Give up on a database that has gone silent, unless the URL says otherwise.
-    _PATIENCE = {"connect_timeout": 10, "keepalives_idle": 30, "keepalives_interval": 10}
-    if "postgresql" in DATABASES["default"]["ENGINE"]:
-        DATABASES["default"]["OPTIONS"] = _PATIENCE | DATABASES["default"].get("OPTIONS", {})
-else:
-    DATABASES = {
-        "default": {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": DATA / "balisverk.sqlite3",
-            "OPTIONS": {
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-                "transaction_mode": "IMMEDIATE",
-                "timeout": 60,
-            },
-        }
-    }
+DATABASES: dict[str, Any] = {
+    "default": dj_database_url.config(conn_max_age=60, conn_health_checks=True)
+    if os.environ.get("DATABASE_URL")
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA / "balisverk.sqlite3"}
+}
+# By engine. What the URL says goes before these.
+_OPTIONS: dict[str, dict[str, Any]] = {
+    # Give up on a database that has gone silent.
+    "postgresql": {"connect_timeout": 10, "keepalives_idle": 30, "keepalives_interval": 10},
+    # SQLite ignores select_for_update, so each transaction takes the write lock as it begins.
+    "sqlite3": {
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 60,
+    },
+}
+_DB = DATABASES["default"]
+_DB["OPTIONS"] = _OPTIONS.get(_DB["ENGINE"].rpartition(".")[2], {}) | _DB.get("OPTIONS", {})
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Without a broker, the server process runs the tasks itself.
