@@ -68,7 +68,7 @@ def freeze(job: Job, progress: Progress) -> Store:
         with trail.acting(job.user, facility, Role.DESIGNER):
             revision = frozen.revision
             require_submittable(facility, version, revision.note)
-            if last_approved(facility) != base:
+            if last_approved(facility) != base or (base and base.draft_version > version):
                 raise Refusal(msg("Another revision was approved meanwhile. Submit again."))
             revision.number = facility.revisions.count() + 1
             for file in frozen.files:

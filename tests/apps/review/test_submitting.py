@@ -8,9 +8,11 @@ from django.http import Http404
 
 from apps.facilities.drafts import load_plan
 from apps.facilities.lifecycle import create_facility
+from apps.facilities.models import Facility
 from apps.jobs import running
+from apps.jobs.generating import build_reusing
 from apps.jobs.models import Job
-from apps.review import ticking
+from apps.review import freezing, ticking
 from apps.review.frozen import plan_of as frozen_plan
 from apps.review.models import Content, Revision
 from telegrams.build import build
@@ -176,3 +178,22 @@ def test_a_new_warning_must_be_accepted_though_its_file_is_unchanged(life):
     assert accepted(life.submit()) == []
     life.edit("dispensations.0.reason", "Guessed")
     assert accepted(life.submit()) == ["K161136"]
+
+
+def test_a_draft_older_than_the_last_approved_one_is_not_frozen(life, member, monkeypatch):
+    """It would undo that approval, and count none of its own editors."""
+    life.edit(f"{BOARD}.balises.0.telegram", "7,3,3", member("designer"))
+
+    def overtaken(*args):
+        monkeypatch.setattr(freezing, "build_reusing", build_reusing)
+        result = build_reusing(*args)
+        facility = Facility.objects.get(pk=life.facility.pk)
+        other = Life(facility, life.designer, life.reviewer, life.approver, life.run_jobs)
+        other.edit(f"{BOARD}.balises.0.telegram", "7,4,4")
+        other.approve(other.submit("Ä2720"))
+        return result
+
+    monkeypatch.setattr(freezing, "build_reusing", overtaken)
+    job = life.job()
+    assert str(job.cause) == "Another revision was approved meanwhile. Submit again."
+    assert [each.note for each in Revision.objects.all()] == ["Ä2720"]
