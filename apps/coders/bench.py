@@ -101,7 +101,7 @@ def _balises(response: Response) -> list[dict[str, Any]]:
         found.append(
             {
                 "name": name,
-                "state": emission and state_title(emission.occasion, emission.state),
+                "state": emission and state_title(emission),
                 "words": telegram if isinstance(telegram, Xyz) else None,
                 "meaning": meanings.get(name),
                 "telegram": _eurobalise(telegram) if isinstance(telegram, Telegram) else None,

@@ -6,6 +6,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
+from telegrams.derive.etcs.aspects import aspect_title
+from telegrams.plan.etcs import EtcsGroup
 from telegrams.simulation.choices import Choice, Choices
 
 ASPECT = "aspect:"
@@ -19,7 +21,7 @@ class AlongRoute(forms.Form):
         self.choices = choices
 
     def add_aspect(self, choice: Choice, blank: str, chosen: str | None) -> None:
-        options = [("", blank), *((aspect, aspect) for aspect in choice.aspects)]
+        options = [("", blank), *((aspect, _title(choice, aspect)) for aspect in choice.aspects)]
         if chosen and chosen not in choice.aspects:
             options.append((chosen, _("%(aspect)s (no such row)") % {"aspect": chosen}))
         label = choice.group.label
@@ -66,4 +68,9 @@ class AspectsForm(AlongRoute):
 
 
 def least_restrictive(choice: Choice) -> str:
-    return _("Least restrictive: %(aspect)s") % {"aspect": choice.programme.least_restrictive}
+    title = _title(choice, choice.programme.least_restrictive)
+    return _("Least restrictive: %(aspect)s") % {"aspect": title}
+
+
+def _title(choice: Choice, aspect: str) -> str:
+    return str(aspect_title(aspect)) if isinstance(choice.group, EtcsGroup) else aspect

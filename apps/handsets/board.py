@@ -151,9 +151,7 @@ def unread_states(offer: Offer, standing: Standing) -> list[Text]:
     [content] = offer.contents([standing.file])
     emissions = programmed(read_file(standing.file.name, content).file, standing.part)
     return [
-        state_title(each.occasion, each.state)
-        for index, each in enumerate(emissions)
-        if str(index) not in standing.read
+        state_title(each) for index, each in enumerate(emissions) if str(index) not in standing.read
     ]
 
 

@@ -73,7 +73,7 @@ def points_of(reading: Reading, file: CodeFile, users: UserData) -> Points:
             raise Refusal(msg("The state {state} is given twice.", state=sent.state))
         else:
             emission = emissions[index]
-            title = verbatim(state_title(emission.occasion, emission.state))
+            title = verbatim(state_title(emission))
             points[str(index)] = [
                 replace(each, state=title) for each in _mismatches(sent, emission, users)
             ]

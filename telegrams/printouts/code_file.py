@@ -121,7 +121,7 @@ def _decoded(read: ReadFile) -> Iterator[Block]:
         first: dict[Telegram, Heading] = {}
         for emission in balise.emissions:
             if isinstance(telegram := emission.telegram, Telegram):
-                heading = Heading(state_title(emission.occasion, emission.state), 2)
+                heading = Heading(state_title(emission), 2)
                 yield heading
                 if emission.inputs:
                     yield Values(((msg("Inputs 1 to 12"), mono(emission.inputs)),))

@@ -92,7 +92,7 @@ def _words(words: Xyz | None) -> Iterator[Value]:
 def _etcs(coding: AnyCoding) -> Block:
     rows = tuple(
         (
-            state_title(each.occasion, each.state),
+            state_title(each),
             mono(each.inputs or ""),
             each.balise,
             telegram_text(telegram),

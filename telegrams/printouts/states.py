@@ -8,6 +8,7 @@ from telegrams.atc.meanings import Meaning, Status
 from telegrams.atc.words import BaliseName, Fault, Xyz
 from telegrams.derive.bench import AnyEmission
 from telegrams.derive.coding import Occasion
+from telegrams.derive.etcs.aspects import aspect_title
 from telegrams.etcs.telegram import Telegram
 from telegrams.etcs.text import packet_text
 from telegrams.messages import Message, joined, msg
@@ -27,7 +28,7 @@ class State:
 
     @property
     def title(self) -> Text:
-        return state_title(self.occasion, self.name)
+        return _title(self.occasion, self.name, is_atc=bool(self.words))
 
     @property
     def words(self) -> dict[BaliseName, Xyz]:
@@ -49,13 +50,20 @@ def states(emissions: Iterable[AnyEmission]) -> list[State]:
     return [State(*key, fixed | found[key]) for key in keys]
 
 
-def state_title(occasion: Occasion, name: str) -> Text:
+def state_title(emission: AnyEmission) -> Text:
+    return _title(emission.occasion, emission.state, is_atc=isinstance(emission.telegram, Xyz))
+
+
+def _title(occasion: Occasion, name: str, is_atc: bool) -> Text:
+    """An ATC aspect is the designer's own text, and is never translated."""
     if occasion is Occasion.ERROR:
         fault = Fault(int(name.removeprefix("error")))
         return msg("Error telegram {code}: {cause}", code=fault.value, cause=fault.label)
     if occasion is Occasion.DEFAULT:
         return msg("Default telegram: {cause}", cause=Fault.DEFAULT.label)
-    return msg("Fixed telegram") if occasion is Occasion.FIXED else name
+    if occasion is Occasion.FIXED:
+        return msg("Fixed telegram")
+    return name if is_atc else aspect_title(name)
 
 
 def meaning_text(meaning: Meaning) -> Message:

@@ -218,7 +218,7 @@ def _counts(findings: tuple[Finding, ...]) -> Message:
 
 def _aspects(run: Run) -> Iterator[str]:
     shown = (mark for mark in run.trace.groups if mark.facing or mark.system == "ETCS")
-    return (f"{mark.group}: {mark.state}" for mark in shown if mark.state not in ("fixed", ""))
+    return (f"{mark.group}: {mark.aspect}" for mark in shown if mark.state not in ("fixed", ""))
 
 
 def _versions(

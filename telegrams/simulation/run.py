@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import BaseModel, ConfigDict, GetPydanticSchema
 from pydantic_core import core_schema
 
+from telegrams.derive.etcs.aspects import aspect_title
 from telegrams.findings import Finding, Severity
 from telegrams.messages import Message, msg
 from telegrams.plan.track import Train
@@ -91,6 +92,11 @@ class Mark(Stored):
     system: Literal["ATC", "ETCS"]
     facing: bool
     state: str
+
+    @property
+    def aspect(self) -> Message | str:
+        """The state, for the reader."""
+        return aspect_title(self.state) if self.system == "ETCS" else self.state
 
 
 class Trace(Stored):

@@ -4,13 +4,15 @@ from collections.abc import Iterator, Sequence
 from typing import cast
 
 from telegrams.atc.reading import board_of
+from telegrams.derive.etcs.sides import sides_of_ltd
+from telegrams.derive.etcs.ways import Ways
 from telegrams.messages import Message, Refusal, joined, msg
 from telegrams.plan.atc import AtcGroup
-from telegrams.plan.etcs import Etcs, Role
+from telegrams.plan.etcs import Etcs, EtcsGroup, Role
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
 from telegrams.plan.track import Route, Train
-from telegrams.plan.values import opposite
+from telegrams.plan.values import Direction, opposite
 from telegrams.simulation.case import CURVE_EXCESS, Case, Level, plain_level, trains_of
 from telegrams.simulation.course import Course
 from telegrams.simulation.run import Mark, Run
@@ -70,7 +72,7 @@ def _course(layout: Layout, route: Route) -> Course | None:
 
 def _cases(layout: Layout, route: Route) -> Iterator[Case]:
     course = _course(layout, route)
-    level = _level(course, layout.plan.etcs) if course else "NTC"
+    level = _level(layout, course) if course else "NTC"
     for train in _trains(layout.plan, course):
         if isinstance(train, Train):
             start = cast(Level, level if level in _LEVELS else "NTC")
@@ -98,18 +100,22 @@ def _trains(plan: Plan, course: Course | None) -> list[Train | Message]:
     return list(dict.fromkeys(wanted))
 
 
-def _level(course: Course, etcs: Etcs | None) -> str:
+def _level(layout: Layout, course: Course) -> str:
     """By the first group of the route."""
-    first = next(iter(course.places), None)
+    first, etcs = next(iter(course.places), None), layout.plan.etcs
     if first is None or etcs is None or isinstance(first.group, AtcGroup):
         return "NTC"
     heading = first.group.direction if first.facing else opposite(first.group.direction)
-    levels = (_level_before(role, role.inbound == heading, etcs) for role in first.group.roles)
+    group, ways = first.group, Ways(layout)
+    levels = (_level_before(ways, group, role, heading, etcs) for role in group.roles)
     return plain_level(next(filter(None, levels), etcs.level))
 
 
-def _level_before(role: Role, inbound: bool, etcs: Etcs) -> str | None:
-    if role.role in _OUTSIDE:
+def _level_before(
+    ways: Ways, group: EtcsGroup, role: Role, heading: Direction, etcs: Etcs
+) -> str | None:
+    inbound, by_place = role.inbound == heading, role.role == "LTD" and role.level is None
+    if role.role in _OUTSIDE or (by_place and sides_of_ltd(ways, group, role) == {"outside"}):
         return next(iter(etcs.other_system), "NTC")
     if role.role == "PSA_RE" or (role.role in ("PSA_LTO", "Workshop") and inbound):
         return "L0"

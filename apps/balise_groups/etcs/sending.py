@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.facilities.editor.fields import DIRECTIONS
 from telegrams.derive.coding import AnyCoding, Emission, Occasion, Origin
+from telegrams.derive.etcs.aspects import aspect_title
 from telegrams.etcs.codec import user_data
 from telegrams.etcs.meanings import Section, explain
 from telegrams.etcs.shaping.shaper import shape
@@ -67,7 +68,7 @@ def _state(emission: Emission[Any]) -> str:
         Occasion.FIXED: _("fixed telegram"),
         Occasion.DEFAULT: _("default telegram"),
         Occasion.ERROR: _("error telegram %(number)s") % {"number": emission.state[-1:]},
-    }.get(emission.occasion, emission.state)
+    }.get(emission.occasion, str(aspect_title(emission.state)))
 
 
 def _direction(packet: Packet, nominal: Direction) -> str:

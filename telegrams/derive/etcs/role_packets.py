@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from telegrams.derive.etcs import borders, radio
+from telegrams.derive.etcs import aspects, borders, radio
 from telegrams.derive.etcs.authority import authority, stop_order
 from telegrams.derive.etcs.kilometres import kilometres
 from telegrams.derive.etcs.levels import announced, conditional, immediate
 from telegrams.derive.etcs.national_values import national_values
 from telegrams.derive.etcs.orders import BOTH, Content, Draft, Pairs, Underivable, naming
-from telegrams.derive.etcs.sides import sides_before, sides_of_group
+from telegrams.derive.etcs.sides import sides_of_ltd
 from telegrams.derive.etcs.site import Site
 from telegrams.derive.etcs.switching import Switch
 from telegrams.etcs.packets import PACKETS
@@ -132,7 +132,7 @@ def _ctaf(job: _Job) -> Switch:
     job.inward(job.open())
     job.outward(job.stay_in_other())
     free = [job.track_ahead_free()]
-    return job.switch(job.inbound, ("Track ahead not free", []), ("Track ahead free", free))
+    return job.switch(job.inbound, (aspects.NOT_FREE, []), (aspects.FREE, free))
 
 
 def _lto_e2(job: _Job) -> None:
@@ -173,10 +173,7 @@ def _ltd(job: _Job) -> None:
 
 
 def _level_in_force(job: _Job, clause: str) -> list[Pairs]:
-    """By the groups around, or else by the border whose announcement the group cancels."""
-    sides = sides_of_group(job.site.ways, job.group)
-    if not sides and (border := job.site.layout.etcs_groups.get(job.role.border or "")):
-        sides = sides_before(border)
+    sides = sides_of_ltd(job.site.ways, job.group, job.role)
     if sides == {"inside"}:
         return job.levels.own(clause)
     if sides == {"outside"}:
@@ -209,7 +206,7 @@ def _psa_lto(job: _Job) -> Switch | None:
     if not short:
         return None
     proceed = authority(job.site, job.group, job.role, job.field)
-    return job.switch(job.inbound, ("Stop", [stop_order()]), ("Proceed", proceed))
+    return job.switch(job.inbound, (aspects.STOP, [stop_order()]), (aspects.PROCEED, proceed))
 
 
 def _extra(job: _Job) -> None:
@@ -224,8 +221,8 @@ def _sh_limit(job: _Job) -> Switch:
     job.outward(*job.leave_shunting())
     return job.switch(
         opposite(job.inbound),
-        ("Shunting stops", [_shunting(allowed=False)]),
-        ("Shunting may pass", [_shunting(allowed=True)]),
+        (aspects.SHUNTING_STOPS, [_shunting(allowed=False)]),
+        (aspects.SHUNTING_PASSES, [_shunting(allowed=True)]),
     )
 
 

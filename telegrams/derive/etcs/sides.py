@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.etcs.ways import Passing, Ways
-from telegrams.plan.etcs import EtcsGroup, RoleName
+from telegrams.plan.etcs import EtcsGroup, Role, RoleName
 from telegrams.plan.layout import Layout
 from telegrams.plan.values import Direction, opposite
 
@@ -55,6 +55,14 @@ def sides_before(border: EtcsGroup) -> set[Side]:
     """Where trains are while the transition at this group is announced to them."""
     before: dict[RoleName, Side] = {"LTO_e2/3": "outside", "LTO_stm/e1": "inside"}
     return {before[role.role] for role in border.roles if role.role in before}
+
+
+def sides_of_ltd(ways: Ways, group: EtcsGroup, role: Role) -> set[Side]:
+    """By the groups around, or else by the border whose announcement the group cancels."""
+    sides = sides_of_group(ways, group)
+    if not sides and (border := ways.layout.etcs_groups.get(role.border or "")):
+        return sides_before(border)
+    return sides
 
 
 def _beyond(group: EtcsGroup, direction: Direction) -> set[Side]:

@@ -38,6 +38,16 @@ def test_the_examples_complete_from_the_level_where_each_route_begins(data, star
     assert not simulate(plan_of(data), [Case(route=r["name"]) for r in data["routes"]]).has_errors
 
 
+@pytest.mark.parametrize(("kilometre", "level"), [(21, "NTC"), (27, "L2")])
+def test_a_route_that_begins_at_an_ltd_without_a_level_starts_on_its_side(kilometre, level):
+    data = hillared()
+    ltd = {"name": "LTD", "nid_bg": 999, "km": f"{kilometre}+100", "roles": [{"role": "LTD"}]}
+    data["etcs_groups"].append(data["etcs_groups"][0] | ltd)
+    leg = {"track": "E", "from": f"{kilometre}+000", "to": f"{kilometre}+500"}
+    data["routes"] = [{"name": "Past the LTD", "legs": [leg]}]
+    assert [case.level for case in standard_cases(plan_of(data))] == [level]
+
+
 def test_the_train_reads_the_files_and_not_the_plan():
     files = files_of(hillared())
     assert driven(route=THROUGH, files=files) == driven(route=THROUGH)
