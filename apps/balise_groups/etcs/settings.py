@@ -4,15 +4,20 @@ from collections.abc import Iterator
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.http import HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods
 
 from apps.accounts.models import Role
 from apps.balise_groups.etcs.national_values import NationalValueField
+from apps.facilities import editing
 from apps.facilities.access import Request, facility_view, require
+from apps.facilities.drafts import load_plan
 from apps.facilities.editor.fields import NumberField, WholeField, WordsField
 from apps.facilities.editor.forms import PartForm
+from apps.facilities.editor.pages import posted_version
 from apps.facilities.models import Facility
 from apps.facilities.views import settings_page
 from telegrams.derive.etcs.levels import ATC_STM, level_fields
@@ -123,5 +128,22 @@ def etcs_settings(request: Request, facility: Facility) -> HttpResponse:
     """Every member may read them."""
     if request.method == "POST":
         require(request.user, facility, Role.DESIGNER)
+        if "remove" in request.POST:
+            return _remove(request, facility)
     title, template = str(_("ETCS settings")), "balise_groups/etcs/settings.html"
-    return settings_page(request, EtcsSettingsForm, title, template)
+    saved = facility.settings().etcs is not None
+    return settings_page(request, EtcsSettingsForm, title, template, saved=saved)
+
+
+def _remove(request: Request, facility: Facility) -> HttpResponse:
+    if load_plan(facility, ["etcs_groups"]).etcs_groups:
+        messages.error(request, _("These settings stay while there are Eurobalise groups."))
+        return redirect(request.path)
+    without = facility.settings().model_copy(update={"etcs": None})
+    try:
+        editing.change_settings(request.user, facility, posted_version(request), without)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    else:
+        messages.success(request, _("The ETCS settings are removed."))
+    return redirect(request.path)

@@ -95,3 +95,18 @@ def test_a_reviewer_reads_the_settings_and_a_stranger_does_not(client, facility,
     assert submit(client, url(facility), {"etcs__nid_c": "1"}).status_code == 403
     client.force_login(member(None))
     assert client.get(url(facility)).status_code == 404
+
+
+def test_the_settings_are_removed_unless_stale_or_needed_by_a_group(browser, designer, facility):
+    def remove(facility, version):
+        return browser.post(url(facility), {"remove": "", "version": version}, follow=True).text
+
+    assert "while there are Eurobalise groups" in remove(facility, facility.settings_version)
+    assert load_plan(facility).etcs
+    unused = create_facility(designer, plan_of(changed(eurobalises(), "etcs_groups", [])))
+    remove(unused, unused.settings_version + 1)
+    unused.refresh_from_db()
+    assert load_plan(unused).etcs
+    assert "are removed" in remove(unused, unused.settings_version)
+    unused.refresh_from_db()
+    assert load_plan(unused).etcs is None
