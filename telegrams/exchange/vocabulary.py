@@ -35,7 +35,7 @@ code: Code | Kod
 coder: Coder | Kodare
 coder_type: Coder type | Kodartyp
 considerable_hindrance: Considerable hindrance | Betydande hinder
-danger_point: Danger point (m) | Farlig punkt (m)
+danger_point: Danger point (m) | Danger Point (m) | farlig punkt (m)
 days: Days | Dagar
 default: Default telegram | Defaulttelegram
 delay: Brake delay (s) | Tillsättningstid (s)
@@ -47,6 +47,7 @@ distances.shunting_route: Protection distance, shunting route (m) | Skyddsavstå
 distances.special_route: Protection distance, special route (m) | Skyddsavstånd, särskild tågväg (m)
 distances.train_route: Protection distance, train route (m) | Skyddsavstånd, tågväg (m)
 error: Error telegram | Feltelegram
+etcs: ETCS | ETCS
 etcs.level: ETCS level | ETCS-nivå
 expected_place: Expected place | Förväntad plats
 fingerprint: Fingerprint | Fingeravtryck

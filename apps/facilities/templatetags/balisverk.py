@@ -7,6 +7,7 @@ from django import forms, template
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from telegrams.exchange.field_titles import field_title
 from telegrams.findings import Severity
 
 register = template.Library()
@@ -26,6 +27,11 @@ def severity_name(severity: Severity) -> str:
 @register.filter
 def plan_value(value: Any) -> str:
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+@register.filter
+def plan_field(path: str) -> str:
+    return field_title(path)
 
 
 @register.filter
