@@ -1,0 +1,17 @@
+import json
+
+from benchmarks.plans import national_data
+from benchmarks.variety import varied
+from tests.plans import findings
+
+
+def tables(data):
+    return {json.dumps(group["rows"]) for group in data["atc_groups"] if "rows" in group}
+
+
+def test_a_varied_plan_has_more_code_tables_and_no_findings():
+    data = national_data(200)
+    other = varied(data)
+    assert len(tables(other)) > 1.5 * len(tables(data))
+    assert findings(other) == []
+    assert data == national_data(200)
