@@ -54,7 +54,7 @@ def record(user: User, facility: Facility, events: Iterable[Event]) -> None:
     if not entries:
         return
     with transaction.atomic(savepoint=False):
-        Facility.objects.select_for_update().values("pk").get(pk=facility.pk)
+        facility.lock(refresh=False)
         last = facility.audit_trail.order_by("number").values_list("number", "seal").last()
         seals.chain(entries, *last or (0, ""))
         AuditEntry.objects.bulk_create(entries, BATCH)

@@ -42,7 +42,7 @@ def at_one_instant(facility: Facility, read: Callable[[], T]) -> T:
     if Facility.objects.filter(pk=facility.pk, version=facility.version).exists():
         return result
     with transaction.atomic():
-        facility.refresh_from_db(from_queryset=Facility.objects.select_for_update())
+        facility.lock()
         return read()
 
 

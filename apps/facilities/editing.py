@@ -39,7 +39,7 @@ def changing(user: User, facility: Facility) -> Iterator[None]:
     """One change to the draft: all or nothing, and never at the same time as another."""
     try:
         with transaction.atomic():
-            facility.refresh_from_db(from_queryset=Facility.objects.select_for_update())
+            facility.lock()
             require(user, facility, Role.DESIGNER)
             facility.version += 1
             facility.changed = timezone.now()

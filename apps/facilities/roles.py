@@ -27,7 +27,7 @@ SECTION = "roles"
 def set_roles(editor: User, facility: Facility, user: User, roles: Iterable[str]) -> None:
     if not editor.is_superuser:
         raise PermissionDenied
-    facility.refresh_from_db(from_queryset=Facility.objects.select_for_update())
+    facility.lock()
     held = Membership.objects.filter(facility=facility, user=user)
     before = sorted(held.values_list("role", flat=True))
     after = sorted({Role(role).value for role in roles})

@@ -33,7 +33,7 @@ def database_faults() -> Iterator[Message]:
         if any(_facility_faults(facility, expected)):
             # A step taken during the reading looks like a fault, so read again under the lock.
             with transaction.atomic():
-                Facility.objects.select_for_update().get(pk=facility.pk)
+                facility.lock(refresh=False)
                 faults = list(_facility_faults(facility, expected))
             yield from (joined([facility.name, fault], ": ") for fault in faults)
     for pk in witnessed:

@@ -6,7 +6,6 @@ from functools import partial
 
 from django.db import transaction
 
-from apps.facilities.models import Facility
 from apps.jobs import products
 from apps.jobs.kinds import Store
 from apps.jobs.models import Job
@@ -69,7 +68,7 @@ def pack(job: Job, progress: Progress) -> Store:
 
     @transaction.atomic
     def store() -> None:
-        revision.facility.refresh_from_db(from_queryset=Facility.objects.select_for_update())
+        revision.facility.lock()
         if not Package.objects.filter(release=release).exists():
             package.save()
             trail.write(job.user, revision, trail.packed(package))

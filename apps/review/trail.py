@@ -30,7 +30,7 @@ Step = tuple[AuditEntry.Action, dict[str, Any]]
 def acting(user: User, facility: Facility, *roles: Role) -> Iterator[None]:
     """One step: all or nothing, and never at the same time as another in the facility."""
     with transaction.atomic():
-        facility.refresh_from_db(from_queryset=Facility.objects.select_for_update())
+        facility.lock()
         require(user, facility, *roles)
         yield
 
