@@ -104,7 +104,7 @@ WHITENOISE_USE_FINDERS = True
 DATABASES: dict[str, Any] = {
     "default": dj_database_url.config(conn_max_age=60, conn_health_checks=True)
     if os.environ.get("DATABASE_URL")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA / "balisverk.sqlite3"}
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA / "balisverk.sqlite3")}
 }
 # By engine. What the URL says goes before these.
 _OPTIONS: dict[str, dict[str, Any]] = {
