@@ -37,11 +37,7 @@ def unique_code(design: Design) -> Iterator[Remark]:
         if other := _clashing(cover, here[cover.code]):
             message = msg("{other} also has code {code}", other=other.name, code=cover.code)
         elif other := _clashing(cover, elsewhere[cover.code], itself=True):
-            message = msg(
-                "{other} in another facility also has code {code}",
-                other=other.name,
-                code=cover.code,
-            )
+            message = msg("A cover in another facility also has code {code}", code=cover.code)
         else:
             continue
         yield error(

@@ -2,6 +2,7 @@ from datetime import date
 
 from telegrams.derive.design import Elsewhere, derive
 from telegrams.plan.etcs import Cover
+from telegrams.rules.etcs.covers import unique_code
 from tests.plans import eurobalises, plan_of
 from tests.telegrams.rules.etcs.cases import (
     edited,
@@ -135,3 +136,11 @@ test_covers = judged(
     ("0630/9.2:validity", national(sends(lay())), national(sends(lay(30))), "warning"),
     ("0630/9.2:lifted", national(sends(lay(), LIFT)), national(sends(lay())), "warning"),
 )
+
+
+def test_a_cover_in_another_facility_is_not_named():
+    """The reader may have no role there."""
+    [clash] = unique_code(cover_elsewhere(date(2027, 3, 1)))
+    assert str(clash.message) == (
+        "A cover in another facility also has code 7, from 2026-01-01 to 2027-03-01."
+    )
