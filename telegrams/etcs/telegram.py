@@ -7,7 +7,6 @@ from telegrams.etcs.versions import VERSIONS, known_version
 from telegrams.messages import Message, Refusal, joined, msg
 
 LONG_BITS = 830
-SHORT_BITS = 210
 HEADER_BITS = 50
 END_BITS = 8
 
