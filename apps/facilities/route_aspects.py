@@ -68,7 +68,7 @@ class AspectsForm(AlongRoute):
 
 
 def least_restrictive(choice: Choice) -> str:
-    title = _title(choice, choice.programme.least_restrictive)
+    title = _title(choice, choice.programme.least_restrictive or "")
     return _("Least restrictive: %(aspect)s") % {"aspect": title}
 
 

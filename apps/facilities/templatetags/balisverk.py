@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from telegrams.exchange.field_titles import field_title
+from telegrams.exchange.vocabulary import SHEETS
 from telegrams.findings import Severity
 
 register = template.Library()
@@ -32,6 +33,11 @@ def plan_value(value: Any) -> str:
 @register.filter
 def plan_field(path: str) -> str:
     return field_title(path)
+
+
+@register.filter
+def plan_section(section: str) -> str:
+    return SHEETS.title(section)
 
 
 @register.filter

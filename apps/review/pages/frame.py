@@ -9,7 +9,7 @@ from django.forms import BaseForm
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
-from apps.accounts.models import Role
+from apps.accounts.models import Membership, Role
 from apps.facilities.access import Request, facility_view
 from apps.facilities.models import Facility
 from apps.review import ticking
@@ -47,6 +47,8 @@ class Frame:
         held = due if due in request.roles else None
         self.barred: Message | None = bar(request.user, revision, held) if held else None
         self.turn = None if self.barred else held
+        members = Membership.objects.filter(facility=revision.facility_id)
+        self.vacant = due if due and not held and not members.filter(role=due).exists() else None
         self.may_tick = self.turn == Role.REVIEWER
         self.may_comment = not request.roles.isdisjoint(COMMENTERS)
         self.standing = standing(revision)
