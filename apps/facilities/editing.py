@@ -63,8 +63,9 @@ def add_item(user: User, facility: Facility, item: Item) -> Row:
 
 def change_item(user: User, facility: Facility, pk: int, version: int, item: Item) -> Row:
     """`version` is that of the row when the user opened it. A rename is followed everywhere."""
-    row = tables()[item.section].objects.filter(facility=facility, pk=pk, version=version).first()
-    if row and row.item() == item:
+    opened = tables()[item.section].objects.filter(facility=facility, pk=pk, version=version)
+    # The object is read after its row, so ask again: someone else may just have saved the same.
+    if (row := opened.first()) and row.item() == item and opened.exists():
         require(user, facility, Role.DESIGNER)
         return row
     with changing(user, facility):

@@ -159,3 +159,19 @@ def test_not_even_the_letter_case_of_a_file_name_changes(designer, facility):
         replace(designer, facility, changed(hillared(), "atc_groups.3.place", "HIL"))
     change(designer, facility, "atc_groups", "HT Hil 14+000", place="HIL")
     assert serials(facility)["HT HIL 14+000"] == 5
+
+
+def test_an_edit_is_stale_though_another_saves_the_same_value_while_it_is_read(
+    designer, facility, monkeypatch
+):
+    old = editing.add_item(designer, facility, Line(name="Count 1"))
+    read = type(old).item
+
+    def overtaken(self):
+        monkeypatch.undo()
+        change(designer, facility, "lines", "Count 1", name="Count 2")
+        return read(self)
+
+    monkeypatch.setattr(type(old), "item", overtaken)
+    with pytest.raises(editing.Stale):
+        editing.change_item(designer, facility, old.pk, old.version, Line(name="Count 2"))
