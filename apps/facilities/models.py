@@ -39,15 +39,6 @@ class Facility(models.Model):
         else:
             locked.values("pk").get(pk=self.pk)
 
-    def lock(self, refresh: bool = True) -> None:
-        """Inside a transaction, keeps other writers of the facility waiting until it ends.
-        On SQLite the transaction itself does that: see the settings."""
-        locked = Facility.objects.select_for_update()
-        if refresh:
-            self.refresh_from_db(from_queryset=locked)
-        else:
-            locked.values("pk").get(pk=self.pk)
-
     def settings(self) -> model.Settings:
         return model.Settings(
             format=model.FORMAT,

@@ -74,7 +74,7 @@ class DraftSource:
 
 @transaction.atomic
 def _tie_again(facility: Facility) -> None:
-    facility.refresh_from_db(from_queryset=Facility.objects.select_for_update())
+    facility.lock()
     if facility.tied_by != EDITION:
         Tie.objects.filter(facility=facility).delete()
         for section in tables():
