@@ -78,6 +78,11 @@ class FileDifferences:
 def file_differences(before: Side | None, after: Side | None) -> FileDifferences:
     old_lines, new_lines = (dict(_lines(side.read)) if side else {} for side in (before, after))
     old, new = (dict(_sendings(side)) if side else {} for side in (before, after))
+    titles = {
+        (each.balise, each.occasion, each.state): state_title(each)
+        for side in filter(None, (before, after))
+        for each in side.read.file.emissions()
+    }
     return FileDifferences(
         [
             Difference(name, old_lines.get(name), new_lines.get(name))
@@ -85,7 +90,7 @@ def file_differences(before: Side | None, after: Side | None) -> FileDifferences
             if old_lines.get(name) != new_lines.get(name)
         ],
         [
-            TelegramChange(key[0], state_title(key[1], key[2]), old.get(key), new.get(key))
+            TelegramChange(key[0], titles[key[:3]], old.get(key), new.get(key))
             for key in new | old
             if old.get(key) != new.get(key)
         ],
