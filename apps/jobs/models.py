@@ -13,6 +13,7 @@ class Job(models.Model):
     """The row is the truth; the broker only carries hints that it wants running.
 
     `reused` counts code files. `parts` is 0 until other workers are called: see `sharing.py`.
+    `digest` is the hash of `parameters`, which may be too long for an index of PostgreSQL.
     """
 
     class State(models.TextChoices):
@@ -25,6 +26,7 @@ class Job(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     kind = models.CharField(max_length=20)
     parameters = models.JSONField(default=dict, blank=True)
+    digest = models.CharField(max_length=64, blank=True)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     attempt = models.PositiveIntegerField(default=0)
     progress = models.PositiveSmallIntegerField(default=0)
@@ -42,8 +44,8 @@ class Job(models.Model):
     class Meta:
         constraints = [
             models.UniqueConstraint(
-                fields=["facility", "kind", "parameters"],
-                condition=models.Q(state="queued", attempt=0),
+                fields=["facility", "kind", "digest"],
+                condition=models.Q(state="queued", attempt=0) & ~models.Q(digest=""),
                 name="queued_once",
             )
         ]

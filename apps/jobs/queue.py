@@ -20,6 +20,7 @@ from apps.jobs.models import Job
 from apps.jobs.running import fail
 from apps.jobs.tasks import run_job
 from telegrams.messages import msg
+from telegrams.release.hashing import hash_of
 
 log = logging.getLogger(__name__)
 
@@ -35,10 +36,10 @@ def start_job(user: User, facility: Facility, kind: str, **parameters: Any) -> J
     job, created = Job.objects.get_or_create(
         facility=facility,
         kind=kind,
-        parameters=parameters,
+        digest=hash_of(parameters),
         state=Job.State.QUEUED,
         attempt=0,
-        defaults={"user": user},
+        defaults={"user": user, "parameters": parameters},
     )
     if created:
         transaction.on_commit(lambda: send(job.pk))

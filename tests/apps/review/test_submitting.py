@@ -1,6 +1,7 @@
 import datetime
 import hashlib
 import json
+from random import Random
 
 import pytest
 from django.core.exceptions import PermissionDenied
@@ -12,7 +13,7 @@ from apps.facilities.models import Facility
 from apps.jobs import running
 from apps.jobs.generating import build_reusing
 from apps.jobs.models import Job
-from apps.review import freezing, ticking
+from apps.review import freezing, texts, ticking
 from apps.review.frozen import plan_of as frozen_plan
 from apps.review.models import Content, Revision
 from telegrams.build import build
@@ -197,3 +198,10 @@ def test_a_draft_older_than_the_last_approved_one_is_not_frozen(life, member, mo
     job = life.job()
     assert str(job.cause) == "Another revision was approved meanwhile. Submit again."
     assert [each.note for each in Revision.objects.all()] == ["Ä2720"]
+
+
+def test_the_longest_description_can_be_submitted(life):
+    """It does not compress to the 2,704 bytes that fit in an index entry of PostgreSQL."""
+    text = "".join(Random(1).choices("abcdefghijklmnopqrstuvwxyzåäö", k=texts.LONGEST))
+    assert life.start(description=text) == life.start(description=text)
+    assert life.job(description=text[::-1]).revision.description == text[::-1]
