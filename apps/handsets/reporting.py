@@ -11,7 +11,6 @@ from django.utils import timezone
 from apps.accounts.models import Role
 from apps.facilities.access import require
 from apps.facilities.audit import person
-from apps.facilities.models import Facility
 from apps.facilities.rows import BATCH
 from apps.handsets.comparing import Mismatch, UserData, deshaped, points_of
 from apps.handsets.models import Device, ReadBack
@@ -44,7 +43,7 @@ def report(device: Device, offer: Offer, readings: Sequence[Reading]) -> list[Re
     judged = [(reading.digest, judge.row(reading)) for reading in readings]
     outcomes: list[Receipt | Refusal] = []
     with transaction.atomic():
-        Facility.objects.select_for_update().values("pk").get(pk=facility.pk)
+        facility.lock(refresh=False)
         stored = facility.read_backs.filter(digest__in=[digest for digest, _row in judged])
         known, new = {row.digest: row for row in stored.select_related("release__revision")}, []
         for digest, row in judged:

@@ -25,10 +25,10 @@ def verify(release: Path | None, key: str | None) -> None:
     if release is None:
         verify_database()
     else:
-        _release(release, None if key is None else _trusted(key))
+        _release(release, None if key is None else trusted_key(key))
 
 
-def _trusted(given: str) -> PublicKey:
+def trusted_key(given: str) -> PublicKey:
     try:
         return PublicKey.parse(given)
     except Refusal:
@@ -45,7 +45,7 @@ def _release(path: Path, trusted: PublicKey | None) -> None:
     _stop_on(result.faults)
     manifest = result.manifest
     assert manifest is not None
-    _say(
+    say(
         msg(
             "Intact: {name}, {note}, revision {number}. Code files: {count}.",
             name=manifest.name,
@@ -56,8 +56,8 @@ def _release(path: Path, trusted: PublicKey | None) -> None:
     )
     for each in (signed.signature for signed in manifest.signatures):
         role = msg("Reviewed by") if each.role == "reviewer" else msg("Approved by")
-        click.echo(f"{role} {_plain(each.person)}, {_plain(each.time)}, {each.digest}")
-    _say(
+        click.echo(f"{role} {printable(each.person)}, {printable(each.time)}, {each.digest}")
+    say(
         msg("It is signed with the key that you trust, {key}.", key=manifest.key)
         if trusted
         else msg(
@@ -66,7 +66,7 @@ def _release(path: Path, trusted: PublicKey | None) -> None:
             key=manifest.key,
         )
     )
-    _say(msg("A zip cannot tell whether its release is in service."))
+    say(msg("A zip cannot tell whether its release is in service."))
 
 
 def verify_database() -> None:
@@ -89,7 +89,7 @@ def verify_database() -> None:
                 str(msg("The database is empty or not migrated, so nothing was verified."))
             )
         _stop_on(list(database_faults()))
-        _say(
+        say(
             msg(
                 "Intact. Audit entries: {entries}. Revisions: {revisions}. Releases: {releases}.",
                 entries=AuditEntry.objects.count(),
@@ -97,21 +97,21 @@ def verify_database() -> None:
                 releases=Release.objects.count(),
             )
         )
-        _say(msg("The installation's public key is {key}.", key=str(public_key())))
+        say(msg("The installation's public key is {key}.", key=str(public_key())))
 
 
 def _stop_on(faults: Sequence[Message]) -> None:
     for fault in faults:
-        _say(fault)
+        say(fault)
     if faults:
-        _say(msg("NOT INTACT. Faults: {count}.", count=len(faults)))
+        say(msg("NOT INTACT. Faults: {count}.", count=len(faults)))
         sys.exit(1)
 
 
-def _say(message: Message) -> None:
-    click.echo(_plain(str(message)))
+def say(message: Message) -> None:
+    click.echo(printable(str(message)))
 
 
-def _plain(text: str) -> str:
+def printable(text: str) -> str:
     """Text from a forged zip or database must not add lines or steer the terminal."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

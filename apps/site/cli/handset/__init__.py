@@ -14,7 +14,7 @@ import click
 from apps.site.cli.handset import answers, sending, syncing
 from apps.site.cli.handset.connection import Connection
 from apps.site.cli.handset.folder import Folder
-from apps.site.cli.verify import _plain, _say, _trusted
+from apps.site.cli.verify import printable, say, trusted_key
 from telegrams.messages import Message, Refusal, msg
 from telegrams.textfile import decode_text
 
@@ -43,14 +43,16 @@ def list_releases(server: str | None, token_file: Path | None) -> None:
     """Print the facilities that the device reaches, with their releases."""
     with _unusable():
         device = _connect(server, token_file).ask("", answers.Device)
-    _say(msg("The device {name} expires {day}.", name=device.name, day=device.expires[:10]))
+    say(msg("The device {name} expires {day}.", name=device.name, day=device.expires[:10]))
     for facility in device.facilities:
-        click.echo(_plain(f"--facility {facility.id}  {facility.name}"))
+        click.echo(printable(f"--facility {facility.id}  {facility.name}"))
         if facility.in_service:
-            click.echo("    " + _plain(f"{facility.in_service.note}, {syncing.state_text(False)}"))
+            click.echo(
+                "    " + printable(f"{facility.in_service.note}, {syncing.state_text(False)}")
+            )
         for each in facility.awaiting:
             state = syncing.state_text(True)
-            click.echo("    " + _plain(f"{each.note}, {state}: --awaiting {each.number}"))
+            click.echo("    " + printable(f"{each.note}, {state}: --awaiting {each.number}"))
 
 
 @handset.command()
@@ -74,13 +76,13 @@ def sync(
 
     Exit status 1 means that a withdrawn file is left, since someone has altered it.
     """
-    target, trusted = Folder(folder), None if key is None else _trusted(key)
+    target, trusted = Folder(folder), None if key is None else trusted_key(key)
     with _unusable():
         clean = syncing.sync(
             target,
             lambda: _connect(server, token_file, target),
             syncing.Wish(key=trusted, **wish),
-            _say,
+            say,
         )
     sys.exit(0 if clean else 1)
 
@@ -139,14 +141,14 @@ def _print(number: int, data: Any, outcome: answers.Outcome, as_json: bool) -> N
             "part": data.get("balise") or msg("channel {number}", number=data["channel"]),
             "note": outcome.release.note if outcome.release else "",
         }
-        _say(
+        say(
             msg("{file}, {part}: agrees with {note}.", **names)
             if outcome.outcome == "right"
             else msg("{file}, {part}: WRONG against {note}.", **names)
         )
         for each in outcome.differences:
             text = msg("{state}: {field} reads {found}, expected {expected}", **dict(each))
-            click.echo("    " + _plain(str(text)).removeprefix("–: "))
+            click.echo("    " + printable(str(text)).removeprefix("–: "))
 
 
 def _connect(
@@ -172,4 +174,4 @@ def _unusable() -> Iterator[None]:
 
 
 def _complain(text: Message | str) -> None:
-    click.echo(_plain(str(text)), err=True)
+    click.echo(printable(str(text)), err=True)
