@@ -32,6 +32,7 @@ class JobSerializer(Shown):
     stale = serializers.BooleanField(help_text="The draft has changed since the job read it.")
     error_count = serializers.IntegerField(source="errors")
     warning_count = serializers.IntegerField(source="warnings")
+    reused = serializers.IntegerField(help_text="Code files that were not generated again.")
     cause = serializers.CharField(allow_null=True, help_text="Why it failed.")
     revision = serializers.IntegerField(
         source="revision.number", allow_null=True, help_text="The one that a submission made."
@@ -42,6 +43,7 @@ class JobSerializer(Shown):
         fields = [
             *("id", "kind", "state", "progress", "username", "created", "finished"),
             *("draft_version", "stale", "error_count", "warning_count", "cause", "revision"),
+            "reused",
         ]
 
 
