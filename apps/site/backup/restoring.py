@@ -139,8 +139,9 @@ def _migrate(nodes: list[tables.Migration] | None) -> None:
     executor = MigrationExecutor(connection, settle)
     graph = executor.loader.graph
     wanted = {each for node in nodes or graph.leaf_nodes() for each in graph.forwards_plan(node)}
-    plan = executor.migration_plan(graph.leaf_nodes())
-    executor.migrate(None, [step for step in plan if (step[0].app_label, step[0].name) in wanted])
+    due = executor.migration_plan(graph.leaf_nodes())
+    if plan := [step for step in due if (step[0].app_label, step[0].name) in wanted]:
+        executor.migrate(None, plan)
 
 
 def _load(backup: Reader) -> None:
