@@ -5,6 +5,7 @@ import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import IO
 
@@ -21,7 +22,12 @@ FILES, PRINTOUTS, ENCLOSURES = "files/", "printouts/", "enclosures/"
 
 LARGEST_MANIFEST = 64 * 2**20
 
+DAMAGED_ZIP: tuple[type[Exception], ...]
 DAMAGED_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
+with suppress(ImportError):  # Python can be built without it.
+    from lzma import LZMAError
+
+    DAMAGED_ZIP += (LZMAError,)
 
 
 @dataclass(frozen=True)
