@@ -17,6 +17,8 @@ FORMAT = "balisverk-backup/1"
 MANIFEST = "backup.json"
 TABLES, FILES = "tables/", "data/"
 
+_DAMAGED: tuple[type[Exception], ...] = (*DAMAGED_ZIP, KeyError, ValidationError)
+
 
 class Marked(BaseModel):
     format: str
@@ -98,7 +100,7 @@ def _undamaged() -> Iterator[None]:
         yield
     except Refusal:
         raise
-    except (*DAMAGED_ZIP, KeyError, ValidationError):
+    except _DAMAGED:
         raise Refusal(
             msg("This is not a Balisverk backup, or it is damaged or cut short.")
         ) from None
