@@ -1,0 +1,14 @@
+"""Benchmarks of the server. Each makes a throwaway installation, and prints ratios from one run.
+
+python -m benchmarks.server save
+"""
+
+import click
+
+from benchmarks.server_jobs import rebuild, scaling, workers
+from benchmarks.server_pages import load, save
+
+main = click.Group(help=__doc__, commands=[save, rebuild, workers, scaling, load])
+
+if __name__ == "__main__":
+    main()
