@@ -30,8 +30,8 @@ IN_FACILITY = [
         release_download commissioning board board_history simulations simulation simulation_job
         simulation_run simulation_archive simulation_document dispensations:edit"""),
     (ALL, DESIGNER, "etcs_settings exchange"),
-    (ALL, REVIEWER, "revision_file revision_warnings revision_questions revision_simulation"),
-    (ALL, DESIGNER | REVIEWER | APPROVER, "revision_comments"),
+    (ALL, REVIEWER, "revision_warnings revision_questions revision_simulation"),
+    (ALL, DESIGNER | REVIEWER | APPROVER, "revision_comments revision_file"),
     (DESIGNER, DESIGNER, """facility_settings facility_remove :new :edit :copy :remove :move :sheet
         :offers :take :border :positions :aspects import_preview submit revision_recall
         simulation_all simulation_case simulation_preface revision_run_cases"""),
