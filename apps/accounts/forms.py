@@ -39,7 +39,8 @@ class UserForm(forms.ModelForm[User]):
         }
 
     def __init__(self, *args: Any, editor: User, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
         self.fields["new_password"].required = self.instance.pk is None
         if self.instance.pk:
             self.fields["username"].disabled = True

@@ -1,7 +1,6 @@
 """The administrator's pages for users, and each user's own."""
 
 import logging
-from typing import cast
 
 from django.conf import settings
 from django.contrib import messages
@@ -24,7 +23,7 @@ log = logging.getLogger(__name__)
 def administrator(request: HttpRequest) -> User:
     if not request.user.is_superuser:
         raise PermissionDenied
-    return cast(User, request.user)
+    return request.user
 
 
 @require_safe

@@ -40,7 +40,7 @@ class Immutable(models.Model):
         abstract = True
         base_manager_name = "objects"
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if not self._state.adding or options.get("force_update") or options.get("update_fields"):
             raise Unalterable(f"{type(self).__name__} cannot be altered")
         super().save(force_insert=True, using=options.get("using"))

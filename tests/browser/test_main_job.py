@@ -96,7 +96,7 @@ def test_an_error_is_shown_leads_to_its_field_and_stops_the_files(server, visit,
     expect(page.get_by_role("status")).to_contain_text("No files were written.")
     expect(page.get_by_role("link", name="Download the unreviewed")).to_have_count(0)
     shot(page, "findings")
-    page.get_by_role("row", name="K161146:t1").get_by_role("link").click()
+    page.get_by_role("row", name="K161146:t1").get_by_role("link", name="K1", exact=True).click()
     expect(page.get_by_label("Coder revision")).to_be_focused()
     shot(page, "finding-at-field")
 
