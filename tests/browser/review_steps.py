@@ -24,7 +24,7 @@ def new_facility(designer, administrator, plan):
 
 
 def give_roles(page, facility_name):
-    page.get_by_role("link", name="Roles").click()
+    page.get_by_label("Main menu").get_by_role("link", name="Roles").click()
     page.get_by_role("link", name=facility_name).click()
     for role in ROLES:
         row = page.get_by_role("row").filter(has=page.get_by_text(role, exact=True))
