@@ -44,7 +44,7 @@ def generate(codings: Sequence[AnyCoding], etcs: Etcs | None) -> list[Files]:
     """Each group's files. Refuses unless they read back as the plan."""
     wanted = [files_of(coding) for coding in codings]
     written = write_files([file for files in wanted for file in files])
-    verify(codings, etcs, written)
+    verify(codings, etcs, written, wanted)
     return [{file.name: written[file.name] for file in files} for files in wanted]
 
 

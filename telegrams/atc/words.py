@@ -82,9 +82,10 @@ class ErrorCoding:
     def __post_init__(self) -> None:
         _check_range(self.x, self.y, self.z)
 
-    @classmethod
-    def parse(cls, text: str) -> "ErrorCoding":
-        return cls(*_split(text))
+    @staticmethod
+    @lru_cache(maxsize=1024)
+    def parse(text: str) -> "ErrorCoding":
+        return ErrorCoding(*_split(text))
 
     def on(self, fault: Fault) -> Xyz:
         code = int(fault)

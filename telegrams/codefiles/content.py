@@ -1,7 +1,7 @@
 """Which files a group gets, and what each holds."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from telegrams.atc.words import Xyz
 from telegrams.derive.coding import AnyCoding, Emission, Occasion
@@ -11,8 +11,7 @@ from telegrams.plan.atc import AtcGroup
 EXTENSIONS = ("il", "leu", "bal")
 
 
-@dataclass(frozen=True)
-class Balise:
+class Balise(NamedTuple):
     name: str
     channel: int | None
     """0 for a fixed balise, None under an interlocking."""
@@ -20,8 +19,7 @@ class Balise:
     position_id: tuple[int, int, int] | None = None
 
 
-@dataclass(frozen=True)
-class CodeFile:
+class CodeFile(NamedTuple):
     name: str
     group: str
     identity: str

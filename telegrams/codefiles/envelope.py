@@ -17,8 +17,8 @@ _LAST = b"\nSHA-256: "
 
 def seal(blocks: list[Block]) -> bytes:
     """A value runs to the end of its line. A plan's text holds no control characters."""
-    text = "\n".join(["".join([f"{label}: {value}\n" for label, value in each]) for each in blocks])
-    body = _FIRST + f"{VERSION}\n{text}".encode()
+    text = "\n\n".join(["\n".join(map(": ".join, block)) for block in blocks])
+    body = _FIRST + f"{VERSION}\n{text}\n".encode()
     return body + _LAST + _checksum(body)
 
 

@@ -16,7 +16,8 @@ from telegrams.etcs.shaping import Deshaped, deshape_all
 from telegrams.etcs.telegram import Telegram
 from telegrams.messages import Refusal, msg
 
-_SHAPED = re.compile(r"[0-9A-F]{256}")
+_SHAPED_DIGITS = 256
+_SHAPED = re.compile(r"[0-9A-F]+")
 _STATES = {"Flash": coders.FLASHING, "Steady": coders.ON, "Off": coders.OFF, IL_OFF: coders.OFF}
 
 
@@ -49,7 +50,7 @@ def read_files(files: Sequence[tuple[str, bytes]]) -> list[ReadFile | Refusal]:
         if not isinstance(blocks, Refusal)
         for block in blocks[1:]
         for label, value in block
-        if "Telegram" in label and _SHAPED.fullmatch(value)
+        if len(value) == _SHAPED_DIGITS and "Telegram" in label and _SHAPED.fullmatch(value)
     }
     deshaped = dict(zip(texts, deshape_all([bytes.fromhex(text) for text in texts]), strict=True))
     return [
@@ -79,7 +80,8 @@ class _Reading:
 
     def _file(self) -> CodeFile:
         general = self.general
-        t1 = general.get("t1") or _by_label(self.blocks[1]).get("t1")
+        labelled = [_by_label(block) for block in self.blocks[1:]]
+        t1 = general.get("t1") or labelled[0].get("t1")
         return CodeFile(
             name=general["file name"],
             group=general["group"],
@@ -87,11 +89,10 @@ class _Reading:
             system=general["system"],
             coder=general.get("coder"),
             t1=int(t1) if t1 else None,
-            balises=tuple(self._balise(block) for block in self.blocks[1:]),
+            balises=tuple(map(self._balise, self.blocks[1:], labelled)),
         )
 
-    def _balise(self, block: Block) -> Balise:
-        lines = _by_label(block)
+    def _balise(self, block: Block, lines: dict[str, str]) -> Balise:
         name = lines["balis name"]
         channel = None if lines["channel number"] == "-" else int(lines["channel number"])
         board = None
@@ -99,6 +100,7 @@ class _Reading:
             nid_c, nid_bg, n_pig = map(int, re.findall(r"=([0-9]+)", lines["board position id"]))
             board = (nid_c, nid_bg, n_pig)
         emissions: list[Emission[Xyz | Telegram]] = []
+        emission = _atc_emission if self.general["system"] == "ATC" else self._etcs_emission
         aspect, inputs = "", None
         for label, value in block:
             if label == "Aspect":
@@ -106,13 +108,15 @@ class _Reading:
             elif label == "Inputs":
                 inputs = _pattern(value)
             elif "Telegram" in label:
-                occasion, state = _state(label, channel, aspect)
-                emissions.append(Emission(name, occasion, state, self._telegram(value), inputs))
+                emissions.append(emission(name, channel, label, aspect, inputs, value))
         return Balise(name, channel, tuple(emissions), board)
 
-    def _telegram(self, text: str) -> Xyz | Telegram:
-        if self.general["system"] == "ATC":
-            return Xyz.parse(text)
+    def _etcs_emission(
+        self, name: str, channel: int | None, label: str, aspect: str, inputs: str | None, text: str
+    ) -> Emission[Telegram]:
+        return Emission(name, *_state(label, channel, aspect), self._telegram(text), inputs)
+
+    def _telegram(self, text: str) -> Telegram:
         if text in self.telegrams:
             return self.telegrams[text]
         deshaped = self.deshaped[text]
@@ -128,6 +132,13 @@ class _Reading:
 
 def _by_label(block: Block) -> dict[str, str]:
     return {label.lower(): value for label, value in block}
+
+
+@lru_cache(maxsize=4096)
+def _atc_emission(
+    name: str, channel: int | None, label: str, aspect: str, inputs: str | None, text: str
+) -> Emission[Xyz]:
+    return Emission(name, *_state(label, channel, aspect), Xyz.parse(text), inputs)
 
 
 def _state(label: str, channel: int | None, aspect: str) -> tuple[Occasion, str]:

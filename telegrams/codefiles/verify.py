@@ -15,14 +15,19 @@ from telegrams.plan.etcs import Etcs, EtcsGroup
 Emissions = list[Emission[Xyz | Telegram]]
 
 
-def verify(codings: Sequence[AnyCoding], etcs: Etcs | None, files: Mapping[str, bytes]) -> None:
+def verify(
+    codings: Sequence[AnyCoding],
+    etcs: Etcs | None,
+    files: Mapping[str, bytes],
+    wanted: Sequence[list[CodeFile]] = (),
+) -> None:
+    """`wanted` is `files_of` each coding, for a caller that has them already."""
     read: dict[str, CodeFile] = {}
     for name, result in zip(files, read_files(list(files.items())), strict=True):
         if isinstance(result, Refusal):
             raise Refusal(msg("{file}: {cause}", file=name, cause=result.message))
         read[name] = result.file
-    for coding in codings:
-        expected = files_of(coding)
+    for coding, expected in zip(codings, wanted or map(files_of, codings), strict=True):
         found = [read[file.name] for file in expected if file.name in read]
         sent = [emission for file in found for emission in file.emissions()]
         group = coding.group

@@ -1,6 +1,7 @@
 """From an ATC group's code table to everything its balises send."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from telegrams.atc.coders import t1
 from telegrams.atc.words import BALISE_ORDER, CODER_FAULTS, BaliseName, ErrorCoding, Fault, Xyz
@@ -73,7 +74,12 @@ def _emissions(group: AtcGroup, balise: AtcBalise, coder: Coder | None) -> Itera
     if default := default_telegram(group, balise, coder):
         yield Emission.on_fault(name, Fault.DEFAULT, default)
     if (coder is None or coder.has_inputs) and (error := error_coding(group, balise)):
-        yield from (Emission.on_fault(name, fault, error.on(fault)) for fault in CODER_FAULTS)
+        yield from _error_telegrams(name, error)
     for row in group.rows:
         if name in row.telegrams:
             yield Emission(name, Occasion.ROW, row.aspect, row.telegrams[name], row.inputs)
+
+
+@lru_cache(maxsize=1024)
+def _error_telegrams(name: BaliseName, error: ErrorCoding) -> tuple[Emission[Xyz], ...]:
+    return tuple(Emission.on_fault(name, fault, error.on(fault)) for fault in CODER_FAULTS)

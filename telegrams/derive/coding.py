@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from telegrams.atc.words import Fault, Xyz
 from telegrams.etcs.telegram import Telegram
@@ -23,8 +23,7 @@ class Occasion(Enum):
     ROW = "row"
 
 
-@dataclass(frozen=True, slots=True)
-class Origin:
+class Origin(NamedTuple):
     """Why a packet is in a telegram. A hand-entered one has no clause."""
 
     clause: str | None

@@ -31,6 +31,8 @@ _CONSTANT = {
     Duty.LANDSLIDE_STOP: ErrorCoding(5, 5, 0),
     Duty.LANDSLIDE_DISTANT: ErrorCoding(5, 14, 0),
 }
+_MAIN = {x: ErrorCoding(x, 0, "K") for x in SIGNAL_X}
+_DISTANT = {x: ErrorCoding(x, 14, 0) for x in SIGNAL_X}
 _BY_WORDS = {
     Kind.LANDSLIDE_STOP: Duty.LANDSLIDE_STOP,
     Kind.LANDSLIDE_DISTANT: Duty.LANDSLIDE_DISTANT,
@@ -79,9 +81,9 @@ def prescribed_error(group: AtcGroup, name: BaliseName) -> ErrorCoding | None:
     """By K161158. None where the table leaves a choice that the rows do not settle."""
     match found := duty(group, name):
         case Duty.MAIN:
-            return ErrorCoding(signal_x(group), 0, "K")
+            return _MAIN[signal_x(group)]
         case Duty.DISTANT:
-            return ErrorCoding(signal_x(group), 14, 0)
+            return _DISTANT[signal_x(group)]
         case Duty.LEVEL_CROSSING:
             return _slowest_crossing(group.ordinary(name))
         case Duty.OTHER:

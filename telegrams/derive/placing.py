@@ -1,6 +1,7 @@
 """Where the balises of an ATC group lie."""
 
 from decimal import Decimal
+from functools import lru_cache
 
 from telegrams.atc.words import BALISE_ORDER, BaliseName
 from telegrams.plan.atc import AtcGroup
@@ -13,7 +14,12 @@ def offsets(group: AtcGroup) -> dict[BaliseName, Decimal]:
 
     A balise without an offset lies as it would if all stood 3 m apart.
     """
-    given = {balise.name: balise.offset for balise in reversed(group.balises)}
+    return dict(_offsets(tuple([(balise.name, balise.offset) for balise in group.balises])))
+
+
+@lru_cache(maxsize=256)
+def _offsets(balises: tuple[tuple[BaliseName, Decimal | None], ...]) -> dict[BaliseName, Decimal]:
+    given = dict(reversed(balises))
     names = [name for name in BALISE_ORDER if name in given or name == "A"]
     return {
         name: STEP * (index - names.index("A")) if (offset := given[name]) is None else offset

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Decimal
+from typing import NamedTuple
 
 from telegrams.atc.meanings import distance_text, gradient_text
 from telegrams.atc.reading import Reading
@@ -27,8 +28,7 @@ NEEDS_C_FROM = Decimal(-5)
 TRACK_END = 10**13
 
 
-@dataclass(frozen=True, slots=True)
-class Stretch:
+class Stretch(NamedTuple):
     """A run along one track, between positions."""
 
     track: str
@@ -44,8 +44,7 @@ class Stretch:
         return abs(self.end - self.start)
 
 
-@dataclass(frozen=True, slots=True)
-class Target:
+class Target(NamedTuple):
     group: AtcGroup
     distance: Decimal
     """Metres from the A balise that points at it."""

@@ -1,5 +1,7 @@
 """Dialled numbers: one digit in four bits, from the left, with 0xF in the unused places."""
 
+from functools import lru_cache
+
 from telegrams.etcs.faults import shown
 from telegrams.messages import Message, Refusal, msg
 
@@ -21,6 +23,7 @@ def bcd(digits: str, width_bits: int) -> int:
     return int(digits.ljust(places, "F"), 16)
 
 
+@lru_cache(maxsize=256, typed=True)
 def bcd_digits(raw: int, width_bits: int) -> str:
     """The inverse of `bcd`."""
     if problem := bcd_problem(raw, width_bits):

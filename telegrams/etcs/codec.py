@@ -1,6 +1,7 @@
 """Makes, encodes and decodes balise telegrams. Whatever is not valid is refused by its path."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from bitstring import Bits
 
@@ -16,7 +17,7 @@ from telegrams.etcs.telegram import (
     Telegram,
 )
 from telegrams.etcs.versions import version_of
-from telegrams.etcs.writing import Pair, numbered, pairs_of, write_header, write_packet
+from telegrams.etcs.writing import Pair, Written, numbered, pairs_of, write_header, write_packet
 from telegrams.messages import Refusal, msg
 
 __all__ = ["Decoded", "decode", "encode", "from_fields", "make_packet", "user_data"]
@@ -91,8 +92,7 @@ def _write(telegram: Telegram) -> tuple[int, int]:
     version = telegram.header.version
     value, size = write_header(version, telegram.header.fields), HEADER_BITS
     for packet in telegram.packets:
-        pairs = pairs_of(packet.fields)
-        written = write_packet(packet.version, pairs)
+        written = _remembered(packet) if packet.plain else _written(packet)
         if packet.version != version:
             raise Refusal(
                 msg(
@@ -102,8 +102,17 @@ def _write(telegram: Telegram) -> tuple[int, int]:
                     version=version,
                 )
             )
-        if len(written.packet.fields) != len(pairs):
-            raise Refusal(msg("Packet {number} lacks L_PACKET", number=packet.number))
         value = value << written.size | written.value
         size += written.size
     return value << END_BITS | END, size + END_BITS
+
+
+def _written(packet: Packet) -> Written:
+    pairs = pairs_of(packet.fields)
+    written = write_packet(packet.version, pairs)
+    if len(written.packet.fields) != len(pairs):
+        raise Refusal(msg("Packet {number} lacks L_PACKET", number=packet.number))
+    return written
+
+
+_remembered = lru_cache(maxsize=4096)(_written)

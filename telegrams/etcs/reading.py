@@ -13,7 +13,7 @@ from telegrams.etcs.telegram import END_BITS, HEADER_BITS, Decoded, Packet
 from telegrams.etcs.variables import VARIABLES, Variable
 from telegrams.etcs.versions import ALL, version_of
 from telegrams.etcs.walk import value_problem, walk
-from telegrams.etcs.writing import wrong_length
+from telegrams.etcs.writing import header_values, wrong_length
 from telegrams.messages import Message, Refusal, joined, msg
 
 _HEAD_BITS = 23
@@ -29,20 +29,29 @@ def read_telegram(bits: Bits) -> Decoded:
     digits: str = bits.bin
     header, problems = _read_header(digits)
     version = version_of(header[1][1])
+    packets, faults = _read_packets(version, digits[HEADER_BITS:])
+    return Decoded(version, header, packets, (*problems, *faults))
+
+
+@lru_cache(maxsize=1024)
+def _read_packets(version: str, digits: str) -> tuple[tuple[Packet, ...], tuple[Message, ...]]:
+    """All that follows the header, which duplicated balises have in common."""
     packets: list[Packet] = []
-    start = HEADER_BITS
+    problems: list[Message] = []
+    start = 0
     while start + END_BITS <= len(digits):
         number = int(digits[start : start + END_BITS], 2)
         if number == END:
-            return Decoded(version, header, tuple(packets), tuple(problems))
+            return tuple(packets), tuple(problems)
         # A plan repeats the same packets, so first look up the bits that L_PACKET marks off.
         length = int(digits[start + _LENGTH_START : start + _HEAD_BITS] or "0", 2)
         found = _remembered(version, number, digits[start : start + length]) if number else None
-        packet, faults = found or _read_packet(version, number, bits[start:])
+        packet, faults = found or _read_packet(version, number, Bits(bin=digits[start:]))
         packets.append(packet)
         problems += faults
         start += packet.bits
-    raise Refusal(msg("The data ends after {size} bits without packet 255", size=len(digits)))
+    size = HEADER_BITS + len(digits)
+    raise Refusal(msg("The data ends after {size} bits without packet 255", size=size))
 
 
 def _read_header(digits: str) -> tuple[tuple[tuple[str, int], ...], list[Message]]:
@@ -54,11 +63,11 @@ def _read_header(digits: str) -> tuple[tuple[tuple[str, int], ...], list[Message
     left = HEADER_BITS
     place = Place(None)
     fields, problems = [], []
-    for node, variable in _HEADER:
-        left -= variable.width
+    for (node, variable), (name, width, valid) in zip(_HEADER, header_values(ALL[0]), strict=True):
+        left -= width
         raw, value = divmod(value, 1 << left)
-        fields.append((node.name, raw))
-        if problem := value_problem(node, variable, place, raw):
+        fields.append((name, raw))
+        if raw not in valid and (problem := value_problem(node, variable, place, raw)):
             problems.append(problem)
     return tuple(fields), problems
 

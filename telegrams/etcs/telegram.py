@@ -1,7 +1,8 @@
 """Telegrams as values. They check nothing themselves: the codec does, whoever made them."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
 
 from telegrams.etcs.versions import VERSIONS, known_version
 from telegrams.messages import Message, Refusal, joined, msg
@@ -17,8 +18,7 @@ END_FIELD: Field = ("NID_PACKET", 255)
 _MARKER_BITS = 14  # packet 0, which has no L_PACKET to say so
 
 
-@dataclass(frozen=True, slots=True)
-class Header:
+class Header(NamedTuple):
     version: str
     n_pig: int
     n_total: int
@@ -44,39 +44,68 @@ class Header:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Packet:
-    """Fields in wire order, NID_PACKET and L_PACKET included. Only DATA is a string."""
+    """Fields in wire order, NID_PACKET and L_PACKET included. Only DATA is a string.
+
+    Many telegrams share one packet, so it keeps what has been looked up in it.
+    """
 
     version: str
     fields: Fields
 
-    @property
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
     def number(self) -> int:
         return self.value("NID_PACKET")
 
-    @property
+    @cached_property
     def q_dir(self) -> int | None:
         return None if self.number == 0 else self.value("Q_DIR")
 
-    @property
+    @cached_property
     def bits(self) -> int:
         """The packet's size."""
         return _MARKER_BITS if self.number == 0 else self.value("L_PACKET")
 
     def value(self, name: str) -> int:
         """The first value of this variable."""
-        for found, raw in self.fields:
-            if found == name and isinstance(raw, int):
-                return raw
-        raise Refusal(msg("The packet has no variable {name}", name=name))
+        try:
+            return self._firsts[name]
+        except KeyError:
+            raise Refusal(msg("The packet has no variable {name}", name=name)) from None
 
     def values(self, name: str) -> list[int]:
         return [raw for found, raw in self.fields if found == name and isinstance(raw, int)]
 
+    @cached_property
+    def plain(self) -> bool:
+        """It holds only names and whole numbers, in tuples. True and 1.0 equal 1, but are none."""
+        return (
+            type(self.version) is str
+            and type(self.fields) is tuple
+            and all(
+                type(pair) is tuple
+                and len(pair) == 2
+                and type(pair[0]) is str
+                and type(pair[1]) is int
+                for pair in self.fields
+            )
+        )
 
-@dataclass(frozen=True, slots=True)
-class Telegram:
+    @cached_property
+    def _firsts(self) -> dict[str, int]:
+        return {name: raw for name, raw in reversed(self.fields) if isinstance(raw, int)}
+
+    @cached_property
+    def _hash(self) -> int:
+        """Of the numbers alone, since the hash of a string differs between processes."""
+        return hash(tuple([raw for _, raw in self.fields if not isinstance(raw, str)]))
+
+
+class Telegram(NamedTuple):
     """Packet 255 is implied, and is not among `packets`."""
 
     header: Header

@@ -50,6 +50,7 @@ class Chainage:
         self._kms = list(self._lengths)
         excess = (length - KILOMETRE for length in self._lengths.values())
         self._excess = list(accumulate(excess, initial=0))
+        self._posts: dict[int, int] = {}
 
     def length(self, km: int) -> int:
         return self._lengths.get(km, KILOMETRE)
@@ -60,7 +61,9 @@ class Chainage:
     def find(self, address: Km) -> int | None:
         """The position, if the address exists."""
         km, mm = address.km, address.mm
-        return self._post(km) + mm if mm < self._lengths.get(km, KILOMETRE) else None
+        if km not in self._posts:
+            self._posts[km] = self._post(km)
+        return self._posts[km] + mm if mm < self._lengths.get(km, KILOMETRE) else None
 
     def position(self, address: Km) -> int:
         position = self.find(address)

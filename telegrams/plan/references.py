@@ -83,6 +83,9 @@ def renamed(item: Item, section: str, old: str, new: str) -> Item:
 
 
 def _follow(item: Item, pattern: str) -> list[tuple[tuple[str | int, ...], str]]:
+    if "." not in pattern:
+        name = getattr(item, pattern)
+        return [] if name is None else [((pattern,), name)]
     found: list[tuple[tuple[str | int, ...], Any]] = [((), item)]
     for step in pattern.split("."):
         holders, found = found, []

@@ -45,17 +45,16 @@ def steps_in_order(design: Design) -> Iterator[Remark]:
 def _addresses(item: Item) -> Iterator[tuple[str, str, Km]]:
     if isinstance(item, Placed):
         yield "km", item.track, item.km
-    if isinstance(item, EtcsGroup):
-        for index, role in enumerate(item.roles):
+        for index, role in enumerate(item.roles if isinstance(item, EtcsGroup) else ()):
             if role.until:
                 yield f"roles.{index}.until", item.track, role.until
-    if isinstance(item, MetalMass):
+    elif isinstance(item, MetalMass):
         yield "from", item.track, item.start
         yield "to", item.track, item.end
-    if isinstance(item, Track):
+    elif isinstance(item, Track):
         for name, steps in (("speeds", item.speeds), ("gradients", item.gradients)):
             yield from ((f"{name}.{n}.0", item.name, step[0]) for n, step in enumerate(steps))
-    if isinstance(item, Route | Cover | ShuntingArea):
+    elif isinstance(item, Route | Cover | ShuntingArea):
         for index, leg in enumerate(item.legs):
             yield f"legs.{index}.from", leg.track, leg.start
             yield f"legs.{index}.to", leg.track, leg.end

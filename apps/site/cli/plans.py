@@ -1,5 +1,6 @@
 """The commands that take a plan file."""
 
+import atexit
 import gc
 import json
 import os
@@ -31,9 +32,13 @@ def in_bulk() -> Iterator[None]:
     """Seldom look for garbage: nearly all that is made from a plan lives until the command ends."""
     usual = gc.get_threshold()
     gc.set_threshold(5_000_000)
+    atexit.register(gc.freeze)
     try:
         yield
     finally:
+        # This makes what is left count as old, so that it is not searched on the way out.
+        gc.freeze()
+        gc.unfreeze()
         gc.set_threshold(*usual)
 
 
@@ -121,8 +126,10 @@ def _write(files: Sequence[BuiltFile], folder: Path) -> None:
     partial = {file.name: f"{prefix}.{file.name}{suffix}" for file in files}
     try:
         for file in files:
-            with open(partial[file.name], "wb") as opened:  # noqa: PTH123
-                opened.write(file.content)
+            with open(partial[file.name], "wb", buffering=0) as opened:  # noqa: PTH123
+                left = file.content
+                while left:
+                    left = left[opened.write(left) :]
         for file in files:
             os.replace(partial[file.name], prefix + file.name)  # noqa: PTH105
             del partial[file.name]

@@ -53,7 +53,11 @@ def refuse_contradictions(draft: Draft) -> None:
     first: dict[tuple[Direction, int], Order] = {}
     for order in draft.orders:
         other = first.setdefault((order.direction, order.content.number), order)
-        if other.content != order.content and order.content.number not in _REPEATABLE:
+        if (
+            other is not order
+            and other.content != order.content
+            and order.content.number not in _REPEATABLE
+        ):
             contradiction(draft, order, other)
     for (direction, number), order in first.items():
         fields = order.content.fields

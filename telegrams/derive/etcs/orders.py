@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from telegrams.derive.coding import Origin
 from telegrams.findings import Finding, error
@@ -31,8 +31,7 @@ class Content:
     reason: Message = field(compare=False)
 
 
-@dataclass(frozen=True, slots=True)
-class Order:
+class Order(NamedTuple):
     """A packet for trains that run one way. `field` is what in the group it comes from."""
 
     direction: Direction

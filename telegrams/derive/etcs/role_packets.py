@@ -49,10 +49,10 @@ class _Job:
             self.draft.add(direction, contents, self.field)
 
     def open(self, clause: str = "0630/7.4.1") -> Content:
-        return radio.session(self.site.layout, self.site.etcs, self.group, clause, opens=True)
+        return self.site.session(self.group, clause, opens=True)
 
     def close(self, clause: str = "0630/7.4.2") -> Content:
-        return radio.session(self.site.layout, self.site.etcs, self.group, clause, opens=False)
+        return self.site.session(self.group, clause, opens=False)
 
     def stay_in_e2(self) -> Content:
         return conditional("0630/7.6.1", self.levels.own("0630/7.6.1"))

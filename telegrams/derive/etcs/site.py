@@ -4,10 +4,11 @@ from functools import cached_property
 
 from telegrams.derive.etcs.borders import RoleIndex
 from telegrams.derive.etcs.levels import Levels
-from telegrams.derive.etcs.orders import Drafts
+from telegrams.derive.etcs.orders import Content, Drafts
+from telegrams.derive.etcs.radio import session
 from telegrams.derive.etcs.ways import Ways
 from telegrams.findings import Finding
-from telegrams.plan.etcs import Etcs
+from telegrams.plan.etcs import Etcs, EtcsGroup
 from telegrams.plan.layout import Layout
 
 
@@ -21,6 +22,14 @@ class Site:
         self.drafts = Drafts(layout.plan.etcs_groups)
         self.notes: list[Finding] = []
         """Findings that cost no group its telegrams."""
+        self._sessions: dict[tuple[str | None, str, bool], Content] = {}
+
+    def session(self, group: EtcsGroup, clause: str, *, opens: bool) -> Content:
+        """Packet 42, which all groups of an RBC share."""
+        key = group.rbc, clause, opens
+        if key not in self._sessions:
+            self._sessions[key] = session(self.layout, self.etcs, group, clause, opens)
+        return self._sessions[key]
 
     @cached_property
     def roles(self) -> RoleIndex:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from telegrams.atc.tables import SIGNAL_X
 from telegrams.derive.coding import AtcCoding, Occasion
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import Message, msg
 from telegrams.plan.atc import Cable
@@ -48,20 +48,24 @@ class Link:
         return source, frozenset((each.inputs or each.state, each.telegram) for each in words)
 
 
-def _links(design: Design) -> Iterator[Link]:
-    for coding in design.atc:
-        for index, balise in enumerate(coding.group.balises):
-            if balise.cable and not balise.fixed:
-                yield Link(coding, index, balise.cable)
+@per_design
+def _links(design: Design) -> list[Link]:
+    return [
+        Link(coding, index, balise.cable)
+        for coding in design.atc
+        for index, balise in enumerate(coding.group.balises)
+        if balise.cable and not balise.fixed
+    ]
 
 
-def _cables(design: Design) -> Iterator[tuple[list[Link], bool]]:
+@per_design
+def _cables(design: Design) -> list[tuple[list[Link], bool]]:
     """The links of each cable, and whether it is twisted: only if all of them say so."""
     by_cable = defaultdict(list)
     for number, link in enumerate(_links(design)):
         name = link.cable.name
         by_cable[" ".join(name.casefold().split()) if name else number].append(link)
-    return ((links, all(link.cable.twisted for link in links)) for links in by_cable.values())
+    return [(links, all(link.cable.twisted for link in links)) for links in by_cable.values()]
 
 
 def _differing(links: Iterable[Link]) -> Iterator[tuple[Link, Link]]:

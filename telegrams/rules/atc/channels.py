@@ -2,11 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from telegrams.atc.coders import CHANNELS, t1
 from telegrams.derive.bench import is_sealed
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
 from telegrams.plan.atc import AtcGroup, Coder
@@ -15,8 +15,7 @@ from telegrams.rules.clashes import clashes
 from telegrams.rules.registry import rule
 
 
-@dataclass(frozen=True)
-class Output:
+class Output(NamedTuple):
     """A switchable balise on a coder."""
 
     coder: Coder
@@ -26,16 +25,19 @@ class Output:
     field: str
 
 
-def outputs(design: Design) -> Iterator[Output]:
+@per_design
+def outputs(design: Design) -> list[Output]:
+    found = []
     for group in design.plan.atc_groups:
         if (coder := design.layout.coder_of(group)) and coder.has_inputs:
             for index, balise in enumerate(group.balises):
                 if not balise.fixed:
                     field = f"balises.{index}.channel"
-                    yield Output(coder, balise.channel, group, balise.name, field)
+                    found.append(Output(coder, balise.channel, group, balise.name, field))
     for euro in design.plan.etcs_groups:
         if (coder := design.layout.coder_of(euro)) and coder.has_inputs:
-            yield Output(coder, euro.channel, euro, str(euro.balises - 1), "channel")
+            found.append(Output(coder, euro.channel, euro, str(euro.balises - 1), "channel"))
+    return found
 
 
 @rule("K161146:channel", msg("A switchable balise has a channel, 1 to 4"), abroad="BV/channel")

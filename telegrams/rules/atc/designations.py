@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from telegrams.derive.design import Design
-from telegrams.derive.targets import SIGNAL_PAST_GROUP, Targets, is_main_signal
+from telegrams.derive.targets import SIGNAL_PAST_GROUP, is_main_signal
 from telegrams.findings import Remark, warning
 from telegrams.messages import Refusal, msg
 from telegrams.plan.atc import GROUP_TYPES, AtcGroup
@@ -18,6 +18,7 @@ from telegrams.plan.layout import Along
 from telegrams.plan.serials import place_key
 from telegrams.plan.signals import SignalPoint
 from telegrams.plan.values import Item, opposite, sign
+from telegrams.rules.atc.distances import targets_of
 from telegrams.rules.registry import rule
 
 Signal = AtcGroup | SignalPoint
@@ -84,7 +85,7 @@ def odd_and_even(design: Design) -> Iterator[Remark]:
 
 def _named_for_main(design: Design, kind: str) -> Iterator[Remark]:
     groups = list(_of_kind(design, kind))
-    targets = Targets(design.layout)
+    targets = targets_of(design)
     for group in groups:
         target = next((targets.next_main(way) for way in targets.ways(group)), None)
         name = _bare(target.group.name) if target else ""

@@ -1,7 +1,7 @@
 """The ordinary states of a group, for rules that judge its words."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from telegrams.atc.reading import Reading, Sent, read
 from telegrams.atc.words import BaliseName
@@ -11,8 +11,7 @@ from telegrams.messages import Message, msg
 from telegrams.plan.atc import AtcGroup, CodeRow
 
 
-@dataclass(frozen=True, slots=True)
-class State:
+class State(NamedTuple):
     """A row, or the one state of a fixed group."""
 
     group: AtcGroup

@@ -1,6 +1,7 @@
 """Reads lists, distances, levels and group names out of packets. Lengths are millimetres."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from telegrams.etcs.telegram import Packet
@@ -61,6 +62,7 @@ def level_name(code: int, nid_ntc: int | None) -> str:
     return _LEVELS.get(code, f"NTC:{nid_ntc}")
 
 
+@lru_cache(maxsize=256)
 def levels(packet: Packet) -> tuple[str, ...]:
     """The priority list of packet 41 or 46."""
     listed = elements(packet, "M_LEVELTR")

@@ -164,8 +164,8 @@ def tampered(subject, label, change):
 
 def with_header(subject, label, balises, **values):
     def change(emission):
-        header = replace(emission.telegram.header, **values)
-        telegram = replace(emission.telegram, header=header)
+        header = emission.telegram.header._replace(**values)
+        telegram = emission.telegram._replace(header=header)
         return replace(emission, telegram=telegram) if emission.balise in balises else emission
 
     return tampered(subject, label, change)
@@ -177,7 +177,7 @@ def with_packets(subject, label, change, only=""):
     def changed(emission):
         if only not in ("", emission.balise, emission.state):
             return emission
-        telegram = replace(emission.telegram, packets=tuple(change(emission.telegram.packets)))
+        telegram = emission.telegram._replace(packets=tuple(change(emission.telegram.packets)))
         return replace(emission, telegram=telegram, origins=())
 
     return tampered(subject, label, changed)
