@@ -5,12 +5,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q, QuerySet
 
 from apps.accounts.models import User
 from apps.facilities import seals
 from apps.facilities.models import AuditEntry, Facility
 from apps.facilities.rows import BATCH
+from telegrams.plan.model import SECTIONS, Settings
 from telegrams.plan.values import Item
+
+_ORIGIN = "origin"
+"""The section of the entry that names those who had edited a copy's original."""
 
 
 @dataclass(frozen=True)
@@ -59,3 +64,21 @@ def record(user: User, facility: Facility, events: Iterable[Event]) -> None:
         seals.chain(entries, *last or (0, ""))
         AuditEntry.objects.bulk_create(entries, BATCH)
         transaction.on_commit(lambda: seals.witness(entries[-1]), robust=True)
+
+
+def edits(facility: Facility) -> QuerySet[AuditEntry]:
+    """The changes to the draft."""
+    return facility.audit_trail.filter(section__in=[Settings.section, *SECTIONS])
+
+
+def origin(original: Facility, copy: Facility) -> Event:
+    own = edits(original).values("user")
+    users = User.objects.filter(Q(pk__in=own) | Q(pk__in=inherited_editors(original)))
+    editors = [{"user": user.pk, "person": person(user)} for user in users.order_by("pk")]
+    return Event(AuditEntry.Action.CREATED, _ORIGIN, copy.name, after={"editors": editors})
+
+
+def inherited_editors(facility: Facility) -> set[int]:
+    """The accounts whose edits came with the draft, if it began as a copy."""
+    origins = facility.audit_trail.filter(section=_ORIGIN).values_list("after", flat=True)
+    return {editor["user"] for after in origins for editor in after["editors"]}

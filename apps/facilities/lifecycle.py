@@ -56,11 +56,14 @@ def replace_plan(user: User, facility: Facility, version: int, plan: Plan) -> No
         serials.retire(facility, serials.gone(before, plan))
 
 
+@transaction.atomic
 def copy_facility(user: User, facility: Facility, name: str) -> Facility:
-    """Dispensations were granted to the original, and stay there."""
+    """Dispensations were granted to the original, and stay there. Its editors follow."""
     require(user, facility)
     data = load_plan(facility).data() | {"name": name, "dispensations": []}
-    return create_facility(user, validated(Plan, data))
+    copy = create_facility(user, validated(Plan, data))
+    audit.record(user, copy, [audit.origin(facility, copy)])
+    return copy
 
 
 def remove_facility(user: User, facility: Facility) -> None:

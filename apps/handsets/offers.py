@@ -9,7 +9,7 @@ from django.http import Http404
 
 from apps.facilities.models import Facility
 from apps.review import contents, releasing
-from apps.review.integrity import manifest_of, refuse_faults, require_intact
+from apps.review.integrity import own_manifest, refuse_faults, require_intact
 from apps.review.keys import public_key
 from apps.review.models import Package, Release, RevisionFile
 from telegrams.messages import Refusal, msg
@@ -135,11 +135,8 @@ def offer_of(release: Release) -> Offer:
 @lru_cache(maxsize=8)
 def _signed_files(package: Package, *_vouched: str) -> dict[str, File]:
     """Checking is linear in the release, so it is repeated only when one of `_vouched` changes."""
-    revision = package.release.revision
-    require_intact(revision)
-    manifest = manifest_of(package)
-    if manifest.revision != revision.digest:
-        refuse_faults([msg("The manifest belongs to another release.")])
+    require_intact(package.release.revision)
+    manifest = own_manifest(package)
     [record] = contents.fetch([manifest.members[REVISION].sha256])
     refuse_faults(binding_faults(manifest, record))
     return {

@@ -136,6 +136,8 @@ def _editors(revision: Revision) -> list[Editor]:
     """An edit that was later undone still counts."""
     edits = edits_since(revision.facility, revision.base, revision.draft_version)
     users = {revision.submitter_id, *edits.values_list("user", flat=True).distinct()}
+    if revision.base is None:
+        users |= audit.inherited_editors(revision.facility)
     return [Editor(revision=revision, user_id=user) for user in sorted(users)]
 
 

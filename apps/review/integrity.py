@@ -63,6 +63,14 @@ def manifest_of(package: Package) -> Manifest:
     return read_manifest(package.manifest.read(), signature, public_key())
 
 
+def own_manifest(package: Package) -> Manifest:
+    """Refuses one that is well signed, but for another revision."""
+    manifest = manifest_of(package)
+    if manifest.revision != package.release.revision.digest:
+        refuse_faults([msg("The manifest belongs to another release.")])
+    return manifest
+
+
 def ticks_hash(revision: Revision) -> str:
     return hash_of(sorted(revision.ticks.values_list("subject", "point", "user")))
 

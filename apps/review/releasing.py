@@ -13,7 +13,7 @@ from apps.jobs.models import Job
 from apps.jobs.queue import start_job
 from apps.review import contents, trail
 from apps.review.frozen import file_hashes
-from apps.review.integrity import manifest_of, refuse_faults, require_intact
+from apps.review.integrity import own_manifest, require_intact
 from apps.review.models import Package, Release, Revision
 from telegrams.messages import Refusal, msg
 from telegrams.release.archive import write_archive
@@ -85,9 +85,7 @@ def archive_of(user: User, release: Release) -> IO[bytes]:
     """The zip, the same bytes each time. The caller closes it."""
     require(user, release.facility)
     package = package_of(release)
-    manifest = manifest_of(package)
-    if manifest.revision != release.revision.digest:
-        refuse_faults([msg("The manifest belongs to another release.")])
+    manifest = own_manifest(package)
     members = contents.fetch(member.sha256 for member in manifest.members.values())
     target = tempfile.SpooledTemporaryFile(16 * 2**20)  # noqa: SIM115
     write_archive(

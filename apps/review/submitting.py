@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from django.db.models import Max, QuerySet
 
 from apps.accounts.models import Role, User
+from apps.facilities import audit
 from apps.facilities.models import AuditEntry, Facility
 from apps.jobs.kinds import kinds
 from apps.jobs.models import Job
@@ -13,7 +14,6 @@ from apps.jobs.queue import start_job
 from apps.review import texts, trail
 from apps.review.models import Revision
 from telegrams.messages import Message, Refusal, msg
-from telegrams.plan.model import SECTIONS, Settings
 from telegrams.release.notes import TemporaryNote, parse_note
 
 KIND = "submit"
@@ -65,10 +65,8 @@ def submit(
 
 def edits_since(facility: Facility, base: Revision | None, version: int) -> QuerySet[AuditEntry]:
     """The changes to the draft after the base was frozen, up to this version."""
-    return facility.audit_trail.filter(
-        section__in=[Settings.section, *SECTIONS],
-        version__range=(base.draft_version + 1 if base else 0, version),
-    )
+    first = base.draft_version + 1 if base else 0
+    return audit.edits(facility).filter(version__range=(first, version))
 
 
 def obstacles(facility: Facility, version: int) -> Iterator[Message]:

@@ -4,6 +4,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection
 
 from apps.accounts.models import Membership, Role
+from apps.facilities.lifecycle import copy_facility
 from apps.facilities.roles import set_roles
 from apps.review import deciding, ticking
 from apps.review.eligibility import waiting_for
@@ -52,6 +53,22 @@ def test_nobody_signs_their_own_edits_not_even_an_administrator(life, member, wh
     ):
         with pytest.raises(Refusal, match="holds your own edits"):
             act()
+
+
+def test_edits_follow_into_a_copy_until_its_first_approval(life, member):
+    author = member("designer", "author")
+    life.edit("rbcs.0.phone", "1", author)
+    for name in ("A copy", "A copy of that"):
+        life.facility = copy_facility(life.designer, life.facility, name)
+    give(life, life.reviewer, Role.REVIEWER)
+    give(life, life.approver, Role.APPROVER)
+    give(life, author, Role.REVIEWER)
+    first = life.submit()
+    with pytest.raises(Refusal, match="holds your own edits"):
+        life.tick(first, author)
+    life.approve(first)
+    life.edit(BOARD, None)
+    assert life.submit() in waiting_for(author)
 
 
 def test_edits_count_from_the_last_approval_to_the_freeze(life, member):
