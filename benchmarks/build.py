@@ -15,6 +15,7 @@ import tempfile
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple, TypeVar
 
 import click
@@ -98,22 +99,29 @@ def run(task: str, folder: Path) -> Cost:
     return cost_of(BALISVERK, "convert", folder / f"plan.{task}", folder / "imported.json")
 
 
-def against_peer(peer: Path, plan: Path, sample: int) -> None:
-    out = plan.with_suffix("")
-    cost = cost_of(BALISVERK, "build", plan, "--out", out)
-    count, users = apart(telegrams_in, out, sample)
-    seconds, _, _ = peers(peer, users, plan.parent)
-    whole = seconds * count / len(users)
-    click.echo(
-        f"build {plan.name}: {cost}. The peer shapes {len(users)} of its {count} telegrams in "
-        f"{seconds:.1f} s, so all in {whole:.1f} s. Ratio {whole / cost.seconds:.1f} (target 5)."
-    )
+def against_peer(peer: Path, plan: Path, sample: int, runs: int) -> None:
+    """The two take turns, since a shared machine's speed drifts."""
+    ratios, users = [], list[str]()
+    for number in range(runs):
+        out = plan.with_suffix(f".{number}")
+        cost = cost_of(BALISVERK, "build", plan, "--out", out)
+        if not users:
+            count, users = apart(telegrams_in, out, sample)
+        seconds, _, _ = peers(peer, users, plan.parent)
+        whole = seconds * count / len(users)
+        ratios.append(whole / cost.seconds)
+        click.echo(
+            f"build {plan.name}: {cost}. The peer shapes {len(users)} of its {count} telegrams in "
+            f"{seconds:.1f} s, so all in {whole:.1f} s. Ratio {ratios[-1]:.2f}."
+        )
+    click.echo(f"build {plan.name}: median ratio {median(ratios):.2f} (target 5).")
 
 
 @click.command(help=__doc__)
 @click.option("--peer", required=True, type=click.Path(True, dir_okay=False, path_type=Path))
 @click.option("--groups", default=20_000, type=click.IntRange(2 * GROWTH, 32_000))
 @click.option("--sample", default=2000, type=click.IntRange(1), help="How many the peer gets.")
+@click.option("--runs", default=5, type=click.IntRange(1), help="Turns against the peer.")
 @click.option(
     "--growth",
     multiple=True,
@@ -121,13 +129,13 @@ def against_peer(peer: Path, plan: Path, sample: int) -> None:
     type=click.Choice((*TASKS, "none")),
     help="What to run on a tenth of the groups and on all. By default, everything.",
 )
-def main(peer: Path, groups: int, sample: int, growth: tuple[str, ...]) -> None:
+def main(peer: Path, groups: int, sample: int, runs: int, growth: tuple[str, ...]) -> None:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as few, tempfile.TemporaryDirectory() as many:
         apart(write_plans, groups // GROWTH, Path(few))
         apart(write_plans, groups, Path(many))
         for name in ("plan.json", "varied.json"):
-            against_peer(peer.resolve(), Path(many, name), sample)
+            against_peer(peer.resolve(), Path(many, name), sample, runs)
         for task in (task for task in growth if task in TASKS):
             small, large = run(task, Path(few)), run(task, Path(many))
             click.echo(

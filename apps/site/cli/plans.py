@@ -4,6 +4,7 @@ import atexit
 import gc
 import json
 import os
+import shutil
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -119,20 +120,20 @@ def report(findings: Sequence[Finding], as_json: bool) -> None:
 
 
 def _write(files: Sequence[BuiltFile], folder: Path) -> None:
-    """No file gets its name until all are written, so a full disk leaves no half-written set."""
-    folder.mkdir(parents=True, exist_ok=True)
+    """No file gets its place until all are written, so a full disk leaves no half-written set."""
+    new = not folder.exists()
+    staged = (folder.parent if new else folder) / f".balisverk.{os.getpid()}.part"
+    staged.mkdir(parents=True)
     # Plain strings, since a country has tens of thousands of files and a Path is slow to make.
-    prefix, suffix = f"{folder}{os.sep}", f".{os.getpid()}.part"
-    partial = {file.name: f"{prefix}.{file.name}{suffix}" for file in files}
+    source, target = f"{staged}{os.sep}", f"{folder}{os.sep}"
     try:
         for file in files:
-            with open(partial[file.name], "wb", buffering=0) as opened:  # noqa: PTH123
-                left = file.content
-                while left:
-                    left = left[opened.write(left) :]
-        for file in files:
-            os.replace(partial[file.name], prefix + file.name)  # noqa: PTH105
-            del partial[file.name]
+            with open(source + file.name, "wb") as opened:  # noqa: PTH123
+                opened.write(file.content)
+        if new:
+            staged.rename(folder)
+        else:
+            for file in files:
+                os.replace(source + file.name, target + file.name)  # noqa: PTH105
     finally:
-        for path in partial.values():
-            Path(path).unlink(missing_ok=True)
+        shutil.rmtree(staged, ignore_errors=True)

@@ -90,19 +90,21 @@ def _checked(plan: Plan, etcs: Etcs) -> dict[str, int]:
         message = msg("The plan has no national values for packet 3.")
         raise Underivable(CLAUSE, message, source=(plan, field))
     known = default_national_values(etcs.version)
-    for name, raw in etcs.national_values.items():
+    given = etcs.national_values
+    # In the packet's order, since a database may hand the keys back in any.
+    for name in [*(each for each in DEFAULTS if each in given), *sorted(given.keys() - DEFAULTS)]:
         if name not in known:
             message = msg(
                 "{name} is not a national value that can be set in version {version}.",
                 name=name,
                 version=etcs.version,
             )
-        elif problem := VARIABLES[etcs.version][name].problem(raw):
+        elif problem := VARIABLES[etcs.version][name].problem(given[name]):
             message = msg("National value {name}: {cause}.", name=name, cause=problem)
         else:
             continue
         raise Underivable(CLAUSE, message, source=(plan, f"{field}.{name}"))
-    return etcs.national_values
+    return given
 
 
 def _factors(values: Mapping[str, int]) -> Pairs:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from telegrams.derive.signals.rows import Outcome, Row, distance_rows, stretch_rows
 from telegrams.derive.signals.waiver import Condition, conditions
@@ -45,11 +46,13 @@ class Assessment:
 
 def assess(point: SignalPoint, etcs: Etcs | None = None) -> Assessment | None:
     """None for a signal point whose protection has not been entered."""
-    protection = point.protection
-    if protection is None:
-        return None
+    return point.protection and _assess(point.protection, etcs is not None and etcs.baseline_2)
+
+
+@lru_cache(maxsize=1024)
+def _assess(protection: Protection, baseline_2: bool) -> Assessment:
     distances = distance_rows(protection)
-    stretches = stretch_rows(protection, baseline_2=etcs is not None and etcs.baseline_2)
+    stretches = stretch_rows(protection, baseline_2)
     danger_point = release_speed = None
     if protection.approach in TOP_RELEASE_SPEED:
         danger_point = _longest(distances, stretches)
