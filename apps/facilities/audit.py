@@ -81,4 +81,4 @@ def origin(original: Facility, copy: Facility) -> Event:
 def inherited_editors(facility: Facility) -> set[int]:
     """The accounts whose edits came with the draft, if it began as a copy."""
     origins = facility.audit_trail.filter(section=_ORIGIN).values_list("after", flat=True)
-    return {editor["user"] for after in origins for editor in after["editors"]}
+    return {editor["user"] for after in origins if after for editor in after["editors"]}

@@ -56,6 +56,7 @@ def t1(coder_type: str, revision: str | None) -> int | None:
     return 900 if known >= R6A else None
 
 
+@lru_cache(maxsize=4096)
 def is_pattern(text: str | None) -> bool:
     return text is not None and _PATTERN.fullmatch(text) is not None
 
@@ -106,7 +107,7 @@ def active_inputs(pattern: str) -> tuple[int, ...]:
     return tuple(number for number, state in enumerate(pattern, 1) if state in (ON, FLASHING))
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=512)
 def losses(pattern: str) -> tuple[tuple[tuple[int, ...], str], ...]:
     """Each set of inputs that a row can lose, fewest first, with the 12 states that remain."""
     active = active_inputs(pattern)

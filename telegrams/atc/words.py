@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import lru_cache
+from functools import lru_cache, total_ordering
 from typing import Literal, TypeAlias
 
 from telegrams.messages import Message, Refusal, msg
@@ -41,17 +41,28 @@ class Fault(IntEnum):
 CODER_FAULTS = (Fault.ILLEGAL_INPUTS, Fault.UNSTABLE_INPUT, Fault.FLASH, Fault.POWER)
 
 
-@dataclass(frozen=True, slots=True, order=True)
+@total_ordering
+@dataclass(frozen=True, init=False, eq=False)
 class Xyz:
+    """Equal words are one and the same object, which makes them quick to compare and to hash."""
+
     x: int
     y: int
     z: int
 
-    def __post_init__(self) -> None:
-        _check_range(self.x, self.y, self.z)
+    def __new__(cls, x: int, y: int, z: int) -> "Xyz":
+        if (x, y, z) not in _TRIPLES:
+            _check_range(x, y, z)
+            words = super().__new__(cls)
+            vars(words).update(x=int(x), y=int(y), z=int(z))
+            _TRIPLES.setdefault((x, y, z), words)
+        return _TRIPLES[x, y, z]
 
-    def __hash__(self) -> int:
-        return self.x << 8 | self.y << 4 | self.z
+    def __reduce__(self) -> tuple[type["Xyz"], tuple[int, int, int]]:
+        return Xyz, (self.x, self.y, self.z)
+
+    def __lt__(self, other: "Xyz") -> bool:
+        return (self.x, self.y, self.z) < (other.x, other.y, other.z)
 
     @staticmethod
     @lru_cache(maxsize=4096)
@@ -61,14 +72,14 @@ class Xyz:
             raise Refusal(
                 msg("“{text}”: the error code K belongs only in an error telegram.", text=text)
             )
-        return _xyz(x, y, z)
+        return Xyz(x, y, z)
 
     def __str__(self) -> str:
         return f"{self.x},{self.y},{self.z}"
 
 
+_TRIPLES: dict[tuple[int, int, int], Xyz] = {}
 _xyz = lru_cache(maxsize=4096)(Xyz)
-"""Equal words are mostly one object, which makes them quick to compare."""
 
 
 @dataclass(frozen=True, slots=True)

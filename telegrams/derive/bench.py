@@ -19,7 +19,7 @@ from telegrams.atc.coders import (
 )
 from telegrams.atc.words import Fault, Xyz
 from telegrams.derive.coding import AnyCoding, Emission, Occasion
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.etcs.telegram import Telegram
 from telegrams.messages import Message, Refusal, msg
 from telegrams.plan.atc import AtcGroup, Coder
@@ -106,6 +106,7 @@ class Bench:
         return [_on_fault(coding, fault) for coding in self.codings]
 
 
+@per_design
 def benches(design: Design) -> dict[str, Bench]:
     """By the coder's name, for every coder of the plan."""
     codings = defaultdict(list)

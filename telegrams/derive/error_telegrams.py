@@ -1,6 +1,7 @@
 """The error and default telegrams that K161158 and K161160 prescribe."""
 
 from enum import Enum, auto
+from functools import lru_cache
 
 from telegrams.atc.reading import Kind, distance_of, kind_of
 from telegrams.atc.tables import CROSSING_AT_MOST_80, DISTANCE_X, NO_MESSAGE, SIGNAL_X
@@ -59,17 +60,20 @@ def duty(group: AtcGroup, name: BaliseName) -> Duty:
 
 def _duty_of_a(group: AtcGroup) -> Duty:
     """What a group sends counts before what it is called: any main message must fail to stop."""
-    if group.kind == "HS":
-        return Duty.MAIN
-    ordinary = group.ordinary("A")
+    kind = group.kind
+    return Duty.MAIN if kind == "HS" else _duty_by_words(kind, tuple(group.ordinary("A")))
+
+
+@lru_cache(maxsize=1024)
+def _duty_by_words(kind: str, ordinary: tuple[Xyz, ...]) -> Duty:
     signals = [words for words in ordinary if words.x in SIGNAL_X]
     if any(words.y < NO_MESSAGE for words in signals):
         return Duty.MAIN
     if any(words.y == NO_MESSAGE and words.z != NO_MESSAGE for words in signals):
         return Duty.DISTANT
     kinds = {kind_of(words) for words in ordinary}
-    by_words = (found for kind, found in _BY_WORDS.items() if kind in kinds)
-    return next(by_words, _BY_TYPE.get(group.kind, Duty.OTHER))
+    by_words = (found for each, found in _BY_WORDS.items() if each in kinds)
+    return next(by_words, _BY_TYPE.get(kind, Duty.OTHER))
 
 
 def signal_x(group: AtcGroup) -> int:

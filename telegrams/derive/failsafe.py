@@ -100,8 +100,9 @@ def failures(group: AtcGroup, coder: Coder | None) -> Iterator[Failure]:
             struck |= {name: {name: each} for name, each in words.items()}
         for alone, replaced in struck.items():
             by_table = frozenset(prescribed & replaced.keys())
+            everywhere = {**fixed, **replaced}
             for index, before in enumerate(states):
-                after = {**(before if alone else fixed), **replaced}
+                after = {**before, **replaced} if alone else everywhere
                 verdict = compare(before, after, by_table)
                 yield Failure(index, fault, alone, before, after, verdict)
 
@@ -132,7 +133,8 @@ def _allowed(group: AtcGroup, coder: Coder | None, name: BaliseName) -> Iterator
     else:
         if coding := prescribed_error(group, name):
             codings.append(coding)
-        if (name == "A" and may_repeat(group)) or duty(group, name) is Duty.OTHER:
+        found = duty(group, name)
+        if found is Duty.OTHER or (name == "A" and _repeats(group, found)):
             codings += [ErrorCoding(w.x, BALISE_ERROR, "K") for w in group.ordinary(name)]
     for coding in dict.fromkeys(codings):
         yield coding
@@ -146,5 +148,8 @@ def is_balise_error(words: Xyz, fault: Fault) -> bool:
 
 def may_repeat(group: AtcGroup) -> bool:
     """Note 2 lets a repeating group give a balise error. No key tells a repeating OTV."""
-    found = duty(group, "A")
+    return _repeats(group, duty(group, "A"))
+
+
+def _repeats(group: AtcGroup, found: Duty) -> bool:
     return found is Duty.LEVEL_CROSSING or (found is Duty.DISTANT and group.kind == "RFsi")

@@ -46,7 +46,9 @@ class Assessment:
 
 def assess(point: SignalPoint, etcs: Etcs | None = None) -> Assessment | None:
     """None for a signal point whose protection has not been entered."""
-    return point.protection and _assess(point.protection, etcs is not None and etcs.baseline_2)
+    if point.protection is None:
+        return None
+    return _assess(point.protection, etcs is not None and etcs.baseline_2)
 
 
 @lru_cache(maxsize=1024)

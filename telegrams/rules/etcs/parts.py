@@ -83,9 +83,15 @@ def playing(design: Design, *names: RoleName) -> Iterator[tuple[Part, Etcs]]:
     """The parts of the groups that have telegrams."""
     if etcs := design.plan.etcs:
         for name in names:
-            for part in cast(design).by_name.get(name, ()):
-                if broadcast(design).derived(part.group):
-                    yield part, etcs
+            for part in _heard(design).get(name, ()):
+                yield part, etcs
+
+
+@per_design
+def _heard(design: Design) -> dict[RoleName, list[Part]]:
+    derived = broadcast(design).derived
+    named = cast(design).by_name.items()
+    return {name: [part for part in parts if derived(part.group)] for name, parts in named}
 
 
 def on_other_track(design: Design, group: EtcsGroup, name: RoleName) -> bool:

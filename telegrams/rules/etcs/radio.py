@@ -1,5 +1,6 @@
 """Packets 42, 45 and 131 under TDOK 2013:0630: they name the plan's RBCs and network."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from telegrams.derive.design import Design, per_design
@@ -125,11 +126,14 @@ def area_beyond(design: Design) -> Iterator[Remark]:
 @rule("0630/7.10:border", msg("A BBG lies between the groups of two RBCs"))
 def border_between(design: Design) -> Iterator[Remark]:
     strays = {sent.group.label for _, sent in _strays(design)}
+    handing_over = {sent.passage for sent in sending(design, 131)}
+    onward = succession(design).onward
     for sent in sending(design, 42):
-        if not sent.packet.value("Q_RBC") or sent.passage.of(131) or sent.group.label in strays:
+        passage, group = sent.passage, sent.passage.group
+        if not sent.packet.value("Q_RBC") or passage in handing_over or group.label in strays:
             continue
         identity = _identity(sent)
-        for stops in succession(design).onward(sent.group, sent.direction):
+        for stops in onward(group, passage.direction):
             call = next(_calls(design, stops), None)
             if call and _identity(call) != identity and call.group.label not in strays:
                 yield call.error(
@@ -157,14 +161,22 @@ def _strays(design: Design) -> list[tuple[Sent, Sent]]:
 
 def _calls(design: Design, stops: Iterator[Passing]) -> Iterator[Sent]:
     """The orders to connect, until the train is handed over, disconnected or led out of E2/E3."""
-    air, ends = broadcast(design), _ends(design)
+    calls = _calls_by_group(design)
     for _, group, direction in stops:
-        if (group.label, direction) in ends:
+        if (own := calls.get((group.label, direction), ())) is None:
             return
-        yield from air.from_group(group, direction, 42)
+        yield from own
 
 
 @per_design
+def _calls_by_group(design: Design) -> dict[tuple[str, Direction], list[Sent] | None]:
+    """None for a group at which the orders to connect end."""
+    calls: dict[tuple[str, Direction], list[Sent]] = defaultdict(list)
+    for sent in sending(design, 42):
+        calls[sent.group.label, sent.direction].append(sent)
+    return {**calls, **dict.fromkeys(_ends(design))}
+
+
 def _ends(design: Design) -> set[tuple[str, Direction]]:
     """The groups that hand a train over, disconnect it or lead it out, and which way."""
     parts = cast(design)
