@@ -137,7 +137,11 @@ def history(request: Request, facility: Facility) -> HttpResponse:
     if text := search_text(request):
         entries = entries.filter(label__icontains=text)
     page = page_of(request, entries, 50)
-    rows = [(entry, differences(entry.before, entry.after)) for entry in page]
+    kinds = {"roles": _("Roles"), "revisions": _("Review"), "origin": _("Editors of the original")}
+    rows = [
+        (entry, kinds.get(entry.section), differences(entry.before, entry.after or None))
+        for entry in page
+    ]
     return render(request, "facilities/history.html", {"page": page, "rows": rows})
 
 

@@ -149,6 +149,9 @@ def test_replacing_the_draft_keeps_and_retires_running_numbers(designer, facilit
 def test_a_copy_has_the_same_groups_and_a_removed_facility_is_gone(designer, facility, browser):
     copy = lifecycle.copy_facility(designer, facility, "Copy")
     assert load_plan(copy).atc_groups == load_plan(facility).atc_groups
+    trail = browser.get(f"{copy.get_absolute_url()}history/").text
+    assert "<td>Editors of the original</td>" in trail
+    assert "<td>ATC groups</td><td>HS Hil 21</td>" in trail
     lifecycle.remove_facility(designer, copy)
     assert browser.get(copy.get_absolute_url()).status_code == 404
     assert copy.audit_trail.latest("pk").action == "removed"
