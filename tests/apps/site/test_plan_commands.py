@@ -1,8 +1,10 @@
 """check, build and read, from the plan to the telegrams that come back."""
 
+import errno
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -96,6 +98,27 @@ def test_an_error_finding_gives_status_1_and_no_files(saved, tmp_path):
     assert run("build", plan, "--out", tmp_path / "out").exit_code == 1
     assert not (tmp_path / "out").exists()
     assert "Planen har inget" in run("--language", "sv", "check", plan).stdout
+
+
+@pytest.mark.parametrize("exists", [False, True])
+def test_a_file_that_cannot_be_written_leaves_the_folder_as_it_was(
+    saved, tmp_path, monkeypatch, exists
+):
+    plan, out = saved(atc_only()), tmp_path / "out"
+    if exists:
+        out.mkdir()
+        (out / "Hil_001.il").write_text("from before")
+
+    def full_at_the_last(path, mode):
+        if path.endswith("Hil_004.bal"):
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return Path(path).open(mode)
+
+    before = {path: path.is_file() and path.read_text() for path in tmp_path.rglob("*")}
+    monkeypatch.setattr("apps.site.cli.plans.open", full_at_the_last, raising=False)
+    result = run("build", plan, "--out", out)
+    assert (result.exit_code, result.stderr) == (2, f"{out}: No space left on device\n")
+    assert {path: path.is_file() and path.read_text() for path in tmp_path.rglob("*")} == before
 
 
 def test_unusable_input_gives_status_2_and_the_cause(saved, tmp_path):

@@ -1,3 +1,6 @@
+import copy
+import pickle
+
 import pytest
 
 from telegrams.atc.coders import InputUse, Selector, input_uses, inputs_text, losses, t1
@@ -9,6 +12,17 @@ from telegrams.messages import Refusal
 def test_bad_words_are_refused(text):
     with pytest.raises(Refusal):
         Xyz.parse(text)
+
+
+def test_words_are_values_however_they_were_made():
+    words = Xyz(4, 12, 0)
+    made = [Xyz.parse("4, 12, 0"), copy.deepcopy(words), pickle.loads(pickle.dumps(words))]
+    assert {*made, Xyz(x=4, y=12, z=0), ErrorCoding(4, 12, 0).on(Fault.POWER)} == {words}
+    assert Xyz(4, 2, 15) < words <= words < Xyz(9, 0, 0)
+    with pytest.raises(AttributeError):
+        words.y = 0
+    with pytest.raises(Refusal, match="Y is 16"):
+        Xyz(4, 16, 0)
 
 
 def test_k_becomes_the_code_of_each_fault():
