@@ -44,10 +44,9 @@ async function catchUp() {
       say(answer.refusal);
       return false;
     }
-    table.take(answer);
+    grid.take(answer);
     remarksSeen += answer.lines.flatMap((line) => line.remarks).length;
     answered = question();
-    grid.draw();
   }
   return true;
 }

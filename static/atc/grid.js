@@ -44,6 +44,14 @@ export class Grid {
     else this.select(this.resting(inside(this.at)), inside(this.reach), true);
   }
 
+  // A quick typist can be in a cell before the answer that closes it, as when a balise's kind changes.
+  take(answer) {
+    const waiting = this.element.contains(document.activeElement) && !this.typing && this.table.isOpen(...this.at);
+    this.table.take(answer);
+    this.draw();
+    if (waiting && !this.table.isOpen(...this.at)) this.go(this.resting(this.at));
+  }
+
   // Where Tab enters the table.
   resting(at) { return this.table.isOpen(...at) && !this.table.isHidden(at[0]) ? at : this.next([0, -1], 1) ?? at; }
 

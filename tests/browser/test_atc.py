@@ -102,6 +102,20 @@ def new_group(page, fields, *balises):
         keys(page, "<Tab>")  # past the buttons
 
 
+def test_the_focus_leaves_a_cell_that_a_late_answer_closes(demo, visit):
+    page, held = uploaded(visit, demo), []
+    follow(page, "ATC groups")
+    follow(page, "New ATC group")
+    settled(page)
+    page.route("**" + page.locator("#sheet").get_attribute("data-live"), lambda r: held.append(r))
+    page.locator("[name=A-kind]").select_option("switchable")
+    cell(page, "Fixed balises, AX").focus()
+    while not held:
+        page.wait_for_timeout(20)
+    held[0].continue_()
+    expect(cell(page, "Fixed balises, BX")).to_be_focused()
+
+
 def test_hillared_typed_from_nothing_gives_the_files_of_the_imported_plan(demo, visit, shot):
     page = visit(demo, "designer")
     follow(page, "New facility")
