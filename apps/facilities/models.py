@@ -5,8 +5,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.immutable import Immutable
-from apps.facilities.rows import NamedRow, PlacedRow, Row, number_column, text_column
-from telegrams.plan import model, signals, track
+from apps.facilities.rows import LocatedRow, NamedRow, PlacedRow, Row, number_column, text_column
+from telegrams.plan import model, route_choices, signals, topology, track
 
 
 class Facility(models.Model):
@@ -143,6 +143,69 @@ class Track(NamedRow):
     line = models.CharField(max_length=200)
     speeds = models.JSONField(null=True, blank=True)
     gradients = models.JSONField(null=True, blank=True)
+    start = models.PositiveIntegerField(null=True, blank=True)
+    start_mm = models.PositiveIntegerField(null=True, blank=True)
+    end = models.PositiveIntegerField(null=True, blank=True)
+    end_mm = models.PositiveIntegerField(null=True, blank=True)
+    length = number_column()
+    speed_sections = models.JSONField(null=True, blank=True)
+
+
+class Points(PlacedRow):
+    part_type = topology.Points
+
+    place = models.CharField(max_length=20)
+    name = models.CharField(max_length=60)
+    branch = models.JSONField()
+    side = models.CharField(max_length=5)
+    fouling = number_column()
+    speed = number_column()
+
+
+class TrackCrossing(LocatedRow):
+    part_type = topology.TrackCrossing
+
+    place = models.CharField(max_length=20)
+    name = models.CharField(max_length=60)
+    kind = models.CharField(max_length=20)
+    other = models.JSONField()
+    side = models.CharField(max_length=5)
+    turn = text_column(7)
+    fouling = number_column()
+    speed = number_column()
+
+
+class Join(NamedRow):
+    part_type = topology.Join
+
+    ends = models.JSONField()
+
+
+class BufferStop(NamedRow):
+    part_type = topology.BufferStop
+
+    track = models.CharField(max_length=200)
+    end = models.CharField(max_length=4)
+
+
+class Derailer(PlacedRow):
+    part_type = topology.Derailer
+
+    place = models.CharField(max_length=20)
+    name = models.CharField(max_length=60)
+
+
+class InsulatedJoint(LocatedRow):
+    part_type = topology.InsulatedJoint
+
+    name = models.CharField(max_length=200)
+
+
+class LevelCrossing(LocatedRow):
+    part_type = topology.LevelCrossing
+
+    place = models.CharField(max_length=20)
+    name = models.CharField(max_length=60)
 
 
 class Route(NamedRow):
@@ -150,6 +213,20 @@ class Route(NamedRow):
 
     legs = models.JSONField(null=True, blank=True)
     aspects = models.JSONField(null=True, blank=True)
+
+
+class ForbiddenRoute(NamedRow):
+    part_type = route_choices.ForbiddenRoute
+
+    route = models.JSONField()
+    reason = models.TextField(blank=True)
+
+
+class SimultaneousRoutes(NamedRow):
+    part_type = route_choices.SimultaneousRoutes
+
+    first = models.JSONField()
+    second = models.JSONField()
 
 
 class Train(NamedRow):
@@ -169,7 +246,17 @@ class SignalPoint(PlacedRow):
 
     place = models.CharField(max_length=20)
     name = models.CharField(max_length=60)
+    kind = text_column(20)
     protection = models.JSONField(null=True, blank=True)
+
+
+class DistantSignal(PlacedRow):
+    part_type = signals.DistantSignal
+
+    place = models.CharField(max_length=20)
+    name = models.CharField(max_length=60)
+    kind = models.CharField(max_length=20)
+    main = text_column()
 
 
 class ShuntingArea(NamedRow):

@@ -220,11 +220,10 @@ class NamedRow(Row):
         abstract = True
 
 
-class PlacedRow(Row):
+class LocatedRow(Row):
     track = models.CharField(max_length=200)
     km = models.PositiveIntegerField()
     km_mm = models.PositiveIntegerField()
-    direction = models.CharField(max_length=7)
 
     class Meta(Row.Meta):
         abstract = True
@@ -233,6 +232,13 @@ class PlacedRow(Row):
     @property
     def address(self) -> Km:
         return Km(self.km, self.km_mm)
+
+
+class PlacedRow(LocatedRow):
+    direction = models.CharField(max_length=7)
+
+    class Meta(LocatedRow.Meta):
+        abstract = True
 
 
 @cache

@@ -9,6 +9,7 @@ from telegrams.derive.atc import derive_atc
 from telegrams.derive.coding import AnyCoding, AtcCoding, EtcsCoding
 from telegrams.derive.etcs.groups import derive_etcs
 from telegrams.findings import Finding
+from telegrams.network.network import Network, network_of
 from telegrams.plan.etcs import Cover
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
@@ -40,6 +41,10 @@ class Design:
     findings: tuple[Finding, ...]
     """What stood in the way of deriving."""
     elsewhere: Elsewhere
+
+    @property
+    def network(self) -> Network:
+        return network_of(self.layout)
 
     @property
     def codings(self) -> tuple[AnyCoding, ...]:

@@ -7,7 +7,17 @@ from pydantic import Field
 
 from telegrams.plan.atc import AtcGroup, Coder
 from telegrams.plan.etcs import Cover, Etcs, EtcsGroup, MetalMass, Rbc
-from telegrams.plan.signals import ShuntingArea, SignalPoint
+from telegrams.plan.route_choices import ForbiddenRoute, SimultaneousRoutes
+from telegrams.plan.signals import DistantSignal, ShuntingArea, SignalPoint
+from telegrams.plan.topology import (
+    BufferStop,
+    Derailer,
+    InsulatedJoint,
+    Join,
+    LevelCrossing,
+    Points,
+    TrackCrossing,
+)
 from telegrams.plan.track import Line, Room, Route, Track, Train
 from telegrams.plan.values import Flag, Item, Name, ShortName, Text, Whole
 
@@ -55,6 +65,13 @@ class Plan(Settings):
     )
     lines: tuple[Line, ...] = ()
     tracks: tuple[Track, ...] = ()
+    points: tuple[Points, ...] = ()
+    track_crossings: tuple[TrackCrossing, ...] = ()
+    joins: tuple[Join, ...] = ()
+    buffer_stops: tuple[BufferStop, ...] = ()
+    derailers: tuple[Derailer, ...] = ()
+    insulated_joints: tuple[InsulatedJoint, ...] = ()
+    level_crossings: tuple[LevelCrossing, ...] = ()
     rooms: tuple[Room, ...] = ()
     coders: tuple[Coder, ...] = ()
     atc_groups: tuple[AtcGroup, ...] = ()
@@ -63,8 +80,11 @@ class Plan(Settings):
     metal_masses: tuple[MetalMass, ...] = ()
     covers: tuple[Cover, ...] = ()
     signal_points: tuple[SignalPoint, ...] = ()
+    distant_signals: tuple[DistantSignal, ...] = ()
     shunting_areas: tuple[ShuntingArea, ...] = ()
     routes: tuple[Route, ...] = ()
+    forbidden_routes: tuple[ForbiddenRoute, ...] = ()
+    simultaneous_routes: tuple[SimultaneousRoutes, ...] = ()
     trains: tuple[Train, ...] = ()
     dispensations: tuple[Dispensation, ...] = ()
 
@@ -86,6 +106,13 @@ SECTIONS: dict[str, type[Item]] = {
     for kind in (
         Line,
         Track,
+        Points,
+        TrackCrossing,
+        Join,
+        BufferStop,
+        Derailer,
+        InsulatedJoint,
+        LevelCrossing,
         Room,
         Coder,
         AtcGroup,
@@ -94,8 +121,11 @@ SECTIONS: dict[str, type[Item]] = {
         MetalMass,
         Cover,
         SignalPoint,
+        DistantSignal,
         ShuntingArea,
         Route,
+        ForbiddenRoute,
+        SimultaneousRoutes,
         Train,
         Dispensation,
     )

@@ -11,8 +11,25 @@ from telegrams.plan.values import Item
 _Paths = dict[str, tuple[str, ...]]
 _TRACK: _Paths = {"track": ("tracks",)}
 _LEGS: _Paths = {"legs.*.track": ("tracks",)}
+_ROUTE: _Paths = {
+    "entry": ("signal_points",),
+    "exit": ("signal_points",),
+    "via.*.points": ("points", "track_crossings"),
+}
 _REFERENCES: dict[str, _Paths] = {
     "tracks": {"line": ("lines",)},
+    "points": _TRACK | {"branch.track": ("tracks",)},
+    "track_crossings": _TRACK | {"other.track": ("tracks",)},
+    "joins": {"ends.*.track": ("tracks",)},
+    "buffer_stops": _TRACK,
+    "derailers": _TRACK,
+    "insulated_joints": _TRACK,
+    "level_crossings": _TRACK,
+    "distant_signals": _TRACK | {"main": ("signal_points",)},
+    "forbidden_routes": {f"route.{path}": to for path, to in _ROUTE.items()},
+    "simultaneous_routes": {
+        f"{which}.{path}": to for which in ("first", "second") for path, to in _ROUTE.items()
+    },
     "coders": {"room": ("rooms",)},
     "atc_groups": _TRACK | {"coder": ("coders",)},
     "etcs_groups": _TRACK

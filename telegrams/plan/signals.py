@@ -18,6 +18,7 @@ Approach: TypeAlias = Literal[
     "shunting route",
     "local release area",
 ]
+SignalKind: TypeAlias = Literal["main signal", "dwarf", "board", "stop lamp"]
 
 
 class Distances(Part):
@@ -74,11 +75,27 @@ class SignalPoint(Placed):
 
     place: Place
     name: ShortName
+    kind: SignalKind | None = None
     protection: Protection | None = None
 
     @property
     def label(self) -> str:
         return f"{self.place} {self.name}"
+
+
+class DistantSignal(Placed):
+    """A distant signal that stands alone, or a repeater. No route begins or ends at it."""
+
+    section: ClassVar[str] = "distant_signals"
+
+    place: Place
+    name: ShortName
+    kind: Literal["distant", "repeater"] = "distant"
+    main: Name | None = Field(None, description="The signal point; the next one when absent.")
+
+    @property
+    def label(self) -> str:
+        return f"{'Fsi' if self.kind == 'distant' else 'RFsi'} {self.place} {self.name}"
 
 
 class ShuntingArea(Named):

@@ -2,7 +2,7 @@
 
 import re
 from decimal import Decimal
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, TypeAlias
 
 from pydantic import BeforeValidator, Field
 
@@ -19,6 +19,8 @@ from telegrams.plan.values import (
     Positive,
     ShortName,
 )
+
+Category: TypeAlias = Literal["A", "B", "S"]
 
 
 def _kilometre(key: object) -> int:
@@ -46,14 +48,37 @@ class Line(Named):
     )
 
 
+class SpeedSection(Part):
+    """A speed that replaces the track's own, for one direction, one train category or both.
+
+    Where several hold for a train, one that names both goes first, and then the lowest.
+    """
+
+    start: Address = Field(alias="from")
+    end: Address = Field(alias="to")
+    speed: Positive
+    direction: Direction | None = None
+    category: Category | None = None
+
+
 class Track(Named):
-    """Each step holds from its address towards rising km. Per mille is positive uphill that way."""
+    """Each step holds from its address towards rising km. Per mille is positive uphill that way.
+
+    `from` and `to` are its ends, `from` the lower. An end that is not given is unknown. One that
+    no points, join or buffer stop names is open: the railway goes on outside the plan.
+    """
 
     section: ClassVar[str] = "tracks"
 
     line: Name
+    start: Address | None = Field(None, alias="from")
+    end: Address | None = Field(None, alias="to")
+    length: Positive | None = Field(
+        None, description="True metres between the ends, where the kilometres give another length."
+    )
     speeds: tuple[tuple[Address, Positive], ...] = ()
     gradients: tuple[tuple[Address, Number], ...] = ()
+    speed_sections: tuple[SpeedSection, ...] = ()
 
 
 class Leg(Part):
@@ -77,11 +102,16 @@ class Route(Named):
     aspects: dict[Name, Name] = Field(default_factory=dict)
 
 
-class Placed(Item):
-    """An object at a point of a track, facing one way."""
+class Located(Item):
+    """An object at a point of a track."""
 
     track: Name
     km: Address
+
+
+class Placed(Located):
+    """An object at a point of a track, facing one way."""
+
     direction: Direction
 
 
@@ -103,9 +133,7 @@ class Train(Named):
     top_speed: Positive = Field(description="Km/h.")
     braking: Positive = Field(description="The deceleration on level track, in m/s².")
     delay: Metres = Field(description="Seconds from a brake order until the brakes act.")
-    category: Literal["A", "B", "S"] = Field(
-        "A", description="Exceeds curve speeds by 0, 15 or 30 per cent."
-    )
+    category: Category = Field("A", description="Exceeds curve speeds by 0, 15 or 30 per cent.")
     pt: Flag = Field(False, description="PT restrictions apply to the train.")
     acceleration: Positive | None = Field(
         None, description="M/s². When absent, the train is at once at the speed it may hold."

@@ -1,0 +1,96 @@
+"""Objects of one kind in the network, and which of them a train meets."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from operator import itemgetter
+from typing import Generic, NamedTuple, TypeVar
+
+from telegrams.network.graph import Edge, Heading
+from telegrams.network.path import Path, Stretch
+from telegrams.network.walking import ENDLESS, spread, ways
+from telegrams.plan.values import Direction
+
+T = TypeVar("T")
+
+
+class Passing(NamedTuple, Generic[T]):
+    """An object as a train meets it: how far along, and running which way on the object's track."""
+
+    distance: int
+    item: T
+    direction: Direction
+
+
+class ObjectIndex(Generic[T]):
+    def __init__(self, placed: Iterable[tuple[Edge, int, T]]) -> None:
+        rows: dict[Edge, list[tuple[int, T]]] = defaultdict(list)
+        for edge, at, item in placed:
+            rows[edge].append((at, item))
+        self._rows: dict[Edge, tuple[list[int], list[T]]] = {}
+        for edge, row in rows.items():
+            row.sort(key=itemgetter(0))
+            self._rows[edge] = [at for at, _ in row], [item for _, item in row]
+
+    def __bool__(self) -> bool:
+        return bool(self._rows)
+
+    def on_stretch(self, stretch: Stretch, run: int = 0) -> Iterator[Passing[T]]:
+        """In running order, both ends included. `run` is the distance to the stretch."""
+        edge, start, end, direction, _ = stretch
+        if row := self._rows.get(edge):
+            places, items = row
+            if direction == "rising":
+                for n in range(bisect_left(places, start), bisect_right(places, end)):
+                    yield Passing(run + places[n] - start, items[n], direction)
+            else:
+                for n in range(bisect_right(places, start) - 1, bisect_left(places, end) - 1, -1):
+                    yield Passing(run + start - places[n], items[n], direction)
+
+    def on(self, path: Path) -> Iterator[Passing[T]]:
+        """In running order, both ends included."""
+        for run, stretch in path.measured():
+            yield from self.on_stretch(stretch, run)
+
+    def ahead(
+        self,
+        start: Heading,
+        stop: Callable[[Passing[T]], object] | None = None,
+        reach: int = ENDLESS,
+    ) -> Iterator[Passing[T]]:
+        """What a train can meet beyond a place, each once in each direction, by the shortest way.
+
+        One that `stop` accepts is the last on its way. The cost follows the track that is
+        searched, not the number of ways.
+        """
+        if not self._rows:
+            return
+        stopped: set[Stretch] = set()
+        for run, stretch in spread([start], reach, lambda each: each not in stopped):
+            for passing in self.on_stretch(stretch, run):
+                if passing.distance > reach:
+                    break
+                if passing.distance:
+                    yield passing
+                    if stop and stop(passing):
+                        stopped.add(stretch)
+                        break
+
+    def first(
+        self,
+        start: Heading,
+        wanted: Callable[[Passing[T]], object] = bool,
+        reach: int = ENDLESS,
+    ) -> list[Passing[T]]:
+        """The first wanted one on each way beyond a place, nearest first."""
+        found = [each for each in self.ahead(start, wanted, reach) if wanted(each)]
+        return sorted(found, key=itemgetter(0))
+
+    def within(self, start: Heading, reach: int) -> Iterator[Passing[T]]:
+        """What lies beyond a place and within reach, at each distance that some way gives it."""
+        seen = set()
+        for way in ways(start, reach) if reach > 0 else ():
+            for each in self.on(way):
+                if each.distance and (key := (each.distance, id(each.item))) not in seen:
+                    seen.add(key)
+                    yield each

@@ -1,0 +1,98 @@
+"""How tracks connect and end, and what else is built into them."""
+
+from typing import ClassVar, Literal, TypeAlias
+
+from pydantic import Field
+
+from telegrams.plan.track import Located, Named, Placed
+from telegrams.plan.values import Address, Direction, Item, Name, Part, Place, Positive, ShortName
+
+End: TypeAlias = Literal["from", "to"]
+Hand: TypeAlias = Literal["left", "right"]
+
+
+class Designated(Item):
+    """An object that is known by its place and name: "Möb 101"."""
+
+    place: Place
+    name: ShortName
+
+    @property
+    def label(self) -> str:
+        return f"{self.place} {self.name}"
+
+
+class TrackEnd(Part):
+    track: Name
+    end: End
+
+
+class Points(Placed, Designated):
+    """`km` is that of the toe, and `direction` that of a train that faces them."""
+
+    section: ClassVar[str] = "points"
+
+    branch: TrackEnd = Field(description="The track end that lies at the toe.")
+    side: Hand = Field(description="Where the branch goes, seen when facing.")
+    fouling: Positive | None = Field(None, description="Metres from the toe to the fouling point.")
+    speed: Positive | None = Field(None, description="Km/h on the branch, to the fouling point.")
+
+
+class CrossingTrack(Part):
+    """`direction` is that of a train which runs alongside a rising one on the first track."""
+
+    track: Name
+    km: Address
+    direction: Direction = "rising"
+
+
+class TrackCrossing(Located, Designated):
+    """Two tracks that cross at `km`. In a slip, a train can also turn from one onto the other."""
+
+    section: ClassVar[str] = "track_crossings"
+
+    kind: Literal["diamond", "single slip", "double slip"] = "diamond"
+    other: CrossingTrack
+    side: Hand = Field(description="Where the other track leaves, seen towards rising km.")
+    turn: Direction | None = Field(
+        None, description="Single slip: the direction in which a train can turn off `track`."
+    )
+    fouling: Positive | None = Field(
+        None, description="Metres from the middle to the fouling point on each side."
+    )
+    speed: Positive | None = Field(None, description="Km/h for a train that turns.")
+
+
+class Join(Named):
+    """Two track ends that meet. The km may jump there, or turn to count the other way."""
+
+    section: ClassVar[str] = "joins"
+
+    ends: tuple[TrackEnd, TrackEnd]
+
+
+class BufferStop(Named):
+    section: ClassVar[str] = "buffer_stops"
+
+    track: Name
+    end: End
+
+
+class Derailer(Placed, Designated):
+    """A spårspärr. `direction` is that of the movements that it derails."""
+
+    section: ClassVar[str] = "derailers"
+
+
+class InsulatedJoint(Located, Named):
+    """The boundary between two track circuits."""
+
+    section: ClassVar[str] = "insulated_joints"
+
+
+class LevelCrossing(Located, Designated):
+    section: ClassVar[str] = "level_crossings"
+
+
+def other_hand(hand: Hand) -> Hand:
+    return "left" if hand == "right" else "right"
