@@ -12,6 +12,7 @@ from django.core.management import call_command
 
 from apps.api.description import description
 from telegrams.plan.model import Plan
+from tests.promises import broken, needs
 
 PROMISES = Path(__file__).with_name("promises.txt")
 
@@ -70,20 +71,6 @@ def _operations(document):
 def _parts(operation):
     body = {"body": operation["requestBody"]} if "requestBody" in operation else {}
     return (body | operation["responses"]).items()
-
-
-def needs(place, names):
-    return " ".join([f"{place} needs at most:", *sorted(names)])
-
-
-def broken(old, new):
-    def needed(lines):
-        parts = (line.partition(" needs at most:") for line in lines)
-        return {place: set(names.split()) for place, mark, names in parts if mark}
-
-    then, now = needed(old), needed(new)
-    eased = {needs(p, names) for p, names in then.items() if p in now and now[p] <= names}
-    return sorted(old - new - eased)
 
 
 def test_the_api_has_only_grown():
