@@ -5,7 +5,6 @@ import json
 from telegrams.derive.design import derive
 from telegrams.plan.file import read_plan
 from telegrams.rules.engine import check
-from tests.neighbourhoods import require_rule_holds_nearby
 from tests.shared import ROOT
 
 
@@ -42,7 +41,6 @@ def plan_of(data):
 def findings(data, rule=""):
     """The findings of one rule id, or of all ids under one clause, or all."""
     design = derive(plan_of(data))
-    require_rule_holds_nearby(design, rule)
     found = check(design)
     return [each for each in found if not rule or rule in (each.rule, each.rule.partition(":")[0])]
 

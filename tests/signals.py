@@ -3,7 +3,6 @@
 from telegrams.derive.design import derive
 from telegrams.derive.signals.protection import assess
 from telegrams.rules.registry import all_rules
-from tests.neighbourhoods import require_rule_holds_nearby
 from tests.plans import eurobalises, plan_of
 
 WAIVER = {
@@ -54,7 +53,6 @@ def area(*groups, limits=("A 22", "A 21"), legs=()):
 def remarks(data, rule_id):
     (rule,) = (each for each in all_rules() if each.id == rule_id)
     design = derive(plan_of(data))
-    require_rule_holds_nearby(design, rule_id)
     return list(rule.check(design))
 
 

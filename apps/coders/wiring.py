@@ -3,12 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from apps.facilities.checking import design_near
-from apps.facilities.drafts import load_plan
+from apps.facilities.checking import whole_draft
 from apps.facilities.models import Facility
 from apps.facilities.rows import tables
 from telegrams.derive.bench import Bench, benches
-from telegrams.derive.design import derive
 from telegrams.plan.atc import Coder
 
 
@@ -19,10 +17,7 @@ def coder_named(facility: Facility, name: str) -> Coder | None:
 
 
 def bench_of(facility: Facility, coder: Coder) -> Bench:
-    near = design_near(facility, [(coder.section, coder.name)])
-    plan = near.plan if near else load_plan(facility)
-    plan = plan.model_copy(update={"coders": (coder, *plan.coders)})
-    return benches(derive(plan))[coder.name]
+    return benches(whole_draft(facility).design).get(coder.name) or Bench(coder, ())
 
 
 def page_urls(facility: Facility, section: str, labels: Iterable[str]) -> dict[str, str]:

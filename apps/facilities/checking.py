@@ -1,24 +1,24 @@
 """The telegrams and findings that pages show, of one object of the draft or of all."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 
 from django.db.models import Count, Max, Sum
 
-from apps.facilities.drafts import elsewhere, load_plan
+from apps.facilities.drafts import elsewhere
 from apps.facilities.keeping import Keeper
+from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.models import Facility
-from apps.facilities.neighbours import read_near
 from telegrams.derive.coding import AnyCoding
 from telegrams.derive.design import Design, Elsewhere, derive
 from telegrams.findings import Finding
-from telegrams.neighbourhood.objects import Object, neighbourhood
 from telegrams.plan.values import Item
 from telegrams.rules.engine import check
 
-MOST_OBJECTS = 20
-"""For more, checking the whole draft once is the better bargain."""
+Object = tuple[str, str]
+"""A section and a label, as a finding names its object."""
+
 MOST_KEPT_DRAFTS = 32
 MOST_KEPT_GROUPS = 25_000
 
@@ -32,7 +32,6 @@ class Checked:
 @dataclass(frozen=True)
 class Inspection:
     design: Design
-    """Holds the object and all that its telegrams and findings depend on; maybe no more."""
     findings: list[Finding]
     coding: AnyCoding | None
     """For a balise group."""
@@ -41,11 +40,8 @@ class Inspection:
 def inspect(facility: Facility, item: Item, *others: Object) -> Inspection:
     """The findings are those of the item, and of the other objects if any are named."""
     objects = {(item.section, item.label), *others}
-    if design := design_near(facility, objects):
-        findings = check(design)
-    else:
-        whole = whole_draft(facility)
-        design, findings = whole.design, whole.findings
+    whole = whole_draft(facility)
+    design, findings = whole.design, whole.findings
     named = (each for each in design.codings if each.group.label == item.label)
     return Inspection(
         design,
@@ -54,21 +50,13 @@ def inspect(facility: Facility, item: Item, *others: Object) -> Inspection:
     )
 
 
-def design_near(facility: Facility, objects: Iterable[Object]) -> Design | None:
-    """Of the objects' neighbourhood, if they have one."""
-    objects = list(objects)
-    if len(objects) > MOST_OBJECTS:
-        return None
-    plan = read_near(facility, lambda source: neighbourhood(source, objects))
-    return None if plan is None else derive(plan, elsewhere(facility, near=plan))
-
-
 def whole_draft(facility: Facility) -> Checked:
     """Kept until the draft changes, or what other facilities have taken."""
+    facility.refresh_from_db()
     taken = taken_elsewhere(facility)
 
     def make() -> Checked:
-        design = derive(load_plan(facility), taken)
+        design = derive(kept_draft(facility).plan, taken)
         return Checked(design, check(design))
 
     return _drafts.get(facility.pk, (facility.version, facility.changed, taken), make)

@@ -1,16 +1,14 @@
 """Reads a facility's draft as a Plan."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from django.db import transaction
 from django.db.models import QuerySet
 
 from apps.facilities.models import Facility, Upload
-from apps.facilities.rows import Tie, batches, tables
+from apps.facilities.rows import tables
 from telegrams.derive.design import Elsewhere
-from telegrams.neighbourhood.ties import serial_key
-from telegrams.plan.atc import AtcGroup
 from telegrams.plan.file import read_plan, write_plan
 from telegrams.plan.model import SECTIONS, Plan
 from telegrams.plan.serials import numbered, place_key
@@ -55,21 +53,13 @@ def plan_file(facility: Facility) -> bytes:
     return write_plan(plan)
 
 
-def elsewhere(facility: Facility, near: Plan | None = None) -> Elsewhere:
-    """With `near`, a part of the draft, only what can bear on that part."""
+def elsewhere(facility: Facility) -> Elsewhere:
     others = Facility.objects.filter(removed=False).exclude(pk=facility.pk)
     table = tables()["covers"]
-    covers = table.objects.filter(facility__in=others)
-    if near is None:
-        rows: Any = tables()["atc_groups"].objects.filter(facility__in=others)
-        serials = {(place_key(place), n) for place, n in rows.values_list("place", "serial")}
-        return Elsewhere(_groups(others), frozenset(serials), tuple(table.items(covers).values()))
-    nid_c = near.etcs.nid_c if near.etcs and near.etcs_groups else None
-    return Elsewhere(
-        frozenset() if nid_c is None else _groups(others.filter(etcs__nid_c=nid_c)),
-        frozenset(_serials_taken(facility, near.atc_groups)),
-        tuple(table.items(covers).values()) if near.covers else (),
-    )
+    covers = table.items(table.objects.filter(facility__in=others))
+    rows: Any = tables()["atc_groups"].objects.filter(facility__in=others)
+    serials = {(place_key(place), n) for place, n in rows.values_list("place", "serial")}
+    return Elsewhere(_groups(others), frozenset(serials), tuple(covers.values()))
 
 
 def _groups(facilities: QuerySet[Facility]) -> frozenset[tuple[int, int]]:
@@ -77,13 +67,6 @@ def _groups(facilities: QuerySet[Facility]) -> frozenset[tuple[int, int]]:
     rows: Any = tables()["etcs_groups"].objects.filter(facility__in=facilities)
     taken = rows.values_list("facility", "nid_bg")
     return frozenset((countries[pk], nid_bg) for pk, nid_bg in taken if pk in countries)
-
-
-def _serials_taken(facility: Facility, groups: Iterable[AtcGroup]) -> Iterator[tuple[str, int]]:
-    asked = {serial_key(each): (place_key(each.place), each.serial or 0) for each in groups}
-    others = Tie.objects.filter(facility__removed=False).exclude(facility=facility)
-    for keys in batches(asked):
-        yield from (asked[key] for key in others.filter(key__in=keys).values_list("key", flat=True))
 
 
 def _read(facility: Facility, sections: list[str]) -> Plan:

@@ -13,7 +13,6 @@ from apps.facilities.access import require
 from apps.facilities.drafts import load_plan
 from apps.facilities.models import Facility
 from apps.facilities.rows import Row, tables
-from telegrams.edition import EDITION
 from telegrams.messages import Refusal, msg
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.model import Settings
@@ -43,8 +42,6 @@ def changing(user: User, facility: Facility) -> Iterator[None]:
             require(user, facility, Role.DESIGNER)
             facility.version += 1
             facility.changed = timezone.now()
-            if facility.tied_by != EDITION:
-                facility.tied_by = ""  # its ties are about to be of two editions
             yield
             facility.save()
     except Refusal:

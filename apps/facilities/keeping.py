@@ -31,3 +31,8 @@ class Keeper(Generic[T]):
                 while len(self._kept) > 1 and self._too_many([v for _, v in self._kept.values()]):
                     self._kept.popitem(last=False)
         return entry[1]
+
+    def latest(self, name: Hashable) -> T | None:
+        """What was last made under `name`, however old it is."""
+        entry = self._kept.get(name)
+        return entry[1] if entry else None

@@ -10,7 +10,6 @@ from apps.facilities.drafts import items_of, load_plan
 from apps.facilities.editing import Stale, changing
 from apps.facilities.models import Facility, Upload
 from apps.facilities.rows import BATCH, tables
-from telegrams.edition import EDITION
 from telegrams.plan.compare import paired
 from telegrams.plan.file import read_plan
 from telegrams.plan.model import Plan
@@ -25,7 +24,7 @@ removing = Signal()
 def create_facility(user: User, plan: Plan) -> Facility:
     """Its creator becomes its designer."""
     require_creator(user)
-    facility = Facility.objects.create(name=plan.name, tied_by=EDITION)
+    facility = Facility.objects.create(name=plan.name)
     Membership.objects.create(user=user, facility=facility, role=Role.DESIGNER)
     with changing(user, facility):
         facility.set_settings(plan.settings)

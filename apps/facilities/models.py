@@ -10,8 +10,7 @@ from telegrams.plan import model, route_choices, signals, topology, track
 
 
 class Facility(models.Model):
-    """`version` rises with every change to the draft. A removed facility keeps its history.
-    `tied_by` is the edition of the code that made its rows' ties."""
+    """`version` rises with every change to the draft. A removed facility keeps its history."""
 
     name = models.CharField(max_length=200)
     main_number = text_column(60)
@@ -20,7 +19,6 @@ class Facility(models.Model):
     last_serials = models.JSONField(default=dict, blank=True)
     version = models.PositiveIntegerField(default=0)
     settings_version = models.PositiveIntegerField(default=0)
-    tied_by = text_column(64)
     changed = models.DateTimeField(default=timezone.now)
     removed = models.BooleanField(default=False)
 

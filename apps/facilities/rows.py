@@ -17,7 +17,6 @@ from django.apps import apps
 from django.db import models
 from django.urls import reverse
 
-from telegrams.neighbourhood.ties import ties
 from telegrams.plan.km import Km
 from telegrams.plan.model import SECTIONS
 from telegrams.plan.values import Item, Part
@@ -84,35 +83,6 @@ class ChildRow(Stored):
         abstract = True
 
 
-class Tie(models.Model):
-    """One key under which a row can be found: see `telegrams/neighbourhood/ties.py`."""
-
-    facility = models.ForeignKey(
-        "facilities.Facility", models.PROTECT, related_name="+", db_index=False
-    )
-    key = models.TextField()
-    at = models.BigIntegerField()
-    section = models.CharField(max_length=40)
-    row = models.BigIntegerField(db_index=True)
-
-    class Meta:
-        indexes = [models.Index(fields=["key", "facility", "at"], name="tie_by_key")]
-
-    def __str__(self) -> str:
-        return self.key
-
-    @staticmethod
-    def make(facility_id: int, items: Iterable[tuple[int, Item]]) -> None:
-        """For items by the primary keys of their rows."""
-        for batch in batches(items):
-            made = (
-                Tie(facility_id=facility_id, key=key, at=at, section=item.section, row=pk)
-                for pk, item in batch
-                for key, at in ties(item).items()
-            )
-            Tie.objects.bulk_create(made, BATCH)
-
-
 class Row(Stored):
     """One object of the plan. `version` is the facility's version when it last changed."""
 
@@ -169,11 +139,6 @@ class Row(Stored):
     def drop(cls, keys: Sequence[int]) -> None:
         for batch in batches(keys):
             cls.objects.filter(pk__in=batch).delete()
-            cls._untie(batch)
-
-    @classmethod
-    def _untie(cls, keys: Sequence[int]) -> None:
-        Tie.objects.filter(section=cls.part_type.section, row__in=keys).delete()
 
     @classmethod
     def _store(
@@ -200,8 +165,6 @@ class Row(Stored):
             update_fields=[name for name in _columns(cls) if name != "id"],
         )
         stored = [(row, item) for row, (_, _, item) in zip(rows, entries, strict=True)]
-        cls._untie([row.pk for row in old])
-        Tie.make(facility_id, ((row.pk, item) for row, item in stored))
         for key, child in _children(cls).items():
             child.objects.filter(parent__in=old).delete()
             children = (

@@ -1,15 +1,14 @@
 """Records dispensations, and tells which are in force."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from apps.accounts.models import Role, User
 from apps.facilities import editing
 from apps.facilities.access import require
-from apps.facilities.checking import design_near, inspect, whole_draft
+from apps.facilities.checking import inspect, whole_draft
 from apps.facilities.drafts import load_plan
 from apps.facilities.models import Facility
-from apps.facilities.rows import Row, batches, tables
+from apps.facilities.rows import Row, tables
 from telegrams.findings import Finding
 from telegrams.messages import Refusal, msg
 from telegrams.plan.model import Dispensation, Settings
@@ -61,8 +60,7 @@ def in_force(facility: Facility) -> dict[str, Finding]:
     granted = load_plan(facility, ["dispensations"]).dispensations
     if not granted:
         return {}
-    design = design_near(facility, _objects(facility, {each.object for each in granted}))
-    design = design or whole_draft(facility).design
+    design = whole_draft(facility).design
     findings = check(replace(design, plan=design.plan.model_copy(update={"dispensations": ()})))
     standing = {(f.rule, f.object, f.fingerprint): f for f in findings if f.waivable}
     return {
@@ -70,16 +68,6 @@ def in_force(facility: Facility) -> dict[str, Finding]:
         for each in granted
         if (finding := standing.get((each.rule, each.object, each.fingerprint)))
     }
-
-
-def _objects(facility: Facility, labels: set[str]) -> Iterator[tuple[str, str]]:
-    """A dispensation names its object by the label alone."""
-    if facility.name in labels:
-        yield Settings.section, facility.name
-    for section, table in tables().items():
-        for batch in batches(labels):
-            rows = table.objects.filter(facility=facility, label__in=batch)
-            yield from ((section, label) for label in rows.values_list("label", flat=True))
 
 
 def _item(facility: Facility, section: str, label: str) -> Item | None:

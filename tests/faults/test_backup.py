@@ -181,13 +181,13 @@ def test_a_backup_from_before_later_migrations_is_migrated(copy, tmp_path):
     run(copy, "manage", "migrate", "facilities", "0003")
     run(copy, "backup", "old.zip")
     with zipfile.ZipFile(tmp_path / "old.zip") as archive:
-        assert b"tied_by" not in archive.read(MANIFEST)
+        assert b"facilities_bufferstop" not in archive.read(MANIFEST)
     with scratch_database() as url:
         for name, database in {"sqlite": "", "postgres": url}.items():
             new = Installation(tmp_path / name, DATABASE_URL=database)
             assert "Restored the backup" in new.run("restore", tmp_path / "old.zip").stdout
-            code = "print([(f.name, f.tied_by) for f in Facility.objects.all()])"
-            assert shell(new, code) == f"{[(hillared()['name'], '')]}\n"
+            code = "print([f.name for f in Facility.objects.all()])"
+            assert shell(new, code) == f"{[hillared()['name']]}\n"
 
 
 def test_lost_keys_are_reported_and_not_made_anew(origin, copy, tmp_path):

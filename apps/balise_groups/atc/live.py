@@ -10,10 +10,9 @@ from apps.accounts.models import Role
 from apps.balise_groups.atc.forms import GroupForm
 from apps.coders.wiring import coder_named
 from apps.facilities.access import Request, facility_view
+from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.models import Facility
-from apps.facilities.neighbours import read_near
 from telegrams.derive.targets import Offer, Targets
-from telegrams.neighbourhood.objects import ahead_of
 from telegrams.plan.km import Km
 from telegrams.plan.layout import Layout
 
@@ -39,8 +38,11 @@ def offers(request: Request, facility: Facility) -> HttpResponse:
     place = {"km": Km.parse(given["km"]), "direction": given["direction"]}
     group = form.readable().model_copy(update=place)
     own = request.POST.get("stored", "")
-    stored = ("atc_groups", int(own) if own.isascii() and own.isdigit() and len(own) < 19 else 0)
-    targets = Targets(Layout(read_near(facility, lambda draft: ahead_of(draft, group), stored)))
+    draft = kept_draft(facility)
+    pk = int(own) if own.isascii() and own.isdigit() and len(own) < 19 else 0
+    stored = draft.stored("atc_groups", pk)
+    others = tuple(each for each in draft.plan.atc_groups if each is not stored)
+    targets = Targets(Layout(draft.plan.model_copy(update={"atc_groups": others})))
     aspects = dict.fromkeys(["", *(row.aspect for row in group.rows)])
     found = [(each, offer) for each in aspects if (offer := targets.offer(group, each))]
     return JsonResponse({"offers": [(aspect, _offer(offer)) for aspect, offer in found]})

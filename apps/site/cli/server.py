@@ -45,7 +45,6 @@ def installation() -> Iterator[None]:
 def serve(port: int, host: str, demo: bool, new_keys: bool) -> None:
     """Migrate the database and serve the application."""
     with installation():
-        from apps.facilities.neighbours import renew_ties
         from apps.jobs.queue import watch
         from apps.site.demo import prepare
         from apps.site.keys import key_faults, make_keys
@@ -57,7 +56,6 @@ def serve(port: int, host: str, demo: bool, new_keys: bool) -> None:
             for fault in key_faults():
                 click.echo(f"WARNING: {fault}", err=True)
             accounts = list(prepare(demo))
-            renew_ties()
         try:
             server = create_server(
                 get_wsgi_application(),

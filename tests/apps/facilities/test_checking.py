@@ -1,5 +1,3 @@
-import random
-
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -8,34 +6,18 @@ from django.urls import reverse
 from apps.facilities import checking
 from apps.facilities.checking import inspect, whole_draft
 from apps.facilities.drafts import elsewhere, load_plan
-from apps.facilities.editing import add_item, change_item, remove_item
+from apps.facilities.editing import add_item
 from apps.facilities.editor import names
-from apps.facilities.lifecycle import create_facility, remove_facility, replace_plan
-from apps.facilities.models import Facility
-from apps.facilities.rows import Row, Tie, tables
+from apps.facilities.lifecycle import create_facility, remove_facility
+from apps.facilities.rows import Row, tables
 from apps.printouts import views as printouts
 from benchmarks import plans
 from telegrams.derive.design import derive
-from telegrams.neighbourhood.ties import ties
 from telegrams.plan.track import Line
 from telegrams.rules.engine import check
 from tests.apps.balise_groups.atc.pages import Editor
 from tests.damage import damaged
 from tests.plans import hillared, plan_of
-
-
-def stored_ties(facility):
-    rows = Tie.objects.filter(facility=facility)
-    return sorted(rows.values_list("section", "row", "key", "at"))
-
-
-def due_ties(facility):
-    return sorted(
-        (section, pk, key, at)
-        for section, table in tables().items()
-        for pk, item in table.items(table.objects.filter(facility=facility)).items()
-        for key, at in ties(item).items()
-    )
 
 
 @pytest.mark.parametrize("seed", [1, 2])
@@ -57,32 +39,6 @@ def test_every_object_is_shown_with_the_findings_of_the_full_check(designer, mon
         assert shown.coding == next((each for each in design.codings if each.group == item), None)
 
 
-def test_the_ties_follow_every_kind_of_change(designer, facility):
-    coder = tables()["coders"].objects.get(label="K1")
-    renamed = coder.item().model_copy(update={"name": "K9"})
-    change_item(designer, facility, coder.pk, coder.version, renamed)
-    group = tables()["atc_groups"].objects.get(label="HT Hil 14+000")
-    remove_item(designer, facility, "atc_groups", group.pk, group.version)
-    add_item(designer, facility, Line(name="Branch"))
-    assert stored_ties(facility) == due_ties(facility)
-    data = load_plan(facility).data()
-    random.Random(1).shuffle(data["etcs_groups"])
-    del data["etcs_groups"][0], data["atc_groups"][0]
-    data["atc_groups"][0]["km"] = "12+100"
-    replace_plan(designer, facility, facility.version, plan_of(data))
-    assert stored_ties(facility) == due_ties(facility)
-
-
-def test_ties_made_by_other_code_are_made_again(designer, facility):
-    twin = create_facility(designer, plan_of(hillared()))
-    Tie.objects.all().delete()
-    Facility.objects.update(tied_by="an earlier edition")
-    add_item(designer, twin, Line(name="Branch"))
-    [finding] = inspect(facility, load_plan(facility).atc_groups[0]).findings
-    assert str(finding.message) == "Another facility also has files named Hil_001."
-    assert stored_ties(twin) == due_ties(twin)
-
-
 def test_saving_a_row_reads_no_more_in_a_large_facility(browser, designer, monkeypatch):
     monkeypatch.setattr(names, "MOST_IN_PAGE", 2)
     read, entries = [], Row.entries.__func__
@@ -94,6 +50,7 @@ def test_saving_a_row_reads_no_more_in_a_large_facility(browser, designer, monke
     def cost(groups):
         facility = create_facility(designer, plans.national_plan(groups))
         editor = Editor(browser, facility, "edit", "HS Aab 21")
+        whole_draft(facility)
         read.clear()
         with CaptureQueriesContext(connection) as queries:
             page = browser.get(editor.put(1, "Aspect", "Halt").save().url)

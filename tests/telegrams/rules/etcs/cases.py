@@ -9,7 +9,6 @@ from telegrams.derive.design import Design, derive
 from telegrams.etcs.codec import make_packet
 from telegrams.etcs.text import parse_packet
 from telegrams.rules.engine import check
-from tests.neighbourhoods import require_rule_holds_nearby
 from tests.plans import eurobalises, plan_of
 from tests.shared import ROOT
 
@@ -21,10 +20,7 @@ def design_of(subject):
 
 
 def found(subject, rule):
-    design = design_of(subject)
-    if design is not subject:
-        require_rule_holds_nearby(design, rule)
-    return [each for each in check(design) if each.rule == rule]
+    return [each for each in check(design_of(subject)) if each.rule == rule]
 
 
 def verdict(subject, rule):
