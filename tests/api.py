@@ -26,6 +26,34 @@ PREFIX = "/api/v1/"
 NEW = {
     "lines": {"name": "Branch", "irregular_km": {"3": 998.5}},
     "tracks": {"name": "Siding", "line": "Branch"},
+    "points": {
+        **{"place": "Åby", "name": "1", "track": "Siding", "km": "3+050", "direction": "rising"},
+        **{"branch": {"track": "Spur", "end": "from"}, "side": "left", "fouling": 45.5},
+    },
+    "track_crossings": {
+        **{"place": "Åby", "name": "2", "track": "Siding", "km": "3+060", "kind": "double slip"},
+        **{"other": {"track": "Spur", "km": "0+100"}, "side": "right"},
+    },
+    "joins": {
+        "name": "Border",
+        "ends": [{"track": "Siding", "end": "to"}, {"track": "Spur", "end": "to"}],
+    },
+    "buffer_stops": {"name": "Dock", "track": "Siding", "end": "from"},
+    "derailers": {
+        **{"place": "Åby", "name": "Sp1"},
+        **{"track": "Siding", "km": "3+070", "direction": "falling"},
+    },
+    "insulated_joints": {"name": "J1", "track": "Siding", "km": "3+080"},
+    "level_crossings": {"place": "Åby", "name": "V1", "track": "Siding", "km": "3+090"},
+    "distant_signals": {
+        **{"place": "Åby", "name": "101", "kind": "repeater", "main": "Åby 101"},
+        **{"track": "Siding", "km": "3+250", "direction": "rising"},
+    },
+    "forbidden_routes": {
+        "name": "Out",
+        "route": {"entry": "Åby 101", "via": [{"points": "Åby 2", "leg": "left", "half": "a"}]},
+    },
+    "simultaneous_routes": {"name": "Both", "first": {"exit": "Åby 101"}, "second": {}},
     "rooms": {"name": "Kiosk 9"},
     "coders": {"name": "Spare", "type": "JGN30104"},
     "atc_groups": {

@@ -25,3 +25,5 @@ class Link:
     title: StrOrPromise
     view: str
     administrators: bool = False
+    under: str = ""
+    """The view of the link that this one is folded under, until either is opened."""

@@ -23,6 +23,7 @@ from apps.facilities.editor.fields import (
     FlagField,
     NameField,
     NumberField,
+    PickField,
     WholeField,
 )
 from apps.facilities.editor.forms import PartForm, Rows
@@ -72,6 +73,23 @@ class Lines(Editor):
 class TrackForm(PartForm):
     name = forms.CharField(label=_("Name"))
     line = NameField("lines", label=_("Line"))
+    locals()["from"] = AddressField(  # a keyword
+        label=_("From km"), required=False, help_text=_("The lower end. If empty, it is unknown.")
+    )
+    to = AddressField(label=_("To km"), required=False)
+    length = NumberField(
+        label=_("True length (m)"),
+        required=False,
+        help_text=_("Only where the kilometres give another length."),
+    )
+
+
+class SpeedSectionForm(PartForm):
+    locals()["from"] = AddressField(label=_("From km"))
+    to = AddressField(label=_("To km"))
+    speed = NumberField(label=_("Speed (km/h)"))
+    direction = DirectionField(label=_("Direction"), required=False)
+    category = PickField({each: each for each in "ABS"}, label=_("Train category"), required=False)
 
 
 class SpeedForm(PartForm):
@@ -92,6 +110,8 @@ class Tracks(Editor):
     columns = (
         NAME,
         Column(_("Line"), attrgetter("line"), ("line",)),
+        Column(_("From km"), attrgetter("start"), ("start", "start_mm"), "mono number"),
+        Column(_("To km"), attrgetter("end"), ("end", "end_mm"), "mono number"),
         Column(_("Speeds"), lambda track: len(track.speeds), style="number"),
         Column(_("Gradients"), lambda track: len(track.gradients), style="number"),
     )
@@ -104,6 +124,12 @@ class Tracks(Editor):
             SpeedForm,
             _("Each step holds towards rising km, up to the next."),
             columns=("km", "speed"),
+        ),
+        Rows(
+            "speed_sections",
+            _("Speeds by direction and train category"),
+            SpeedSectionForm,
+            _("Each replaces the track's speed. An empty direction or category means all."),
         ),
         Rows(
             "gradients",
@@ -132,7 +158,7 @@ class Routes(Editor):
     model = Route
     title = _("Routes")
     new_title = _("New route")
-    empty = _("A route is a run over one or more tracks. It also tells how the tracks join.")
+    empty = _("A route is a run over one or more tracks. Without points, it tells how they meet.")
     columns = (
         NAME,
         Column(

@@ -3,6 +3,14 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.facilities import roles, views
 from apps.facilities.editor.names import names
+from apps.facilities.layout.connections import BufferStops, Joins, Points, TrackCrossings
+from apps.facilities.layout.route_choices import ForbiddenRoutes, SimultaneousRoutes
+from apps.facilities.layout.trackside import (
+    Derailers,
+    DistantSignals,
+    InsulatedJoints,
+    LevelCrossings,
+)
 from apps.facilities.menu import Link, Menu
 from apps.facilities.signals.areas import ShuntingAreas
 from apps.facilities.signals.points import SignalPoints
@@ -10,6 +18,18 @@ from apps.facilities.track_editors import Lines, Routes, Tracks, Trains
 
 lines, tracks, routes, trains = Lines(), Tracks(), Routes(), Trains()
 signal_points, shunting_areas = SignalPoints(), ShuntingAreas()
+points = Points()
+FOLDED = [
+    (Joins(), 21, "tracks:list"),
+    (BufferStops(), 22, "tracks:list"),
+    (InsulatedJoints(), 23, "tracks:list"),
+    (LevelCrossings(), 24, "tracks:list"),
+    (TrackCrossings(), 26, "points:list"),
+    (Derailers(), 27, "points:list"),
+    (DistantSignals(), 31, "signal_points:list"),
+    (ForbiddenRoutes(), 41, "routes:list"),
+    (SimultaneousRoutes(), 42, "routes:list"),
+]
 
 LINKS = [
     Link(Menu.TOP, 10, _("Facilities"), "facilities"),
@@ -19,9 +39,11 @@ LINKS = [
     Link(Menu.FACILITY, 90, _("Audit trail"), "history"),
     lines.link(Menu.TRACK, 10),
     tracks.link(Menu.TRACK, 20),
+    points.link(Menu.TRACK, 25),
     signal_points.link(Menu.TRACK, 30),
     routes.link(Menu.TRACK, 40),
     trains.link(Menu.TRACK, 45),
+    *(editor.link(Menu.TRACK, order, under) for editor, order, under in FOLDED),
     shunting_areas.link(Menu.ERTMS, 30),
 ]
 
@@ -44,6 +66,8 @@ urlpatterns = [
     path("facilities/<int:facility_id>/", include(of_facility)),
     lines.urls(),
     tracks.urls(),
+    points.urls(),
+    *(editor.urls() for editor, *_place in FOLDED),
     routes.urls(),
     trains.urls(),
     signal_points.urls(),

@@ -38,8 +38,20 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         if (facility or link.menu == Menu.TOP) and (user.is_superuser or not link.administrators)
     ]
     here = max((url for _, url in shown if request.path.startswith(url)), key=len, default="")
+    opened = {link.under or link.view for link, url in shown if url == here}
+    closed = {link.under for link, _ in shown if link.under} - opened
     menus = {
-        menu: [{"title": link.title, "url": url, "current": url == here} for link, url in links]
+        menu: [
+            {
+                "title": link.title,
+                "url": url,
+                "current": url == here,
+                "inner": bool(link.under),
+                "folded": link.under in closed,
+                "more": link.view in closed,
+            }
+            for link, url in links
+        ]
         for menu, links in groupby(shown, key=lambda each: each[0].menu)
     }
     return {

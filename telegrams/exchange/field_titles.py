@@ -16,6 +16,7 @@ _LISTS = {
     "legs": "routes.legs",
     "roles": "etcs_groups.roles",
     "rows": "atc_groups.rows",
+    "speed_sections": "tracks.speed_sections",
     "speeds": "tracks.speeds",
 }
 

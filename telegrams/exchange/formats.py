@@ -22,7 +22,7 @@ from telegrams.plan.model import Plan
 @dataclass(frozen=True)
 class Format:
     """`read` is given the plan that the file is imported into, if any. A format that holds a
-    whole plan ignores it; any other lays what it brings over it. Both functions raise Refusal."""
+    whole plan replaces it; any other lays what it brings over it. Both functions raise Refusal."""
 
     extension: str
     title: Message
@@ -35,7 +35,9 @@ class Format:
 
 def _read_xlsx(content: bytes, options: Options, base: Plan | None) -> Imported:
     sheets = read_xlsx(content)
-    return read_workbook(sheets) if is_workbook(sheets) else read_list(sheets, options, base)
+    if is_workbook(sheets):
+        return read_workbook(sheets, base)
+    return read_list(sheets, options, base)
 
 
 def _read_csv(content: bytes, options: Options, base: Plan | None) -> Imported:

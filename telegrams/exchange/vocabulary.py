@@ -23,6 +23,8 @@ balises: Balises | Baliser | number of balises | antal baliser
 belongs_to: Belongs to | Hör till
 border: Border | Gräns
 braking: Braking (m/s²) | Retardation (m/s²)
+branch.end: Branch end | Grenspårets ände
+branch.track: Branch track | Grenspår
 cable.elalv_length: ELALV length (m) | ELALV-längd (m)
 cable.length: Cable length (m) | Kabellängd (m) | kabellängd
 cable.lightning_protected: Lightning protected | Åskskyddad
@@ -46,17 +48,27 @@ distances.local_release_area: Protection distance, local release area (m) | Skyd
 distances.shunting_route: Protection distance, shunting route (m) | Skyddsavstånd, växlingsväg (m)
 distances.special_route: Protection distance, special route (m) | Skyddsavstånd, särskild tågväg (m)
 distances.train_route: Protection distance, train route (m) | Skyddsavstånd, tågväg (m)
+end: Track end | Spårände
+ends: Track ends | Spårändar
+entry: Entry | Börjanpunkt
 error: Error telegram | Feltelegram
 etcs: ETCS | ETCS
 etcs.level: ETCS level | ETCS-nivå
+exit: Exit | Slutpunkt
 expected_place: Expected place | Förväntad plats
 fingerprint: Fingerprint | Fingeravtryck
+first: First route | Första tågvägen
+first.entry: First route, entry | Första tågvägen, börjanpunkt
+first.exit: First route, exit | Första tågvägen, slutpunkt
+first.via: First route, via | Första tågvägen, via
 first_day: First day | Första dag
 fixed: Fixed balises (not read) | Fasta baliser (läses inte)
 format: Format | Format
+fouling: Fouling point (m) | Hinderfrihetspunkt (m)
 from: From | Från
 gradient: Gradient (‰) | Lutning (‰)
 group: Group | Grupp | balise group | balisgrupp | designation | beteckning | objektbeteckning
+half: Half | Halva
 inbound: Inbound | Inåt
 input: Input | Ingång
 inputs: Inputs | Ingångar | input pattern | ingångsmönster
@@ -64,8 +76,10 @@ keep_level: Keep level | Behåll nivå
 key: Key | Nyckel
 kilometre: Kilometre | Kilometer
 kilometres: Position (km) | Läge (km)
+kind: Kind | Slag
 km: Km | Kilometertal | km address | km-tal | km+m | längdmätning | kilometre | kilometer
 last_day: Last day | Sista dag
+leg: Position | Läge
 length: Length (m) | Längd (m)
 level: Level | Nivå
 level_crossing: Level crossing (m) | Plankorsning (m)
@@ -73,6 +87,7 @@ limits: Limits | Gränser
 line: Line | Linje | bandel | bana
 line_like: Line-like | Linjeliknande
 linked: Linked | Länkad | Q_LINK
+main: Main signal | Huvudsignal
 main_number: Main number | Huvudnummer
 max_train_length: Longest train (m) | Längsta tåg (m)
 meaning: Meaning (not read) | Betydelse (läses inte)
@@ -86,10 +101,14 @@ nid_rbc: NID_RBC | NID_RBC
 object: Object | Objekt
 offset: Offset from A (m) | Avstånd från A (m) | offset (m)
 open_outbound: Open outbound | Koppla upp utåt
+other.direction: Direction on the other track | Riktning på det andra spåret
+other.km: Km on the other track | Kilometertal på det andra spåret
+other.track: Other track | Andra spåret
 other_system: Other system | Annat system
 packets: Packet | Paket
 phone: Phone | Telefon | phone number | telefonnummer
 place: Place | Plats | trafikplats | driftplats | station | signatur
+points: Points | Växel
 position_id: Position ID | Positions-ID
 protected_speed: Protected speed (km/h) | Skyddad hastighet (km/h)
 pt: PT | PT
@@ -106,10 +125,15 @@ role: Role | Roll
 room: Room | Teknikutrymme
 route: Route | Tågväg
 rule: Rule | Regel
+second: Second route | Andra tågvägen
+second.entry: Second route, entry | Andra tågvägen, börjanpunkt
+second.exit: Second route, exit | Andra tågvägen, slutpunkt
+second.via: Second route, via | Andra tågvägen, via
 serial: Running number | Löpnummer
 setting: Setting | Inställning
 shared_inputs: Shared inputs | Delade ingångar
 short: Short | Kort
+side: Side | Sida
 sight_distance: Sight distance (m) | Siktsträcka (m)
 spacing: Spacing (m) | Balisavstånd (m)
 speed: Speed (km/h) | Hastighet (km/h)
@@ -126,6 +150,7 @@ timer_seconds: Timer (s) | Timer (s)
 to: To | Till
 top_speed: Top speed (km/h) | Största hastighet (km/h)
 track: Track | Spår | spårtillhörighet | spårnummer
+turn: Turning direction | Avvikande riktning
 type: Type | Typ | group type | grupptyp
 until: Until | Fram till
 up_direction: Up direction | Uppriktning
@@ -134,6 +159,7 @@ value: Value | Värde
 variable: Variable | Variabel
 vehicles_can_stand: Vehicles can stand | Fordon kan stå
 version: ETCS version | ETCS-version
+via: Via | Via
 wagons_can_roll: Wagons can roll | Vagnar kan rulla
 waiver.reference: Waiver | Avsteg
 x: X | X | X word | X-ord
@@ -151,18 +177,28 @@ about: About | Om
 atc_groups: ATC groups | ATC-grupper
 atc_groups.balises: ATC balises | ATC-baliser
 atc_groups.rows: Code tables | Kodtabeller
+buffer_stops: Buffer stops | Stoppbockar
 coders: Coders | Kodare
 covers: Covers | Täckningar
 covers.legs: Cover legs | Täckningars sträckor
+derailers: Derailers | Spårspärrar
 dispensations: Dispensations | Dispenser
+distant_signals: Distant signals | Försignaler
 etcs.national_values: National values | Nationella värden
 etcs_groups: Eurobalise groups | Eurobalisgrupper
 etcs_groups.packets: Packets | Paket
 etcs_groups.roles: Roles | Roller
+forbidden_routes: Forbidden routes | Förbjudna tågvägar
+forbidden_routes.route.via: Forbidden route points | Förbjudna tågvägars växlar
+insulated_joints: Insulated joints | Isolerskarvar
+joins: Joins | Spåranslutningar
+joins.ends: Joined ends | Anslutna spårändar
 last_serials: Last running numbers | Senaste löpnummer
+level_crossings: Level crossings | Plankorsningar
 lines: Lines | Linjer
 lines.irregular_km: Irregular kilometres | Konnektioner
 metal_masses: Metal masses | Metallmassor
+points: Points | Växlar
 rbcs: RBCs | RBC
 register: Register | Register
 rooms: Rooms | Teknikutrymmen
@@ -173,15 +209,33 @@ settings: Settings | Inställningar
 shunting_areas: Shunting areas | Växlingsområden
 shunting_areas.legs: Shunting area legs | Växlingsområdens sträckor
 signal_points: Signal points | Signalpunkter
+simultaneous_routes: Simultaneous routes | Samtidiga tågvägar
+simultaneous_routes.first.via: First route points | Första tågvägens växlar
+simultaneous_routes.second.via: Second route points | Andra tågvägens växlar
+track_crossings: Crossings and slips | Spårkorsningar
 tracks: Tracks | Spår
 tracks.gradients: Gradients | Lutningar
+tracks.speed_sections: Speed sections | Hastighetssträckor
 tracks.speeds: Speeds | Hastigheter
 trains: Trains | Tåg
 """
 _VALUES = """
+board: board | signalpunktstavla
+diamond: diamond | spårkorsning
+distant: distant | försignal
+double slip: double slip | dubbel korsningsväxel
+dwarf: dwarf | dvärgsignal
 falling: falling | fallande | decreasing | minskande
+from: from | från
+left: left | vänster
+main signal: main signal | huvudsignal
 no: no | nej | false | falskt | 0 | n
+repeater: repeater | repeterförsignal
+right: right | höger
 rising: rising | stigande | increasing | ökande
+single slip: single slip | enkel korsningsväxel
+stop lamp: stop lamp | stopplykta
+to: to | till
 yes: yes | ja | true | sant | 1 | y | j | x
 """
 

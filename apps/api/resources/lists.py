@@ -21,7 +21,7 @@ from apps.api.versions import IF_MATCH, given_version, tagged, unless_stale
 from apps.api.views import FacilityView
 from apps.facilities import editing
 from apps.facilities.checking import Inspection, inspect
-from apps.facilities.rows import PlacedRow, Row, tables
+from apps.facilities.rows import LocatedRow, Row, tables
 from apps.rulebook import dispensing
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.etcs import EtcsGroup
@@ -220,6 +220,6 @@ def _filters(table: type[Row]) -> type[Filters]:
             filters[key] = CharFilter()
         elif isinstance(columns.get(key), models.IntegerField) and f"{key}_mm" not in columns:
             filters[key] = Whole()
-    if issubclass(table, PlacedRow):
+    if issubclass(table, LocatedRow):
         filters |= {"km_from": KmLimit("gt"), "km_to": KmLimit("lt")}
     return type(f"{table.__name__}Filters", (Filters,), filters)

@@ -1,6 +1,7 @@
 """Form fields that take values as people type them and give them as the plan file has them."""
 
 import re
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -59,6 +60,13 @@ class DirectionField(forms.ChoiceField):
     def __init__(self, **kwargs: Any) -> None:
         blank = [] if kwargs.get("required", True) else [("", "")]
         super().__init__(choices=[*blank, *DIRECTIONS], **kwargs)
+
+
+class PickField(forms.ChoiceField):
+    """A choice that starts empty, so that nothing is picked for the user."""
+
+    def __init__(self, choices: Mapping[str, Any], **kwargs: Any) -> None:
+        super().__init__(choices=[("", ""), *choices.items()], **kwargs)
 
 
 class WordsField(forms.CharField):

@@ -56,8 +56,8 @@ class Editor:
     def section(self) -> str:
         return self.model.part_type.section
 
-    def link(self, menu: Menu, order: int) -> Link:
-        return Link(menu, order, self.title, f"{self.section}:list")
+    def link(self, menu: Menu, order: int, under: str = "") -> Link:
+        return Link(menu, order, self.title, f"{self.section}:list", under=under)
 
     def urls(self, *extra: URLPattern) -> URLResolver:
         reading, writing = facility_view(), facility_view(Role.DESIGNER)
@@ -87,6 +87,13 @@ class Editor:
     def item_form(self, part: dict[str, Any], data: QueryDict | None) -> ItemForm:
         return ItemForm(self.model.part_type, self.form, self.lists, part, data)
 
+    def offer_choices(self, request: Request, form: ItemForm) -> None:
+        """Give the form the choices that depend on the draft."""
+
+    def save(self, request: Request, pk: int, version: int, item: Any) -> Row:
+        """Store an edited object."""
+        return editing.change_item(request.user, request.facility, pk, version, item)
+
     def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
         """More context for the page that shows an object, and for its form."""
         return {}
@@ -109,7 +116,7 @@ class Editor:
     def show(self, request: Request, facility: Facility, pk: int) -> HttpResponse:
         row = self.row(facility, pk)
         item = row.item()
-        form = self.item_form(item.data(), None)
+        form = self._form(request, item.data(), None)
         context = self._inspected(request, item)
         return self._render(request, self.show_template, row=row, form=form, **context)
 
@@ -118,7 +125,7 @@ class Editor:
         if pk is not None and request.method == "GET":
             original = self.row(facility, pk)
         part = self.copy_of(request, original.item()) if original else self.start(request)
-        form = self.item_form(part, posted(request))
+        form = self._form(request, part, posted(request))
         if request.method == "POST" and (item := form.item()):
             try:
                 return self._saved(request, editing.add_item(request.user, facility, item))
@@ -131,18 +138,17 @@ class Editor:
         if request.method == "GET":
             row = self.row(facility, pk)
             stored = row.item()
-            form = self.item_form(stored.data(), None)
+            form = self._form(request, stored.data(), None)
             context = self._inspected(request, stored)
             form.show(context["findings"])
             form.focus(request.GET.get("field", ""))
             return self._form_page(request, form, row=row, version=row.version, **context)
         version = posted_version(request)
-        form = self.item_form(row.item().data() if row else {}, request.POST)
+        form = self._form(request, row.item().data() if row else {}, request.POST)
         context = {}
         if item := form.item():
             try:
-                saved = editing.change_item(request.user, facility, pk, version, item)
-                return self._saved(request, saved)
+                return self._saved(request, self.save(request, pk, version, item))
             except editing.Stale as stale:
                 version, context = stale.version, conflict(stale, item)
             except Refusal as refusal:
@@ -181,6 +187,11 @@ class Editor:
         spellings = {word, word.lower(), word.upper(), word.capitalize()}
         tests = [(f"{name}__icontains", each) for name in self.searched for each in spellings]
         return Q(*tests, _connector=Q.OR)
+
+    def _form(self, request: Request, part: dict[str, Any], data: QueryDict | None) -> ItemForm:
+        form = self.item_form(part, data)
+        self.offer_choices(request, form)
+        return form
 
     def _inspected(self, request: Request, item: Item) -> dict[str, Any]:
         inspection = inspect(request.facility, item)

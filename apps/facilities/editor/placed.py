@@ -4,6 +4,7 @@ import re
 from operator import attrgetter
 from typing import Any
 
+from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -33,6 +34,13 @@ class PlacedEditor(Editor):
             within = Q(km_mm__range=(metre, metre + 999)) if address[2] else Q()
             found |= Q(km=int(address[1])) & within
         return found
+
+
+class DesignatedForm(PartForm):
+    place = forms.CharField(label=_("Place"))
+    name = forms.CharField(label=_("Name"))
+    track = NameField("tracks", label=_("Track"))
+    km = AddressField(label=_("Km"))
 
 
 class StretchForm(PartForm):

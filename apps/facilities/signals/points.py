@@ -15,16 +15,14 @@ from apps.accounts.models import Role
 from apps.facilities.access import Request, facility_view
 from apps.facilities.checking import Inspection
 from apps.facilities.editor.fields import (
-    AddressField,
     DirectionField,
     FlagField,
-    NameField,
     NumberField,
+    PickField,
     WholeField,
 )
-from apps.facilities.editor.forms import PartForm
 from apps.facilities.editor.pages import Column, posted_version
-from apps.facilities.editor.placed import DIRECTION, KM, NAME, TRACK, PlacedEditor
+from apps.facilities.editor.placed import DIRECTION, KM, NAME, TRACK, DesignatedForm, PlacedEditor
 from apps.facilities.models import Facility, SignalPoint
 from apps.facilities.signals.proposing import proposed, take_proposal
 from telegrams.derive.signals.protection import assess
@@ -41,18 +39,21 @@ APPROACHES = {
     "shunting route": _("Shunting route"),
     "local release area": _("Local release area"),
 }
+KINDS = {
+    "main signal": _("Main signal"),
+    "dwarf": _("Dwarf signal"),
+    "board": _("Signal point board"),
+    "stop lamp": _("Stop lamp"),
+}
 
 
 def _optional(label: Any, help_text: Any = "") -> NumberField:
     return NumberField(label=label, required=False, help_text=help_text)
 
 
-class SignalPointForm(PartForm):
-    place = forms.CharField(label=_("Place"))
-    name = forms.CharField(label=_("Name"))
-    track = NameField("tracks", label=_("Track"))
-    km = AddressField(label=_("Km"))
+class SignalPointForm(DesignatedForm):
     direction = DirectionField(label=_("Direction"))
+    kind = PickField(KINDS, label=_("Kind"), required=False)
 
     protection__approach = forms.ChoiceField(
         label=_("Approach"),
@@ -124,6 +125,7 @@ class SignalPoints(PlacedEditor):
         TRACK,
         KM,
         DIRECTION,
+        Column(_("Kind"), lambda point: KINDS.get(point.kind), ("kind",)),
         Column(_("Approach"), lambda x: x.protection and APPROACHES[x.protection.approach]),
         Column(_("Danger point (m)"), _protection("danger_point"), style="number"),
         Column(_("Release speed (km/h)"), _protection("release_speed"), style="number"),

@@ -7,6 +7,8 @@ from enum import Enum, auto
 from functools import cache
 from typing import get_args, get_origin
 
+from pydantic.fields import FieldInfo
+
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS, WORD_COLUMNS
 from telegrams.exchange.tables.columns import (
     Column,
@@ -69,6 +71,8 @@ class Section:
     columns: tuple[Column, ...]
     details: tuple[Detail, ...]
     switches: tuple[str, ...]
+    blank_parts: tuple[str, ...]
+    """The parts that an object must have, though all their cells may be empty."""
 
 
 @cache
@@ -92,7 +96,14 @@ def section_of(name: str, kind: type[Part]) -> Section:
         (*(_in_order(columns) if owner else columns), *(Column(k, Kind.FLAG) for k in switches)),
         tuple(_detail(name, each, owner) for each in nested),
         switches,
+        tuple(key for key, field in kind.model_fields.items() if _may_be_blank(field)),
     )
+
+
+def _may_be_blank(field: FieldInfo) -> bool:
+    part = bare(field.annotation)
+    needed = field.is_required() and is_part(part)
+    return needed and not any(each.is_required() for each in part.model_fields.values())
 
 
 def _detail(section: str, nested: Nested, owner: Column | None) -> Detail:

@@ -16,6 +16,7 @@ from telegrams.exchange.tables.reading import Grid, Report, checked, heading_row
 from telegrams.exchange.tables.sheet import Sheet
 from telegrams.exchange.transfer import BadFile, Imported, Problem, some
 from telegrams.exchange.vocabulary import HEADINGS, SHEETS, folded
+from telegrams.exchange.workbook.additions import ADDED, is_added, with_unstated
 from telegrams.exchange.workbook.layout import (
     KEY,
     REMARKS,
@@ -43,12 +44,14 @@ def is_workbook(sheets: Sequence[Sheet]) -> bool:
     return any(text_of(cell).lower().startswith("balisverk-plan/") for cell in cells)
 
 
-def read_workbook(sheets: Sequence[Sheet]) -> Imported:
+def read_workbook(sheets: Sequence[Sheet], base: Plan | None = None) -> Imported:
+    """It replaces `base`, but for what an older workbook has no place for."""
     book = _Book(sheets)
     plan = book.plan()
     if plan is None or book.report.problems:
         raise BadFile(book.report.problems)
-    return Imported(plan, tuple(book.report.notes))
+    plan, kept = with_unstated(plan, base, book.lacking) if base else (plan, [])
+    return Imported(plan, (*book.report.notes, *kept))
 
 
 @dataclass
@@ -83,6 +86,10 @@ class _Book:
         self.report = Report()
         self.unread = list(sheets)
         self.absent: list[str] = []
+        self.lacking: set[str] = set()
+        """The sheets, and columns as "sheet.key", that were added after it was written."""
+        added = {word for name in ADDED for word in SHEETS.spellings(name)}
+        self._older = not any(folded(sheet.name) in added for sheet in sheets)
         self._take("about")
         self.absent.clear()
 
@@ -103,9 +110,15 @@ class _Book:
         for twin in found[1:]:
             cause = msg("The sheet {other} holds the same kind of object.", other=found[0].name)
             self.report.problems.append(Problem(cause, twin.name))
-        if not found:
+        if not found and self._missed(name):
             self.absent.append(SHEETS.title(name))
         return found[0] if found else Sheet(SHEETS.title(name), {})
+
+    def _missed(self, name: str) -> bool:
+        """Whether a sheet or column that is not there ought to be."""
+        if self._older and is_added(name):
+            self.lacking.add(name)
+        return name not in self.lacking
 
     def _grid(self, name: str, columns: Sequence[Column], extra: Sequence[Column] = ()) -> Grid:
         sheet = self._take(name)
@@ -120,7 +133,8 @@ class _Book:
                 strange += [grid.column_name(number)] * (number in grid.used)
             elif grid.places.setdefault(key, [number]) != [number]:
                 grid.fault(row, key, msg("This heading stands twice."))
-        absent = [c.title for c in columns if c.key not in grid.places and grid.body]
+        lacking = [c for c in columns if c.key not in grid.places and grid.body]
+        absent = [c.title for c in lacking if self._missed(f"{name}.{c.key}")]
         self._left_out(sheet.name, strange, absent)
         return grid
 
@@ -179,6 +193,7 @@ class _Book:
             self._details(detail, owners, grid.sheet.name, nameless)
         for each, values in found:
             _require_switched_on(each, values, section)
+            each.data = {key: {} for key in section.blank_parts} | each.data
         return [each for each, _ in found]
 
     def _details(

@@ -7,6 +7,7 @@ from apps.facilities.lifecycle import create_facility, remove_facility
 from apps.facilities.rows import tables
 from apps.jobs.queue import start_job
 from benchmarks.plans import national_data
+from tests.api import NEW
 from tests.plans import plan_of
 
 
@@ -41,6 +42,8 @@ def test_no_list_costs_more_queries_for_more_objects(browser, designer, run_jobs
                 job = start_job(designer, facility, "build")
         assert job.files.exists()
         data["shunting_areas"] = [{"name": f"Area {n}"} for n in range(groups // 20)]
+        for section in NEW.keys() - {key for key, value in data.items() if value}:
+            data[section] = [NEW[section] | {"name": str(n)} for n in range(groups // 20)]
         listed = create_facility(designer, plan_of(data))
         assert all(table.objects.filter(facility=listed).exists() for table in tables().values())
         urls = [job.get_absolute_url(), job.get_absolute_url() + "files/"]

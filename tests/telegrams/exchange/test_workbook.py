@@ -197,3 +197,59 @@ def test_rows_sorted_above_the_headings_are_not_lost(book):
 def test_a_copied_group_does_not_take_over_the_balises(book):
     book["ATC groups"].append([each.value for each in book["ATC groups"][5]])
     assert "ATC groups has several rows for HT Hil 14+000" in str(refused(saved(book)))
+
+
+LAYOUT_SHEETS = """Points, Crossings and slips, Joins, Joined ends, Buffer stops, Derailers,
+Insulated joints, Level crossings, Distant signals, Forbidden routes, Forbidden route points,
+Simultaneous routes, First route points, Second route points, Speed sections"""
+
+
+def as_first_release(plan):
+    """The workbook without the sheets and columns of the layout."""
+    book = opened(written(plan, ".xlsx").content)
+    for name in " ".join(LAYOUT_SHEETS.split()).split(", "):
+        del book[name]
+    for sheet, headings in {
+        "Tracks": ["From", "To", "Length (m)"],
+        "Signal points": ["Kind"],
+    }.items():
+        for heading in headings:
+            book[sheet].delete_cols(cell(book[sheet], heading, 1).column)
+    return book
+
+
+def test_a_workbook_of_the_first_release_is_read_with_no_word_of_the_layout():
+    book = as_first_release(plan_of(hillared()))
+    book.create_sheet("Notes")["A1"] = "To do"
+    result = imported(saved(book))
+    assert (result.plan, notes(result)) == (plan_of(hillared()), "Unknown, and left out: Notes.")
+
+
+def test_a_workbook_of_the_first_release_leaves_the_layout_of_the_draft():
+    data = sample(Plan, "Åby")
+    book = as_first_release(plan_of(data))
+    cell(book["Trains"], "Length (m)", 2).value = 300
+    result = imported(saved(book), plan_of(data))
+    assert result.plan == plan_of(changed(data, "trains.0.length", 300))
+    assert "kept from the draft: Buffer stops, Derailers" in notes(result)
+    assert "Tracks: From" in notes(result)
+
+
+def test_a_workbook_with_an_empty_sheet_of_points_removes_them():
+    station = read_plan((ROOT / "fixtures/motesby.json").read_bytes())
+    book = opened(written(station, ".xlsx").content)
+    book["Points"].delete_rows(2, 2)
+    assert imported(saved(book), station).plan == station.model_copy(update={"points": ()})
+
+
+def test_a_route_from_end_to_end_is_carried_though_its_cells_are_empty():
+    plan = plan_of(hillared() | {"forbidden_routes": [{"name": "Through", "route": {}}]})
+    assert back(plan).plan == plan
+
+
+def test_a_list_laid_over_a_station_keeps_its_layout():
+    station = read_plan((ROOT / "fixtures/motesby.json").read_bytes())
+    rows = "Type;Place;Name;Track;Km;Direction;A\nHT;Möb;1;2;20+700;rising;9,4,12\n"
+    plan = imported(rows, station).plan
+    assert len(plan.atc_groups) == 1
+    assert plan.model_copy(update={"atc_groups": ()}) == station

@@ -1,0 +1,48 @@
+"""The sheets and columns that the first workbooks lack. A workbook without one says nothing of
+its data, so the draft keeps what it has there."""
+
+from collections.abc import Collection, Iterator
+
+from telegrams.exchange.vocabulary import HEADINGS, SHEETS
+from telegrams.messages import Message, msg
+from telegrams.plan.compare import paired
+from telegrams.plan.model import Plan
+from telegrams.plan.values import Item
+
+ADDED = frozenset(
+    """
+    points track_crossings joins buffer_stops derailers insulated_joints level_crossings
+    distant_signals forbidden_routes simultaneous_routes
+    tracks.from tracks.to tracks.length tracks.speed_sections signal_points.kind
+    """.split()  # noqa: SIM905
+)
+"""Lists of the plan, and keys as "list.key"."""
+
+
+def is_added(name: str) -> bool:
+    """Of a sheet or a column. What belongs to an added list is added too."""
+    return name in ADDED or name.partition(".")[0] in ADDED
+
+
+def with_unstated(plan: Plan, base: Plan, lacking: Collection[str]) -> tuple[Plan, list[Message]]:
+    """The workbook's plan with what `base` has for the sheets and columns that it is `lacking`."""
+    kept = []
+    for name in sorted(ADDED.intersection(lacking)):
+        section, _, key = name.partition(".")
+        items = tuple(_with_key(plan, base, section, key)) if key else base.of(section)
+        if items != plan.of(section):
+            plan = plan.model_copy(update={section: items})
+            title = SHEETS.title(name)
+            kept.append(
+                f"{SHEETS.title(section)}: {HEADINGS.title(key)}" if "." in title else title
+            )
+    note = msg("Not in this workbook, and kept from the draft: {names}.", names=tuple(kept))
+    return plan, [note] if kept else []
+
+
+def _with_key(plan: Plan, base: Plan, section: str, key: str) -> Iterator[Item]:
+    for old, new in paired(base.of(section), plan.of(section)):
+        if old and new and key in (data := old.data()):
+            yield type(new).model_validate(new.data() | {key: data[key]})
+        elif new:
+            yield new
