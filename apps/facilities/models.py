@@ -237,6 +237,7 @@ class Train(NamedRow):
     category = models.CharField(max_length=1)
     pt = models.BooleanField(default=False)
     acceleration = number_column()
+    options = models.JSONField(default=dict, blank=True)
 
 
 class SignalPoint(PlacedRow):

@@ -1,4 +1,4 @@
-"""The pages of lines, tracks, routes and trains."""
+"""The pages of lines, tracks and routes."""
 
 from operator import attrgetter
 from typing import Any
@@ -20,7 +20,6 @@ from apps.facilities.editor.fields import (
     DIRECTIONS,
     AddressField,
     DirectionField,
-    FlagField,
     NameField,
     NumberField,
     PickField,
@@ -29,7 +28,7 @@ from apps.facilities.editor.fields import (
 from apps.facilities.editor.forms import PartForm, Rows
 from apps.facilities.editor.pages import Column, Editor, posted_version
 from apps.facilities.editor.placed import NAME, legs
-from apps.facilities.models import Facility, Line, Route, Track, Train
+from apps.facilities.models import Facility, Line, Route, Track
 from apps.facilities.route_aspects import AspectsForm
 from telegrams.messages import Refusal
 from telegrams.plan.track import Route as PlanRoute
@@ -214,43 +213,3 @@ class Routes(Editor):
 
 def _choices(facility: Facility, route: PlanRoute) -> Choices:
     return Choices(whole_draft(facility).design, route)
-
-
-class TrainForm(PartForm):
-    name = forms.CharField(label=_("Name"))
-    length = NumberField(label=_("Length (m)"))
-    top_speed = NumberField(label=_("Top speed (km/h)"))
-    braking = NumberField(label=_("Braking (m/s²)"), help_text=_("On level track."))
-    delay = NumberField(
-        label=_("Brake delay (s)"), help_text=_("From a brake order until the brakes act.")
-    )
-    acceleration = NumberField(
-        label=_("Acceleration (m/s²)"),
-        required=False,
-        help_text=_("If empty, the train is at once at the speed it may hold."),
-    )
-    category = forms.ChoiceField(
-        label=_("Train category"),
-        choices=[
-            ("A", _("A: keeps curve speeds")),
-            ("B", _("B: exceeds curve speeds by 15 per cent")),
-            ("S", _("S: exceeds curve speeds by 30 per cent")),
-        ],
-    )
-    pt = FlagField(label=_("PT restrictions apply"))
-
-
-class Trains(Editor):
-    model = Train
-    title = _("Trains")
-    new_title = _("New train")
-    empty = _("Enter the real trains to simulate (K161196). Until then, a default train runs.")
-    columns = (
-        NAME,
-        Column(_("Length (m)"), attrgetter("length"), ("length",), "number"),
-        Column(_("Top speed (km/h)"), attrgetter("top_speed"), ("top_speed",), "number"),
-        Column(_("Braking (m/s²)"), attrgetter("braking"), ("braking",), "number"),
-        Column(_("Brake delay (s)"), attrgetter("delay"), ("delay",), "number"),
-        Column(_("Train category"), lambda train: train.category + (", PT" if train.pt else "")),
-    )
-    form = TrainForm

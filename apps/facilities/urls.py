@@ -14,7 +14,8 @@ from apps.facilities.layout.trackside import (
 from apps.facilities.menu import Link, Menu
 from apps.facilities.signals.areas import ShuntingAreas
 from apps.facilities.signals.points import SignalPoints
-from apps.facilities.track_editors import Lines, Routes, Tracks, Trains
+from apps.facilities.track_editors import Lines, Routes, Tracks
+from apps.facilities.train_editor import Trains
 
 lines, tracks, routes, trains = Lines(), Tracks(), Routes(), Trains()
 signal_points, shunting_areas = SignalPoints(), ShuntingAreas()

@@ -11,6 +11,7 @@ _PAIRS = {
 }
 _LISTS = {
     "aspects": "routes.aspects",
+    "brake_steps": "trains.brake_steps",
     "gradients": "tracks.gradients",
     "irregular_km": "lines.irregular_km",
     "legs": "routes.legs",

@@ -22,6 +22,8 @@ balise: Balise | Balis | balise name | balisnamn
 balises: Balises | Baliser | number of balises | antal baliser
 belongs_to: Belongs to | Hör till
 border: Border | Gräns
+brake_percentage: Brake percentage | Bromstal
+brake_position: Brake position | Bromsgrupp
 braking: Braking (m/s²) | Retardation (m/s²)
 branch.end: Branch end | Grenspårets ände
 branch.track: Branch track | Grenspår
@@ -48,6 +50,9 @@ distances.local_release_area: Protection distance, local release area (m) | Skyd
 distances.shunting_route: Protection distance, shunting route (m) | Skyddsavstånd, växlingsväg (m)
 distances.special_route: Protection distance, special route (m) | Skyddsavstånd, särskild tågväg (m)
 distances.train_route: Protection distance, train route (m) | Skyddsavstånd, tågväg (m)
+dry: Kdry | Kdry
+emergency: Emergency brake (m/s²) | Nödbroms (m/s²)
+emergency_build_up: Emergency brake build-up (s) | Nödbromsens tillsättningstid (s)
 end: Track end | Spårände
 ends: Track ends | Spårändar
 entry: Entry | Börjanpunkt
@@ -110,6 +115,7 @@ phone: Phone | Telefon | phone number | telefonnummer
 place: Place | Plats | trafikplats | driftplats | station | signatur
 points: Points | Växel
 position_id: Position ID | Positions-ID
+position_inaccuracy: Position inaccuracy (m) | Positionsosäkerhet (m)
 protected_speed: Protected speed (km/h) | Skyddad hastighet (km/h)
 pt: PT | PT
 radio_network: Radio network | Radionät
@@ -123,6 +129,7 @@ renew_at: Renewed at | Förnyas vid
 revision: Revision | Revision
 role: Role | Roll
 room: Room | Teknikutrymme
+rotating_mass: Rotating mass (%) | Roterande massa (%)
 route: Route | Tågväg
 rule: Rule | Regel
 second: Second route | Andra tågvägen
@@ -130,6 +137,9 @@ second.entry: Second route, entry | Andra tågvägen, börjanpunkt
 second.exit: Second route, exit | Andra tågvägen, slutpunkt
 second.via: Second route, via | Andra tågvägen, via
 serial: Running number | Löpnummer
+service: Service brake (m/s²) | Driftbroms (m/s²)
+service_build_up: Service brake build-up (s) | Driftbromsens tillsättningstid (s)
+service_interface: ETCS applies the service brake | ETCS styr driftbromsen
 setting: Setting | Inställning
 shared_inputs: Shared inputs | Delade ingångar
 short: Short | Kort
@@ -137,6 +147,7 @@ side: Side | Sida
 sight_distance: Sight distance (m) | Siktsträcka (m)
 spacing: Spacing (m) | Balisavstånd (m)
 speed: Speed (km/h) | Hastighet (km/h)
+speed_inaccuracy: Speed inaccuracy (%) | Hastighetsosäkerhet (%)
 state: State | Tillstånd
 stem: File name | Filnamn
 stop_shunting: Stop shunting | Stoppa växling
@@ -150,6 +161,8 @@ timer_seconds: Timer (s) | Timer (s)
 to: To | Till
 top_speed: Top speed (km/h) | Största hastighet (km/h)
 track: Track | Spår | spårtillhörighet | spårnummer
+traction_cut_off: Traction cut-off (s) | Frånkoppling av dragkraft (s)
+traction_interface: ETCS cuts off traction | ETCS kopplar från dragkraften
 turn: Turning direction | Avvikande riktning
 type: Type | Typ | group type | grupptyp
 until: Until | Fram till
@@ -162,6 +175,7 @@ version: ETCS version | ETCS-version
 via: Via | Via
 wagons_can_roll: Wagons can roll | Vagnar kan rulla
 waiver.reference: Waiver | Avsteg
+wet: Kwet | Kwet
 x: X | X | X word | X-ord
 y: Y | Y | Y word | Y-ord
 z: Z | Z | Z word | Z-ord
@@ -218,6 +232,7 @@ tracks.gradients: Gradients | Lutningar
 tracks.speed_sections: Speed sections | Hastighetssträckor
 tracks.speeds: Speeds | Hastigheter
 trains: Trains | Tåg
+trains.brake_steps: Brake steps | Bromssteg
 """
 _VALUES = """
 board: board | signalpunktstavla

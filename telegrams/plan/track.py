@@ -18,9 +18,11 @@ from telegrams.plan.values import (
     Part,
     Positive,
     ShortName,
+    Whole,
 )
 
 Category: TypeAlias = Literal["A", "B", "S"]
+BrakePosition: TypeAlias = Literal["passenger-p", "freight-p", "freight-g"]
 
 
 def _kilometre(key: object) -> int:
@@ -124,8 +126,22 @@ class Room(Named):
     description: ShortName | None = None
 
 
+class BrakeStep(Part):
+    """The decelerations of a gamma train above a speed, up to the next step."""
+
+    speed: Metres = Field(description="Km/h.")
+    emergency: Positive = Field(description="M/s².")
+    service: Positive = Field(description="M/s².")
+    dry: Positive = Field(Decimal(1), description="Kdry_rst, at the plan's confidence level.")
+    wet: Positive = Field(Decimal(1), description="Kwet_rst.")
+
+
 class Train(Named):
-    """A train to simulate, with the figures of a real one (K161196)."""
+    """A train to simulate, with the figures of a real one (K161196).
+
+    ETCS supervises it by the curves of Subset-026 if it has a `brake_percentage` (a lambda train)
+    or `brake_steps` (a gamma train).
+    """
 
     section: ClassVar[str] = "trains"
 
@@ -138,3 +154,16 @@ class Train(Named):
     acceleration: Positive | None = Field(
         None, description="M/s². When absent, the train is at once at the speed it may hold."
     )
+    brake_percentage: Whole | None = Field(None, description="Lambda trains: λ.")
+    brake_position: BrakePosition | None = Field(None, description="Lambda trains.")
+    brake_steps: tuple[BrakeStep, ...] = Field((), description="Gamma trains.")
+    emergency_build_up: Metres | None = Field(None, description="Gamma trains: seconds.")
+    service_build_up: Metres | None = Field(None, description="Gamma trains: seconds.")
+    rotating_mass: Metres | None = Field(
+        None, description="Per cent. When absent, 15 uphill and 2 downhill."
+    )
+    traction_cut_off: Metres | None = Field(None, description="Seconds until traction ends.")
+    traction_interface: Flag = Field(False, description="ETCS can cut off the traction.")
+    service_interface: Flag = Field(False, description="ETCS can apply the service brake.")
+    speed_inaccuracy: Metres | None = Field(None, description="Per cent of the speed.")
+    position_inaccuracy: Metres | None = Field(None, description="Metres.")

@@ -12,6 +12,7 @@ COMMANDS = {
     "build": "plans",
     "check": "plans",
     "convert": "convert",
+    "curves": "curves",
     "handset": "handset",
     "manage": "server",
     "read": "read",

@@ -60,7 +60,7 @@ def default_national_values(version: str) -> dict[str, int]:
 
 def national_values(plan: Plan, etcs: Etcs) -> list[Content]:
     """Packet 3, and in version 1.1 packet 203 if the plan sets any value that only it carries."""
-    given = _checked(plan, etcs)
+    given = checked_values(plan, etcs)
     values = {**DEFAULTS, **given}
     factors = _factors(values) if given.keys() & _FACTORS else (("Q_NVKINT", 0),)
     reason = msg("Gives the national values")
@@ -84,7 +84,8 @@ def _names(version: str, number: int) -> tuple[str, ...]:
     return tuple(node.name for node in body if isinstance(node, Var) and node.name in DEFAULTS)
 
 
-def _checked(plan: Plan, etcs: Etcs) -> dict[str, int]:
+def checked_values(plan: Plan, etcs: Etcs) -> dict[str, int]:
+    """The raw values that the plan sets. Refused if it has none, or one that cannot be sent."""
     field = "etcs.national_values"
     if etcs.national_values is None:
         message = msg("The plan has no national values for packet 3.")

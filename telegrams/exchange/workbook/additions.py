@@ -14,6 +14,9 @@ ADDED = frozenset(
     points track_crossings joins buffer_stops derailers insulated_joints level_crossings
     distant_signals forbidden_routes simultaneous_routes
     tracks.from tracks.to tracks.length tracks.speed_sections signal_points.kind
+    trains.brake_percentage trains.brake_position trains.brake_steps trains.emergency_build_up
+    trains.service_build_up trains.rotating_mass trains.traction_cut_off trains.traction_interface
+    trains.service_interface trains.speed_inaccuracy trains.position_inaccuracy
     """.split()  # noqa: SIM905
 )
 """Lists of the plan, and keys as "list.key"."""

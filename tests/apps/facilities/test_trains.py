@@ -21,3 +21,13 @@ def test_a_train_that_cannot_brake_is_refused(browser, facility):
     form = FORM | {"category": "A", "braking": "0"}
     assert "more than 0" in browser.post(reverse("trains:new", args=[facility.pk]), form).text
     assert load_plan(facility).trains == ()
+
+
+def test_the_data_for_braking_curves_is_stored(browser, facility):
+    form = FORM | {"category": "A", "emergency_build_up": "3", "service_build_up": "4.5"}
+    form |= {"service_interface": "on", "brake_steps": "0", "brake_steps-0-speed": "0"}
+    form |= {"brake_steps-0-emergency": "1.2", "brake_steps-0-service": "0.9"}
+    assert browser.post(reverse("trains:new", args=[facility.pk]), form).status_code == 302
+    [train] = load_plan(facility).trains
+    assert train.data()["brake_steps"] == [{"speed": 0, "emergency": 1.2, "service": 0.9}]
+    assert (train.service_build_up, train.service_interface) == (4.5, True)

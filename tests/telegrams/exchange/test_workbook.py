@@ -201,7 +201,7 @@ def test_a_copied_group_does_not_take_over_the_balises(book):
 
 LAYOUT_SHEETS = """Points, Crossings and slips, Joins, Joined ends, Buffer stops, Derailers,
 Insulated joints, Level crossings, Distant signals, Forbidden routes, Forbidden route points,
-Simultaneous routes, First route points, Second route points, Speed sections"""
+Simultaneous routes, First route points, Second route points, Speed sections, Brake steps"""
 
 
 def as_first_release(plan):
@@ -212,6 +212,7 @@ def as_first_release(plan):
     for sheet, headings in {
         "Tracks": ["From", "To", "Length (m)"],
         "Signal points": ["Kind"],
+        "Trains": ["Brake percentage", "Brake position", "ETCS cuts off traction"],
     }.items():
         for heading in headings:
             book[sheet].delete_cols(cell(book[sheet], heading, 1).column)

@@ -1,0 +1,1 @@
+"""The braking curves of ETCS (Subset-026, 3.13)."""
