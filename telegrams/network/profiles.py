@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from telegrams.messages import Refusal, msg
-from telegrams.network.graph import Edge, Node
+from telegrams.network.graph import Edge, Heading, Node
 from telegrams.network.locations import Ruler
 from telegrams.network.path import Path, Stretch
 from telegrams.network.walking import ENDLESS, ways
@@ -125,15 +125,21 @@ def _steps(ruler: Ruler, given: Sequence[tuple[Km, Decimal]]) -> list[tuple[int,
 def _branch(node: Node, points: Points) -> Path:
     """Where their speed holds: to the fouling point, or without one to the next points."""
     length = millimetres(points.fouling) if points.fouling else ENDLESS
-    return next(ways(node.ports[2].outwards, length, None, lambda _, e: e.node.kind == "join"))
+    return _plain_track(node.ports[2].outwards, length)
+
+
+def _plain_track(start: Heading, length: int = ENDLESS) -> Path:
+    """Up to the next node that is not a join."""
+    return next(ways(start, length, None, lambda _, passage: passage.node.kind == "join"))
 
 
 def _slips(path: Path) -> Iterator[Piece]:
-    """Without a fouling point, the speed of a turn holds on both edges beside the slip."""
+    """Without a fouling point, the speed of a turn holds to the next points on each side."""
     for run, passage in path.passages():
         slip = passage.node.item
         if isinstance(slip, TrackCrossing) and slip.speed and not passage.straight:
-            before, after = passage.source.edge.length, passage.onward.edge.length
+            before = _plain_track(passage.source.outwards).length
+            after = _plain_track(passage.onward).length
             if slip.fouling:
                 before = after = millimetres(slip.fouling)
             yield Piece(run - before, run + after, slip.speed)

@@ -30,7 +30,8 @@ def path_of(network: Network, route: Route) -> Path:
         if index and not _cross(stretches, start):
             raise _gap(route.legs[index - 1], route.legs[index], f"legs.{index}.from")
         _run(stretches, end, exactly=index == len(ends) - 1)
-    return Path(tuple(stretches))
+    behind = _past_join(network, Path(tuple(stretches)).backwards())
+    return _past_join(network, behind.backwards())
 
 
 def leg_path(network: Network, track: str, start: int, end: int) -> Path | None:
@@ -49,6 +50,19 @@ def covered(network: Network, track: str, start: int, end: int) -> Path | None:
     edges = network.edges[track]
     low, high = max(min(start, end), edges[0].low), min(max(start, end), edges[-1].high)
     return leg_path(network, track, low, high) if low <= high else None
+
+
+def _past_join(network: Network, path: Path) -> Path:
+    """A path that ends at a join also passes what lies there on the other track."""
+    node, end = path.end_node, path.end
+    if node is None or node.kind != "join":
+        return path
+    [passage] = end.edge.exits[end.direction]
+    there = Path.at(passage.onward).stretches[0]._replace(entry=passage)
+    indexes = network.atc_groups, network.etcs_groups, network.signal_points
+    if any(next(index.on_stretch(there), None) for index in indexes):
+        return Path((*path.stretches, there))
+    return path
 
 
 def _ends(network: Network, leg: Leg, field: str) -> tuple[Heading, Heading]:

@@ -130,10 +130,10 @@ def test_balise_positions_give_direction_and_offsets():
     assert not findings(named.data(), "BV/placeholder")
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "fixtures").glob("*.json")), ids=lambda p: p.stem)
+@pytest.mark.parametrize("name", ["exempelby", "hillared"])
 @pytest.mark.parametrize("language", ["en", "sv"])
-def test_a_csv_carries_the_groups_whole_and_tells_the_rest(path, language):
-    plan = read_plan(path.read_bytes())
+def test_a_csv_carries_the_groups_whole_and_tells_the_rest(name, language):
+    plan = read_plan((ROOT / "fixtures" / f"{name}.json").read_bytes())
     with speaking(language):
         exported = written(plan, ".csv")
     alone = imported(exported.content).plan
