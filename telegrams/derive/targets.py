@@ -1,7 +1,6 @@
 """The main signal that an ATC group's distance points at, and the gradient on the way."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Decimal
 from typing import NamedTuple
@@ -13,11 +12,13 @@ from telegrams.atc.words import BaliseName
 from telegrams.derive.error_telegrams import Duty, duty
 from telegrams.findings import Severity
 from telegrams.messages import Message, joined, msg
+from telegrams.network.network import Network, per_network
+from telegrams.network.objects import ObjectIndex, Passing
+from telegrams.network.path import Path
+from telegrams.network.typed_routes import drivable
+from telegrams.network.walking import straight_on, ways
 from telegrams.plan.atc import AtcGroup
-from telegrams.plan.km import metres
-from telegrams.plan.layout import Along, Layout
-from telegrams.plan.track import Route
-from telegrams.plan.values import Direction, sign
+from telegrams.plan.km import metres, millimetres
 
 SIGNAL_PAST_GROUP = Decimal(20)
 """Metres that a signal may stand beyond its A balise, where the plan does not place it."""
@@ -25,23 +26,12 @@ SIGNAL_PAST_GROUP = Decimal(20)
 NEEDS_C_FROM = Decimal(-5)
 """Per mille, on fully equipped Norwegian lines. The Swedish threshold is not known."""
 
-TRACK_END = 10**13
 
+class Lead(NamedTuple):
+    """The way that a train is known to take. Beyond it, it runs straight on unless `branching`."""
 
-class Stretch(NamedTuple):
-    """A run along one track, between positions."""
-
-    track: str
-    start: int
-    end: int
-
-    @property
-    def direction(self) -> Direction:
-        return "rising" if self.end >= self.start else "falling"
-
-    @property
-    def length(self) -> int:
-        return abs(self.end - self.start)
+    path: Path
+    branching: bool
 
 
 class Target(NamedTuple):
@@ -132,102 +122,91 @@ def is_main_signal(group: AtcGroup) -> bool:
     return duty(group, "A") is Duty.MAIN
 
 
-class Targets:
-    """Build it once for a plan, and ask it about many groups."""
+def leads(network: Network, group: AtcGroup, aspect: str | None = None) -> list[Lead]:
+    """Where a train goes from a group: along each typed route that names the aspect.
 
-    def __init__(self, layout: Layout) -> None:
-        self._layout = layout
-        mains = [group for group in layout.plan.atc_groups if is_main_signal(group)]
-        self._mains = {
-            direction: Along(layout, (group for group in mains if group.direction == direction))
-            for direction in ("rising", "falling")
-        }
-        self._routes: dict[tuple[str, str], list[Route]] = defaultdict(list)
-        for route in layout.plan.routes:
-            for label, aspect in route.aspects.items():
-                self._routes[label, aspect].append(route)
+    Otherwise it runs straight on from a row, and any way from a fixed group.
+    """
+    start = network.heading(group)
+    if start is None:
+        return []
+    named = _named_paths(network).get((group.label, aspect or ""), ())
+    found = [Lead(way, False) for path in named if (way := path.onward_from(start))]
+    return found or [Lead(Path.at(start), not group.rows)]
 
-    def ways(self, group: AtcGroup, aspect: str | None = None) -> list[tuple[Stretch, ...]]:
-        """Where a train goes from a group: each route that names the aspect, else its own track."""
-        start = self._layout.position(group)
-        if start is None:
-            return []
-        routes = self._routes.get((group.label, aspect or ""), ())
-        ways = [way for route in routes if (way := tuple(self._from(group, start, route)))]
-        return ways or [(Stretch(group.track, start, sign(group.direction) * TRACK_END),)]
 
-    def _from(self, group: AtcGroup, at: int, route: Route) -> Iterator[Stretch]:
-        """The last leg runs on along its track, since a route may end short of the signal."""
-        passed = False
-        for number, leg in enumerate(route.legs, 1):
-            start, end = (self._layout.position_at(leg.track, km) for km in (leg.start, leg.end))
-            if start is None or end is None:
-                return
-            here = (leg.track, leg.direction) == (group.track, group.direction)
-            if not passed and here and min(start, end) <= at <= max(start, end):
-                passed, start = True, at
-            if passed:
-                last = number == len(route.legs)
-                yield Stretch(leg.track, start, sign(leg.direction) * TRACK_END if last else end)
+def next_mains(network: Network, lead: Lead) -> list[Target]:
+    """The first main signal on each way, nearest first."""
+    mains = _mains(network)
 
-    def next_main(self, way: Sequence[Stretch]) -> Target | None:
-        run = 0
-        for number, stretch in enumerate(way):
-            # A group at the very start of a later leg counts; the one that points does not.
-            before = 1 if number else 0
-            start = stretch.start - sign(stretch.direction) * before
-            ahead = self._mains[stretch.direction].ahead(stretch.track, start, stretch.direction)
-            found = next(ahead, None)
-            if found and found[0] - before <= stretch.length:
-                return self.target(found[1], run + found[0] - before)
-            run += stretch.length
+    def faces(each: Passing[AtcGroup]) -> bool:
+        return each.distance > 0 and each.item.direction == each.direction
+
+    if on_path := next(filter(faces, mains.on(lead.path)), None):
+        return [_target(network, on_path.item, on_path.distance)]
+    beyond = mains.first(lead.path.end, faces, branching=lead.branching)
+    return [_target(network, each.item, lead.path.length + each.distance) for each in beyond]
+
+
+def gradients_on(network: Network, lead: Lead, distance: Decimal) -> list[Gradients | None]:
+    """For each way, over its first `distance` metres; None unless the tracks give all of that."""
+    total, path = millimetres(distance), lead.path
+    if total <= path.length:
+        return [_gradients(network, path.part(0, total), total)]
+    left = total - path.length
+    onward = ways(path.end, left) if lead.branching else [straight_on(path.end, left)]
+    return [_gradients(network, path.then(each), total) for each in onward]
+
+
+def offer(network: Network, group: AtcGroup, aspect: str | None = None) -> Offer | None:
+    """The nearest next main signal, and the worst gradients, over the ways of a row."""
+    found = [(t, lead) for lead in leads(network, group, aspect) for t in next_mains(network, lead)]
+    if not found:
         return None
+    target = min((each for each, _ in found), key=lambda each: each.distance)
+    if target.distance <= 0:
+        return None
+    slopes = [each for _, lead in found for each in gradients_on(network, lead, target.distance)]
+    worst = None if None in slopes else min(filter(None, slopes), key=lambda each: each.steepest)
+    parts = [distance_text(target.distance)]
+    if worst and group.balise("C"):
+        parts.append(gradient_text(worst.steepest.quantize(Decimal("0.1"), ROUND_FLOOR)))
+    return Offer(target, worst, joined(parts))
 
-    def target(self, group: AtcGroup, distance: int) -> Target:
-        """For a main signal's group whose A balise lies `distance` millimetres ahead.
 
-        Its signal is the signal point with its place and name, on its track and facing its way.
-        """
-        signal = self._layout.signal_points.get(f"{group.place} {group.name}")
-        if signal and (signal.track, signal.direction) == (group.track, group.direction):
-            at, own = self._layout.position(signal), self._layout.position(group)
-            if at is not None and own is not None:
-                return Target(group, metres(distance + sign(group.direction) * (at - own)), True)
-        return Target(group, metres(distance), False)
+@per_network
+def _mains(network: Network) -> ObjectIndex[AtcGroup]:
+    return network.index(filter(is_main_signal, network.plan.atc_groups))
 
-    def gradients(self, way: Sequence[Stretch], distance: Decimal) -> Gradients | None:
-        """Over the first `distance` metres of a way; None unless the tracks give all of it."""
-        total = left = int(distance * 1000)
-        pieces: list[tuple[int, Decimal]] = []
-        for stretch in way:
-            if (length := min(left, stretch.length)) <= 0:
-                continue
-            ahead = sign(stretch.direction)
-            end = stretch.start + ahead * length
-            profile = self._layout.profile(stretch.track, "gradients", stretch.start, end)
-            if profile is None:
-                return None
-            pieces += [(high - low, ahead * value) for low, high, value in profile[::ahead]]
-            left -= length
-        if left or not pieces:
-            return None
-        steepest = min(value for _, value in pieces)
-        return Gradients(steepest, _mean(pieces, 0), _mean(pieces, total // 3))
 
-    def offer(self, group: AtcGroup, aspect: str | None = None) -> Offer | None:
-        """The nearest next main signal, and the worst gradients, over the ways of a row."""
-        found = [(t, way) for way in self.ways(group, aspect) if (t := self.next_main(way))]
-        if not found:
-            return None
-        target = min((each for each, _ in found), key=lambda each: each.distance)
-        if target.distance <= 0:
-            return None
-        known = [slope for _, way in found if (slope := self.gradients(way, target.distance))]
-        worst = min(known, key=lambda each: each.steepest) if len(known) == len(found) else None
-        parts = [distance_text(target.distance)]
-        if worst and group.balise("C"):
-            parts.append(gradient_text(worst.steepest.quantize(Decimal("0.1"), ROUND_FLOOR)))
-        return Offer(target, worst, joined(parts))
+@per_network
+def _named_paths(network: Network) -> dict[tuple[str, str], list[Path]]:
+    """By group and aspect."""
+    found = defaultdict(list)
+    for route in network.plan.routes:
+        if route.aspects and (path := drivable(network, route)):
+            for named in route.aspects.items():
+                found[named].append(path)
+    return found
+
+
+def _target(network: Network, group: AtcGroup, distance: int) -> Target:
+    """For a main signal's group whose A balise lies `distance` millimetres ahead.
+
+    Its signal is the signal point with its place and name, on its track and facing its way.
+    """
+    signal = network.layout.signal_points.get(f"{group.place} {group.name}")
+    own, other = network.heading(group), network.heading(signal) if signal else None
+    offset = network.offset(own, other) if own and other else None
+    return Target(group, metres(distance + (offset or 0)), offset is not None)
+
+
+def _gradients(network: Network, path: Path, total: int) -> Gradients | None:
+    pieces = [(end - start, value) for start, end, value in network.profiles.gradients(path)]
+    if not pieces or sum(length for length, _ in pieces) < total:
+        return None
+    steepest = min(value for _, value in pieces)
+    return Gradients(steepest, _mean(pieces, 0), _mean(pieces, total // 3))
 
 
 def _mean(pieces: list[tuple[int, Decimal]], skipped: int) -> Decimal:

@@ -6,8 +6,9 @@ from itertools import pairwise
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.messages import Message, msg, verbatim
+from telegrams.network.walking import straight_on
 from telegrams.plan.etcs import EtcsGroup
-from telegrams.plan.values import Direction
+from telegrams.plan.values import Direction, opposite
 from telegrams.rules.etcs.broadcast import Sent, broadcast
 from telegrams.rules.etcs.contents import immediate, levels
 
@@ -42,11 +43,17 @@ def rbc_name(design: Design, sent: Sent) -> str:
 
 def rbc_stretches(design: Design) -> Iterator[tuple[str, int, int, str]]:
     """Track, ends and RBC, wherever two groups in a row give the track between them to one RBC."""
-    for track, row in design.layout.etcs_along.tracks.items():
-        telling = [(at, sides) for at, group in row if (sides := _sides(design, group))]
-        for (low, before), (high, after) in pairwise(telling):
-            if (name := before.get("rising")) and name == after.get("falling"):
-                yield track, low, high, name
+    network = design.network
+    for whole in network.through_tracks:
+        met = network.etcs_groups.on(whole)
+        telling = [(each, sides) for each in met if (sides := _sides(design, each.item))]
+        for (one, before), (other, after) in pairwise(telling):
+            name = before.get(one.direction)
+            start = network.heading(one.item, one.direction)
+            if start and name and name == after.get(opposite(other.direction)):
+                for run in straight_on(start, other.distance - one.distance).track_runs():
+                    low, high = sorted(map(network.rulers[run.track].to_line, (run.start, run.end)))
+                    yield run.track, low, high, name
 
 
 def _sides(design: Design, group: EtcsGroup) -> dict[Direction, str | None]:

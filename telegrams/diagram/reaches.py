@@ -8,6 +8,7 @@ from telegrams.atc.reading import Kind, Reading
 from telegrams.atc.tables import PREFIX_X
 from telegrams.atc.words import Xyz
 from telegrams.derive.etcs.orders import BOTH
+from telegrams.derive.targets import offer
 from telegrams.diagram.areas import rbc_name
 from telegrams.diagram.marks import Mark, readings
 from telegrams.diagram.scheme import Scheme
@@ -70,11 +71,11 @@ def _remarks(
 ) -> Iterator[Message]:
     if reading.prefix not in (None, Xyz(PREFIX_X, 0, 0)):
         yield msg("the prefix balise is not counted")
-    if reading.kind is Kind.SIGNAL and (offer := scheme.targets.offer(group, aspect)):
+    if reading.kind is Kind.SIGNAL and (found := offer(scheme.design.network, group, aspect)):
         yield msg(
             "{group} is {distance} m ahead",
-            group=offer.target.group.label,
-            distance=offer.target.distance,
+            group=found.target.group.label,
+            distance=found.target.distance,
         )
 
 

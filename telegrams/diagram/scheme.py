@@ -8,7 +8,6 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from telegrams.derive.design import Design
-from telegrams.derive.targets import Targets
 from telegrams.diagram.areas import border_at, rbc_stretches
 from telegrams.diagram.changes import Change, with_changes
 from telegrams.diagram.lanes import packed, track_lanes
@@ -16,6 +15,8 @@ from telegrams.diagram.marks import FindingsOf, Mark, marks_of, worst
 from telegrams.diagram.strips import SIGNAL_PITCH, Band, Join, Lane, Row, Span, Strip
 from telegrams.findings import Finding
 from telegrams.messages import Message, joined, msg, verbatim
+from telegrams.network.network import network_of
+from telegrams.network.typed_routes import covered
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import Chainage, Km, metres
 from telegrams.plan.layout import Layout
@@ -81,10 +82,6 @@ class Scheme:
     def by_nid_bg(self) -> dict[int, EtcsGroup]:
         return {g.nid_bg: g for g in sorted(self.design.plan.etcs_groups, key=lambda g: g.linked)}
 
-    @cached_property
-    def targets(self) -> Targets:
-        return Targets(self.design.layout)
-
     def seat(self, mark: Mark) -> Seat:
         return self.seats[mark.item.track]
 
@@ -130,17 +127,15 @@ class Scheme:
     def _measure(
         self, marks: list[Mark], zones: list[tuple[str, Span]]
     ) -> dict[str, tuple[int, int]]:
-        """A track has no stated ends, so it reaches as far as anything is said about it."""
+        """By the network, and far enough to hold what a comparison or a fault puts beyond it."""
         known: dict[str, list[int]] = defaultdict(list)
         for mark in marks:
             known[mark.item.track].append(mark.position)
         for track, zone in zones:
             known[track] += (zone.low, zone.high)
-        for route in self.design.plan.routes:
-            for leg in route.legs:
-                known[leg.track] += self._ends(leg.track, leg.start, leg.end)
-        for name, each in self._ground.tracks.items():
-            known[name] += self._ends(name, *(km for km, _ in (*each.speeds, *each.gradients)))
+        network = network_of(self._ground)
+        for track, ruler in network.rulers.items():
+            known[track] += map(ruler.to_line, network.extent(track) or ())
         return {track: (min(places), max(places)) for track, places in known.items() if places}
 
     def _lay_tracks(self, joins: list[tuple[_End, _End]]) -> None:
@@ -262,10 +257,14 @@ class Scheme:
     def _pieces(
         self, track: str, kind: Literal["speeds", "gradients"], named: bool
     ) -> Iterator[Span]:
-        steps = getattr(self._ground.tracks[track], kind)
-        starts, high = self._ends(track, *(km for km, _ in steps)), self._extents[track][1]
-        pieces = self._ground.profile(track, kind, min(starts), high + 1) if starts else None
-        for number, (low, end, value) in enumerate(pieces or ()):
+        network, (start, high) = network_of(self._ground), self._extents[track]
+        ruler = network.rulers[track]
+        way = covered(network, track, ruler.from_line(start), ruler.from_line(high) + 1)
+        if way is None:
+            return
+        profile = network.profiles.speeds if kind == "speeds" else network.profiles.gradients
+        for number, (near, far, value) in enumerate(profile(way)):
+            low, end = (ruler.to_line(way.start.at + each) for each in (near, far))
             text = verbatim(value)
             if kind == "gradients" and value > 0:
                 text = joined(["+", value], "")

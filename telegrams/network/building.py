@@ -9,7 +9,7 @@ from telegrams.findings import Remark, error
 from telegrams.messages import Message, msg
 from telegrams.network.graph import Edge, Node, NodeKind, Port, Setting
 from telegrams.network.locations import FAR, Ruler
-from telegrams.network.meetings import Meeting, Side, meetings, used_extents
+from telegrams.network.meetings import Meeting, Side, extents, meetings, occupied_places
 from telegrams.plan.km import Km
 from telegrams.plan.model import Plan
 from telegrams.plan.topology import End, Join, Points, TrackCrossing, TrackEnd, other_hand
@@ -213,7 +213,7 @@ class Graph:
         self, plan: Plan, met: list[tuple[Meeting, tuple[str, Cut], tuple[str, Cut]]]
     ) -> set[Edge]:
         """A track is taken to end at a meeting if the plan has nothing on it beyond."""
-        used, unused = used_extents(plan, self._rulers), set()
+        used, unused = extents(occupied_places(plan), self._rulers), set()
         for meeting, *cuts in met:
             for side, cut in zip((meeting.one, meeting.other), cuts, strict=True):
                 beyond = self._sides[cut][opposite(side.direction)].edge

@@ -1,14 +1,15 @@
 """Where the typed routes of a plan without points say that its tracks meet."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
 from telegrams.network.locations import Ruler
+from telegrams.plan.etcs import MetalMass
 from telegrams.plan.km import Km
 from telegrams.plan.model import SECTIONS, Plan
-from telegrams.plan.track import Located, Route
+from telegrams.plan.track import Leg, Located, Route
 from telegrams.plan.values import Direction, opposite
 
 
@@ -51,21 +52,38 @@ def meetings(plan: Plan, rulers: Mapping[str, Ruler]) -> list[Meeting]:
     return list(found.values())
 
 
-def used_extents(
-    plan: Plan, rulers: Mapping[str, Ruler], steps: bool = False
+def known_places(plan: Plan) -> Iterator[tuple[str, Km]]:
+    """What shows how far a track reaches: its objects, its steps and the legs of routes."""
+    yield from _addresses(plan)
+    for track in plan.tracks:
+        yield from ((track.name, km) for km, _ in (*track.speeds, *track.gradients))
+
+
+def occupied_places(plan: Plan) -> Iterator[tuple[str, Km]]:
+    """What would be cut off if a track ended short of it. A step would not."""
+    yield from _addresses(plan)
+    stretches: list[Leg | MetalMass] = list(plan.metal_masses)
+    stretches += [leg for cover in plan.covers for leg in cover.legs]
+    stretches += [leg for area in plan.shunting_areas for leg in area.legs]
+    for each in stretches:
+        yield from ((each.track, each.start), (each.track, each.end))
+    for group in plan.etcs_groups:
+        yield from ((group.track, role.until) for role in group.roles if role.until)
+
+
+def extents(
+    named: Iterable[tuple[str, Km]], rulers: Mapping[str, Ruler]
 ) -> dict[str, tuple[int, int]]:
-    """For each track, the lowest and highest place of its objects and legs, and `steps` too."""
+    """For each track, the lowest and the highest of the places."""
     places: dict[str, list[Km]] = defaultdict(list)
-    for track, address in _addresses(plan):
+    for track, address in named:
         places[track].append(address)
-    for each in plan.tracks if steps else ():
-        places[each.name] += [km for km, _ in (*each.speeds, *each.gradients)]
-    extents = {}
+    ends = {}
     for track, addresses in places.items():
         ruler = rulers.get(track)
         if ruler and (found := [at for at in map(ruler.find, addresses) if at is not None]):
-            extents[track] = min(found), max(found)
-    return extents
+            ends[track] = min(found), max(found)
+    return ends
 
 
 def _on_two_lines(one: Ruler, other: Ruler) -> bool:

@@ -1,16 +1,16 @@
 """The network of one plan. It alone knows how tracks connect, and how far apart two places are."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, wraps
 from typing import TypeVar
 
 from telegrams.network.building import OBJECTS, Graph
 from telegrams.network.graph import Edge, Heading, Node
 from telegrams.network.locations import FAR, Location, Ruler
-from telegrams.network.meetings import used_extents
+from telegrams.network.meetings import extents, known_places
 from telegrams.network.objects import ObjectIndex
-from telegrams.network.path import Path
+from telegrams.network.path import Path, Stretch
 from telegrams.network.profiles import Profiles
 from telegrams.network.walking import straight_on, ways, ways_to
 from telegrams.plan.atc import AtcGroup
@@ -21,6 +21,7 @@ from telegrams.plan.signals import SignalPoint
 from telegrams.plan.track import Located, Placed
 from telegrams.plan.values import Direction
 
+T = TypeVar("T")
 LocatedT = TypeVar("LocatedT", bound=Located)
 
 
@@ -133,6 +134,25 @@ class Network:
             done.update(each.track for each in path.stretches)
         return found
 
+    def offset(self, start: Heading, other: Heading) -> int | None:
+        """How far ahead another place lies, or behind if negative. None unless both are on one
+        through track, and face the same way."""
+        (track, at, ahead), (other_track, other_at, other_ahead) = map(self._along, (start, other))
+        same = (track, ahead) == (other_track, other_ahead)
+        return (other_at - at) * (1 if ahead else -1) if same else None
+
+    def _along(self, place: Heading) -> tuple[int, int, bool]:
+        number, run, stretch = self._through[place.edge]
+        return number, run + abs(place.at - stretch.start), place.direction == stretch.direction
+
+    @cached_property
+    def _through(self) -> dict[Edge, tuple[int, int, Stretch]]:
+        return {
+            stretch.edge: (number, run, stretch)
+            for number, path in enumerate(self.through_tracks)
+            for run, stretch in path.measured()
+        }
+
     def alignments(self, reach: int) -> Iterator[Path]:
         """Paths such that any two places within `reach` along some way lie on one of them."""
         yield from self.through_tracks
@@ -146,7 +166,7 @@ class Network:
 
     @cached_property
     def _used(self) -> dict[str, tuple[int, int]]:
-        return used_extents(self.plan, self.rulers, steps=True)
+        return extents(known_places(self.plan), self.rulers)
 
 
 def network_of(layout: Layout) -> Network:
@@ -156,3 +176,18 @@ def network_of(layout: Layout) -> Network:
         store["network"] = Network(layout)
     network: Network = store["network"]
     return network
+
+
+def per_network(make: Callable[[Network], T]) -> Callable[[Network], T]:
+    """Keeps an index with its network, as `cached_property` would."""
+    key = f"{make.__module__}.{make.__qualname__}"
+
+    @wraps(make)
+    def kept(network: Network) -> T:
+        store = vars(network)
+        if key not in store:
+            store[key] = make(network)
+        index: T = store[key]
+        return index
+
+    return kept

@@ -8,8 +8,8 @@ from typing import Generic, NamedTuple, TypeVar
 
 from telegrams.network.graph import Edge, Heading
 from telegrams.network.path import Path, Stretch
-from telegrams.network.walking import ENDLESS, spread, ways
-from telegrams.plan.values import Direction
+from telegrams.network.walking import ENDLESS, spread, to_end, ways
+from telegrams.plan.values import Direction, opposite
 
 T = TypeVar("T")
 
@@ -23,6 +23,8 @@ class Passing(NamedTuple, Generic[T]):
 
 
 class ObjectIndex(Generic[T]):
+    """A start of None is that of an object with no place, from which nothing is met."""
+
     def __init__(self, placed: Iterable[tuple[Edge, int, T]]) -> None:
         rows: dict[Edge, list[tuple[int, T]]] = defaultdict(list)
         for edge, at, item in placed:
@@ -54,19 +56,20 @@ class ObjectIndex(Generic[T]):
 
     def ahead(
         self,
-        start: Heading,
+        start: Heading | None,
         stop: Callable[[Passing[T]], object] | None = None,
         reach: int = ENDLESS,
+        branching: bool = True,
     ) -> Iterator[Passing[T]]:
         """What a train can meet beyond a place, each once in each direction, by the shortest way.
 
-        One that `stop` accepts is the last on its way. The cost follows the track that is
-        searched, not the number of ways.
+        One that `stop` accepts is the last on its way. Without `branching`, the train runs straight
+        on. The cost follows the track that is searched, not the number of ways.
         """
-        if not self._rows:
+        if start is None or not self._rows:
             return
         stopped: set[Stretch] = set()
-        for run, stretch in spread([start], reach, lambda each: each not in stopped):
+        for run, stretch in spread([start], reach, lambda each: each not in stopped, branching):
             for passing in self.on_stretch(stretch, run):
                 if passing.distance > reach:
                     break
@@ -78,19 +81,42 @@ class ObjectIndex(Generic[T]):
 
     def first(
         self,
-        start: Heading,
+        start: Heading | None,
         wanted: Callable[[Passing[T]], object] = bool,
         reach: int = ENDLESS,
+        branching: bool = True,
     ) -> list[Passing[T]]:
         """The first wanted one on each way beyond a place, nearest first."""
-        found = [each for each in self.ahead(start, wanted, reach) if wanted(each)]
+        for each in self.on_stretch(to_end(start)) if start else ():
+            if each.distance > reach:
+                return []
+            if each.distance and wanted(each):
+                return [each]
+        found = [each for each in self.ahead(start, wanted, reach, branching) if wanted(each)]
         return sorted(found, key=itemgetter(0))
 
-    def within(self, start: Heading, reach: int) -> Iterator[Passing[T]]:
+    def within(self, start: Heading | None, reach: int) -> Iterator[Passing[T]]:
         """What lies beyond a place and within reach, at each distance that some way gives it."""
+        return (each for each in self._reached(start, reach) if each.distance)
+
+    def near(self, place: Heading | None, before: int, beyond: int) -> list[Passing[T]]:
+        """What a train passes from so far before a place to so far beyond it, on any way through
+        it. In running order; a distance before it is negative."""
+        if place is None or not self._rows:
+            return []
+        found = {
+            (-each.distance, id(each.item)): Passing(
+                -each.distance, each.item, opposite(each.direction)
+            )
+            for each in self._reached(place.turned(), before)
+        }
+        found |= {(each.distance, id(each.item)): each for each in self._reached(place, beyond)}
+        return sorted(found.values(), key=itemgetter(0))
+
+    def _reached(self, start: Heading | None, reach: int) -> Iterator[Passing[T]]:
         seen = set()
-        for way in ways(start, reach) if reach > 0 else ():
+        for way in ways(start, reach + 1) if start and reach >= 0 else ():
             for each in self.on(way):
-                if each.distance and (key := (each.distance, id(each.item))) not in seen:
+                if each.distance <= reach and (key := (each.distance, id(each.item))) not in seen:
                     seen.add(key)
                     yield each

@@ -5,6 +5,7 @@ from telegrams.network.graph import Edge, Heading
 from telegrams.network.network import Network
 from telegrams.network.path import Path, Stretch
 from telegrams.network.walking import to_end
+from telegrams.plan.km import Km
 from telegrams.plan.track import Leg, Route
 from telegrams.plan.values import Direction, sign
 
@@ -132,3 +133,18 @@ def _gap(before: Leg, leg: Leg, field: str) -> BrokenRoute:
         track=leg.track,
     )
     return BrokenRoute(field, message)
+
+
+def stretch_of(network: Network, track: str, start: Km, end: Km) -> Path | None:
+    """As `covered`, between two addresses. None unless they exist."""
+    ruler = network.rulers.get(track)
+    first, last = (ruler.find(start), ruler.find(end)) if ruler else (None, None)
+    return None if first is None or last is None else covered(network, track, first, last)
+
+
+def drivable(network: Network, route: Route | None) -> Path | None:
+    """As `path_of`, where a rule of its own reports a broken route."""
+    try:
+        return path_of(network, route) if route else None
+    except BrokenRoute:
+        return None

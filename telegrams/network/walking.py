@@ -94,10 +94,12 @@ def spread(
     starts: Sequence[Heading],
     reach: int = ENDLESS,
     goes_on: Callable[[Stretch], bool] | None = None,
+    branching: bool = True,
 ) -> Iterator[tuple[int, Stretch]]:
     """Each edge that can be reached, once in each direction, by the shortest way to it.
 
     The nearest come first, each with its distance. `goes_on` is asked after each has been given.
+    Without `branching`, only those straight on.
     """
     order = count()
     queue = [(0, next(order), to_end(start)) for start in starts]
@@ -111,7 +113,7 @@ def spread(
         yield run, stretch
         run += stretch.length
         if run <= reach and (goes_on is None or goes_on(stretch)):
-            for passage in stretch.edge.exits[stretch.direction]:
+            for passage in stretch.edge.exits[stretch.direction][: None if branching else 1]:
                 heapq.heappush(queue, (run, next(order), to_end(passage.onward, passage)))
 
 

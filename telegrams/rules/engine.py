@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from telegrams.derive.design import Design
-from telegrams.findings import Finding, Severity
+from telegrams.findings import Finding, Severity, error
+from telegrams.network.walking import TooManyWays
 from telegrams.rules.dispensations import dispensed, fingerprint
 from telegrams.rules.registry import Rule, all_rules, is_national
 
@@ -44,7 +45,12 @@ def _apply(rule: Rule, design: Design) -> Iterator[Finding]:
     rule_id = rule.id if design.plan.national_rules or not is_national(rule.id) else rule.abroad
     if rule_id is None:
         return
-    for remark in rule.check(design):
+    try:
+        remarks = list(rule.check(design))
+    except TooManyWays as refusal:
+        yield error(design.layout.tracks[refusal.start.track], "", refusal.message).under("BV/ways")
+        return
+    for remark in remarks:
         finding = remark.under(rule_id)
         if rule.waivable and remark.severity is not Severity.INFO:
             finding = replace(finding, fingerprint=fingerprint(rule_id, remark))

@@ -1,22 +1,22 @@
-"""The track along one route. Distances are metres from its start."""
+"""The path of one route as a run needs it. Distances are metres from its start."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
 from operator import attrgetter
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from telegrams.derive import targets
-from telegrams.derive.etcs.ways import Stretch, Way, Ways
+from telegrams.derive.targets import Lead
 from telegrams.messages import Refusal, msg
+from telegrams.network import profiles
+from telegrams.network.network import network_of
+from telegrams.network.typed_routes import drivable
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import Km
 from telegrams.plan.layout import Layout
 from telegrams.plan.track import Route
-from telegrams.plan.values import opposite, sign
 
 KMH = 3.6
 """Km/h in one m/s."""
@@ -63,7 +63,8 @@ class Profile:
 
 class Course:
     def __init__(self, layout: Layout, route: Route) -> None:
-        way = Ways(layout).of_route(route)
+        self.network = network_of(layout)
+        way = drivable(self.network, route)
         if way is None or not way.length:
             raise Refusal(
                 msg(
@@ -74,73 +75,35 @@ class Course:
             )
         self.layout = layout
         self.route = route
-        self.stretches = way.stretches
-        self._starts = list(accumulate((each.length for each in way.stretches), initial=0))
+        self.path = way
         self.length = way.length / 1000
-        self.speeds = self._profile("speeds")
-        self.gradients = self._profile("gradients")
+        self.speeds = _in_metres(self.network.profiles.speeds(way))
+        self.gradients = _in_metres(self.network.profiles.gradients(way))
 
     @cached_property
     def places(self) -> list[Place]:
-        """In running order. A group where two legs meet counts once."""
-        found: dict[tuple[int, int], Place] = {}
-        for run, stretch in zip(self._starts, self.stretches, strict=False):
-            ends = (stretch.track, stretch.start, stretch.end)
-            for along in (self.layout.etcs_along, self.layout.atc_along):
-                for at, group in along.between(*ends):
-                    distance = run + abs(at - stretch.start)
-                    facing = group.direction == stretch.direction
-                    found[distance, id(group)] = Place(distance / 1000, group, facing)
-        return sorted(found.values(), key=attrgetter("distance"))
+        """In running order."""
+        found = [
+            Place(distance / 1000, group, group.direction == direction)
+            for index in (self.network.etcs_groups, self.network.atc_groups)
+            for distance, group, direction in index.on(self.path)
+        ]
+        return sorted(found, key=attrgetter("distance"))
 
     @cached_property
     def behind(self) -> Place | None:
-        """The last Eurobalise group before the start, on the first track."""
-        first = self.stretches[0]
-        back = self.layout.etcs_along.ahead(first.track, first.start, opposite(first.direction))
-        return next((Place(-d / 1000, g, g.direction == first.direction) for d, g in back), None)
+        """The last Eurobalise group before the start, for a train that came straight on."""
+        back = self.network.etcs_groups.first(self.path.start.turned(), branching=False)
+        return next((Place(-d / 1000, g, g.direction != way) for d, g, way in back), None)
 
     def address(self, distance: float) -> Km:
         """Beyond the end, the last track runs on."""
-        _, stretch, position = self._locate(distance)
-        chainage = self.layout.chainage(stretch.track)
-        assert chainage is not None
-        return chainage.address(max(position, 0))
+        return self.network.address(self.path.heading_at(round(distance * 1000)))
 
-    def onward(self, distance: float) -> list[targets.Stretch]:
-        """The rest of the route, and its last track beyond the end."""
-        index, stretch, position = self._locate(distance)
-        rest = [(each.track, each.start, each.end) for each in self.stretches[index:]]
-        rest[0] = (stretch.track, position, stretch.end)
-        rest[-1] = (*rest[-1][:2], sign(self.stretches[-1].direction) * targets.TRACK_END)
-        return [targets.Stretch(*each) for each in rest]
+    def onward(self, distance: float) -> Lead:
+        """The rest of the route, and straight on beyond its end."""
+        return Lead(self.path.part(min(round(distance * 1000), self.path.length)), False)
 
-    def _locate(self, distance: float) -> tuple[int, Stretch, int]:
-        run = round(distance * 1000)
-        index = min(bisect_right(self._starts, run), len(self.stretches)) - 1
-        stretch = self.stretches[index]
-        return index, stretch, stretch.start + sign(stretch.direction) * (run - self._starts[index])
 
-    def _profile(self, kind: Literal["speeds", "gradients"]) -> Profile:
-        pieces: list[Piece] = []
-        for run, stretch in zip(self._starts, self.stretches, strict=False):
-            skipped, known = self._known(stretch, kind)
-            run += skipped
-            pieces += [
-                Piece((run + near) / 1000, (run + far) / 1000, float(value))
-                for near, far, value in known.profile(self.layout, kind)
-                if far > near
-            ]
-        return Profile(pieces)
-
-    def _known(self, stretch: Stretch, kind: str) -> tuple[int, Way]:
-        """The part of a stretch that the track's steps cover, and the length before it."""
-        steps = getattr(self.layout.tracks[stretch.track], kind)
-        positions = [self.layout.position_at(stretch.track, km) for km, _ in steps]
-        if not positions or None in positions:
-            return 0, Way(())
-        first = min(at for at in positions if at is not None)
-        start, end = max(stretch.start, first), max(stretch.end, first)
-        return abs(start - stretch.start), Way(
-            (Stretch(stretch.track, start, end, stretch.direction),)
-        )
+def _in_metres(pieces: list[profiles.Piece]) -> Profile:
+    return Profile([Piece(start / 1000, end / 1000, float(value)) for start, end, value in pieces])

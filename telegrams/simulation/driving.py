@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from telegrams.derive.targets import Targets
 from telegrams.findings import Severity
 from telegrams.messages import joined, msg
 from telegrams.simulation.atc.train import AtcTrain
@@ -15,9 +14,9 @@ from telegrams.simulation.track_file import track_file
 from telegrams.simulation.trackside import Station
 
 
-def drive(stage: Stage, targets: Targets) -> Run:
+def drive(stage: Stage) -> Run:
     journey = Journey(stage.case, stage.train, stage.course, stage.stations)
-    atc = AtcTrain(journey, targets)
+    atc = AtcTrain(journey)
     etcs = EtcsTrain(journey, stage.behind, stage.listed, atc.follow_mode)
 
     def read(station: Station) -> None:

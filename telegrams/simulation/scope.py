@@ -5,8 +5,8 @@ from typing import cast
 
 from telegrams.atc.reading import board_of
 from telegrams.derive.etcs.sides import sides_of_ltd
-from telegrams.derive.etcs.ways import Ways
 from telegrams.messages import Message, Refusal, joined, msg
+from telegrams.network.network import Network
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.etcs import Etcs, EtcsGroup, Role
 from telegrams.plan.layout import Layout
@@ -106,16 +106,16 @@ def _level(layout: Layout, course: Course) -> str:
     if first is None or etcs is None or isinstance(first.group, AtcGroup):
         return "NTC"
     heading = first.group.direction if first.facing else opposite(first.group.direction)
-    group, ways = first.group, Ways(layout)
-    levels = (_level_before(ways, group, role, heading, etcs) for role in group.roles)
+    group, network = first.group, course.network
+    levels = (_level_before(network, group, role, heading, etcs) for role in group.roles)
     return plain_level(next(filter(None, levels), etcs.level))
 
 
 def _level_before(
-    ways: Ways, group: EtcsGroup, role: Role, heading: Direction, etcs: Etcs
+    network: Network, group: EtcsGroup, role: Role, heading: Direction, etcs: Etcs
 ) -> str | None:
     inbound, by_place = role.inbound == heading, role.role == "LTD" and role.level is None
-    if role.role in _OUTSIDE or (by_place and sides_of_ltd(ways, group, role) == {"outside"}):
+    if role.role in _OUTSIDE or (by_place and sides_of_ltd(network, group, role) == {"outside"}):
         return next(iter(etcs.other_system), "NTC")
     if role.role == "PSA_RE" or (role.role in ("PSA_LTO", "Workshop") and inbound):
         return "L0"

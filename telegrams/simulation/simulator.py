@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from telegrams.derive.design import NOWHERE, Design, Elsewhere, derive
-from telegrams.derive.targets import Targets
 from telegrams.findings import Severity
 from telegrams.messages import Refusal, msg
 from telegrams.plan.model import Plan
@@ -42,7 +41,6 @@ def simulate(
     findings = check(design, lambda share: progress(_PREPARING * share / 2))
     courses = {name: _course(design, name) for name in dict.fromkeys(c.route for c in cases)}
     programmed = _programmed(design, [c for c in courses.values() if isinstance(c, Course)], files)
-    targets = Targets(design.layout)
     runs: list[Run] = []
     refused: list[Refused] = []
     for done, case in enumerate(cases, 1):
@@ -54,7 +52,7 @@ def simulate(
         except Refusal as refusal:
             refused.append(Refused(case=case, reason=refusal.message))
         else:
-            runs.append(drive(staged, targets))
+            runs.append(drive(staged))
         progress(_PREPARING + (1 - _PREPARING) * done / len(cases))
     return Simulation(
         plan_hash=plan_hash(plan),

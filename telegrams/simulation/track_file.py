@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from telegrams.atc.words import BALISE_ORDER, Xyz
 from telegrams.etcs.codec import user_data
+from telegrams.network.typed_routes import stretch_of
 from telegrams.plan.km import Km
 from telegrams.simulation.staging import Stage
 from telegrams.simulation.trackside import Station
@@ -28,9 +29,10 @@ def _lines(stage: Stage) -> Iterator[_Line]:
     yield "FACILITY", course.layout.plan.name
     yield "ROUTE", course.route.name, course.length
     run = 0
-    for leg, stretch in zip(course.route.legs, course.stretches, strict=True):
+    for leg in course.route.legs:
         yield "LEG", run / 1000, leg.track, leg.start, leg.end
-        run += stretch.length
+        stretch = stretch_of(course.network, leg.track, leg.start, leg.end)
+        run += stretch.length if stretch else 0
     yield from (("SPEED", *piece) for piece in course.speeds.pieces)
     yield from (("GRADIENT", *piece) for piece in course.gradients.pieces)
     for station in stage.stations:

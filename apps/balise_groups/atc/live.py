@@ -12,7 +12,8 @@ from apps.coders.wiring import coder_named
 from apps.facilities.access import Request, facility_view
 from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.models import Facility
-from telegrams.derive.targets import Offer, Targets
+from telegrams.derive.targets import Offer, offer
+from telegrams.network.network import network_of
 from telegrams.plan.km import Km
 from telegrams.plan.layout import Layout
 
@@ -42,17 +43,17 @@ def offers(request: Request, facility: Facility) -> HttpResponse:
     pk = int(own) if own.isascii() and own.isdigit() and len(own) < 19 else 0
     stored = draft.stored("atc_groups", pk)
     others = tuple(each for each in draft.plan.atc_groups if each is not stored)
-    targets = Targets(Layout(draft.plan.model_copy(update={"atc_groups": others})))
+    network = network_of(Layout(draft.plan.model_copy(update={"atc_groups": (*others, group)})))
     aspects = dict.fromkeys(["", *(row.aspect for row in group.rows)])
-    found = [(each, offer) for each in aspects if (offer := targets.offer(group, each))]
-    return JsonResponse({"offers": [(aspect, _offer(offer)) for aspect, offer in found]})
+    found = [(each, made) for each in aspects if (made := offer(network, group, each))]
+    return JsonResponse({"offers": [(aspect, _offer(made)) for aspect, made in found]})
 
 
-def _offer(offer: Offer) -> dict[str, Any]:
+def _offer(made: Offer) -> dict[str, Any]:
     label = (
         _("Use %(values)s, to the signal of %(target)s")
-        if offer.target.exact
+        if made.target.exact
         else _("Use %(values)s, to balise A of %(target)s")
     )
-    values = str(offer.text)
-    return {"text": values, "label": label % {"values": values, "target": offer.target.group.label}}
+    values = str(made.text)
+    return {"text": values, "label": label % {"values": values, "target": made.target.group.label}}

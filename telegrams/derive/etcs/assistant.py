@@ -14,11 +14,16 @@ from telegrams.derive.etcs.borders import LONGEST_ACK, REPORT_SECONDS, run_in
 from telegrams.derive.etcs.orders import METRE
 from telegrams.derive.etcs.roles import ACK_SECONDS
 from telegrams.messages import Refusal, msg
-from telegrams.plan.etcs import EtcsGroup, Role
-from telegrams.plan.km import Km, millimetres
+from telegrams.network.graph import Heading
+from telegrams.network.locations import Location
+from telegrams.network.network import Network, network_of
+from telegrams.network.path import Path
+from telegrams.network.walking import straight_on
+from telegrams.plan.etcs import EtcsGroup, Role, RoleName
+from telegrams.plan.km import Km, metres, millimetres
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
-from telegrams.plan.values import Direction, sign
+from telegrams.plan.values import Direction
 
 LAST_NID_BG = 16382
 TAF_SECONDS = 15
@@ -77,14 +82,15 @@ def next_free_nid_bg(
 
 def border_spacings(plan: Plan, answers: BorderAnswers) -> Spacings:
     """The given spacings, and for the rest the run at the highest line speed in the border area."""
-    layout = Layout(plan)
-    border, step = _position(layout, answers.track, answers.km), sign(answers.inbound)
+    network = network_of(Layout(plan))
+    border = _heading(network, answers.track, answers.km, answers.inbound)
     if all(getattr(answers.spacings, each.name) is not None for each in fields(Spacings)):
         return answers.spacings
     speed: Decimal | None = None
-    ends = border, border
+    area = Path.at(border)
     while True:
-        top = layout.top_speed(answers.track, *ends)
+        tops = [network.profiles.top_speed(way) for way in (area, area.backwards())]
+        top = None if None in tops else max(filter(None, tops))
         if top is None:
             raise Refusal(
                 msg("Track {track} lacks line speeds for the stretch.", track=answers.track)
@@ -94,7 +100,8 @@ def border_spacings(plan: Plan, answers: BorderAnswers) -> Spacings:
         if speed == known:
             return spacings
         offsets = _offsets(spacings)
-        ends = border + step * min(offsets), border + step * max(offsets)
+        outside = straight_on(border.turned(), -min(offsets))
+        area = outside.backwards().then(straight_on(border, max(offsets)))
 
 
 def system_border(
@@ -104,8 +111,8 @@ def system_border(
 
     Each is named by its NID_BG.
     """
-    layout = Layout(plan)
-    border, inbound = _position(layout, answers.track, answers.km), answers.inbound
+    network = network_of(Layout(plan))
+    border = _heading(network, answers.track, answers.km, answers.inbound)
     offsets = _offsets(border_spacings(plan, answers))
     if any(b - a < millimetres(NEAREST_GROUPS) for a, b in pairwise(offsets)):
         raise Refusal(
@@ -116,22 +123,22 @@ def system_border(
         )
     numbers = _numbers(plan, answers.first_nid_bg, len(offsets), elsewhere)
     entry, way_out = str(numbers[4]), str(numbers[5])
-    roles = (
-        Role.model_validate(role)
-        for role in (
-            {"role": "RT"},
-            {"role": "RE", "inbound": inbound},
-            {"role": "LTA_e2/3", "inbound": inbound, "border": entry},
-            {"role": "aTAF", "inbound": inbound, "border": entry},
-            {"role": "LTO_e2/3", "inbound": inbound},
-            {"role": "LTO_stm/e1", "inbound": inbound},
-            {"role": "LTA_stm/e1", "inbound": inbound, "border": way_out},
-        )
-    )
-    return tuple(
-        _group(layout, answers.track, border + sign(inbound) * offset, number, answers.rbc, role)
-        for offset, number, role in zip(offsets, numbers, roles, strict=True)
-    )
+    roles: list[tuple[RoleName, str | None]] = [
+        ("RT", None),
+        ("RE", None),
+        ("LTA_e2/3", entry),
+        ("aTAF", entry),
+        ("LTO_e2/3", None),
+        ("LTO_stm/e1", None),
+        ("LTA_stm/e1", way_out),
+    ]
+    groups = []
+    for offset, number, (name, named) in zip(offsets, numbers, roles, strict=True):
+        place = _from_border(network, border, offset)
+        inbound = None if name == "RT" else place.direction
+        role = Role.model_validate({"role": name, "inbound": inbound, "border": named})
+        groups.append(_group(network, place.location, number, answers.rbc, role))
+    return tuple(groups)
 
 
 def position_groups(
@@ -145,8 +152,8 @@ def position_groups(
     elsewhere: Elsewhere = NOWHERE,
 ) -> tuple[EtcsGroup, ...]:
     """One at `start`, then one every `spacing` true metres as far as `end`."""
-    layout = Layout(plan)
-    first, last = _position(layout, track, start), _position(layout, track, end)
+    network = network_of(Layout(plan))
+    first, last = (_heading(network, track, km, "rising").at for km in (start, end))
     if spacing < NEAREST_GROUPS:
         raise Refusal(msg("Groups must lie at least 15 m apart."))
     step = 1 if last >= first else -1
@@ -154,7 +161,7 @@ def position_groups(
     numbers = _numbers(plan, first_nid_bg, len(positions), elsewhere)
     role = Role.model_validate({"role": "Pos"})
     return tuple(
-        _group(layout, track, position, number, rbc, role)
+        _group(network, Location(track, position), number, rbc, role)
         for position, number in zip(positions, numbers, strict=True)
     )
 
@@ -191,11 +198,29 @@ def _offsets(spacings: Spacings) -> list[int]:
     return [*(-millimetres(m or 0) for m in before), 0, *(millimetres(m or 0) for m in inside)]
 
 
-def _position(layout: Layout, track: str, address: Km) -> int:
-    chainage = layout.chainage(track)
-    if chainage is None:
+def _heading(network: Network, track: str, address: Km, direction: Direction) -> Heading:
+    if track not in network.rulers:
         raise Refusal(msg("The plan has no track “{name}” on a known line.", name=track))
-    return chainage.position(address)
+    network.rulers[track].chainage.position(address)  # refuses an address that does not exist
+    heading = network.heading_at(track, address, direction)
+    if heading is None:
+        raise Refusal(msg("Track {track} has no place {km}.", track=track, km=str(address)))
+    return heading
+
+
+def _from_border(network: Network, border: Heading, offset: int) -> Heading:
+    """The place so far straight on from the border, or before it, for an inbound train."""
+    way = straight_on(border if offset >= 0 else border.turned(), abs(offset))
+    if way.length < abs(offset):
+        message = msg(
+            "Track {track} ends at {km}, so there is no room for a group {distance} m from the "
+            "border.",
+            track=way.end.track,
+            km=str(network.address(way.end)),
+            distance=metres(abs(offset)),
+        )
+        raise Refusal(message)
+    return way.end if offset >= 0 else way.end.turned()
 
 
 def _numbers(plan: Plan, first: int, count: int, elsewhere: Elsewhere) -> list[int]:
@@ -213,17 +238,17 @@ def _numbers(plan: Plan, first: int, count: int, elsewhere: Elsewhere) -> list[i
 
 
 def _group(
-    layout: Layout, track: str, position: int, nid_bg: int, rbc: str | None, role: Role
+    network: Network, place: Location, nid_bg: int, rbc: str | None, role: Role
 ) -> EtcsGroup:
     """Nominal in the line's up direction (TDOK 2013:0630, 7.1)."""
-    chainage = layout.chainage(track)
-    assert chainage is not None
+    layout, track, ruler = network.layout, place.track, network.rulers[place.track]
+    address = ruler.chainage.address(ruler.to_line(place.at))
     if rbc is not None and rbc not in layout.rbcs:
         raise Refusal(msg("The plan has no RBC called “{name}”.", name=rbc))
     return EtcsGroup(
         nid_bg=nid_bg,
         track=track,
-        km=Km.parse(str(chainage.address(position))),  # refuses what a plan file cannot hold
+        km=Km.parse(str(address)),  # refuses what a plan file cannot hold
         direction=layout.lines[layout.tracks[track].line].up_direction,
         rbc=rbc,
         roles=(role,),

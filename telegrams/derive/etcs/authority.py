@@ -2,19 +2,19 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import replace
 from math import floor
 
 from telegrams.derive.etcs.national_values import DEFAULTS
 from telegrams.derive.etcs.orders import METRE, Content, Pairs, Scale, Underivable, listed, naming
 from telegrams.derive.etcs.site import Site
-from telegrams.derive.etcs.ways import Way
 from telegrams.findings import warning
 from telegrams.messages import Refusal, msg
+from telegrams.network.path import Path
+from telegrams.network.typed_routes import drivable
+from telegrams.network.walking import straight_on, ways
 from telegrams.plan.etcs import EtcsGroup, Role
 from telegrams.plan.km import metres, millimetres
 from telegrams.plan.signals import Protection
-from telegrams.plan.values import sign
 
 CLAUSE = "0630/8.1.2.2"
 
@@ -42,7 +42,7 @@ def authority(site: Site, group: EtcsGroup, role: Role, field: str) -> list[Cont
     protection = _protection(site, way)
     beyond = millimetres(protection.danger_point or 0) if protection else 0
     scale = Scale.fitting(way.length + beyond)
-    speeds, gradients = _profiles(site, way.extended(beyond))
+    speeds, gradients = _profiles(site, way, beyond)
     main = max((speed for start, _, speed in speeds if start < way.length), default=0)
     length = scale.down(way.length)
     if not main or not length:
@@ -94,36 +94,41 @@ def _ending(danger_point: Pairs) -> Pairs:
     return (("Q_DANGERPOINT", int(bool(danger_point))), *danger_point, ("Q_OVERLAP", 0))
 
 
-def _way(site: Site, group: EtcsGroup, role: Role) -> tuple[Way, int]:
+def _way(site: Site, group: EtcsGroup, role: Role) -> tuple[Path, int]:
     """From the group to the end of its route, and how much of that is the route itself."""
-    route = site.layout.routes.get(role.route or "")
-    whole = site.ways.of_route(route) if route else None
+    whole = drivable(site.network, site.layout.routes.get(role.route or ""))
     if whole is None:
         message = msg("The plan has no unbroken route called “{name}”.", name=role.route or "")
         raise Underivable(CLAUSE, message, "route")
-    first, position = whole.stretches[0], site.layout.position(group)
-    if (
-        position is None
-        or (first.track, first.direction) != (group.track, role.inbound)
-        or (first.end - position) * sign(first.direction) < 0
-    ):
-        message = msg("The route must begin on the group's track and lead inbound from the group.")
-        raise Underivable(CLAUSE, message, "route")
-    way = Way((replace(first, start=position), *whole.stretches[1:]))
-    return way, min(whole.length, way.length)
+    start = site.network.heading(group, role.inbound)
+    if start and (way := whole.onward_from(start)):
+        return way, way.length
+    if start and (lead := site.network.offset(start, whole.start)) and lead > 0:
+        behind = straight_on(whole.start.turned(), lead)
+        return behind.backwards().then(whole), whole.length
+    message = msg("The route must begin on the group's track and lead inbound from the group.")
+    raise Underivable(CLAUSE, message, "route")
 
 
-def _protection(site: Site, way: Way) -> Protection | None:
-    last = way.last
-    points = site.layout.signals_along.between(last.track, last.end, last.end)
-    return next((p.protection for _, p in points if p.direction == last.direction), None)
+def _protection(site: Site, way: Path) -> Protection | None:
+    at_end = site.network.signal_points.near(way.end, 0, 0)
+    return next((p.protection for _, p, direction in at_end if p.direction == direction), None)
 
 
-def _profiles(site: Site, way: Way) -> tuple[Pieces, Pieces]:
-    """Speeds in steps of 5 km/h and gradients in whole per mille, both rounded down."""
+def _profiles(site: Site, way: Path, beyond: int) -> tuple[Pieces, Pieces]:
+    """Speeds in steps of 5 km/h and gradients in whole per mille, both rounded down.
+
+    They reach to the danger point. Where several ways lead there, they overlap.
+    """
+    profiles = site.network.profiles
+    speeds, gradients = [], []
     try:
-        speeds = [(a, b, floor(v / 5)) for a, b, v in way.profile(site.layout, "speeds")]
-        gradients = [(a, b, floor(v)) for a, b, v in way.profile(site.layout, "gradients")]
+        for onward in ways(way.end, beyond):
+            if onward.length < beyond:
+                raise Refusal(msg("The track ends before the danger point."))
+            whole = way.then(onward)
+            speeds += [(a, b, floor(v / 5)) for a, b, v in profiles.all_speeds(whole)]
+            gradients += [(a, b, floor(v)) for a, b, v in profiles.all_gradients(whole)]
     except Refusal as refusal:
         raise Underivable(CLAUSE, refusal.message, "route") from None
     if any(speed > _TOP_SPEED for _, _, speed in speeds) or any(
@@ -172,12 +177,12 @@ def _speeds(pieces: Pieces, scale: Scale) -> Content:
     return Content(27, (scale.field, *listed(elements)), CLAUSE, msg("The route's speeds"))
 
 
-def _linking(site: Site, way: Way, scale: Scale) -> list[Content]:
+def _linking(site: Site, way: Path, scale: Scale) -> list[Content]:
     """A link is rounded up: the train then takes the end of authority to be nearer, not farther."""
     links = []
     at = 0
-    for passing in way.groups(site.layout):
-        group = passing.group
+    for passing in site.network.etcs_groups.on(way):
+        group = passing.item
         if passing.distance and group.linked:
             # The second balise stands in for the first, so the window must hold both.
             spread = group.gap + -passing.distance % scale.unit

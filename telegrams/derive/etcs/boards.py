@@ -4,13 +4,14 @@ from weakref import WeakKeyDictionary
 
 from telegrams.derive.etcs.borders import has_role
 from telegrams.derive.etcs.orders import METRE, Content
-from telegrams.derive.etcs.sides import sides_of_place
+from telegrams.derive.etcs.sides import sides_at
 from telegrams.messages import msg
+from telegrams.network.network import network_of
+from telegrams.network.objects import Passing
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.layout import Layout
 from telegrams.plan.serials import place_key
 from telegrams.plan.signals import SignalPoint
-from telegrams.plan.values import sign
 
 NEAREST, FARTHEST = 4 * METRE, 7 * METRE
 
@@ -25,7 +26,7 @@ def is_board(layout: Layout, point: SignalPoint) -> bool:
     The approach does not decide where a Pos group lies at the point, which is then in E2/E3.
     """
     if _approached_under_atc(layout, point) and not any(
-        has_role(group, "Pos") for group in groups_at_board(layout, point)
+        has_role(each.item, "Pos") for each in groups_at_board(layout, point)
     ):
         return False
     if layout not in _main_signals:
@@ -36,18 +37,16 @@ def is_board(layout: Layout, point: SignalPoint) -> bool:
 
 def _approached_under_atc(layout: Layout, point: SignalPoint) -> bool:
     approach = point.protection.approach if point.protection else None
-    if approach in _EITHER_SYSTEM and (position := layout.position(point)) is not None:
-        return sides_of_place(layout, point.track, position) == {"outside"}
+    if approach in _EITHER_SYSTEM:
+        return sides_at(network_of(layout), point) == {"outside"}
     return approach in _ATC_APPROACHES
 
 
-def groups_at_board(layout: Layout, point: SignalPoint) -> list[EtcsGroup]:
+def groups_at_board(layout: Layout, point: SignalPoint) -> list[Passing[EtcsGroup]]:
     """Those whose N_PIG 0 is at the signal point, or 4 to 7 m before it."""
-    board = layout.position(point)
-    if board is None:
-        return []
-    near = layout.etcs_along.between(point.track, board - sign(point.direction) * FARTHEST, board)
-    return [group for at, group in near if at == board or abs(at - board) >= NEAREST]
+    network = network_of(layout)
+    near = network.etcs_groups.near(network.heading(point), FARTHEST, 0)
+    return [each for each in near if not 0 < -each.distance < NEAREST]
 
 
 def stop_in_staff_responsible(point: SignalPoint) -> Content:

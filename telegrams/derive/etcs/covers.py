@@ -1,12 +1,12 @@
 """Virtual balise covers: a marker in each covered group, and orders in the groups around (9)."""
 
-from collections.abc import Iterator
-
 from telegrams.derive.etcs.orders import BOTH, Content, Underivable
 from telegrams.derive.etcs.site import Site
-from telegrams.derive.etcs.ways import Passing
 from telegrams.findings import error
 from telegrams.messages import msg
+from telegrams.network.network import network_of
+from telegrams.network.objects import Passing
+from telegrams.network.typed_routes import stretch_of
 from telegrams.plan.etcs import Cover, EtcsGroup
 from telegrams.plan.layout import Layout
 from telegrams.plan.values import opposite
@@ -16,12 +16,11 @@ MARKER, ORDER = "0630/9.1", "0630/9.2"
 
 def groups_inside(layout: Layout, cover: Cover) -> list[EtcsGroup]:
     """All groups on the cover's legs. Those in `renew_at` stay uncovered."""
+    network = network_of(layout)
     inside: dict[int, EtcsGroup] = {}
     for leg in cover.legs:
-        start = layout.position_at(leg.track, leg.start)
-        end = layout.position_at(leg.track, leg.end)
-        if start is not None and end is not None:
-            inside |= {id(g): g for _, g in layout.etcs_along.between(leg.track, start, end)}
+        if path := stretch_of(network, leg.track, leg.start, leg.end):
+            inside |= {id(each.item): each.item for each in network.etcs_groups.on(path)}
     return list(inside.values())
 
 
@@ -31,13 +30,13 @@ def apply_covers(site: Site) -> None:
     for cover, inside in areas:
         for group in inside:
             _inside(site, cover, group)
-        entries = list(_entries(site, inside, covered))
-        entering = {(id(entry.group), entry.direction) for entry in entries}
+        entries = _entries(site, inside, covered)
+        entering = {(id(entry.item), entry.direction) for entry in entries}
         for entry in entries:
-            draft = site.drafts[entry.group]
+            draft = site.drafts[entry.item]
             with draft.trying("km"):
                 draft.add(entry.direction, [_order(site, cover, lays=True)], "km")
-                if (id(entry.group), opposite(entry.direction)) not in entering:
+                if (id(entry.item), opposite(entry.direction)) not in entering:
                     draft.add(opposite(entry.direction), [_order(site, cover, lays=False)], "km")
         if inside and not entries:
             message = msg("No group outside the cover can order trains to ignore its groups.")
@@ -65,21 +64,21 @@ def _inside(site: Site, cover: Cover, group: EtcsGroup) -> None:
         draft.marker = marker
 
 
-def _entries(site: Site, inside: list[EtcsGroup], covered: set[int]) -> Iterator[Passing]:
+def _entries(site: Site, inside: list[EtcsGroup], covered: set[int]) -> list[Passing[EtcsGroup]]:
     """The last group before the area on each way in, that no other cover hides."""
     members = {id(group) for group in inside}
-    open_ends = [Passing(0, group, direction) for group in inside for direction in BOTH]
-    seen = set()
-    while open_ends:
-        here = open_ends.pop()
-        for passing in site.ways.before(here.group, here.direction):
-            key = id(passing.group)
-            if key not in members and (key, passing.direction) not in seen:
-                seen.add((key, passing.direction))
-                if key in covered:
-                    open_ends.append(passing)
-                else:
-                    yield passing
+
+    def ends(each: Passing[EtcsGroup]) -> bool:
+        return id(each.item) in members or id(each.item) not in covered
+
+    entries = {
+        (id(each.item), each.direction): each._replace(direction=opposite(each.direction))
+        for group in inside
+        for direction in BOTH
+        for each in site.network.etcs_groups.first(site.network.heading(group, direction), ends)
+        if id(each.item) not in members
+    }
+    return list(entries.values())
 
 
 def _order(site: Site, cover: Cover, lays: bool) -> Content:

@@ -49,7 +49,7 @@ def _roles(site: Site, draft: Draft) -> list[Switch]:
     group = draft.group
     coder = site.layout.coder_of(group)
     switching.refuse_bad_wiring(draft, coder)
-    if group.roles and site.layout.position(group) is None:
+    if group.roles and site.network.heading(group) is None:
         draft.refuse("BV/km", "km", msg("{group} has no place on a track.", group=group.label))
         return []
     switches = []

@@ -21,10 +21,11 @@ def stop_at_boards(site: Site) -> None:
     if site.etcs.baseline_2:
         return
     for point in site.plan.signal_points:
-        for group in groups_at_board(site.layout, point) if is_board(site.layout, point) else ():
+        at_board = groups_at_board(site.layout, point) if is_board(site.layout, point) else ()
+        for _, group, direction in at_board:
             wanted = site.plan.national_rules or group.roles
-            if wanted and not _by_hand(site, group, 137, point.direction):
-                site.drafts[group].add(point.direction, [stop_in_staff_responsible(point)], "km")
+            if wanted and not _by_hand(site, group, 137, direction):
+                site.drafts[group].add(direction, [stop_in_staff_responsible(point)], "km")
 
 
 def values_before_borders(site: Site) -> None:
@@ -33,15 +34,15 @@ def values_before_borders(site: Site) -> None:
     for border, index, _, inbound in _roles(site, "LTO_e2/3"):
         if border.label in served:
             continue
-        earlier = site.ways.before(border, inbound)
+        earlier = site.network.etcs_groups.first(site.network.heading(border, opposite(inbound)))
         if not earlier:
             message = msg("No group lies before the border to send the national values.")
             site.notes.append(warning(border, f"roles.{index}", message).under("0630/7.2"))
-        for passing in earlier:
-            if not _by_hand(site, passing.group, 3, passing.direction):
-                draft = site.drafts[passing.group]
+        for _, group, outwards in earlier:
+            if not _by_hand(site, group, 3, opposite(outwards)):
+                draft = site.drafts[group]
                 with draft.trying("km"):
-                    draft.add(passing.direction, national_values(site.plan, site.etcs), "km")
+                    draft.add(opposite(outwards), national_values(site.plan, site.etcs), "km")
 
 
 def repeat_announcements(site: Site) -> None:
@@ -50,14 +51,14 @@ def repeat_announcements(site: Site) -> None:
     announcing = []
     for group, _, role, _ in _roles(site, "LTA_stm/e1"):
         try:
-            announcing.append((role, borders.approach(site.ways, group, role)))
+            announcing.append((role, borders.approach(site.network, group, role)))
         except Underivable:
             continue  # reported with the role itself
     done = set()
     for role, leaving in sorted(announcing, key=lambda each: -each[1].way.length):
         way, border = leaving.way, leaving.border
-        for passing in way.groups(site.layout):
-            group, left = passing.group, way.length - passing.distance
+        for passing in (each for one in leaving.ways for each in site.network.etcs_groups.on(one)):
+            group, left = passing.item, way.length - passing.distance
             if (
                 not 0 < left < way.length
                 or not borders.has_role(group, "Pos")
@@ -69,7 +70,7 @@ def repeat_announcements(site: Site) -> None:
             draft = site.drafts[group]
             field = f"roles.{[each.role for each in group.roles].index('Pos')}"
             try:
-                ack = borders.ack_length(site.ways, role, way)
+                ack = borders.ack_length(site.network, role, way)
                 content = announced(clause, site.levels.other(clause), border.label, left, ack)
             except Underivable as fault:
                 draft.refuse(clause, field, fault.message)

@@ -64,7 +64,7 @@ class _Job:
         return national_values(self.site.plan, self.site.etcs)
 
     def approach(self) -> borders.Approach:
-        return borders.approach(self.site.ways, self.group, self.role)
+        return borders.approach(self.site.network, self.group, self.role)
 
     def track_ahead_free(self) -> Content:
         border = self.approach().border
@@ -109,17 +109,17 @@ def _re(job: _Job) -> None:
 def _lta_e2(job: _Job) -> None:
     site, clause = job.site, "0630/7.3.1"
     entry = job.approach()
-    ack = borders.ack_length(site.ways, job.role, entry.way)
+    ack = borders.ack_length(site.network, job.role, entry.way)
     levels = job.levels.own_then_atc(clause)
     job.inward(job.open(), announced(clause, levels, entry.border.label, entry.way.length, ack))
     job.outward(job.stay_in_other())
-    way = borders.way_to_exit(site.ways, site.roles, job.group, entry)
+    way = borders.way_to_exit(site.network, job.group, entry)
     if way is None:
         return
     if site.etcs.max_train_length is None:
         message = msg("Without the longest train's length, the group does not close the session.")
         site.notes.append(warning(job.group, job.field, message).under("0630/7.4.2"))
-    elif borders.has_time_to_close(site.ways, way, site.etcs.max_train_length):
+    elif borders.has_time_to_close(site.network, way, site.etcs.max_train_length):
         job.outward(job.close())
 
 
@@ -145,7 +145,7 @@ def _lto_e2(job: _Job) -> None:
 def _lta_other(job: _Job) -> None:
     clause = "0630/7.3.2"
     leaving = job.approach()
-    ack = borders.ack_length(job.site.ways, job.role, leaving.way)
+    ack = borders.ack_length(job.site.network, job.role, leaving.way)
     levels = job.levels.other(clause)
     job.inward(job.open(), job.stay_in_e2())
     if job.role.open_outbound:
@@ -173,7 +173,7 @@ def _ltd(job: _Job) -> None:
 
 
 def _level_in_force(job: _Job, clause: str) -> list[Pairs]:
-    sides = sides_of_ltd(job.site.ways, job.group, job.role)
+    sides = sides_of_ltd(job.site.network, job.group, job.role)
     if sides == {"inside"}:
         return job.levels.own(clause)
     if sides == {"outside"}:

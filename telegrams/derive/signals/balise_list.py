@@ -9,10 +9,12 @@ from telegrams.etcs.telegram import Packet
 from telegrams.etcs.text import parse_packet
 from telegrams.findings import Remark
 from telegrams.messages import Message, Refusal, msg
+from telegrams.network.meetings import has_points
+from telegrams.network.network import Network, network_of
+from telegrams.network.objects import Passing
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.layout import Layout
 from telegrams.plan.signals import ShuntingArea
-from telegrams.plan.values import sign
 
 MOST_GROUPS = 15
 
@@ -21,7 +23,7 @@ MOST_GROUPS = 15
 class Guard:
     """What stops a movement at one limit.
 
-    `beyond` is the millimetres past the limit to the group that trips: 0 for groups at the
+    `beyond` is the millimetres past the limit to the farthest group that trips: 0 for groups at the
     limit, and None where the track has none further on.
     """
 
@@ -60,26 +62,24 @@ class BaliseList:
 
 def balise_list(area: ShuntingArea, layout: Layout) -> BaliseList:
     extent = extent_of(area, layout)
-    inside = {
-        id(group): (position, group)
-        for span in sorted(extent.spans)
-        for position, group in layout.etcs_along.between(*span)
-    }
-    at_limits = [_at_limit(limit, layout) for limit in extent.limits]
+    network = network_of(layout)
+    met = (each.item for path in extent.paths for each in network.etcs_groups.on(path))
+    inside = {id(group): group for group in sorted(met, key=lambda group: (group.track, group.km))}
+    at_limits = [_before(limit, FARTHEST, network) for limit in extent.limits]
     guarding = {id(group) for groups in at_limits for group in groups}
-    listed = {key: group for key, (_, group) in inside.items() if key not in guarding}
+    listed = {key: group for key, group in inside.items() if key not in guarding}
     passed = tuple(listed.values())
     guards = tuple(
-        Guard(limit, groups, 0) if groups else _next_unlisted(limit, listed, layout)
+        Guard(limit, groups, 0) if groups else _next_unlisted(limit, listed, network)
         for limit, groups in zip(extent.limits, at_limits, strict=True)
     )
     # A group level with a limit is as much the neighbour's, and a border group has two RBCs.
-    edges = {(limit.point.track, limit.position) for limit in extent.limits}
+    edges = {id(group) for limit in extent.limits for group in _before(limit, 0, network)}
     first_rbc = next(iter(layout.rbcs), None)
     rbcs = (
         group.rbc or first_rbc
-        for position, group in inside.values()
-        if (group.track, position) not in edges and not _is_border(group, layout)
+        for group in inside.values()
+        if id(group) not in edges and not _is_border(group, layout)
     )
     return BaliseList(
         passed,
@@ -91,18 +91,20 @@ def balise_list(area: ShuntingArea, layout: Layout) -> BaliseList:
     )
 
 
-def _at_limit(limit: Limit, layout: Layout) -> tuple[EtcsGroup, ...]:
-    point, position, _ = limit
-    before = position - sign(point.direction) * FARTHEST
-    return tuple(group for _, group in layout.etcs_along.between(point.track, before, position))
+def _before(limit: Limit, reach: int, network: Network) -> tuple[EtcsGroup, ...]:
+    return tuple(each.item for each in network.etcs_groups.near(limit.heading, reach, 0))
 
 
-def _next_unlisted(limit: Limit, listed: Container[int], layout: Layout) -> Guard:
-    point, position, _ = limit
-    for distance, group in layout.etcs_along.ahead(point.track, position, point.direction):
-        if id(group) not in listed:
-            return Guard(limit, (group,), distance)
-    return Guard(limit, (), None)
+def _next_unlisted(limit: Limit, listed: Container[int], network: Network) -> Guard:
+    """On every way beyond the limit that the layout's points give."""
+
+    def unlisted(each: Passing[EtcsGroup]) -> bool:
+        return id(each.item) not in listed
+
+    found = network.etcs_groups.first(limit.heading, unlisted, branching=False)
+    if found and has_points(network.plan):
+        found = network.etcs_groups.first(limit.heading, unlisted)
+    return Guard(limit, tuple(each.item for each in found), found[-1].distance if found else None)
 
 
 def _why(guard: Guard) -> Message:

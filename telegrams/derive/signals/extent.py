@@ -1,96 +1,120 @@
 """The track that a shunting area covers.
 
-Its limits face out of it, so on one track it runs from a signal point that faces falling km to
-the next limit, which must face rising km.
+Its limits face out of it, so it holds every way from behind one limit to the next, if that faces
+out, and the way straight on from behind a limit to a buffer stop.
 """
 
-from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
+from telegrams.network.graph import Heading, Passage
+from telegrams.network.network import Network, network_of
+from telegrams.network.objects import ObjectIndex
+from telegrams.network.path import Path, Stretch
+from telegrams.network.typed_routes import stretch_of
+from telegrams.network.walking import ENDLESS, TooManyWays, ways
 from telegrams.plan.layout import Layout
 from telegrams.plan.signals import ShuntingArea, SignalPoint
 
 
-class Span(NamedTuple):
-    track: str
-    low: int
-    high: int
-
-
 class Limit(NamedTuple):
     point: SignalPoint
-    position: int
+    heading: Heading
     field: str
 
 
 @dataclass(frozen=True)
 class Extent:
-    """With faults, it has neither spans nor limits."""
+    """With faults, it has neither paths nor limits."""
 
-    spans: tuple[Span, ...] = ()
+    paths: tuple[Path, ...] = ()
     limits: tuple[Limit, ...] = ()
     faults: tuple[Remark, ...] = ()
 
 
 def extent_of(area: ShuntingArea, layout: Layout) -> Extent:
-    limits, faults = _limits(area, layout)
-    legs, leg_faults = _legs(area, layout)
+    network = network_of(layout)
+    limits, faults = _limits(area, network)
+    legs, leg_faults = _legs(area, network)
     if faults or leg_faults:
         return Extent(faults=(*faults, *leg_faults))
-    tracks: dict[str, list[Limit]] = defaultdict(list)
-    for limit in sorted(limits, key=lambda each: (each.position, each.point.direction != "rising")):
-        tracks[limit.point.track].append(limit)
-    spans = [
-        Span(track, first.position, second.position)
-        for track, row in tracks.items()
-        for first, second in pairwise(row)
-        if (first.point.direction, second.point.direction) == ("falling", "rising")
-    ]
-    spans += legs.values()
-    faults = [*_loose_limits(area, limits, spans), *_overruns(area, tracks, legs)]
-    return Extent(faults=tuple(faults)) if faults else Extent(tuple(spans), tuple(limits))
+    index = ObjectIndex((each.heading.edge, each.heading.at, each) for each in limits)
+    try:
+        paths = [way for limit in limits for way in _enclosed(limit, index)]
+    except TooManyWays as refusal:
+        return Extent(faults=(error(area, "limits", refusal.message),))
+    paths += legs.values()
+    faults = [*_loose_limits(area, limits, index, paths), *_overruns(area, index, legs)]
+    return Extent(faults=tuple(faults)) if faults else Extent(tuple(paths), tuple(limits))
 
 
-def _limits(area: ShuntingArea, layout: Layout) -> tuple[list[Limit], list[Remark]]:
+def _limits(area: ShuntingArea, network: Network) -> tuple[list[Limit], list[Remark]]:
     limits: dict[str, Limit] = {}
     faults = []
     if not area.limits:
         faults.append(error(area, "limits", msg("Name the signal points that bound the area.")))
     for index, name in enumerate(area.limits):
-        point = layout.signal_points.get(name)
-        position = layout.position(point) if point else None
-        if point is None or position is None:
+        point = network.layout.signal_points.get(name)
+        heading = network.heading(point) if point else None
+        if point is None or heading is None:
             message = msg("No balise list can be made: {name} has no known place.", name=name)
             faults.append(error(area, f"limits.{index}", message))
         else:
-            limits.setdefault(name, Limit(point, position, f"limits.{index}"))
+            limits.setdefault(name, Limit(point, heading, f"limits.{index}"))
     return list(limits.values()), faults
 
 
-def _legs(area: ShuntingArea, layout: Layout) -> tuple[dict[str, Span], list[Remark]]:
+def _legs(area: ShuntingArea, network: Network) -> tuple[dict[str, Path], list[Remark]]:
     legs = {}
     faults = []
     for index, leg in enumerate(area.legs):
-        start, end = (layout.position_at(leg.track, km) for km in (leg.start, leg.end))
-        if start is None or end is None or start == end:
+        path = stretch_of(network, leg.track, leg.start, leg.end)
+        if path is None or not path.length:
             message = msg("No balise list can be made: the leg covers no known stretch of track.")
             faults.append(error(area, f"legs.{index}", message))
         else:
-            legs[f"legs.{index}"] = Span(leg.track, min(start, end), max(start, end))
+            legs[f"legs.{index}"] = path
     return legs, faults
 
 
-def _loose_limits(area: ShuntingArea, limits: list[Limit], spans: list[Span]) -> Iterator[Remark]:
-    ends = {(span.track, span.low, "falling") for span in spans}
-    ends |= {(span.track, span.high, "rising") for span in spans}
-    for point, position, field in limits:
-        if (point.track, position, point.direction) not in ends:
+def _enclosed(limit: Limit, limits: ObjectIndex[Limit]) -> Iterator[Path]:
+    """A branch that only a typed route shows is no part of the area, unless a leg says so."""
+
+    def ending(run: int, stretch: Stretch) -> int | None:
+        return next(
+            (e.item.heading.at for e in limits.on_stretch(stretch, run) if e.distance), None
+        )
+
+    def drawn(_: int, passage: Passage) -> bool:
+        return passage.straight or passage.node.kind != "meeting"
+
+    for way in ways(limit.heading.turned(), ENDLESS, ending, drawn):
+        node = way.end_node
+        dead_end = node and node.kind == "buffer stop" and not way.turns
+        if way.length and (dead_end or _leaving(limits, way.end)):
+            yield way
+
+
+def _leaving(limits: ObjectIndex[Limit], place: Heading) -> list[str]:
+    """The fields of the limits that face a train at this place."""
+    found = limits.near(place, 0, 0)
+    return [limit.field for _, limit, direction in found if limit.point.direction == direction]
+
+
+def _loose_limits(
+    area: ShuntingArea, limits: list[Limit], index: ObjectIndex[Limit], paths: list[Path]
+) -> Iterator[Remark]:
+    ends = {
+        field
+        for path in paths
+        for end in (path.end, path.start.turned())
+        for field in _leaving(index, end)
+    }
+    for point, _, field in limits:
+        if field not in ends:
             message = msg(
                 "{name} encloses nothing. A limit faces out of the area, and behind it lies a "
                 "limit that faces the other way, or a leg that ends at it.",
@@ -100,16 +124,12 @@ def _loose_limits(area: ShuntingArea, limits: list[Limit], spans: list[Span]) ->
 
 
 def _overruns(
-    area: ShuntingArea, tracks: dict[str, list[Limit]], legs: dict[str, Span]
+    area: ShuntingArea, limits: ObjectIndex[Limit], legs: dict[str, Path]
 ) -> Iterator[Remark]:
     """A leg may end at a limit, but not hold the track just beyond one."""
     for field, leg in legs.items():
-        row = tracks.get(leg.track, [])
-        index = bisect_right(row, leg.low - 1, key=lambda limit: limit.position)
-        while index < len(row) and row[index].position <= leg.high:
-            point, position, _ = row[index]
-            if position != (leg.high if point.direction == "rising" else leg.low):
+        for distance, (point, _, _), direction in limits.on(leg):
+            if distance != (leg.length if point.direction == direction else 0):
                 message = msg("The leg runs on beyond the limit {name}.", name=point.label)
                 yield error(area, field, message)
                 break
-            index += 1

@@ -11,6 +11,8 @@ from telegrams.exchange.railml import terms
 from telegrams.exchange.railml.elements import add, add_named, designate, length
 from telegrams.exchange.railml.ids import ids_of, new_id
 from telegrams.messages import Refusal, msg
+from telegrams.network.network import network_of
+from telegrams.network.typed_routes import covered
 from telegrams.plan.km import KILOMETRE, Chainage, Km
 from telegrams.plan.layout import Layout
 from telegrams.plan.track import Track
@@ -174,8 +176,13 @@ def write_steps(
     first = min((address for address, _ in getattr(track, kind)), default=None)
     if first is None:
         return
-    pieces = layout.profile(track.name, kind, extent.chainage.position(first), extent.end)
-    for start, end, value in pieces or ():
+    network = network_of(layout)
+    way = covered(network, track.name, extent.chainage.position(first), extent.end)
+    if way is None:
+        return
+    profile = network.profiles.speeds if kind == "speeds" else network.profiles.gradients
+    for near, far, value in profile(way):
+        start, end = way.start.at + near, way.start.at + far
         own = new_id(extent.track_id, kind, str(extent.chainage.address(start)))
         if start < end and kind == "speeds":
             extent.stretch(add(parent, "speedSection", id=own, maxSpeed=value), start, end, "both")

@@ -9,16 +9,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from telegrams.derive.design import Design
-from telegrams.derive.targets import SIGNAL_PAST_GROUP, is_main_signal
+from telegrams.derive.targets import SIGNAL_PAST_GROUP, is_main_signal, leads, next_mains
 from telegrams.findings import Remark, warning
 from telegrams.messages import Refusal, msg
 from telegrams.plan.atc import GROUP_TYPES, AtcGroup
 from telegrams.plan.km import Km, millimetres
-from telegrams.plan.layout import Along
 from telegrams.plan.serials import place_key
 from telegrams.plan.signals import SignalPoint
-from telegrams.plan.values import Item, opposite, sign
-from telegrams.rules.atc.distances import targets_of
+from telegrams.plan.values import Item, opposite
 from telegrams.rules.registry import rule
 
 Signal = AtcGroup | SignalPoint
@@ -48,11 +46,12 @@ def _numbered_signals(design: Design) -> list[Signal]:
 @rule("K161688", msg("A driver meets rising signal numbers"))
 def rising_numbers(design: Design) -> Iterator[Remark]:
     runs = defaultdict(list)
-    for track, row in Along(design.layout, _numbered_signals(design)).tracks.items():
-        for _, signal in row:
-            runs[track, place_key(signal.place), signal.direction].append(signal)
-    for (_, _, direction), signals in runs.items():
-        for first, second in pairwise(signals[:: sign(direction)]):
+    numbered = design.network.index(_numbered_signals(design))
+    for number, track in enumerate(design.network.through_tracks):
+        for _, signal, direction in numbered.on(track):
+            runs[number, place_key(signal.place), signal.direction == direction].append(signal)
+    for (_, _, facing), signals in runs.items():
+        for first, second in pairwise(signals if facing else reversed(signals)):
             if second.name < first.name:
                 message = msg(
                     "A driver meets it after {other}, which has a higher number.", other=first.label
@@ -85,14 +84,14 @@ def odd_and_even(design: Design) -> Iterator[Remark]:
 
 def _named_for_main(design: Design, kind: str) -> Iterator[Remark]:
     groups = list(_of_kind(design, kind))
-    targets = targets_of(design)
+    network = design.network
     for group in groups:
-        target = next((targets.next_main(way) for way in targets.ways(group)), None)
-        name = _bare(target.group.name) if target else ""
-        if target and _bare(group.name) not in (name, f"F{name}"):
+        targets = [each for lead in leads(network, group) for each in next_mains(network, lead)]
+        names = [_bare(target.group.name) for target in targets]
+        if targets and not any(_bare(group.name) in (name, f"F{name}") for name in names):
             message = msg(
                 "It should have the number of the main signal that it announces, {other}.",
-                other=target.group.label,
+                other=targets[0].group.label,
             )
             yield warning(group, "name", message)
     counts = Counter((place_key(group.place), _bare(group.name)) for group in groups)
@@ -125,10 +124,8 @@ def first_distant_number(design: Design) -> Iterator[Remark]:
 def named_as_signal(design: Design) -> Iterator[Remark]:
     reach = millimetres(SIGNAL_PAST_GROUP)
     for group in _of_kind(design, "HS"):
-        if (at := design.layout.position(group)) is None:
-            continue
-        near = design.layout.signals_along.between(group.track, at - reach, at + reach)
-        labels = [signal.label for _, signal in near if signal.direction == group.direction]
+        near = design.network.signal_points.near(design.network.heading(group), reach, reach)
+        labels = [signal.label for _, signal, direction in near if signal.direction == direction]
         if labels and f"{group.place} {_bare(group.name)}" not in labels:
             message = msg("It should be named after its signal, {other}.", other=labels[0])
             yield warning(group, "name", message)
@@ -137,19 +134,15 @@ def named_as_signal(design: Design) -> Iterator[Remark]:
 @rule("K161738", msg("A linking group is named after the signal before it"))
 def linking_name(design: Design) -> Iterator[Remark]:
     signals = [g for g in design.plan.atc_groups if g.kind == "FS" or is_main_signal(g)]
-    facing = {
-        way: Along(design.layout, (each for each in signals if each.direction == way))
-        for way in ("rising", "falling")
-    }
+    index = design.network.index(signals)
     for group in _of_kind(design, "LB"):
-        if (at := design.layout.position(group)) is None:
-            continue
-        behind = facing[group.direction].ahead(group.track, at, opposite(group.direction))
-        if found := next(behind, None):
-            name = _bare(found[1].name)
-            if not re.fullmatch(rf"{re.escape(name)} ?(LB)?[a-z]?", group.name):
-                message = msg("It should be named after the signal before it: {name}LB.", name=name)
-                yield warning(group, "name", message)
+        back = design.network.heading(group, opposite(group.direction))
+        behind = index.first(back, lambda each: each.item.direction != each.direction)
+        names = [_bare(each.item.name) for each in behind]
+        patterns = (rf"{re.escape(name)} ?(LB)?[a-z]?" for name in names)
+        if names and not any(re.fullmatch(pattern, group.name) for pattern in patterns):
+            message = msg("It should be named after the signal before it: {name}LB.", name=names[0])
+            yield warning(group, "name", message)
 
 
 @rule("K161740", msg("A group that raises the speed is named by that speed"))

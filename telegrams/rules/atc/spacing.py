@@ -12,9 +12,9 @@ from telegrams.derive.design import Design
 from telegrams.derive.placing import offsets
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
+from telegrams.network.objects import Passing
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.km import metres, millimetres
-from telegrams.plan.values import sign
 from telegrams.rules.registry import rule
 
 # Metres
@@ -61,17 +61,28 @@ def spacing(design: Design) -> Iterator[Remark]:
                 yield warning(group, _field(group, second, first), message)
 
 
-def _extent(position: int, group: AtcGroup) -> tuple[int, int, AtcGroup]:
-    ends = [position + sign(group.direction) * millimetres(at) for at in offsets(group).values()]
-    return min(ends, default=position), max(ends, default=position), group
+def _extent(passing: Passing[AtcGroup]) -> tuple[int, int, AtcGroup]:
+    distance, group, direction = passing
+    step = 1 if group.direction == direction else -1
+    ends = [distance + step * millimetres(at) for at in offsets(group).values()]
+    return min(ends, default=distance), max(ends, default=distance), group
 
 
 @rule("BV/group-spacing", msg("ATC groups lie at least 10.5 m apart"))
 def between_groups(design: Design) -> Iterator[Remark]:
-    for row in design.layout.atc_along.tracks.values():
-        extents = sorted((_extent(*each) for each in row), key=lambda each: each[:2])
-        _, reach, other = extents[0]
-        for start, end, group in extents[1:]:
+    """Of two groups, the one that comes later in the plan gets the finding."""
+    groups = design.plan.atc_groups
+    order = {id(group): number for number, group in enumerate(groups)}
+    longest = max((abs(at) for group in groups for at in offsets(group).values()), default=0)
+    for path in (
+        design.network.alignments(millimetres(2 * longest + BETWEEN_GROUPS)) if groups else ()
+    ):
+        extents = sorted(map(_extent, design.network.atc_groups.on(path)), key=lambda e: e[:2])
+        if not extents:
+            continue
+        _, reach, before = extents[0]
+        for start, end, met in extents[1:]:
+            other, group = sorted((before, met), key=lambda each: order[id(each)])
             if start <= reach:
                 message = msg("Its balises lie among those of {other}.", other=other.label)
                 yield error(group, "km", message)
@@ -84,4 +95,4 @@ def between_groups(design: Design) -> Iterator[Remark]:
                 )
                 yield warning(group, "km", message)
             if end > reach:
-                reach, other = end, group
+                reach, before = end, met

@@ -1,22 +1,23 @@
 """A system border has all its groups, in order (TDOK 2013:0630, figures 1 and 2)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
-from telegrams.derive.design import Design
+from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.etcs.sides import INSIDE, OUTSIDE
 from telegrams.derive.signals.extent import extent_of
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, error
 from telegrams.messages import Message, msg
-from telegrams.plan.etcs import RoleName
+from telegrams.network.objects import ObjectIndex, Passing
+from telegrams.plan.etcs import EtcsGroup, RoleName
 from telegrams.plan.values import Direction, opposite
 from telegrams.rules.etcs.broadcast import FAULTS, broadcast, sending
 from telegrams.rules.etcs.contents import immediate
 from telegrams.rules.etcs.links import mentions
 from telegrams.rules.etcs.parts import Part, cast, on_other_track, playing
-from telegrams.rules.etcs.succession import succession
 from telegrams.rules.registry import rule
 
 _APPROACH: tuple[RoleName, ...] = ("RE", "LTA_e2/3", "aTAF", "cTAF")
@@ -28,26 +29,46 @@ _SYSTEM_BORDERS: tuple[RoleName, ...] = ("LTO_e2/3", "LTO_stm/e1", "PSA_LTO")
 class Near(NamedTuple):
     distance: int
     part: Part
+    inbound: Direction
+    """On the part's own track."""
 
 
-def around(design: Design, part: Part, side: Direction, *names: RoleName) -> list[list[Near]]:
-    """For each way from the part towards one side, the groups of its own border, nearest first.
+def around(
+    design: Design, part: Part, side: Direction, *names: RoleName, border: Part | None = None
+) -> list[Near]:
+    """The groups of the part's own border towards one side, on every way.
 
-    Those in the part's own group come first. The next border on the way ends the list.
+    Those in the part's own group come first. The next border on a way ends it: one that faces the
+    other way, or the same kind as `border`, which is the part itself unless given.
     """
-    parts = cast(design)
-    own = [Near(0, each) for each in parts.plays(part.group, part.inbound, *names)]
-    rows = []
-    for stops in succession(design).onward(part.group, side):
-        row = list(own)
-        for length, group, direction in stops:
-            inbound = direction if side == part.inbound else opposite(direction)
-            facing = parts.plays(group, opposite(inbound), *_SYSTEM_BORDERS)
-            if facing or parts.plays(group, inbound, part.name):
-                break
-            row += [Near(length, each) for each in parts.plays(group, inbound, *names)]
-        rows.append(row)
-    return rows
+    parts, kind = cast(design), (border or part).name
+
+    def inbound(stop: Passing[EtcsGroup]) -> Direction:
+        return stop.direction if side == part.inbound else opposite(stop.direction)
+
+    def is_next(stop: Passing[EtcsGroup]) -> bool:
+        facing = parts.plays(stop.item, opposite(inbound(stop)), *_SYSTEM_BORDERS)
+        return bool(facing or parts.plays(stop.item, inbound(stop), kind))
+
+    index = _playing(design, frozenset((*names, *_SYSTEM_BORDERS)))
+    found = [Near(0, each, part.inbound) for each in parts.plays(part.group, part.inbound, *names)]
+    for stop in index.ahead(design.network.heading(part.group, side), is_next):
+        played = () if is_next(stop) else parts.plays(stop.item, inbound(stop), *names)
+        found += [Near(stop.distance, each, inbound(stop)) for each in played]
+    return found
+
+
+def _playing(design: Design, names: frozenset[RoleName]) -> ObjectIndex[EtcsGroup]:
+    indexes = _indexes(design)
+    if names not in indexes:
+        parts = (part for name in sorted(names) for part in cast(design).by_name.get(name, ()))
+        indexes[names] = design.network.index({id(p.group): p.group for p in parts}.values())
+    return indexes[names]
+
+
+@per_design
+def _indexes(design: Design) -> dict[frozenset[RoleName], ObjectIndex[EtcsGroup]]:
+    return {}
 
 
 @rule("0630/7.3.1:border", msg("An LTO_e2/3 is announced by an LTA_e2/3"))
@@ -98,33 +119,29 @@ def in_order(design: Design) -> Iterator[Remark]:
     for border, _ in playing(design, *_SYSTEM_BORDERS):
         outer, inner = (border.outbound, _INSIDE), (border.inbound, _OUTSIDE)
         for side, strangers in (outer,) if border.name == "PSA_LTO" else (outer, inner):
-            for row in around(design, border, side, *strangers):
-                for length, part in row:
-                    if length and broadcast(design).derived(part.group):
-                        misplaced.setdefault(part, _misplaced(part, border))
+            for length, part, _ in around(design, border, side, *strangers):
+                if length and broadcast(design).derived(part.group):
+                    misplaced.setdefault(part, _misplaced(part, border))
     yield from misplaced.values()
     for border, _ in playing(design, "LTO_e2/3"):
-        for row in around(design, border, border.outbound, *_APPROACH, "RT"):
-            yield from _radio_first(row)
+        yield from _radio_first(design, border)
 
 
 @rule("0630/7.2:border", msg("National values are sent before the border"))
 def values_before(design: Design) -> Iterator[Remark]:
     air = broadcast(design)
     for part, _ in playing(design, "LTO_e2/3"):
-        if any(around(design, part, part.outbound, "aTAF")):
+        if around(design, part, part.outbound, "aTAF"):
             continue
-        nearest = [
-            stop
-            for way in succession(design).onward(part.group, part.outbound)
-            if (stop := next(way, None))
-        ]
-        passages = [air.passing(stop.group, opposite(stop.direction)) for stop in nearest]
+        nearest = design.network.etcs_groups.first(
+            design.network.heading(part.group, part.outbound)
+        )
+        passages = [air.passing(stop.item, opposite(stop.direction)) for stop in nearest]
         if passages and not any(all(each.of(3) for each in states) for states in passages):
             yield part.fault(
                 msg(
                     "The border has no aTAF, so the group before it, {group}, must send packet 3.",
-                    group=nearest[0].group.label,
+                    group=nearest[0].item.label,
                 )
             )
 
@@ -178,10 +195,12 @@ def no_border_in_shunting(design: Design) -> Iterator[Remark]:
     if design.plan.etcs is None or design.plan.etcs.version not in V1:
         return
     for area in design.plan.shunting_areas:
-        for track, low, high in extent_of(area, layout).spans:
-            for at, group in layout.etcs_along.between(track, low, high):
+        for path in extent_of(area, layout).paths:
+            for at, group, _ in design.network.etcs_groups.on(path):
                 orders = (each for way in BOTH for each in air.from_group(group, way, 41, 131))
-                if low < at < high and any(o.number == 131 or immediate(o.packet) for o in orders):
+                if 0 < at < path.length and any(
+                    o.number == 131 or immediate(o.packet) for o in orders
+                ):
                     yield error(
                         group,
                         "km",
@@ -194,9 +213,8 @@ def no_border_in_shunting(design: Design) -> Iterator[Remark]:
 
 
 def _required(design: Design, part: Part, side: Direction, name: RoleName) -> Iterator[Remark]:
-    for row in around(design, part, side, name):
-        if any(_serves(design, near.part, part) for near in row):
-            return
+    if any(_serves(design, near.part, part) for near in around(design, part, side, name)):
+        return
     if on_other_track(design, part.group, name):
         yield part.warning(
             msg(
@@ -214,7 +232,7 @@ def _serves(design: Design, part: Part, border: Part) -> bool:
 
 
 def _expected(design: Design, part: Part, side: Direction, name: RoleName) -> Iterator[Remark]:
-    if not any(around(design, part, side, name)):
+    if not around(design, part, side, name):
         yield part.warning(_lack(part, side, name))
 
 
@@ -224,18 +242,30 @@ def _lack(part: Part, side: Direction, name: RoleName) -> Message:
     return msg("The border lacks its {role} on its outer side.", role=name)
 
 
-def _radio_first(row: list[Near]) -> Iterator[Remark]:
+def _radio_first(design: Design, border: Part) -> Iterator[Remark]:
     """On the way in, the session is opened before all else, and not closed again."""
-    first = next((near for near in reversed(row) if near.part.name == "RE"), None)
-    for length, part in row:
-        if first and (length < first.distance if part.name == "RT" else length > first.distance):
-            earlier, later = (part, first.part) if part.name == "RT" else (first.part, part)
-            yield earlier.fault(
+
+    def outside(near: Near, *names: RoleName) -> list[Near]:
+        part = replace(near.part, inbound=near.inbound)
+        return around(design, part, part.outbound, *names, border=border)
+
+    def first_radios(near: Near) -> list[Part]:
+        radios = (each for each in outside(near, "RE") if each.distance)
+        return [each.part for each in radios if not any(e.distance for e in outside(each, "RE"))]
+
+    for near in around(design, border, border.outbound, "RE", "RT"):
+        if near.part.name == "RT":
+            later = first_radios(near)
+        else:
+            approach = (each for each in outside(near, *_APPROACH) if each.distance)
+            later = [each.part for each in approach if not outside(each, "RE")]
+        for part in later:
+            yield near.part.fault(
                 msg(
                     "A train on its way in must pass the {role} before the {other_role} {group}.",
-                    role=earlier.name,
-                    other_role=later.name,
-                    group=later.group.label,
+                    role=near.part.name,
+                    other_role=part.name,
+                    group=part.group.label,
                 )
             )
 

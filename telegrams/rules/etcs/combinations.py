@@ -22,7 +22,7 @@ from telegrams.rules.etcs.contents import (
     level_name,
     levels,
 )
-from telegrams.rules.etcs.succession import succession
+from telegrams.rules.etcs.hops import ahead_of
 from telegrams.rules.registry import rule
 
 _HARMLESS = (*MARKERS, 79, 145, 254)
@@ -163,8 +163,8 @@ def conditional_apart(design: Design) -> Iterator[Remark]:
         if sent.infill or immediate(sent.packet):
             continue
         border = distance(sent.packet, "D_LEVELTR")
-        for stop in succession(design).within(sent.group, sent.direction, border - 1):
-            for order in air.from_group(stop.group, stop.direction, 46):
+        for stop in ahead_of(design, sent.group, sent.direction, border - 1):
+            for order in air.from_group(stop.item, stop.direction, 46):
                 yield order.error(
                     msg(
                         "Version 1 does not allow it between the announcement in {group} and "

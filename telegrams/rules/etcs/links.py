@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from itertools import islice
 
 from telegrams.derive.design import Design, per_design
-from telegrams.derive.etcs.ways import Passing
 from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
+from telegrams.network.objects import Passing
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
 from telegrams.plan.values import Direction, opposite
 from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
 from telegrams.rules.etcs.contents import Identity, authority_length, named_groups, step
-from telegrams.rules.etcs.succession import Hop, succession
+from telegrams.rules.etcs.hops import Hop, hops
 from telegrams.rules.registry import rule
 
 UNKNOWN_GROUP = 16383
@@ -191,7 +191,7 @@ def repositioning(design: Design) -> Iterator[Remark]:
     for link in mentions(design, 5):
         if link.identity.nid_bg != UNKNOWN_GROUP:
             continue
-        found = list(_next_linked(design, link))
+        found = _next_linked(design, link)
         if not found:
             yield link.sent.warning(
                 msg("The plan shows no group for the link to NID_BG 16383, so it cannot be judged.")
@@ -225,7 +225,7 @@ def _mentions(design: Design) -> dict[int, list[Mention]]:
     for sent in sending(design, 49, 79, 90, 136):
         start = (sent.group, sent.direction)
         for identity, values, target in _named(design, sent):
-            known = succession(design).to(*start, target) if target else []
+            known = hops(design, *start, target) if target and target is not sent.group else []
             hop = min(known, key=lambda each: each.length, default=None)
             found[sent.number].append(Mention(sent, identity, values, target, start, hop))
     references = {(each.sent.passage, each.sent.packet): each.reached for each in found[136]}
@@ -242,8 +242,9 @@ def _links(design: Design, sent: Sent, start: Start | None) -> Iterator[Mention]
     drift = 0
     for identity, values, target in _named(design, sent):
         coded = drift + values["D_LINK"] * step(sent.packet)
-        known = succession(design).to(*start, target) if start and target else []
-        hop = _likeliest(known, coded, values["Q_LOCACC"] * 1000)
+        tolerance = values["Q_LOCACC"] * 1000
+        known = hops(design, *start, target, coded + tolerance) if start and target else []
+        hop = _likeliest(known, coded, tolerance)
         link = Mention(sent, identity, values, target, start, hop, coded)
         yield link
         drift = coded - hop.length if hop and abs(coded - hop.length) <= link.tolerance else 0
@@ -291,21 +292,17 @@ def _behind(design: Design, mention: Mention) -> bool:
         return False
     group, direction = mention.start
     target = mention.target
-    return target is group or bool(succession(design).to(group, opposite(direction), target))
+    return target is group or bool(hops(design, group, opposite(direction), target))
 
 
 def _skipped(hop: Hop) -> tuple[str, ...]:
-    return tuple(islice((s.group.label for s in hop.between() if s.group.linked), _MOST_NAMED))
+    return tuple(islice((s.item.label for s in hop.between() if s.item.linked), _MOST_NAMED))
 
 
-def _next_linked(design: Design, link: Mention) -> Iterator[Passing]:
-    for stops in succession(design).onward(*link.start) if link.start else ():
-        for stop in stops:
-            if stop.distance > link.coded + link.tolerance:
-                break
-            if stop.group.linked:
-                yield stop
-                break
+def _next_linked(design: Design, link: Mention) -> list[Passing[EtcsGroup]]:
+    start = design.network.heading(*link.start) if link.start else None
+    reach = link.coded + link.tolerance
+    return design.network.etcs_groups.first(start, lambda each: each.item.linked, reach)
 
 
 def _unlinked(design: Design, *numbers: int) -> Iterator[Remark]:

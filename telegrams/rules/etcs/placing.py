@@ -1,8 +1,10 @@
 """Where balises lie: their spacing, and the room a train needs to act on what they send."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from telegrams.derive.design import Design, per_design
@@ -12,17 +14,20 @@ from telegrams.derive.etcs.national_values import DEFAULTS
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
+from telegrams.network.profiles import Piece
+from telegrams.network.walking import ways
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
-from telegrams.plan.values import Direction, opposite, sign
+from telegrams.plan.values import Direction, opposite
 from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
 from telegrams.rules.etcs.contents import areas, distance, immediate, levels
-from telegrams.rules.etcs.succession import succession
 from telegrams.rules.registry import rule
 
 _STANDARD_SIZE = 2600
 _WIDEST = 12_000
 _MOST_IN_WINDOW = 8
+_AROUND_POINTS = 300_000
+"""Holds the longest group, and what a train runs in 0.8 s at 600 km/h."""
 _LONGEST_ANNOUNCEMENT = 10_000_000
 # Seconds by M_TRACKCOND.
 _NOTICE = {3: 17, 9: 11, 5: 10, 6: 10, 7: 10, 8: 10, 10: 10}
@@ -35,19 +40,39 @@ class _Balise(NamedTuple):
     speed: Decimal | None
 
 
+class _Row(NamedTuple):
+    """The balises along one alignment in order, and its speeds in each direction."""
+
+    balises: list[_Balise]
+    speeds: tuple[list[Piece], ...]
+
+    def top_speed(self, start: int, end: int) -> Decimal | None:
+        """None unless the whole stretch has speeds."""
+        top = Decimal(0)
+        for pieces in self.speeds:
+            index, reached = bisect_right(pieces, start, key=itemgetter(1)), start
+            while reached < max(end, start + 1):
+                if index == len(pieces) or pieces[index].start > reached:
+                    return None
+                top, reached = max(top, pieces[index].value), pieces[index].end
+                index += 1
+        return top
+
+
 @rule("036/5.6.3", msg("Balises lie far enough apart for the line speed"))
 def least_spacing(design: Design) -> Iterator[Remark]:
     for row in _balises(design):
-        for before, balise in pairwise(row):
-            gap, group = balise.at - before.at, balise.group
+        for before, balise in pairwise(row.balises):
+            gap = balise.at - before.at
             least = _least_spacing(max(before.speed or 0, balise.speed or 0))
             if gap >= max(least, _STANDARD_SIZE):
                 continue
-            field = "spacing" if before.group is group else "km"
+            other, group = _in_plan_order(design, before, balise)
+            field = "spacing" if other is group else "km"
             found = msg(
                 "A balise lies {gap} m from the nearest one of {other}.",
                 gap=metres(gap),
-                other=before.group.label,
+                other=other.label,
             )
             if gap < least:
                 needs = msg("{found} The least is {least} m.", found=found, least=metres(least))
@@ -71,11 +96,13 @@ def widest_spacing(design: Design) -> Iterator[Remark]:
 @rule("040/4.1.1.6", msg("A train meets at most 8 balises in 0.8 s"))
 def density(design: Design) -> Iterator[Remark]:
     for row in _balises(design):
-        for first, last in zip(row, row[_MOST_IN_WINDOW:], strict=False):
-            speed = design.layout.top_speed(last.group.track, first.at, last.at)
+        for first, last in zip(row.balises, row.balises[_MOST_IN_WINDOW:], strict=False):
+            speed = (
+                row.top_speed(first.at, last.at) if last.at - first.at < _AROUND_POINTS else None
+            )
             if speed and last.at - first.at <= (window := run_in(Decimal("0.8"), speed)):
                 yield error(
-                    last.group,
+                    _in_plan_order(design, first, last)[1],
                     "km",
                     msg(
                         "More than 8 balises lie within the {window} m that a train runs in "
@@ -89,7 +116,7 @@ def density(design: Design) -> Iterator[Remark]:
 @rule("036/5.2.2.3", msg("Above 300 km/h a long telegram needs a balise of standard size"))
 def long_telegram(design: Design) -> Iterator[Remark]:
     for row in _balises(design):
-        for _, group, speed in row:
+        for _, group, speed in row.balises:
             if speed and speed > 300:
                 yield warning(
                     group,
@@ -103,19 +130,17 @@ def long_telegram(design: Design) -> Iterator[Remark]:
 
 @rule("040/4.1.1.4", msg("A group that can stop a train lies far enough before the signal point"))
 def room_to_react(design: Design) -> Iterator[Remark]:
-    etcs, layout = design.plan.etcs, design.layout
+    etcs, network = design.plan.etcs, design.network
     values = {**DEFAULTS, **(etcs.national_values or {})} if etcs else DEFAULTS
     reaction = 1300 + int(run_in(Decimal("0.1"), Decimal(5 * values["V_NVSTFF"])))
     for sent in sending(design, 12, 41, 137):
-        group, origin = sent.group, layout.position(sent.group)
-        if origin is None or sent.infill or (extra := _extra_room(design, sent)) is None:
+        if sent.infill or (extra := _extra_room(design, sent)) is None:
             continue
-        way = sign(sent.direction)
-        balises = balise_positions(group, sent.direction)
-        first, last = origin + way * min(balises), origin + way * max(balises)
-        needed = reaction + extra
-        for _, point in layout.signals_along.between(group.track, first, last + way * (needed - 1)):
-            if point.direction == sent.direction:
+        balises, needed = balise_positions(sent.group, sent.direction) or [0], reaction + extra
+        start = network.heading(sent.group, sent.direction)
+        near = network.signal_points.near(start, -min(balises), max(balises) + needed - 1)
+        for _, point, direction in near:
+            if point.direction == direction:
                 yield sent.warning(
                     msg(
                         "The last balise should lie at least {needed} m before {point}.",
@@ -149,27 +174,40 @@ def balise_positions(group: EtcsGroup, direction: Direction) -> list[int]:
 
 
 def _line_speed(
-    design: Design, group: EtcsGroup, direction: Direction, reach: int = 0
+    design: Design, group: EtcsGroup, direction: Direction, reach: int
 ) -> Decimal | None:
-    """The highest on the group's track, from the group and so far ahead."""
-    at = design.layout.position(group)
-    if at is None:
-        return None
-    return design.layout.top_speed(group.track, at, at + sign(direction) * reach)
+    """The highest from the group and so far ahead, on any way that has speeds."""
+    start = design.network.heading(group, direction)
+    tops = map(design.network.profiles.top_speed, ways(start, reach) if start else ())
+    return max(filter(None, tops), default=None)
 
 
 @per_design
-def _balises(design: Design) -> list[list[_Balise]]:
-    """For each track, in order of position."""
-    rows = []
-    for groups in design.layout.etcs_along.tracks.values():
-        row = []
-        for at, group in groups:
-            offsets = balise_positions(group, group.direction)
-            speed = _line_speed(design, group, group.direction, max(offsets, default=0))
-            row += [_Balise(at + sign(group.direction) * each, group, speed) for each in offsets]
-        rows.append(sorted(row, key=lambda balise: balise.at))
+def _balises(design: Design) -> list[_Row]:
+    network, rows = design.network, []
+    for path in network.alignments(_AROUND_POINTS) if network.etcs_groups else ():
+        back = network.profiles.speeds(path.backwards(), "fastest")
+        length = path.length
+        turned = [Piece(length - end, length - start, value) for start, end, value in back[::-1]]
+        forth = network.profiles.speeds(path, "fastest")
+        row = _Row([], (forth,) if turned == forth else (forth, turned))
+        for at, group, direction in network.etcs_groups.on(path):
+            if places := [at + each for each in balise_positions(group, direction)]:
+                speed = row.top_speed(min(places), max(places))
+                row.balises.extend([_Balise(place, group, speed) for place in places])
+        row.balises.sort(key=itemgetter(0))
+        rows.append(row)
     return rows
+
+
+@per_design
+def _plan_order(design: Design) -> dict[int, int]:
+    return {id(group): number for number, group in enumerate(design.plan.etcs_groups)}
+
+
+def _in_plan_order(design: Design, *balises: _Balise) -> list[EtcsGroup]:
+    """Their groups. The later one gets the finding, whichever way the kilometres count."""
+    return sorted((each.group for each in balises), key=lambda g: _plan_order(design)[id(g)])
 
 
 def _least_spacing(speed: Decimal | int) -> int:
@@ -190,11 +228,11 @@ def _extra_room(design: Design, sent: Sent) -> int | None:
 
 def announced_before(design: Design, order: Sent) -> bool:
     """Whether an earlier group announces the level that this packet 41 puts first."""
-    back = opposite(order.direction)
+    back = design.network.heading(order.group, opposite(order.direction))
     return any(
         not immediate(sent.packet) and levels(sent.packet)[0] == levels(order.packet)[0]
-        for stop in succession(design).within(order.group, back, _LONGEST_ANNOUNCEMENT)
-        for sent in broadcast(design).from_group(stop.group, opposite(stop.direction), 41)
+        for stop in design.network.etcs_groups.ahead(back, reach=_LONGEST_ANNOUNCEMENT)
+        for sent in broadcast(design).from_group(stop.item, opposite(stop.direction), 41)
     )
 
 

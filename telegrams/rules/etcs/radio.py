@@ -6,18 +6,18 @@ from collections.abc import Iterator
 from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import REPORT_SECONDS, run_in
 from telegrams.derive.etcs.orders import BOTH
-from telegrams.derive.etcs.ways import Passing
 from telegrams.etcs.bcd import SHORT_NUMBER, bcd_digits
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
-from telegrams.plan.etcs import Etcs, Rbc, RoleName
+from telegrams.network.objects import Passing
+from telegrams.plan.etcs import Etcs, EtcsGroup, Rbc, RoleName
 from telegrams.plan.km import metres, millimetres
 from telegrams.plan.values import Direction, opposite
 from telegrams.rules.clashes import clashes
 from telegrams.rules.etcs.broadcast import Sent, broadcast, differs, sending
 from telegrams.rules.etcs.contents import distance
+from telegrams.rules.etcs.hops import hops
 from telegrams.rules.etcs.parts import Part, cast, playing, settings_and
-from telegrams.rules.etcs.succession import speeds_on, succession
 from telegrams.rules.registry import rule
 
 
@@ -57,8 +57,9 @@ def time_to_disconnect(design: Design) -> Iterator[Remark]:
         if not closing or cast(design).plays(group, part.inbound, "RE", "RT"):
             continue
         border = _exit(design, part)
-        course = succession(design).course(group, part.inbound, border.group) if border else None
-        speed = max((value for _, _, value in speeds_on(design, course)), default=None)
+        found = hops(design, group, part.inbound, border.item) if border else []
+        tops = [design.network.profiles.top_speed(hop.path) for hop in found]
+        speed = max(filter(None, tops)) if tops and tops[0] else None
         if border is None or speed is None or etcs.max_train_length is None:
             yield closing[0].warning(
                 msg(
@@ -127,14 +128,19 @@ def area_beyond(design: Design) -> Iterator[Remark]:
 def border_between(design: Design) -> Iterator[Remark]:
     strays = {sent.group.label for _, sent in _strays(design)}
     handing_over = {sent.passage for sent in sending(design, 131)}
-    onward = succession(design).onward
+    calls = _calls_by_group(design)
+
+    def concerns(stop: Passing[EtcsGroup]) -> bool:
+        return (stop.item.label, stop.direction) in calls
+
     for sent in sending(design, 42):
         passage, group = sent.passage, sent.passage.group
         if not sent.packet.value("Q_RBC") or passage in handing_over or group.label in strays:
             continue
         identity = _identity(sent)
-        for stops in onward(group, passage.direction):
-            call = next(_calls(design, stops), None)
+        start = design.network.heading(group, passage.direction)
+        for stop in design.network.etcs_groups.first(start, concerns):
+            call = next(iter(calls[stop.item.label, stop.direction] or ()), None)
             if call and _identity(call) != identity and call.group.label not in strays:
                 yield call.error(
                     msg(
@@ -153,19 +159,21 @@ def _strays(design: Design) -> list[tuple[Sent, Sent]]:
     return [
         (handover, call)
         for handover in sending(design, 131)
-        for stops in succession(design).onward(handover.group, handover.direction)
-        for call in _calls(design, stops)
+        for call in _calls(design, handover)
         if _identity(call) != _identity(handover)
     ]
 
 
-def _calls(design: Design, stops: Iterator[Passing]) -> Iterator[Sent]:
+def _calls(design: Design, handover: Sent) -> Iterator[Sent]:
     """The orders to connect, until the train is handed over, disconnected or led out of E2/E3."""
     calls = _calls_by_group(design)
-    for _, group, direction in stops:
-        if (own := calls.get((group.label, direction), ())) is None:
-            return
-        yield from own
+
+    def ends(stop: Passing[EtcsGroup]) -> bool:
+        return calls.get((stop.item.label, stop.direction), ()) is None
+
+    start = design.network.heading(handover.group, handover.direction)
+    for _, group, direction in design.network.etcs_groups.ahead(start, ends):
+        yield from calls.get((group.label, direction)) or ()
 
 
 @per_design
@@ -236,13 +244,10 @@ def _names_rbc(design: Design, etcs: Etcs, sent: Sent, name: str | None) -> Iter
         yield sent.error(differs("NID_RADIO", bcd_digits(number, 64), rbc.phone))
 
 
-def _exit(design: Design, part: Part) -> Passing | None:
+def _exit(design: Design, part: Part) -> Passing[EtcsGroup] | None:
     """The LTO_stm/e1 that lies nearest ahead of an LTA_e2/3."""
-    parts = cast(design)
-    firsts = (
-        next(
-            (stop for stop in stops if parts.plays(stop.group, stop.direction, "LTO_stm/e1")), None
-        )
-        for stops in succession(design).onward(part.group, part.inbound)
+    parts, start = cast(design), design.network.heading(part.group, part.inbound)
+    found = design.network.etcs_groups.first(
+        start, lambda stop: parts.plays(stop.item, stop.direction, "LTO_stm/e1")
     )
-    return min(filter(None, firsts), key=lambda stop: stop.distance, default=None)
+    return next(iter(found), None)

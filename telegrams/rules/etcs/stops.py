@@ -7,13 +7,14 @@ from telegrams.derive.design import Design
 from telegrams.derive.etcs.boards import groups_at_board, is_board
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
+from telegrams.network.typed_routes import drivable
 from telegrams.plan.signals import SignalPoint
 from telegrams.plan.values import opposite
 from telegrams.rules.etcs.broadcast import FAULTS, Sent, broadcast, sending
 from telegrams.rules.etcs.contents import authority_length
 from telegrams.rules.etcs.duties import on_short_track
+from telegrams.rules.etcs.hops import ahead_of
 from telegrams.rules.etcs.parts import Part, cast, playing, settings_and
-from telegrams.rules.etcs.succession import succession
 from telegrams.rules.registry import rule
 
 _UNLIMITED = 1023
@@ -61,8 +62,8 @@ def boards_guarded(design: Design) -> Iterator[Remark]:
                 "km",
                 msg("No Eurobalise group has its N_PIG 0 at the board, or 4 to 7 m before it."),
             )
-        for group in groups:
-            for passage in broadcast(design).passing(group, board.direction):
+        for _, group, direction in groups:
+            for passage in broadcast(design).passing(group, direction):
                 orders = passage.of(137)
                 if not orders or any(sent.packet.value("Q_SRSTOP") for sent in orders):
                     yield error(
@@ -79,9 +80,9 @@ def boards_guarded(design: Design) -> Iterator[Remark]:
 @rule("0630/7.13:board", msg("Packet 137 stops trains only at a board"))
 def stops_at_boards(design: Design) -> Iterator[Remark]:
     guards = {
-        (group.label, board.direction)
+        (group.label, direction)
         for board in _boards(design)
-        for group in groups_at_board(design.layout, board)
+        for _, group, direction in groups_at_board(design.layout, board)
     }
     for etcs, sent in settings_and(design, 137):
         stops = not sent.packet.value("Q_SRSTOP")
@@ -119,11 +120,11 @@ def _proceeds(design: Design, part: Part, sent: Sent) -> Iterator[Remark]:
 def _has_links(design: Design, part: Part, authority: Sent) -> bool:
     """Whether a linked group lies within the authority, on the role's route if it has one."""
     route = design.layout.routes.get(part.role.route or "") if part.role else None
-    ahead = succession(design).within(part.group, part.inbound, authority_length(authority.packet))
-    linked = {stop.group.label for stop in ahead if stop.group.linked}
-    course = succession(design).ways.of_route(route) if route else None
+    ahead = ahead_of(design, part.group, part.inbound, authority_length(authority.packet))
+    linked = {stop.item.label for stop in ahead if stop.item.linked}
+    course = drivable(design.network, route)
     if course:
-        linked &= {passing.group.label for passing in course.groups(design.layout)}
+        linked &= {passing.item.label for passing in design.network.etcs_groups.on(course)}
     return bool(linked)
 
 
@@ -135,5 +136,5 @@ def _boards(design: Design) -> Iterator[SignalPoint]:
     """None in Baseline 2, where 7.13 does not hold."""
     etcs, layout = design.plan.etcs, design.layout
     for point in design.plan.signal_points if etcs and not etcs.baseline_2 else ():
-        if is_board(layout, point) and layout.position(point) is not None:
+        if is_board(layout, point) and design.network.heading(point) is not None:
             yield point

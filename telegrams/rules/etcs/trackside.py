@@ -1,26 +1,29 @@
 """Packets 3, 67 and 79 under TDOK 2013:0630 say what the plan says about the line."""
 
-from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from telegrams.derive.design import Design, per_design
+from telegrams.derive.design import Design
 from telegrams.derive.etcs.kilometres import INTERVAL, TOLERANCE
+from telegrams.derive.etcs.metal_masses import masses_on
 from telegrams.derive.etcs.national_values import DEFAULTS, default_national_values
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
-from telegrams.plan.etcs import Etcs
-from telegrams.plan.km import KILOMETRE, Chainage, Km, metres
-from telegrams.plan.values import sign
+from telegrams.network.graph import Heading
+from telegrams.network.kilometres import as_number, counts
+from telegrams.network.network import Network
+from telegrams.network.walking import straight_on, ways
+from telegrams.plan.etcs import Etcs, EtcsGroup
+from telegrams.plan.km import KILOMETRE, Km, metres
+from telegrams.plan.values import Direction, sign
 from telegrams.rules.etcs.broadcast import Sent, differs, sending
 from telegrams.rules.etcs.contents import NO_DISTANCE, areas, step
+from telegrams.rules.etcs.hops import ahead_of
 from telegrams.rules.etcs.links import Mention, mentions
 from telegrams.rules.etcs.parts import settings_and
 from telegrams.rules.etcs.placing import balise_positions
-from telegrams.rules.etcs.succession import succession
 from telegrams.rules.registry import rule
 
 _UNLIMITED_DISTANCES = ("D_NVROLL", "D_NVSTFF")
@@ -28,18 +31,21 @@ _LONGEST_GROUP = 7 * 12_000
 
 
 class _Reference(NamedTuple):
-    """A point of packet 79: where it lies, which way the train runs, and the km it is given."""
+    """A point of packet 79: how far beyond the sender it lies, where, and the km it is given."""
 
     sent: Sent
-    track: str
-    chainage: Chainage
-    at: int
-    way: int
+    distance: int
+    place: Heading
     shown: int
 
-    def error_at(self, position: int) -> int:
-        address = self.chainage.address(max(position, 0))
-        return abs(self.shown + position - self.at - address.km * KILOMETRE - address.mm)
+    def shown_at(self, distance: int) -> int:
+        """What the display shows so far beyond it."""
+        return self.shown + sign(self.place.direction) * distance
+
+    def error_at(self, network: Network, distance: int) -> int:
+        start = self.place if distance >= 0 else self.place.turned()
+        address = network.address(straight_on(start, abs(distance)).end)
+        return abs(self.shown_at(distance) - as_number(address))
 
 
 @rule("0630/7.2:values", msg("Packets 3 and 203 hold the plan's national values"))
@@ -65,14 +71,15 @@ def national_values(design: Design) -> Iterator[Remark]:
 @rule("0630/7.7:mass", msg("Packet 67 announces only marked metal masses"))
 def marked_masses(design: Design) -> Iterator[Remark]:
     for sent in sending(design, 67):
-        origin = design.layout.position(sent.group)
+        origin = design.network.heading(sent.group, sent.direction)
         if origin is None or sent.infill:
             continue
-        masses, slack = _masses(design)[sent.group.track], step(sent.packet)
+        slack = step(sent.packet)
         for start, end, _ in areas(sent.packet, "D_TRACKCOND", "L_TRACKCOND"):
-            low, high = sorted(origin + sign(sent.direction) * each for each in (start, end))
-            index = bisect_right(masses, low + slack, key=lambda mass: mass[0])
-            if not index or masses[index - 1][1] < high - slack:
+            marked = (
+                m for way in ways(origin, end + slack) for m in masses_on(design.network, way)
+            )
+            if not any(m.start <= start + slack and m.end >= end - slack for m in marked):
                 yield sent.warning(
                     msg(
                         "From {start} m to {end} m ahead, this track has no marked metal mass.",
@@ -87,11 +94,13 @@ def nothing_hidden(design: Design) -> Iterator[Remark]:
     for sent in sending(design, 67):
         hidden = [] if sent.infill else areas(sent.packet, "D_TRACKCOND", "L_TRACKCOND")
         reach = max((area.end for area in hidden), default=0) + _LONGEST_GROUP
-        for at, group, direction in succession(design).within(sent.group, sent.direction, reach):
+        for at, group, direction in ahead_of(design, sent.group, sent.direction, reach):
             balises = [at + each for each in balise_positions(group, direction)]
             if any(area.start <= each <= area.end for area in hidden for each in balises):
                 yield sent.remark(
-                    Severity.ERROR if group.track == sent.group.track else Severity.WARNING,
+                    Severity.ERROR
+                    if _in_line(design, sent, group, direction)
+                    else Severity.WARNING,
                     msg(
                         "{group} lies where a train is told to read no balises.", group=group.label
                     ),
@@ -102,19 +111,27 @@ def nothing_hidden(design: Design) -> Iterator[Remark]:
 def counting_direction(design: Design) -> Iterator[Remark]:
     for mention in mentions(design, 79):
         if mention.target and _gives_position(mention):
-            given, rising = mention.values["Q_MPOSITION"], int(mention.target.direction == "rising")
+            place, reached = _place(design, mention), mention.reached
+            turns = place and reached and place.direction != reached[1]
+            given = mention.values["Q_MPOSITION"]
+            rising = int((mention.target.direction == "rising") != bool(turns))
             if given != rising:
                 yield mention.sent.error(differs("Q_MPOSITION", given, rising))
 
 
 @rule("0630/7.8:position", msg("Packet 79 gives each reference its true kilometre"))
 def true_kilometre(design: Design) -> Iterator[Remark]:
+    for mention in mentions(design, 79):
+        if mention.reached and _gives_position(mention) and not _place(design, mention):
+            yield mention.sent.warning(
+                msg("A reference lies beyond the end of the track, so it cannot be judged.")
+            )
     for reference in _references(design):
-        if not _is_true(reference):
+        if not _is_true(design.network, reference):
             yield reference.sent.error(
                 msg(
                     "The reference at {address} is given M_POSITION {shown}.",
-                    address=str(reference.chainage.address(max(reference.at, 0))),
+                    address=str(design.network.address(reference.place)),
                     shown=metres(reference.shown),
                 )
             )
@@ -122,14 +139,14 @@ def true_kilometre(design: Design) -> Iterator[Remark]:
 
 @rule("0630/7.8:interval", msg("Packet 79 has a reference about every 5 km and at konnektioner"))
 def often_enough(design: Design) -> Iterator[Remark]:
-    for _, row in groupby(_references(design), key=lambda each: (each.sent, each.track)):
-        for one, following in pairwise(sorted(row, key=lambda each: each.at * each.way)):
-            gap = abs(following.at - one.at)
+    for _, row in groupby(_references(design), key=lambda each: each.sent):
+        for one, following in pairwise(sorted(row, key=lambda each: each.distance)):
+            gap = following.distance - one.distance
             if gap > INTERVAL + KILOMETRE:
                 yield one.sent.warning(
                     msg("Two references lie {gap} m apart; about 5 km is meant.", gap=metres(gap))
                 )
-            if _is_true(one) and (post := _first_drift(one, following.at)):
+            if _is_true(design.network, one) and (post := _first_drift(design.network, one, gap)):
                 yield one.sent.warning(
                     msg(
                         "The konnektion at {address} brings the error to 25 m or more, and needs "
@@ -149,20 +166,11 @@ def _left_out(sent: Sent, etcs: Etcs) -> tuple[str, ...]:
     )
 
 
-@per_design
-def _masses(design: Design) -> dict[str, list[tuple[int, int]]]:
-    """By track, in order; masses that touch count as one."""
-    found: dict[str, list[tuple[int, int]]] = defaultdict(list)
-    placed = []
-    for mass in design.plan.metal_masses:
-        start, end = (design.layout.position_at(mass.track, km) for km in (mass.start, mass.end))
-        if start is not None and end is not None:
-            placed.append((min(start, end), max(start, end), mass.track))
-    for low, high, track in sorted(placed):
-        row = found[track]
-        first, last = row.pop() if row and low <= row[-1][1] else (low, high)
-        row.append((first, max(last, high)))
-    return found
+def _in_line(design: Design, sent: Sent, group: EtcsGroup, direction: Direction) -> bool:
+    """Whether a group lies on the sender's own through track, where every train may pass it."""
+    start = design.network.heading(sent.group, sent.direction)
+    place = design.network.heading(group, direction)
+    return bool(start and place and design.network.offset(start, place))
 
 
 def _gives_position(mention: Mention) -> bool:
@@ -170,36 +178,36 @@ def _gives_position(mention: Mention) -> bool:
     return mention.values["M_POSITION"] != stop
 
 
+def _place(design: Design, mention: Mention) -> Heading | None:
+    """Of a reference: straight on from its group. None if the layout does not reach there."""
+    start = design.network.heading(*mention.reached) if mention.reached else None
+    offset = mention.values["D_POSOFF"] * step(mention.sent.packet)
+    way = straight_on(start, offset) if start else None
+    return way.end if way and way.length == offset else None
+
+
 def _references(design: Design) -> Iterator[_Reference]:
     for mention in mentions(design, 79):
-        if not mention.reached or not _gives_position(mention):
-            continue
-        sent, values, (group, direction) = mention.sent, mention.values, mention.reached
-        chainage, base = design.layout.chainage(group.track), design.layout.position(group)
-        if chainage and base is not None:
-            at = base + sign(direction) * values["D_POSOFF"] * step(sent.packet)
-            shown = values["M_POSITION"] * 1000
-            yield _Reference(sent, group.track, chainage, at, sign(direction), shown)
+        if _gives_position(mention) and (place := _place(design, mention)):
+            sent, values = mention.sent, mention.values
+            base = mention.hop.length if mention.hop else 0
+            distance = base + values["D_POSOFF"] * step(sent.packet)
+            yield _Reference(sent, distance, place, values["M_POSITION"] * 1000)
 
 
-def _is_true(reference: _Reference) -> bool:
+def _is_true(network: Network, reference: _Reference) -> bool:
     """Rounding may put a reference on either side of a konnektion."""
     slack = step(reference.sent.packet)
-    return min(reference.error_at(reference.at + each) for each in (-slack, 0, slack)) < TOLERANCE
+    return min(reference.error_at(network, each) for each in (-slack, 0, slack)) < TOLERANCE
 
 
-def _first_drift(reference: _Reference, until: int) -> Km | None:
-    """The first kilometre post before `until` beyond which the shown km is 25 m wrong or more."""
-    chainage, slack = reference.chainage, max(step(reference.sent.packet), 1000)
-    low, high = sorted((max(reference.at, 0), max(until, 0)))
-    for km in range(chainage.address(low).km + 1, chainage.address(high).km + 1)[:: reference.way]:
-        post = chainage.position(Km(km, 0))
-        drift = reference.error_at(post + reference.way)
-        # M_POSITION is whole metres, which may add half a metre.
-        if low + slack < post < high - slack and drift >= TOLERANCE + _rounding(reference):
-            return Km(km, 0)
+def _first_drift(network: Network, reference: _Reference, length: int) -> Km | None:
+    """The first place within `length` beyond which the shown km is 25 m wrong or more."""
+    slack = max(step(reference.sent.packet), 1000)
+    # M_POSITION is whole metres, which may add half a metre.
+    allowed = TOLERANCE + min(reference.error_at(network, 1), 500)
+    for count in counts(network, straight_on(reference.place, length)):
+        drift = abs(reference.shown_at(count.distance) - count.number)
+        if slack < count.distance < length - slack and drift >= allowed:
+            return count.address
     return None
-
-
-def _rounding(reference: _Reference) -> int:
-    return min(reference.error_at(reference.at + reference.way), 500)

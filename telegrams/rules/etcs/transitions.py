@@ -2,24 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from decimal import Decimal
 
 from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import LONGEST_ACK, SHORTEST_ACK, run_in
 from telegrams.derive.etcs.levels import ATC_STM
-from telegrams.derive.etcs.sides import sides_of_group
-from telegrams.derive.etcs.ways import Passing, Stretch, Way
+from telegrams.derive.etcs.sides import sides_at
 from telegrams.findings import Remark, error
 from telegrams.messages import joined, msg
-from telegrams.plan.etcs import Etcs, RoleName
+from telegrams.network.objects import Passing
+from telegrams.network.path import Path
+from telegrams.network.walking import straight_on
+from telegrams.plan.etcs import Etcs, EtcsGroup, RoleName
 from telegrams.plan.km import metres
-from telegrams.plan.values import Direction, opposite, sign
+from telegrams.plan.values import Direction, opposite
 from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
 from telegrams.rules.etcs.contents import distance, immediate, levels, step
+from telegrams.rules.etcs.hops import Hop, hops
 from telegrams.rules.etcs.parts import cast, on_other_track, settings_and, transition
 from telegrams.rules.etcs.placing import announced_before
-from telegrams.rules.etcs.succession import Hop, speeds_on, succession
 from telegrams.rules.registry import rule
 
 _LOOK_BEYOND = 5_000_000
@@ -124,7 +125,7 @@ def reset_off_the_way(design: Design) -> Iterator[Remark]:
 @rule("0630/7.3.5:side", msg("A reset names the level of its own side of the border"))
 def reset_side(design: Design) -> Iterator[Remark]:
     for etcs, sent in _orders(design)["LTD"]:
-        sides = sides_of_group(succession(design).ways, sent.group)
+        sides = sides_at(design.network, sent.group)
         to_e2 = levels(sent.packet)[0] == etcs.level
         if sides == {"inside"} and not to_e2:
             yield sent.error(msg("The group lies inside E2/E3, but orders another level."))
@@ -215,32 +216,31 @@ def _acknowledgements(design: Design, announcing: RoleName, ordering: RoleName) 
                     )
 
 
-def _course(design: Design, sent: Sent, ordering: RoleName) -> Way | None:
-    """To the border, or else straight on to the announced place."""
-    group, direction = sent.group, sent.direction
-    for hop in _to_border(design, sent, ordering):
-        if course := succession(design).course(group, direction, hop.target):
-            return course
-    if (start := design.layout.position(group)) is None:
-        return None
-    end = start + sign(direction) * distance(sent.packet, "D_LEVELTR")
-    return Way((Stretch(group.track, start, end, direction),))
+def _course(design: Design, sent: Sent, ordering: RoleName) -> Path | None:
+    """The fastest way to the border, or else straight on to the announced place."""
+    network = design.network
+    if found := _to_border(design, sent, ordering):
+        return max(
+            (hop.path for hop in found), key=lambda way: network.profiles.top_speed(way) or 0
+        )
+    start = network.heading(sent.group, sent.direction)
+    return straight_on(start, distance(sent.packet, "D_LEVELTR")) if start else None
 
 
-def _seconds(design: Design, course: Way, length: int) -> Decimal | None:
+def _seconds(design: Design, course: Path, length: int) -> Decimal | None:
     """The time for the last `length` of a course: at the highest line speed there.
 
     If that is too short, a train that keeps to each line speed in turn decides.
     """
     if not length:
         return Decimal(0)
-    first, *rest = course.stretches
-    start = first.start - sign(first.direction) * max(length - course.length, 0)
-    whole = Way((replace(first, start=start), *rest))
+    before = straight_on(course.start.turned(), max(length - course.length, 0))
+    whole = before.backwards().then(course)
     begin = whole.length - length
-    zone = [(b - max(a, begin), speed) for a, b, speed in speeds_on(design, whole) if b > begin]
-    if not zone:
+    if begin < 0 or design.network.profiles.top_speed(whole) is None:
         return None
+    speeds = design.network.profiles.speeds(whole, "fastest")
+    zone = [(b - max(a, begin), speed) for a, b, speed in speeds if b > begin]
     fastest = round(length / run_in(1, max(speed for _, speed in zone)), 9)
     if fastest > SHORTEST_ACK:
         return fastest
@@ -252,14 +252,14 @@ def _distances(design: Design, announcing: RoleName, ordering: RoleName) -> Iter
         announced = distance(sent.packet, "D_LEVELTR")
         if _to_border(design, sent, ordering):
             continue
-        borders = list(_borders(design, sent, ordering))
+        borders = _borders(design, sent, ordering)
         if borders:
             nearest = min(borders, key=lambda stop: abs(stop.distance - announced))
             yield sent.error(
                 msg(
                     "The border is announced at {announced} m, but {group} lies {length} m ahead.",
                     announced=metres(announced),
-                    group=nearest.group.label,
+                    group=nearest.item.label,
                     length=metres(nearest.distance),
                 )
             )
@@ -281,26 +281,25 @@ def _distances(design: Design, announcing: RoleName, ordering: RoleName) -> Iter
             )
 
 
-def _borders(design: Design, sent: Sent, name: RoleName) -> Iterator[Passing]:
+def _borders(design: Design, sent: Sent, name: RoleName) -> list[Passing[EtcsGroup]]:
     """The first border of this kind on each way ahead."""
+
+    def is_border(stop: Passing[EtcsGroup]) -> bool:
+        inbound: Direction = stop.direction if name == "LTO_e2/3" else opposite(stop.direction)
+        return bool(cast(design).plays(stop.item, inbound, name))
+
+    start = design.network.heading(sent.group, sent.direction)
     reach = distance(sent.packet, "D_LEVELTR") + _LOOK_BEYOND
-    for stops in succession(design).onward(sent.group, sent.direction):
-        for stop in stops:
-            if stop.distance > reach:
-                break
-            inbound: Direction = stop.direction if name == "LTO_e2/3" else opposite(stop.direction)
-            if cast(design).plays(stop.group, inbound, name):
-                yield stop
-                break
+    return design.network.etcs_groups.first(start, is_border, reach)
 
 
 def _to_border(design: Design, sent: Sent, name: RoleName) -> list[Hop]:
     """The hops on which the announced distance, to within its rounding, ends at a border."""
     announced, rounding = distance(sent.packet, "D_LEVELTR"), max(step(sent.packet), 1000)
-    targets = {stop.group.label: stop.group for stop in _borders(design, sent, name)}
+    targets = {stop.item.label: stop.item for stop in _borders(design, sent, name)}
     return [
         hop
         for target in targets.values()
-        for hop in succession(design).to(sent.group, sent.direction, target)
+        for hop in hops(design, sent.group, sent.direction, target, announced + rounding)
         if abs(hop.length - announced) < rounding
     ]

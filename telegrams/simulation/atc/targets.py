@@ -6,7 +6,7 @@ from decimal import Decimal
 from telegrams.atc.reading import Reading, Speed
 from telegrams.atc.tables import PREFIX_X, Status
 from telegrams.atc.words import Xyz
-from telegrams.derive.targets import Targets, gentler, overshoot
+from telegrams.derive.targets import gentler, gradients_on, next_mains, overshoot
 from telegrams.findings import Severity
 from telegrams.messages import joined, msg
 from telegrams.simulation.course import KMH
@@ -39,9 +39,8 @@ def limit_of(journey: Journey, station: Station, speed: Speed, excess: int = 0) 
 
 
 class Aiming:
-    def __init__(self, journey: Journey, targets: Targets) -> None:
+    def __init__(self, journey: Journey) -> None:
         self.journey = journey
-        self.targets = targets
 
     def target(self, station: Station, limit: Limit, before: Limit | None = None) -> Limit | None:
         """The limit at the group's distance. A group without C keeps the gradient of `before`."""
@@ -62,7 +61,8 @@ class Aiming:
         """Against the next main signal, which may lie beyond the end of the route."""
         if station.reading.distance is None:
             return
-        target = self.targets.next_main(self.journey.course.onward(station.distance))
+        course = self.journey.course
+        target = next(iter(next_mains(course.network, course.onward(station.distance))), None)
         if target is None:
             message = msg("The plan has no main signal ahead to compare the distance with.")
             self.journey.not_judged(station, message)
@@ -85,7 +85,8 @@ class Aiming:
 
     def _fall(self, station: Station, distance: Decimal) -> Decimal | None:
         """The mean gradient to the target."""
-        real = self.targets.gradients(self.journey.course.onward(station.distance), distance)
+        course = self.journey.course
+        [real] = gradients_on(course.network, course.onward(station.distance), distance)
         if real is None:
             message = msg("The track has no gradients to compare the coded fall with.")
             self.journey.not_judged(station, message)

@@ -4,7 +4,6 @@ from telegrams.atc.meanings import Status, describe, summary
 from telegrams.atc.reading import Kind, kind_of
 from telegrams.atc.restrictive import Outcome, compare
 from telegrams.atc.tables import KILOMETRE_X, PREFIX_X
-from telegrams.derive.targets import Targets
 from telegrams.findings import Severity
 from telegrams.messages import Message, joined, msg
 from telegrams.simulation.atc.boards import Boards
@@ -17,9 +16,9 @@ _LANDSLIDE = "atc landslide"
 
 
 class AtcTrain:
-    def __init__(self, journey: Journey, targets: Targets) -> None:
+    def __init__(self, journey: Journey) -> None:
         self.journey = journey
-        self.aiming = Aiming(journey, targets)
+        self.aiming = Aiming(journey)
         self.signals = Signals(journey, self.aiming)
         self.boards = Boards(journey, self.aiming)
         self.active = False

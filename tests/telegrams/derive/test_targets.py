@@ -1,7 +1,9 @@
 from decimal import Decimal
 
 from telegrams.atc.entry import enter
-from telegrams.derive.targets import Gradients, Targets
+from telegrams.derive.targets import Gradients
+from telegrams.derive.targets import offer as offered
+from telegrams.network.network import network_of
 from telegrams.plan.layout import Layout
 from tests.plans import atc_only, changed, plan_of
 from tests.telegrams.atc.samples import fixed, only, words
@@ -11,7 +13,7 @@ STOP = "A4,0,0 B9,1,1"
 
 def _offer(data, index=0, aspect=None):
     plan = plan_of(data)
-    return Targets(Layout(plan)).offer(plan.atc_groups[index], aspect)
+    return offered(network_of(Layout(plan)), plan.atc_groups[index], aspect)
 
 
 def test_the_next_main_signal_is_offered():

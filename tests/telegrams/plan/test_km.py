@@ -6,8 +6,6 @@ from hypothesis import strategies as st
 
 from telegrams.messages import Refusal
 from telegrams.plan.km import Chainage, Km
-from telegrams.plan.layout import Layout
-from tests.plans import hillared, plan_of
 
 LINE = Chainage({22: Decimal(980), 24: Decimal("1120.5")})
 
@@ -60,15 +58,3 @@ def test_an_address_beyond_its_kilometre_does_not_exist(address):
 def test_every_position_has_one_address(irregular, position):
     line = Chainage(irregular)
     assert line.position(line.address(position)) == position
-
-
-def test_the_layout_finds_what_lies_along_a_track():
-    layout = Layout(plan_of(hillared()))
-    ahead = layout.atc_along.ahead("E", 12_800_000, "falling")
-    assert [(distance, group.type) for distance, group in ahead] == [
-        (800_000, "HS"),
-        (1_800_000, "FS"),
-    ]
-    assert layout.top_speed("E", 12_000_000, 14_000_000) == 100
-    assert layout.top_speed("E", 14_000_001, 12_000_000) == 160
-    assert layout.top_speed("E", 9_000_000, 12_000_000) is None

@@ -83,8 +83,15 @@ def test_another_track_is_reached_only_along_a_route():
     assert refused(on_another_track(), "LTA") == BORDER_FAULT
     gap = [leg("E", "3+000", "4+900"), leg("N", "5+000", "6+000")]
     assert refused(on_another_track(gap), "LTA") == BORDER_FAULT
+
+
+def test_every_way_to_the_border_must_have_the_announced_length():
+    joined = [leg("E", "3+000", "5+000"), leg("N", "5+000", "6+000")]
     earlier = [leg("E", "3+000", "4+500"), leg("N", "4+500", "6+000")]
-    assert refused(on_another_track(joined, earlier), "LTA") == BORDER_FAULT
+    data = on_another_track(joined, earlier)
+    assert order(data) == (1, 1500, 300)
+    data["tracks"][1] |= {"from": "4+500", "to": "6+000", "length": 1530}
+    assert refused(data, "LTA") == BORDER_FAULT
 
 
 def test_a_route_may_lead_onto_a_line_that_counts_the_other_way():
