@@ -14,8 +14,8 @@ from typing import Any
 
 from django.conf import settings
 
+from telegrams.hashing import canonical
 from telegrams.messages import Message, msg
-from telegrams.release.hashing import canonical
 
 _SEALED = (
     "facility_id",

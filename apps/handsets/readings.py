@@ -7,7 +7,7 @@ from typing import Any
 from apps.facilities.seals import instant
 from apps.handsets.models import Kind
 from apps.handsets.parts import Part
-from telegrams.release.hashing import canonical, hash_of
+from telegrams.hashing import canonical, hash_of
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from django.conf import settings
 
 from apps.jobs.models import Job, Product
 from telegrams.edition import EDITION
-from telegrams.release.hashing import canonical
+from telegrams.hashing import canonical
 
 
 class Obtained(NamedTuple):

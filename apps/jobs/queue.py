@@ -19,8 +19,8 @@ from apps.jobs.kinds import kinds
 from apps.jobs.models import Job
 from apps.jobs.running import fail
 from apps.jobs.tasks import run_job
+from telegrams.hashing import hash_of
 from telegrams.messages import msg
-from telegrams.release.hashing import hash_of
 
 log = logging.getLogger(__name__)
 

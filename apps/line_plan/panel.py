@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from telegrams.atc.meanings import summary
+from telegrams.atc.meanings import meaning_text, summary
 from telegrams.atc.words import BALISE_ORDER
 from telegrams.diagram.marks import Mark
 from telegrams.diagram.reaches import reaches_of
@@ -16,7 +16,7 @@ from telegrams.etcs.text import packet_text
 from telegrams.plan.compare import differences
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.track import Placed
-from telegrams.printouts.states import State, meaning_text, states
+from telegrams.printouts.states import State, states
 
 
 def panel(scheme: Scheme, mark: Mark) -> dict[str, Any]:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from apps.facilities.rows import BATCH
 from apps.review.models import Content
+from telegrams.hashing import sha256
 from telegrams.messages import Refusal, msg
-from telegrams.release.hashing import sha256
 
 
 def keep(contents: Sequence[bytes]) -> list[str]:

@@ -26,12 +26,12 @@ from apps.review.models import (
 from apps.review.submitting import DRAFT_CHANGED, edits_since, require_submittable
 from telegrams.build import Build, BuiltFile, Progress
 from telegrams.findings import Finding, Severity
+from telegrams.hashing import canonical, hash_of, sha256
 from telegrams.messages import Refusal, msg
 from telegrams.plan.compare import compare
 from telegrams.plan.file import read_plan, write_plan
 from telegrams.plan.model import Plan
 from telegrams.release.checklists import Point, questions_of
-from telegrams.release.hashing import canonical, hash_of, sha256
 from telegrams.rules.engine import has_errors
 
 Object = tuple[str, str]

@@ -15,9 +15,9 @@ from apps.review.models import (
     RevisionFile,
     RevisionFinding,
 )
+from telegrams.hashing import canonical, sha256
 from telegrams.plan.file import read_plan
 from telegrams.plan.model import Plan
-from telegrams.release.hashing import canonical, sha256
 from telegrams.release.records import FileRecord, RevisionRecord, hash_to_sign
 
 

@@ -13,9 +13,9 @@ from apps.review.enclosures import contributors
 from apps.review.frozen import Frozen, signing_hash
 from apps.review.keys import public_key
 from apps.review.models import Content, Package, Release, Revision
+from telegrams.hashing import canonical, hash_of
 from telegrams.messages import Message, Refusal, joined, msg
 from telegrams.release.archive import read_manifest
-from telegrams.release.hashing import canonical, hash_of
 from telegrams.release.records import Manifest
 
 _RELEASE_AFTER: dict[str, str] = {

@@ -13,9 +13,9 @@ from apps.facilities.immutable import Immutable
 from apps.facilities.models import Facility
 from apps.facilities.seals import instant
 from apps.jobs.models import Job
+from telegrams.hashing import sha256
 from telegrams.messages import Message, Refusal, msg
 from telegrams.release import notes
-from telegrams.release.hashing import sha256
 from telegrams.release.records import SignatureRecord, Signed
 
 

@@ -12,8 +12,8 @@ from apps.jobs.models import Job
 from apps.review.models import Revision
 from apps.simulation.models import Document, Run, Simulation, key_of
 from telegrams.findings import Finding, Severity
+from telegrams.hashing import sha256
 from telegrams.messages import joined
-from telegrams.release.hashing import sha256
 from telegrams.simulation import run as results
 from telegrams.simulation.journey import NOT_JUDGED
 

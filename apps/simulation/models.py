@@ -11,8 +11,8 @@ from apps.facilities.immutable import Immutable
 from apps.facilities.models import AuditEntry, Facility
 from apps.jobs.models import Job
 from apps.review.models import Revision
+from telegrams.hashing import hash_of, sha256
 from telegrams.messages import Refusal, msg
-from telegrams.release.hashing import hash_of, sha256
 from telegrams.simulation import run as results
 from telegrams.simulation.case import Case
 

@@ -14,8 +14,8 @@ from apps.review.frozen import plan_of
 from apps.review.models import Revision
 from apps.simulation.models import Run, ScopeStep, Simulation, key_of
 from telegrams.derive.design import derive
+from telegrams.hashing import hash_of
 from telegrams.messages import Message, Refusal, msg
-from telegrams.release.hashing import hash_of
 from telegrams.simulation.case import Case
 from telegrams.simulation.choices import Choices
 from telegrams.simulation.scope import standard_cases

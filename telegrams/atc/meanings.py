@@ -27,6 +27,7 @@ __all__ = [
     "distant_text",
     "gradient_text",
     "main_text",
+    "meaning_text",
     "read",
     "release_text",
     "summary",
@@ -40,6 +41,13 @@ class Meaning:
 
 
 _UNKNOWN = Meaning(msg("no known meaning"), Status.UNKNOWN)
+
+
+def meaning_text(meaning: Meaning) -> Message:
+    """A meaning that no source confirms says so."""
+    if meaning.status in (Status.SEEN, Status.UNKNOWN):
+        return meaning.text
+    return joined([meaning.text, meaning.status.label], " – ")
 
 
 def describe(sent: Sent) -> dict[BaliseName, Meaning]:

@@ -1,5 +1,6 @@
 """What one group is to send, in the same form for ATC and ETCS."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Generic, NamedTuple, TypeVar
@@ -52,6 +53,13 @@ class Emission(Generic[TelegramT]):
 
 
 T = TypeVar("T", bound=Xyz | Telegram)
+
+_ORDER = (Occasion.FIXED, Occasion.ROW, Occasion.ERROR, Occasion.DEFAULT)
+
+
+def in_order(emissions: Iterable[Emission[T]]) -> list[Emission[T]]:
+    """Fixed telegrams, the rows, the error telegrams, and the default last."""
+    return sorted(emissions, key=lambda each: _ORDER.index(each.occasion))
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from telegrams.derive.design import Design
+from telegrams.derive.etcs.broadcast import Sent, broadcast
 from telegrams.derive.etcs.orders import BOTH
+from telegrams.etcs.contents import immediate, levels
 from telegrams.messages import Message, msg, verbatim
 from telegrams.network.walking import straight_on
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.values import Direction, opposite
-from telegrams.rules.etcs.broadcast import Sent, broadcast
-from telegrams.rules.etcs.contents import immediate, levels
 
 _LEVEL_BORDERS = ("LTO_e2/3", "LTO_stm/e1", "PSA_LTO")
 

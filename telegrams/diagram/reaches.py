@@ -7,19 +7,13 @@ from decimal import Decimal
 from telegrams.atc.reading import Kind, Reading
 from telegrams.atc.tables import PREFIX_X
 from telegrams.atc.words import Xyz
+from telegrams.derive.etcs.broadcast import Sent, broadcast
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.targets import offer
 from telegrams.diagram.areas import rbc_name
 from telegrams.diagram.marks import Mark, readings
 from telegrams.diagram.scheme import Scheme
-from telegrams.etcs.telegram import Packet
-from telegrams.messages import Message, joined, msg, verbatim
-from telegrams.plan.atc import AtcGroup
-from telegrams.plan.etcs import EtcsGroup
-from telegrams.plan.km import metres, millimetres
-from telegrams.plan.values import sign
-from telegrams.rules.etcs.broadcast import Sent, broadcast
-from telegrams.rules.etcs.contents import (
+from telegrams.etcs.contents import (
     Identity,
     distance,
     immediate,
@@ -27,6 +21,12 @@ from telegrams.rules.etcs.contents import (
     named_groups,
     step,
 )
+from telegrams.etcs.telegram import Packet
+from telegrams.messages import Message, joined, msg, verbatim
+from telegrams.plan.atc import AtcGroup
+from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.km import metres, millimetres
+from telegrams.plan.values import sign
 
 
 @dataclass(frozen=True, slots=True)

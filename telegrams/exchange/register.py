@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from telegrams.atc.words import Xyz
-from telegrams.derive.coding import AnyCoding, Occasion
+from telegrams.derive.coding import AnyCoding, Occasion, in_order
 from telegrams.derive.design import Design, derive
 from telegrams.derive.etcs.groups import MOST_BALISES
 from telegrams.derive.placing import offsets
@@ -23,7 +23,6 @@ from telegrams.plan.km import millimetres
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
 from telegrams.plan.values import sign
-from telegrams.printouts.states import in_order
 
 EXTENSIONS = (".xlsx", ".csv")
 OUR_COLUMNS = msg(

@@ -7,8 +7,6 @@ from telegrams.messages import Message, Refusal, joined, msg, verbatim
 from telegrams.plan.model import Plan
 
 MOST_PROBLEMS = 1000
-UNKNOWN = "?"
-"""Stands for a type or place that a file does not give, until the designer fills it in."""
 
 
 @dataclass(frozen=True)

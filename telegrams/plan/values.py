@@ -24,6 +24,9 @@ from telegrams.plan.km import Km
 
 T = TypeVar("T")
 
+UNKNOWN = "?"
+"""Stands for a type or place that a file does not give, until the designer fills it in."""
+
 _TOO_LARGE = 1_000_000
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 

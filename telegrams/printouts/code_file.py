@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 
-from telegrams.atc.meanings import describe
+from telegrams.atc.meanings import describe, meaning_text
 from telegrams.codefiles import envelope
 from telegrams.codefiles.reader import ReadFile, read_files
 from telegrams.etcs.meanings import explain
@@ -21,7 +21,7 @@ from telegrams.printouts.document import (
     Values,
     mono,
 )
-from telegrams.printouts.states import meaning_text, state_title, states
+from telegrams.printouts.states import state_title, states
 
 _CONSTANTS = ("Phase timing", "Telegram Length", "Tread", "L", "TL", "Mode")
 _NOT_REVIEWED = ("Group", "System", "Coder", *_CONSTANTS)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from telegrams.atc.coders import INPUTS
-from telegrams.atc.meanings import summary
+from telegrams.atc.meanings import meaning_text, summary
 from telegrams.atc.words import BaliseName, Xyz
-from telegrams.derive.coding import AnyCoding, Occasion
+from telegrams.derive.coding import AnyCoding, Occasion, in_order
 from telegrams.etcs.meanings import explain_packet
 from telegrams.etcs.telegram import Telegram
 from telegrams.findings import Finding
@@ -23,13 +23,7 @@ from telegrams.printouts.document import (
     mono,
 )
 from telegrams.printouts.group_facts import group_facts, with_file_names
-from telegrams.printouts.states import (
-    in_order,
-    meaning_text,
-    state_title,
-    states,
-    telegram_text,
-)
+from telegrams.printouts.states import state_title, states, telegram_text
 
 _COLUMNS: tuple[BaliseName, ...] = ("N", "P", "A", "B", "C")
 _LEGEND = msg("Inputs: 1 on, 0 off, B flashing, a dot not used.")

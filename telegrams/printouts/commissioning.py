@@ -5,7 +5,7 @@ from itertools import product
 
 from telegrams.atc import coders
 from telegrams.atc.coders import InputUse
-from telegrams.atc.meanings import summary
+from telegrams.atc.meanings import meaning_text, summary
 from telegrams.derive.coding import AnyCoding, Occasion
 from telegrams.messages import joined, msg
 from telegrams.printouts.document import (
@@ -20,7 +20,7 @@ from telegrams.printouts.document import (
     mono,
 )
 from telegrams.printouts.group_facts import group_facts, with_file_names
-from telegrams.printouts.states import State, meaning_text, states, telegram_text
+from telegrams.printouts.states import State, states, telegram_text
 
 _POSSIBLE = {
     InputUse.UNUSED: coders.UNUSED,

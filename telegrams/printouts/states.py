@@ -4,17 +4,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import cast
 
-from telegrams.atc.meanings import Meaning, Status
 from telegrams.atc.words import BaliseName, Fault, Xyz
 from telegrams.derive.bench import AnyEmission
-from telegrams.derive.coding import Occasion
+from telegrams.derive.coding import Occasion, in_order
 from telegrams.derive.etcs.aspects import aspect_title
 from telegrams.etcs.telegram import Telegram
 from telegrams.etcs.text import packet_text
-from telegrams.messages import Message, joined, msg
+from telegrams.messages import msg
 from telegrams.printouts.document import Cell, Text, mono
-
-_ORDER = (Occasion.FIXED, Occasion.ROW, Occasion.ERROR, Occasion.DEFAULT)
 
 
 @dataclass(frozen=True)
@@ -33,11 +30,6 @@ class State:
     @property
     def words(self) -> dict[BaliseName, Xyz]:
         return {cast(BaliseName, n): t for n, t in self.sent.items() if isinstance(t, Xyz)}
-
-
-def in_order(emissions: Iterable[AnyEmission]) -> list[AnyEmission]:
-    """Fixed telegrams, the rows, the error telegrams, and the default last."""
-    return sorted(emissions, key=lambda each: _ORDER.index(each.occasion))
 
 
 def states(emissions: Iterable[AnyEmission]) -> list[State]:
@@ -64,13 +56,6 @@ def _title(occasion: Occasion, name: str, is_atc: bool) -> Text:
     if occasion is Occasion.FIXED:
         return msg("Fixed telegram")
     return name if is_atc else aspect_title(name)
-
-
-def meaning_text(meaning: Meaning) -> Message:
-    """A meaning that no source confirms says so."""
-    if meaning.status in (Status.SEEN, Status.UNKNOWN):
-        return meaning.text
-    return joined([meaning.text, meaning.status.label], " – ")
 
 
 def telegram_text(telegram: Xyz | Telegram) -> Cell:

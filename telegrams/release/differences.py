@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from telegrams.atc.meanings import describe
+from telegrams.atc.meanings import describe, meaning_text
 from telegrams.atc.words import Xyz
 from telegrams.codefiles.reader import ReadFile
 from telegrams.derive.bench import AnyEmission
@@ -15,7 +15,7 @@ from telegrams.etcs.telegram import Telegram
 from telegrams.messages import Message
 from telegrams.plan.compare import Difference
 from telegrams.printouts.document import Text
-from telegrams.printouts.states import meaning_text, state_title, states
+from telegrams.printouts.states import state_title, states
 
 T = TypeVar("T", Xyz, Telegram)
 

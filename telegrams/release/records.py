@@ -5,7 +5,7 @@ from typing import Final, Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from telegrams.release.hashing import canonical, hash_of, sha256
+from telegrams.hashing import canonical, hash_of, sha256
 
 REVISION_FORMAT: Final = "balisverk-revision/1"
 SIGNATURE_FORMAT: Final = "balisverk-signature/1"

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from telegrams.derive.design import Design
-from telegrams.exchange.transfer import UNKNOWN
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
+from telegrams.plan.values import UNKNOWN
 from telegrams.rules.registry import rule
 
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 
 from telegrams.derive.design import NOWHERE, Design, Elsewhere, derive
 from telegrams.findings import Severity
+from telegrams.hashing import hash_of
 from telegrams.messages import Refusal, msg
 from telegrams.plan.model import Plan
 from telegrams.plan.serials import numbered
-from telegrams.release.hashing import hash_of
 from telegrams.rules.engine import check
 from telegrams.simulation.case import Case
 from telegrams.simulation.course import Course

@@ -14,9 +14,9 @@ from telegrams.codefiles.reader import read_files
 from telegrams.codefiles.writer import write_files
 from telegrams.derive.coding import AnyCoding, Emission, Occasion
 from telegrams.etcs.telegram import Packet, Telegram
+from telegrams.hashing import sha256
 from telegrams.messages import Message, Refusal, msg
 from telegrams.plan.atc import AtcGroup
-from telegrams.release.hashing import sha256
 from telegrams.simulation.course import Place
 
 Sent = dict[str, Xyz | Telegram]

@@ -8,9 +8,9 @@ from typing import IO
 
 from pydantic import BaseModel, ValidationError
 
+from telegrams.hashing import sha256
 from telegrams.messages import Refusal, msg
 from telegrams.release.archive import DAMAGED_ZIP, LARGEST_MANIFEST
-from telegrams.release.hashing import sha256
 from telegrams.release.records import Member
 
 FORMAT = "balisverk-backup/1"

@@ -23,8 +23,8 @@ from apps.site.backup import tables
 from apps.site.backup.archive import FILES, Reader
 from apps.site.backup.saving import KEPT, kept_files, save
 from apps.site.installation import UNFINISHED_RESTORE, stored_key, sync_folder
+from telegrams.hashing import sha256
 from telegrams.messages import Refusal, msg
-from telegrams.release.hashing import sha256
 
 
 def restore(backup: Reader, replace: bool) -> Path | None:

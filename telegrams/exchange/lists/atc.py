@@ -13,9 +13,10 @@ from telegrams.exchange.lists.overlay import agreed, built, overlay, require
 from telegrams.exchange.lists.positions import positions_of, set_offsets, settle_direction
 from telegrams.exchange.lists.tracks import Tracks
 from telegrams.exchange.tables.columns import put
-from telegrams.exchange.transfer import UNKNOWN, Question, some
+from telegrams.exchange.transfer import Question, some
 from telegrams.messages import Refusal, msg
 from telegrams.plan.atc import GROUP_TYPES, AtcBalise, AtcGroup, CodeRow
+from telegrams.plan.values import UNKNOWN
 
 _TYPE = re.compile(rf"[A-ZÅÄÖ][A-ZÅÄÖ/]|(?i:{'|'.join(GROUP_TYPES)})\b|\? ")
 _NAMING = ("type", "place", "name")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from telegrams.atc.meanings import summary
+from telegrams.atc.meanings import meaning_text, summary
 from telegrams.atc.words import BaliseName, Xyz
 from telegrams.exchange.tables.cells import PATTERN, to_cell
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS, WORD_COLUMNS, word_cells
@@ -31,7 +31,6 @@ from telegrams.messages import Message, msg, verbatim
 from telegrams.plan.atc import AtcGroup, CodeRow
 from telegrams.plan.model import FORMAT, Plan
 from telegrams.plan.values import Item
-from telegrams.printouts.states import meaning_text
 
 _ABOUT = (
     msg("This workbook holds a whole facility. Importing it replaces the whole draft."),

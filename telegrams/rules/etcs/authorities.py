@@ -4,13 +4,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from telegrams.derive.design import Design
-from telegrams.etcs.telegram import Packet
-from telegrams.etcs.versions import V1, since
-from telegrams.findings import Remark, Severity, error
-from telegrams.messages import msg
-from telegrams.plan.km import metres
-from telegrams.rules.etcs.broadcast import Sent, field_of, sending
-from telegrams.rules.etcs.contents import (
+from telegrams.derive.etcs.broadcast import Sent, field_of, sending
+from telegrams.etcs.contents import (
     NO_DISTANCE,
     SHUNTING,
     areas,
@@ -19,6 +14,11 @@ from telegrams.rules.etcs.contents import (
     levels,
     step,
 )
+from telegrams.etcs.telegram import Packet
+from telegrams.etcs.versions import V1, since
+from telegrams.findings import Remark, Severity, error
+from telegrams.messages import msg
+from telegrams.plan.km import metres
 from telegrams.rules.registry import rule
 
 # By packet: the distance of an element, and the variable and value that end the profile.

@@ -5,17 +5,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from telegrams.derive.design import Design, per_design
+from telegrams.derive.etcs.broadcast import FAULTS, broadcast, sending
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.etcs.sides import INSIDE, OUTSIDE
 from telegrams.derive.signals.extent import extent_of
+from telegrams.etcs.contents import immediate
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, error
 from telegrams.messages import Message, msg
 from telegrams.network.objects import ObjectIndex, Passing
 from telegrams.plan.etcs import EtcsGroup, RoleName
 from telegrams.plan.values import Direction, opposite
-from telegrams.rules.etcs.broadcast import FAULTS, broadcast, sending
-from telegrams.rules.etcs.contents import immediate
 from telegrams.rules.etcs.links import mentions
 from telegrams.rules.etcs.parts import Part, cast, on_other_track, playing
 from telegrams.rules.registry import rule

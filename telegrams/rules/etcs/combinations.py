@@ -4,13 +4,8 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from telegrams.derive.design import Design
-from telegrams.etcs.versions import V1
-from telegrams.findings import Remark
-from telegrams.messages import msg
-from telegrams.plan.values import opposite
-from telegrams.rules.etcs.authorities import since_baseline_4, transitions_now
-from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
-from telegrams.rules.etcs.contents import (
+from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
+from telegrams.etcs.contents import (
     MARKERS,
     NO_DISTANCE,
     SHUNTING,
@@ -22,6 +17,11 @@ from telegrams.rules.etcs.contents import (
     level_name,
     levels,
 )
+from telegrams.etcs.versions import V1
+from telegrams.findings import Remark
+from telegrams.messages import msg
+from telegrams.plan.values import opposite
+from telegrams.rules.etcs.authorities import since_baseline_4, transitions_now
 from telegrams.rules.etcs.hops import ahead_of
 from telegrams.rules.registry import rule
 

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from telegrams.derive.design import Design
+from telegrams.derive.etcs.broadcast import Sent, sending
 from telegrams.derive.etcs.covers import groups_inside
+from telegrams.etcs.contents import MARKERS
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import Message, msg
 from telegrams.plan.etcs import Cover
-from telegrams.rules.etcs.broadcast import Sent, sending
-from telegrams.rules.etcs.contents import MARKERS
 from telegrams.rules.registry import rule
 
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from telegrams.derive.design import Design
+from telegrams.derive.etcs.broadcast import broadcast, towards
+from telegrams.etcs.contents import MARKERS, immediate, levels
 from telegrams.etcs.telegram import Packet
 from telegrams.findings import Remark, warning
 from telegrams.messages import Message, msg
 from telegrams.plan.etcs import Etcs, RoleName
 from telegrams.plan.values import Direction
-from telegrams.rules.etcs.broadcast import broadcast, towards
-from telegrams.rules.etcs.contents import MARKERS, immediate, levels
 from telegrams.rules.etcs.parts import Part, playing
 from telegrams.rules.registry import rule
 

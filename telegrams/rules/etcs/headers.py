@@ -5,12 +5,12 @@ from itertools import pairwise
 
 from telegrams.derive.coding import Emission, EtcsCoding, Occasion
 from telegrams.derive.design import Design, per_design
+from telegrams.derive.etcs.broadcast import FAULTS, broadcast, field_of, sending, states
+from telegrams.etcs.contents import MARKERS
 from telegrams.etcs.telegram import Packet, Telegram
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
 from telegrams.plan.etcs import EtcsGroup
-from telegrams.rules.etcs.broadcast import FAULTS, broadcast, field_of, sending, states
-from telegrams.rules.etcs.contents import MARKERS
 from telegrams.rules.registry import rule
 
 _PERMISSIONS = {12: "V_MAIN", 132: "Q_ASPECT", 137: "Q_SRSTOP"}

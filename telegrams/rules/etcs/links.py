@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from itertools import islice
 
 from telegrams.derive.design import Design, per_design
+from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
+from telegrams.etcs.contents import Identity, authority_length, named_groups, step
 from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
 from telegrams.network.objects import Passing
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
 from telegrams.plan.values import Direction, opposite
-from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
-from telegrams.rules.etcs.contents import Identity, authority_length, named_groups, step
 from telegrams.rules.etcs.hops import Hop, hops
 from telegrams.rules.registry import rule
 

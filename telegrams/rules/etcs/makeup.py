@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from telegrams.derive.coding import Occasion
 from telegrams.derive.design import Design
+from telegrams.derive.etcs.broadcast import towards
 from telegrams.derive.etcs.groups import MOST_BALISES
 from telegrams.etcs.telegram import LONG_BITS
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
-from telegrams.rules.etcs.broadcast import towards
 from telegrams.rules.registry import rule
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from telegrams.derive.design import Design, per_design
+from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
 from telegrams.derive.etcs.roles import ROLES, TWO_WAY
+from telegrams.etcs.contents import immediate, levels
 from telegrams.findings import Remark, Severity
 from telegrams.messages import Message
 from telegrams.plan.etcs import Etcs, EtcsGroup, Role, RoleName
 from telegrams.plan.values import Direction, opposite
-from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
-from telegrams.rules.etcs.contents import immediate, levels
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import run_in
+from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
 from telegrams.derive.etcs.groups import MOST_BALISES
 from telegrams.derive.etcs.national_values import DEFAULTS
+from telegrams.etcs.contents import areas, distance, immediate, levels
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
@@ -19,8 +21,6 @@ from telegrams.network.walking import ways
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
 from telegrams.plan.values import Direction, opposite
-from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
-from telegrams.rules.etcs.contents import areas, distance, immediate, levels
 from telegrams.rules.registry import rule
 
 _STANDARD_SIZE = 2600

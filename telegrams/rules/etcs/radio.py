@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import REPORT_SECONDS, run_in
+from telegrams.derive.etcs.broadcast import Sent, broadcast, differs, sending
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.etcs.bcd import SHORT_NUMBER, bcd_digits
+from telegrams.etcs.contents import distance
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
 from telegrams.network.objects import Passing
@@ -14,8 +16,6 @@ from telegrams.plan.etcs import Etcs, EtcsGroup, Rbc, RoleName
 from telegrams.plan.km import metres, millimetres
 from telegrams.plan.values import Direction, opposite
 from telegrams.rules.clashes import clashes
-from telegrams.rules.etcs.broadcast import Sent, broadcast, differs, sending
-from telegrams.rules.etcs.contents import distance
 from telegrams.rules.etcs.hops import hops
 from telegrams.rules.etcs.parts import Part, cast, playing, settings_and
 from telegrams.rules.registry import rule

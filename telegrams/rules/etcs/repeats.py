@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from telegrams.derive.design import Design
+from telegrams.derive.etcs.broadcast import Sent, broadcast, sending, towards
+from telegrams.etcs.contents import elements
 from telegrams.etcs.telegram import Packet
 from telegrams.findings import Remark
 from telegrams.messages import msg
 from telegrams.rules.clashes import clashes
-from telegrams.rules.etcs.broadcast import Sent, broadcast, sending, towards
-from telegrams.rules.etcs.contents import elements
 from telegrams.rules.registry import rule
 
 _REPEATABLE = (0, 6, 44, 65, 66, 88, 136, 145, 200, 254)

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from telegrams.derive.coding import Occasion
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.boards import groups_at_board, is_board
+from telegrams.derive.etcs.broadcast import FAULTS, Sent, broadcast, sending
+from telegrams.etcs.contents import authority_length
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
 from telegrams.network.typed_routes import drivable
 from telegrams.plan.signals import SignalPoint
 from telegrams.plan.values import opposite
-from telegrams.rules.etcs.broadcast import FAULTS, Sent, broadcast, sending
-from telegrams.rules.etcs.contents import authority_length
 from telegrams.rules.etcs.duties import on_short_track
 from telegrams.rules.etcs.hops import ahead_of
 from telegrams.rules.etcs.parts import Part, cast, playing, settings_and

@@ -5,9 +5,11 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from telegrams.derive.design import Design
+from telegrams.derive.etcs.broadcast import Sent, differs, sending
 from telegrams.derive.etcs.kilometres import INTERVAL, TOLERANCE
 from telegrams.derive.etcs.metal_masses import masses_on
 from telegrams.derive.etcs.national_values import DEFAULTS, default_national_values
+from telegrams.etcs.contents import NO_DISTANCE, areas, step
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
@@ -18,8 +20,6 @@ from telegrams.network.walking import straight_on, ways
 from telegrams.plan.etcs import Etcs, EtcsGroup
 from telegrams.plan.km import KILOMETRE, Km, metres
 from telegrams.plan.values import Direction, sign
-from telegrams.rules.etcs.broadcast import Sent, differs, sending
-from telegrams.rules.etcs.contents import NO_DISTANCE, areas, step
 from telegrams.rules.etcs.hops import ahead_of
 from telegrams.rules.etcs.links import Mention, mentions
 from telegrams.rules.etcs.parts import settings_and

@@ -6,8 +6,10 @@ from decimal import Decimal
 
 from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import LONGEST_ACK, SHORTEST_ACK, run_in
+from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
 from telegrams.derive.etcs.levels import ATC_STM
 from telegrams.derive.etcs.sides import sides_at
+from telegrams.etcs.contents import distance, immediate, levels, step
 from telegrams.findings import Remark, error
 from telegrams.messages import joined, msg
 from telegrams.network.objects import Passing
@@ -16,8 +18,6 @@ from telegrams.network.walking import straight_on
 from telegrams.plan.etcs import Etcs, EtcsGroup, RoleName
 from telegrams.plan.km import metres
 from telegrams.plan.values import Direction, opposite
-from telegrams.rules.etcs.broadcast import Sent, broadcast, sending
-from telegrams.rules.etcs.contents import distance, immediate, levels, step
 from telegrams.rules.etcs.hops import Hop, hops
 from telegrams.rules.etcs.parts import cast, on_other_track, settings_and, transition
 from telegrams.rules.etcs.placing import announced_before

@@ -3,11 +3,11 @@
 from functools import partial
 
 from telegrams.derive.etcs.kilometres import TOLERANCE
+from telegrams.etcs.contents import Identity, named_groups, step
 from telegrams.etcs.telegram import Packet
 from telegrams.findings import Severity
 from telegrams.messages import msg
 from telegrams.plan.km import KILOMETRE, Km
-from telegrams.rules.etcs.contents import Identity, named_groups, step
 from telegrams.simulation.case import RADIO_LEVELS
 from telegrams.simulation.etcs.reception import identity
 from telegrams.simulation.journey import Journey

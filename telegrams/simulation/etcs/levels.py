@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from telegrams.etcs.contents import distance, immediate, levels, step
 from telegrams.etcs.telegram import Packet
 from telegrams.findings import Severity
 from telegrams.messages import Message, msg
-from telegrams.rules.etcs.contents import distance, immediate, levels, step
 from telegrams.simulation.case import RADIO_LEVELS, plain_level
 from telegrams.simulation.etcs.radio import Radio
 from telegrams.simulation.etcs.timing import Timing

@@ -4,10 +4,10 @@ from functools import partial
 
 from telegrams.derive.etcs.borders import REPORT_SECONDS
 from telegrams.etcs.bcd import bcd_digits
+from telegrams.etcs.contents import distance
 from telegrams.etcs.telegram import Packet
 from telegrams.findings import Severity
 from telegrams.messages import Message, msg
-from telegrams.rules.etcs.contents import distance
 from telegrams.simulation.case import RADIO_LEVELS
 from telegrams.simulation.journey import Action, Journey, figure
 from telegrams.simulation.trackside import Station

@@ -2,10 +2,10 @@
 
 from functools import partial
 
+from telegrams.etcs.contents import MARKERS, Identity, named_groups, step
 from telegrams.etcs.telegram import Packet, Telegram
 from telegrams.findings import Severity
 from telegrams.messages import Message, msg
-from telegrams.rules.etcs.contents import MARKERS, Identity, named_groups, step
 from telegrams.simulation.case import RADIO_LEVELS
 from telegrams.simulation.journey import Journey, expected, figure
 from telegrams.simulation.run import Result

@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import partial
 
 from telegrams.derive.etcs.national_values import DEFAULTS
+from telegrams.etcs.contents import NO_DISTANCE, areas, authority_length, distance
 from telegrams.etcs.telegram import Packet
 from telegrams.findings import Severity
 from telegrams.messages import msg
-from telegrams.rules.etcs.contents import NO_DISTANCE, areas, authority_length, distance
 from telegrams.simulation.journey import Journey, figure
 from telegrams.simulation.trackside import Station
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Collection
 from itertools import takewhile
 
+from telegrams.etcs.contents import MARKERS
 from telegrams.etcs.telegram import Packet
 from telegrams.findings import Severity
 from telegrams.messages import Message, msg
-from telegrams.rules.etcs.contents import MARKERS
 from telegrams.simulation.case import RADIO_LEVELS
 from telegrams.simulation.etcs.kilometres import Kilometres
 from telegrams.simulation.etcs.levels import Levels

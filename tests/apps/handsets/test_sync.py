@@ -13,9 +13,9 @@ from apps.review.keys import public_key, signing_key
 from apps.site.cli.handset import answers, trust
 from apps.site.cli.handset.connection import Connection
 from apps.site.cli.handset.folder import NAME
+from telegrams.hashing import canonical, sha256
 from telegrams.messages import Refusal
 from telegrams.release.archive import ENCLOSURES
-from telegrams.release.hashing import canonical, sha256
 from telegrams.release.keys import SigningKey
 from telegrams.release.records import Manifest, SignatureRecord, hash_to_sign
 from tests.handsets import approved_files, balise, change, channel, files_in

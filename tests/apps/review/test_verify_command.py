@@ -12,9 +12,9 @@ from click.testing import CliRunner
 from apps.review import releasing
 from apps.review.keys import public_key, signing_key
 from apps.site.cli import main
+from telegrams.hashing import sha256
 from telegrams.messages import Refusal
 from telegrams.release.archive import verify_archive, write_archive
-from telegrams.release.hashing import sha256
 from telegrams.release.keys import SigningKey
 
 FILE = "files/Hil_001.il"

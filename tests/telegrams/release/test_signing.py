@@ -1,7 +1,7 @@
 import pytest
 
+from telegrams.hashing import canonical
 from telegrams.messages import Refusal
-from telegrams.release.hashing import canonical
 from telegrams.release.keys import PublicKey, SigningKey
 
 

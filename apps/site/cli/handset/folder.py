@@ -17,8 +17,8 @@ from filelock import FileLock, Timeout
 from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 
 from telegrams.codefiles.content import EXTENSIONS
+from telegrams.hashing import sha256
 from telegrams.messages import Refusal, msg
-from telegrams.release.hashing import sha256
 
 OWN = ".balisverk"
 MARKER = "SYNC-UNFINISHED.txt"

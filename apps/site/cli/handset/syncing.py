@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from apps.site.cli.handset import answers, trust
 from apps.site.cli.handset.connection import Connection
 from apps.site.cli.handset.folder import Folder, Ledger, digest_at
+from telegrams.hashing import sha256
 from telegrams.messages import Message, Refusal, msg
-from telegrams.release.hashing import sha256
 from telegrams.release.keys import PublicKey
 from telegrams.release.records import FileRecord
 
