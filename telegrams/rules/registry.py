@@ -27,6 +27,7 @@ class Rule:
     check: Check
     abroad: str | None
     firm: bool = False
+    modelled: bool = False
 
     @property
     def clause(self) -> str:
@@ -34,21 +35,28 @@ class Rule:
 
     @property
     def waivable(self) -> bool:
-        return is_national(self.id) and self.abroad is None and not self.firm
+        national = is_national(self.id) and self.abroad is None and not self.firm
+        return national or self.modelled
 
 
 def rule(
-    rule_id: str, title: Message, *, abroad: str | None = None, firm: bool = False
+    rule_id: str,
+    title: Message,
+    *,
+    abroad: str | None = None,
+    firm: bool = False,
+    modelled: bool = False,
 ) -> Callable[[Check], Check]:
     """Declare a rule under the id of its clause.
 
     A national rule is off in a plan without national rules, and can be waived. One without
     which a file would be wrong or ambiguous gives `abroad`, the id to report in such a plan;
     it is never off and never waived. One that is `firm` is off in such a plan, but never waived.
+    One that is `modelled` rests on our model of a train, and can be waived whatever its id.
     """
 
     def declare(check: Check) -> Check:
-        _RULES.append(Rule(rule_id, title, check, abroad, firm))
+        _RULES.append(Rule(rule_id, title, check, abroad, firm, modelled))
         return check
 
     return declare

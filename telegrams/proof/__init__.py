@@ -1,0 +1,1 @@
+"""The proof: every path, at every combination of aspects, for every train."""

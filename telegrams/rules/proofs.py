@@ -1,0 +1,69 @@
+"""Makes rules of a proof, so that its answers are findings of every check."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from telegrams.derive.design import Design
+from telegrams.findings import Finding, Remark, info
+from telegrams.messages import msg
+from telegrams.proof.answers import Proof, Property, Refutation
+from telegrams.rules.registry import all_rules, rule
+
+TALLY, NOT_JUDGED = "BV/proof", "BV/not-judged"
+
+_PROVERS: list[Callable[[Design], Proof]] = []
+
+
+def declare_proof(prove: Callable[[Design], Proof], properties: Sequence[Property]) -> None:
+    """Declare one rule for each property. `prove` must keep its result, by `per_design`."""
+    _PROVERS.append(prove)
+    for claim in properties:
+
+        def refuted(design: Design, claim: Property = claim) -> Iterator[Remark]:
+            return (each.remark for each in prove(design).refutations(claim))
+
+        firm = not claim.waivable
+        rule(claim.rule, claim.title, abroad=claim.abroad, firm=firm, modelled=not firm)(refuted)
+
+
+def proofs(design: Design) -> list[Proof]:
+    """Of the systems that the plan gives anything to prove."""
+    all_rules()
+    found = (prove(design) for prove in _PROVERS)
+    return sorted((each for each in found if each.total.claims), key=lambda each: each.system)
+
+
+def refutation_of(design: Design, rule_id: str, label: str, field: str) -> Refutation | None:
+    """The one behind a finding, by the finding's rule, object and field."""
+    for proof in proofs(design):
+        for each in proof.refutations():
+            cell = each.remark.item.label, each.remark.field
+            if rule_id in (each.claim.rule, each.claim.abroad) and cell == (label, field):
+                return each
+    return None
+
+
+def tally_first(findings: Iterable[Finding]) -> list[Finding]:
+    """Those that say how much was proven, and then the others in their order."""
+    return sorted(findings, key=lambda each: each.rule != TALLY)
+
+
+@rule(TALLY, msg("The check says how much was proven"))
+def how_much(design: Design) -> Iterator[Remark]:
+    for proof in proofs(design):
+        total = proof.total
+        message = msg(
+            "{system}: {proven} of {claims} claims are proven, {refuted} refuted and {open} not "
+            "judged.",
+            system=proof.system,
+            proven=total.proven,
+            claims=total.claims,
+            refuted=total.refuted,
+            open=total.not_judged,
+        )
+        yield info(design.plan, "", message)
+
+
+@rule(NOT_JUDGED, msg("What the proof cannot judge is named"))
+def what_is_missing(design: Design) -> Iterator[Remark]:
+    for proof in proofs(design):
+        yield from proof.gaps()
