@@ -1,12 +1,15 @@
 """What the edits share: finding a track, and making changed copies of objects."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any, TypeAlias, TypeVar
 
 from telegrams.messages import Refusal, msg
 from telegrams.network.locations import FAR, Ruler
 from telegrams.network.network import Network
+from telegrams.network.path import Path
+from telegrams.network.typed_routes import BrokenRoute, path_of
 from telegrams.plan.km import Km
 from telegrams.plan.values import Item, Part
 
@@ -56,3 +59,12 @@ def steps_to(steps: Steps, km: Km) -> Steps:
 def require_new(item: Item, others: Iterable[Item]) -> None:
     if any(other.label == item.label for other in others):
         raise Refusal(msg("Another object is also called {name}.", name=item.label))
+
+
+def typed_paths(network: Network) -> dict[str, Path]:
+    """By name, the typed routes that can be run."""
+    paths = {}
+    for route in network.plan.routes:
+        with suppress(BrokenRoute):
+            paths[route.name] = path_of(network, route)
+    return paths
