@@ -12,6 +12,7 @@ from pydantic.json_schema import models_json_schema
 from rest_framework import serializers
 
 from apps.api.authentication import HashedTokenAuthentication
+from apps.api.layout_bodies import ConnectMeetings, MovePoints, SplitTrack
 from telegrams.plan.model import Plan, Settings
 from telegrams.plan.values import Part
 from telegrams.simulation.case import Case
@@ -44,7 +45,7 @@ def plan_field(kind: type[Part], **options: Any) -> serializers.JSONField:
 
 
 def add_plan_parts(result: dict[str, Any], **_: Any) -> dict[str, Any]:
-    roots = (Plan, Settings, Case)
+    roots = (Plan, Settings, Case, SplitTrack, MovePoints, ConnectMeetings)
     schema = models_json_schema([(each, "validation") for each in roots], ref_template=_PLAN_PART)[
         1
     ]

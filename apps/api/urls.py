@@ -3,7 +3,16 @@ from django.utils.translation import gettext_lazy as _
 from rest_framework.views import APIView
 
 from apps.api import pages
-from apps.api.resources import contents, facilities, jobs, lists, releases, reviewing, revisions
+from apps.api.resources import (
+    contents,
+    facilities,
+    jobs,
+    layout,
+    lists,
+    releases,
+    reviewing,
+    revisions,
+)
 from apps.api.routing import api
 from apps.facilities.menu import Link, Menu
 
@@ -54,6 +63,9 @@ of_facility: list[URLPattern | URLResolver] = [
     _route("plan/", facilities.FacilityPlan, "plan"),
     _route("audit-trail/", facilities.AuditTrail, "audit_trail"),
     *lists.routes(),
+    _route("layout/split-track/", layout.Split, "split_track"),
+    _route("layout/move-points/", layout.Move, "move_points"),
+    _route("layout/meetings/", layout.Meetings, "meetings"),
     _route("jobs/", jobs.Jobs, "jobs"),
     path("jobs/<int:pk>/", include(of_job)),
     _route("changes/", revisions.Changes, "changes"),

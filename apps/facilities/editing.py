@@ -1,7 +1,8 @@
 """Changes to single objects of a draft. Each takes the acting user and is audited."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from django.db import transaction
 from django.db.models import Max
@@ -58,8 +59,18 @@ def add_item(user: User, facility: Facility, item: Item) -> Row:
     return add_items(user, facility, [item])[0]
 
 
-def change_item(user: User, facility: Facility, pk: int, version: int, item: Item) -> Row:
-    """`version` is that of the row when the user opened it. A rename is followed everywhere."""
+def change_item(
+    user: User,
+    facility: Facility,
+    pk: int,
+    version: int,
+    item: Item,
+    follow: Callable[[Any], None] | None = None,
+) -> Row:
+    """`version` is that of the row when the user opened it. A rename is followed everywhere.
+
+    `follow` is given the object as it was, and changes other objects in the same transaction.
+    """
     opened = tables()[item.section].objects.filter(facility=facility, pk=pk, version=version)
     # The object is read after its row, so ask again: someone else may just have saved the same.
     if (row := opened.first()) and row.item() == item and opened.exists():
@@ -67,6 +78,8 @@ def change_item(user: User, facility: Facility, pk: int, version: int, item: Ite
         return row
     with changing(user, facility):
         row, before = _current(facility, item.section, pk, version)
+        if follow:
+            follow(before)
         saved = _write(user, facility, row, before, item)
         if before.label != item.label and not _taken(facility, before):
             _follow_rename(user, facility, before, item)

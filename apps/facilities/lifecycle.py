@@ -29,7 +29,7 @@ def create_facility(user: User, plan: Plan) -> Facility:
     with changing(user, facility):
         facility.set_settings(plan.settings)
         audit.record(user, facility, [audit.edit(None, plan.settings)])
-        _store(user, facility, numbered(plan))
+        store_plan(user, facility, numbered(plan))
     return facility
 
 
@@ -51,7 +51,7 @@ def replace_plan(user: User, facility: Facility, version: int, plan: Plan) -> No
         if before.settings != plan.settings:
             facility.set_settings(plan.settings)
             audit.record(user, facility, [audit.edit(before.settings, plan.settings)])
-        _store(user, facility, plan)
+        store_plan(user, facility, plan)
         serials.retire(facility, serials.gone(before, plan))
 
 
@@ -73,7 +73,8 @@ def remove_facility(user: User, facility: Facility) -> None:
         audit.record(user, facility, [audit.edit(facility.settings(), None)])
 
 
-def _store(user: User, facility: Facility, plan: Plan) -> None:
+def store_plan(user: User, facility: Facility, plan: Plan) -> None:
+    """Write the objects that differ, with their audit trail. Call it inside `changing`."""
     facility.last_serials = plan.last_serials
     for section, table in tables().items():
         old, new = items_of(facility, section), plan.of(section)

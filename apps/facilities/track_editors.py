@@ -28,6 +28,8 @@ from apps.facilities.editor.fields import (
 from apps.facilities.editor.forms import PartForm, Rows
 from apps.facilities.editor.pages import Column, Editor, posted_version
 from apps.facilities.editor.placed import NAME, legs
+from apps.facilities.layout import edit_pages
+from apps.facilities.layout.connections import OffersPoints
 from apps.facilities.models import Facility, Line, Route, Track
 from apps.facilities.route_aspects import AspectsForm
 from telegrams.messages import Refusal
@@ -101,7 +103,7 @@ class GradientForm(PartForm):
     gradient = NumberField(label=_("Gradient (‰)"))
 
 
-class Tracks(Editor):
+class Tracks(OffersPoints):
     model = Track
     title = _("Tracks")
     new_title = _("New track")
@@ -138,6 +140,10 @@ class Tracks(Editor):
             columns=("km", "gradient"),
         ),
     )
+    show_template = "facilities/layout/track.html"
+
+    def urls(self, *extra: URLPattern) -> URLResolver:
+        return super().urls(edit_pages.route("<int:pk>/split/", edit_pages.split), *extra)
 
     def start(self, request: Request) -> dict[str, Any]:
         lines = labels_of(request.facility, "lines")

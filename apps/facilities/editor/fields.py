@@ -13,6 +13,7 @@ from telegrams.messages import Refusal
 from telegrams.plan.km import Km
 
 DIRECTIONS = [("rising", _("Rising km")), ("falling", _("Falling km"))]
+HANDS = {"left": _("Left"), "right": _("Right")}
 
 
 class AddressField(forms.CharField):

@@ -87,6 +87,10 @@ class Editor:
     def item_form(self, part: dict[str, Any], data: QueryDict | None) -> ItemForm:
         return ItemForm(self.model.part_type, self.form, self.lists, part, data)
 
+    def about_list(self, request: Request) -> dict[str, Any]:
+        """More context for the list."""
+        return {}
+
     def offer_choices(self, request: Request, form: ItemForm) -> None:
         """Give the form the choices that depend on the draft."""
 
@@ -111,7 +115,9 @@ class Editor:
             for pk in page
             if pk in items
         ]
-        return self._render(request, self.list_template, page=page, rows=rows)
+        return self._render(
+            request, self.list_template, page=page, rows=rows, **self.about_list(request)
+        )
 
     def show(self, request: Request, facility: Facility, pk: int) -> HttpResponse:
         row = self.row(facility, pk)

@@ -4,11 +4,14 @@ from operator import attrgetter
 from typing import Any
 
 from django import forms
+from django.urls import URLPattern, URLResolver
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from apps.facilities import models
+from apps.facilities.access import Request
 from apps.facilities.editor.fields import (
+    HANDS,
     AddressField,
     DirectionField,
     NameField,
@@ -18,10 +21,14 @@ from apps.facilities.editor.fields import (
 from apps.facilities.editor.forms import PartForm
 from apps.facilities.editor.pages import Column, Editor
 from apps.facilities.editor.placed import KM, NAME, TRACK, DesignatedForm, PlacedEditor
+from apps.facilities.kept_drafts import kept_draft
+from apps.facilities.layout import edit_pages, edits
+from apps.facilities.rows import Row
+from telegrams.network.editing.connecting import open_meetings
+from telegrams.network.network import network_of
 from telegrams.plan.topology import TrackEnd
 
 ENDS = {"from": _("Lower km"), "to": _("Higher km")}
-HANDS = {"left": _("Left"), "right": _("Right")}
 CROSSINGS = {
     "diamond": _("Diamond crossing"),
     "single slip": _("Single slip"),
@@ -34,7 +41,9 @@ def _end_text(end: TrackEnd | Any) -> str:
 
 
 class PointsForm(DesignatedForm):
-    km = AddressField(label=_("Km"), help_text=_("Of the toe."))
+    km = AddressField(
+        label=_("Km"), help_text=_("Of the toe. If you change it, the branch follows.")
+    )
     direction = DirectionField(label=_("Direction"), help_text=_("Of a train that faces them."))
     fouling = NumberField(
         label=_("Fouling point (m)"), required=False, help_text=_("From the toe.")
@@ -53,7 +62,16 @@ class PointsForm(DesignatedForm):
     sections = {"branch__track": _("Branch")}
 
 
-class Points(PlacedEditor):
+class OffersPoints(Editor):
+    """Its list says so if the plan's tracks meet by typed routes alone."""
+
+    list_template = "facilities/layout/list.html"
+
+    def about_list(self, request: Request) -> dict[str, Any]:
+        return {"meetings": len(open_meetings(network_of(kept_draft(request.facility).layout)))}
+
+
+class Points(OffersPoints, PlacedEditor):
     model = models.Points
     title = pgettext_lazy("several", "Points")
     new_title = _("New points")
@@ -72,6 +90,14 @@ class Points(PlacedEditor):
     )
     searched = ("label", "track")
     form = PointsForm
+    show_template = "facilities/layout/points.html"
+
+    def urls(self, *extra: URLPattern) -> URLResolver:
+        move = edit_pages.route("<int:pk>/move/", edit_pages.move)
+        return super().urls(move, edit_pages.route("meetings/", edit_pages.meetings), *extra)
+
+    def save(self, request: Request, pk: int, version: int, item: Any) -> Row:
+        return edits.change_points(request.user, request.facility, pk, version, item)
 
 
 class CrossingForm(DesignatedForm):
@@ -102,7 +128,7 @@ class CrossingForm(DesignatedForm):
     sections = {"other__track": _("Other track"), "turn": _("Slip")}
 
 
-class TrackCrossings(PlacedEditor):
+class TrackCrossings(OffersPoints, PlacedEditor):
     model = models.TrackCrossing
     title = _("Crossings and slips")
     new_title = _("New crossing")

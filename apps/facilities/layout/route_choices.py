@@ -11,10 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from apps.facilities import models
 from apps.facilities.access import Request
 from apps.facilities.checking import whole_draft
+from apps.facilities.editor.fields import HANDS
 from apps.facilities.editor.forms import ItemForm, PartForm
 from apps.facilities.editor.pages import Column, Editor
 from apps.facilities.editor.placed import NAME
-from apps.facilities.layout.connections import HANDS
 from telegrams.network.routes import TrainRoutes, train_routes
 from telegrams.plan.route_choices import RouteChoice
 

@@ -1,0 +1,83 @@
+"""Previews and stores the edits of the layout that touch several objects."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from apps.accounts.models import User
+from apps.facilities import editing, lifecycle
+from apps.facilities.checking import taken_elsewhere, whole_draft
+from apps.facilities.drafts import load_plan
+from apps.facilities.models import Facility
+from apps.facilities.rows import Row
+from telegrams.derive.design import derive
+from telegrams.findings import Finding
+from telegrams.network.editing.moving import move_points
+from telegrams.plan.compare import Change, compare
+from telegrams.plan.model import Plan
+from telegrams.plan.topology import Points
+from telegrams.rules.engine import check
+
+Edit: TypeAlias = Callable[[Plan], Plan]
+
+
+@dataclass(frozen=True)
+class Preview:
+    """What an edit does to the draft at `version`."""
+
+    version: int
+    changes: list[Change]
+    new_findings: list[Finding]
+    gone_findings: list[Finding]
+    changed_groups: list[str]
+    """Those that would send other telegrams."""
+
+
+def preview(facility: Facility, edit: Edit) -> Preview:
+    facility.refresh_from_db()
+    version, before = facility.version, whole_draft(facility)
+    plan = edit(before.design.plan)
+    design = derive(plan, taken_elsewhere(facility))
+    findings = check(design)
+    sent = {each.group.label: each.emissions for each in before.design.codings}
+    return Preview(
+        version,
+        compare(before.design.plan, plan),
+        _without(findings, before.findings),
+        _without(before.findings, findings),
+        [c.group.label for c in design.codings if c.emissions != sent.get(c.group.label)],
+    )
+
+
+def apply(user: User, facility: Facility, version: int, edit: Edit) -> None:
+    """`version` is the draft's when the user looked."""
+    before = load_plan(facility)
+    if version != facility.version:
+        raise editing.Stale(facility.settings(), facility.version)
+    if (plan := edit(before)) != before:
+        lifecycle.replace_plan(user, facility, version, plan)
+
+
+def change_points(user: User, facility: Facility, pk: int, version: int, points: Points) -> Row:
+    """As `editing.change_item`. With a new km on the same tracks, the points are moved."""
+
+    def follow(before: Points) -> None:
+        if before.km == points.km or (before.track, before.branch) != (points.track, points.branch):
+            return
+        plan = load_plan(Facility.objects.get(pk=facility.pk))
+        unmoved = points.model_copy(
+            update={"place": before.place, "name": before.name, "km": before.km}
+        )
+        edited = tuple(unmoved if each == before else each for each in plan.points)
+        moved = move_points(plan.model_copy(update={"points": edited}), before.label, points.km)
+        lifecycle.store_plan(user, facility, moved.model_copy(update={"points": plan.points}))
+
+    return editing.change_item(user, facility, pk, version, points, follow)
+
+
+def _without(findings: list[Finding], others: list[Finding]) -> list[Finding]:
+    def key(finding: Finding) -> tuple[str, ...]:
+        return finding.rule, finding.section, finding.object, str(finding.message)
+
+    known = set(map(key, others))
+    return [each for each in findings if key(each) not in known]
