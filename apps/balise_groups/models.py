@@ -48,6 +48,7 @@ class Rbc(NamedRow):
     part_type = etcs.Rbc
 
     nid_rbc = models.PositiveIntegerField()
+    nid_c = models.PositiveIntegerField(null=True, blank=True)
     phone = models.CharField(max_length=60)
 
 
@@ -55,6 +56,7 @@ class EtcsGroup(PlacedRow):
     part_type = etcs.EtcsGroup
 
     nid_bg = models.PositiveIntegerField(db_index=True)
+    nid_c = models.PositiveIntegerField(null=True, blank=True)
     name = text_column()
     balises = models.PositiveIntegerField()
     spacing = number_column()

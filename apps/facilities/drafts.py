@@ -65,8 +65,12 @@ def elsewhere(facility: Facility) -> Elsewhere:
 def _groups(facilities: QuerySet[Facility]) -> frozenset[tuple[int, int]]:
     countries = {pk: each["nid_c"] for pk, each in facilities.values_list("pk", "etcs") if each}
     rows: Any = tables()["etcs_groups"].objects.filter(facility__in=facilities)
-    taken = rows.values_list("facility", "nid_bg")
-    return frozenset((countries[pk], nid_bg) for pk, nid_bg in taken if pk in countries)
+    taken = rows.values_list("facility", "nid_c", "nid_bg")
+    return frozenset(
+        (countries[pk] if own is None else own, nid_bg)
+        for pk, own, nid_bg in taken
+        if pk in countries
+    )
 
 
 def _read(facility: Facility, sections: list[str]) -> Plan:

@@ -67,8 +67,9 @@ def _etcs_as_planned(group: EtcsGroup, etcs: Etcs, sent: Emissions) -> bool:
         for balise, telegram in telegrams
         for h in [telegram.header]
     }
+    nid_c = etcs.nid_c_of(group)
     planned = {
-        (str(n), n, group.balises - 1, etcs.version, etcs.nid_c, group.nid_bg, int(group.linked))
+        (str(n), n, group.balises - 1, etcs.version, nid_c, group.nid_bg, int(group.linked))
         for n in range(group.balises)
     }
     by_hand = tuple(parse_packet(text, etcs.version) for text in group.packets)

@@ -35,10 +35,9 @@ def border_at(design: Design, group: EtcsGroup) -> Message | None:
 
 def rbc_name(design: Design, sent: Sent) -> str:
     """The RBC that packet 42 or 131 names."""
-    etcs, nid_rbc = design.plan.etcs, sent.packet.value("NID_RBC")
-    home = etcs is not None and sent.packet.value("NID_C") == etcs.nid_c
-    names = (rbc.name for rbc in design.plan.rbcs if home and rbc.nid_rbc == nid_rbc)
-    return next(names, f"NID_RBC {nid_rbc}")
+    nid_rbc = sent.packet.value("NID_RBC")
+    rbc = design.layout.rbcs_by_identity.get((sent.packet.value("NID_C"), nid_rbc))
+    return rbc.name if rbc else f"NID_RBC {nid_rbc}"
 
 
 def rbc_stretches(design: Design) -> Iterator[tuple[str, int, int, str]]:

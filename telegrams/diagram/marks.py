@@ -118,7 +118,8 @@ def _sends(coding: AnyCoding | None) -> object:
 
 def _appearance(item: Placed, layout: Layout) -> tuple[Symbol, str, str]:
     if isinstance(item, EtcsGroup):
-        text = str(item.nid_bg) + ("" if item.label == str(item.nid_bg) else f" {item.label}")
+        number = item.number
+        text = number if item.label == number else f"{number} {item.label}"
         return Symbol.EUROBALISE, "" if item.balises == 2 else str(item.balises), text
     if not isinstance(item, AtcGroup):
         board = is_board(layout, layout.signal_points[item.label])

@@ -81,21 +81,21 @@ def _remarks(
 
 def _of_packet(scheme: Scheme, sent: Sent, at: int) -> Iterator[Reach]:
     packet, way = sent.packet, sign(sent.direction)
-    start = _place(scheme, sent, _named(scheme, sent.infill)[0][0]) if sent.infill else at
+    start = _place(scheme, sent, _named(scheme, sent, sent.infill)[0][0]) if sent.infill else at
 
     def ends(near: int, far: int) -> tuple[int, int] | None:
         return None if start is None else (start + way * near, start + way * far)
 
     if sent.number == 5:
         run = 0
-        for identity, values in _named(scheme, packet):
+        for identity, values in _named(scheme, sent, packet):
             length = values["D_LINK"] * step(packet)
             link = msg("Link to {group}", group=_name(scheme, identity))
             text = _with_length(link, metres(length))
             yield Reach(_numbered(sent, text), ends(run, run + length))
             run += length
     elif sent.number == 90:
-        identity = _named(scheme, packet)[0][0]
+        identity = _named(scheme, sent, packet)[0][0]
         end = _place(scheme, sent, identity)
         text = msg("Track ahead free up to {group}", group=_name(scheme, identity))
         yield Reach(_numbered(sent, text), None if end is None else (at, end))
@@ -125,14 +125,12 @@ def _numbered(sent: Sent, text: Message) -> Message:
     return joined([f"P{sent.number}", text], " ")
 
 
-def _named(scheme: Scheme, packet: Packet) -> list[tuple[Identity, dict[str, int]]]:
-    etcs = scheme.design.plan.etcs
-    return list(named_groups(packet, etcs.nid_c if etcs else 0))
+def _named(scheme: Scheme, sent: Sent, packet: Packet) -> list[tuple[Identity, dict[str, int]]]:
+    return list(named_groups(packet, scheme.design.layout.nid_c(sent.group)))
 
 
 def _group(scheme: Scheme, identity: Identity) -> EtcsGroup | None:
-    etcs = scheme.design.plan.etcs
-    return scheme.by_nid_bg.get(identity.nid_bg) if etcs and etcs.nid_c == identity.nid_c else None
+    return scheme.design.layout.groups_by_identity.get(identity)
 
 
 def _name(scheme: Scheme, identity: Identity) -> Message:

@@ -78,10 +78,6 @@ class Scheme:
         """Strip by strip, towards rising km."""
         return [mark for strip in self.strips for mark in strip.marks.items]
 
-    @cached_property
-    def by_nid_bg(self) -> dict[int, EtcsGroup]:
-        return {g.nid_bg: g for g in sorted(self.design.plan.etcs_groups, key=lambda g: g.linked)}
-
     def seat(self, mark: Mark) -> Seat:
         return self.seats[mark.item.track]
 

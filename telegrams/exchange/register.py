@@ -78,7 +78,7 @@ def _rows(
     if isinstance(group, AtcGroup):
         along = {str(name): millimetres(offset) for name, offset in offsets(group).items()}
     else:
-        own |= {"nid_c": etcs.nid_c if etcs else None, "nid_bg": group.nid_bg}
+        own |= {"nid_c": etcs.nid_c_of(group) if etcs else group.nid_c, "nid_bg": group.nid_bg}
         along = {str(n): n * group.gap for n in range(min(group.balises, MOST_BALISES))}
     if not along:
         yield own

@@ -47,7 +47,7 @@ class Etcs(Part):
     """Levels are L0, L1, L2, L3 or NTC:<NID_NTC>. National values are raw, with metres as scale."""
 
     version: Version
-    nid_c: Whole
+    nid_c: Whole = Field(description="Of every group and RBC that has none of its own.")
     level: Literal["L0", "L1", "L2", "L3"] = "L2"
     other_system: tuple[ShortName, ...] = ("NTC:22",)
     radio_network: ShortName | None = None
@@ -58,11 +58,15 @@ class Etcs(Part):
     def baseline_2(self) -> bool:
         return self.version.startswith("1.")
 
+    def nid_c_of(self, item: "EtcsGroup | Rbc") -> int:
+        return self.nid_c if item.nid_c is None else item.nid_c
+
 
 class Rbc(Named):
     section: ClassVar[str] = "rbcs"
 
     nid_rbc: Whole
+    nid_c: Whole | None = Field(None, description="The plan's when absent.")
     phone: ShortName
 
 
@@ -99,6 +103,7 @@ class EtcsGroup(Placed):
     section: ClassVar[str] = "etcs_groups"
 
     nid_bg: Whole
+    nid_c: Whole | None = Field(None, description="The plan's when absent.")
     name: Name | None = None
     balises: Whole = 2
     spacing: Metres | None = None
@@ -112,7 +117,12 @@ class EtcsGroup(Placed):
 
     @property
     def label(self) -> str:
-        return self.name or str(self.nid_bg)
+        return self.name or self.number
+
+    @property
+    def number(self) -> str:
+        """Its NID_BG, as in "12", or with a NID_C of its own "998/12"."""
+        return str(self.nid_bg) if self.nid_c is None else f"{self.nid_c}/{self.nid_bg}"
 
     @property
     def gap(self) -> int:

@@ -6,10 +6,12 @@ an address that does not exist; the rules report those.
 """
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import TypeVar
 
+from telegrams.etcs.contents import Identity
 from telegrams.plan.atc import AtcGroup, Coder
-from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.etcs import EtcsGroup, Rbc
 from telegrams.plan.km import Chainage, Km
 from telegrams.plan.model import Plan
 from telegrams.plan.track import Located
@@ -34,6 +36,31 @@ class Layout:
 
     def coder_of(self, group: AtcGroup | EtcsGroup) -> Coder | None:
         return self.coders.get(group.coder or "")
+
+    def nid_c(self, item: EtcsGroup | Rbc) -> int:
+        """Its own, or else the plan's. It is 0 in a plan without ETCS settings."""
+        return self.plan.etcs.nid_c_of(item) if self.plan.etcs else item.nid_c or 0
+
+    def identity(self, group: EtcsGroup) -> Identity:
+        return Identity(self.nid_c(group), group.nid_bg)
+
+    @cached_property
+    def countries(self) -> tuple[int, ...]:
+        """The NID_C of the settings, and then the others that groups have, in rising order."""
+        first = [self.plan.etcs.nid_c] if self.plan.etcs else []
+        own = {group.nid_c for group in self.plan.etcs_groups if group.nid_c is not None}
+        return (*first, *sorted(own.difference(first)))
+
+    @cached_property
+    def groups_by_identity(self) -> dict[Identity, EtcsGroup]:
+        """Unlinked groups may share an identity; a linked one goes first."""
+        groups = sorted(self.plan.etcs_groups, key=lambda group: group.linked)
+        return {self.identity(group): group for group in groups}
+
+    @cached_property
+    def rbcs_by_identity(self) -> dict[tuple[int, int], Rbc]:
+        """By NID_C and NID_RBC."""
+        return {(self.nid_c(rbc), rbc.nid_rbc): rbc for rbc in reversed(self.plan.rbcs)}
 
     def chainage(self, track: str) -> Chainage | None:
         return self._chainages.get(track)

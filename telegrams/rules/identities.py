@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from telegrams.derive.design import Design
 from telegrams.findings import Remark, error, info, warning
 from telegrams.messages import msg
+from telegrams.plan.etcs import EtcsGroup, Rbc
 from telegrams.plan.model import SECTIONS
 from telegrams.plan.references import references
 from telegrams.plan.serials import place_key
@@ -74,8 +75,8 @@ def unique_file_names(design: Design) -> Iterator[Remark]:
 
 @rule("026/3.18.4.4.2", msg("Every balise group has an identity of its own"))
 def unique_identities(design: Design) -> Iterator[Remark]:
-    groups = design.plan.etcs_groups
-    for group, other in clashes(groups, lambda each: each.nid_bg):
+    groups, layout = design.plan.etcs_groups, design.layout
+    for group, other in clashes(groups, layout.identity):
         if group.linked or other.linked:
             yield error(
                 group,
@@ -84,14 +85,14 @@ def unique_identities(design: Design) -> Iterator[Remark]:
             )
     etcs = design.plan.etcs
     for group in groups:
-        if etcs and (etcs.nid_c, group.nid_bg) in design.elsewhere.groups:
+        if etcs and layout.identity(group) in design.elsewhere.groups:
             yield warning(
                 group,
                 "nid_bg",
                 msg(
                     "Another facility also has NID_C {nid_c}, NID_BG {nid_bg}. Only one of them "
                     "may be put in the track.",
-                    nid_c=etcs.nid_c,
+                    nid_c=layout.nid_c(group),
                     nid_bg=group.nid_bg,
                 ),
             )
@@ -119,3 +120,7 @@ def nid_c_in_range(design: Design) -> Iterator[Remark]:
         yield error(
             plan, "etcs.nid_c", msg("NID_C is {nid_c}; it is 0 to 1023.", nid_c=plan.etcs.nid_c)
         )
+    owners: list[EtcsGroup | Rbc] = [*plan.etcs_groups, *plan.rbcs]
+    for item in owners:
+        if item.nid_c is not None and item.nid_c > 1023:
+            yield error(item, "nid_c", msg("NID_C is {nid_c}; it is 0 to 1023.", nid_c=item.nid_c))

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.balise_groups.etcs.roles import RoleForm
 from apps.balise_groups.etcs.sending import sent_by
+from apps.balise_groups.etcs.trackside import NidCField
 from apps.balise_groups.models import EtcsGroup, GroupRole
 from apps.facilities.access import Request
 from apps.facilities.checking import Inspection
@@ -30,6 +31,7 @@ from telegrams.derive.etcs.assistant import next_free_nid_bg
 
 class EtcsGroupForm(PartForm):
     nid_bg = WholeField(label="NID_BG")
+    nid_c = NidCField()
     name = forms.CharField(label=_("Name"), required=False, help_text=_("Empty gives the NID_BG."))
     track = NameField("tracks", label=_("Track"))
     km = AddressField(label=_("Km"), help_text=_("Of N_PIG 0."))
@@ -56,7 +58,7 @@ class EtcsGroups(PlacedEditor):
     empty = _("There are no Eurobalise groups yet. Create one, or let an assistant lay them out.")
     columns = (
         NAME,
-        Column("NID_BG", attrgetter("nid_bg"), ("nid_bg",), "number"),
+        Column("NID_BG", attrgetter("number"), ("nid_bg", "nid_c"), "number"),
         TRACK,
         KM,
         DIRECTION,
@@ -66,7 +68,7 @@ class EtcsGroups(PlacedEditor):
             lambda group: " ".join(text.split()[0] for text in group.packets),
         ),
     )
-    searched = ("label", "nid_bg", "track")
+    searched = ("label", "nid_bg", "nid_c", "track")
     form = EtcsGroupForm
     lists = (Rows("roles", _("Roles"), RoleForm),)
     list_template = "balise_groups/etcs/list.html"
@@ -86,11 +88,15 @@ class EtcsGroups(PlacedEditor):
         """Without what only one group can have."""
         own = ("name", "channel", "position_id")
         data = {key: value for key, value in item.data().items() if key not in own}
-        return data | {"nid_bg": free_nid_bg(request.facility)}
+        return data | {"nid_bg": free_nid_bg(request.facility, item.nid_c)}
 
     def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
         return {"telegrams": sent_by(inspection.coding) if inspection.coding else []}
 
 
-def free_nid_bg(facility: Facility) -> int | None:
-    return next_free_nid_bg(load_plan(facility, ["etcs_groups"]), None, elsewhere(facility))
+def free_nid_bg(facility: Facility, nid_c: int | None = None) -> int | None:
+    """Unused in the whole plan, and by other facilities under this NID_C or else the plan's."""
+    plan = load_plan(facility, ["etcs_groups"])
+    if plan.etcs and nid_c is not None:
+        plan = plan.model_copy(update={"etcs": plan.etcs.model_copy(update={"nid_c": nid_c})})
+    return next_free_nid_bg(plan, None, elsewhere(facility))

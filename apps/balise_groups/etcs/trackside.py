@@ -1,6 +1,7 @@
 """The pages of what packets are derived from: RBCs, metal masses and covers."""
 
 from operator import attrgetter
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -12,10 +13,21 @@ from apps.facilities.editor.pages import Column, Editor
 from apps.facilities.editor.placed import NAME, StretchForm, legs
 
 
+class NidCField(WholeField):
+    def __init__(self) -> None:
+        hint = _("Empty gives the NID_C of the ETCS settings.")
+        super().__init__(label="NID_C", required=False, help_text=hint)
+
+
 class RbcForm(PartForm):
     name = forms.CharField(label=_("Name"))
     nid_rbc = WholeField(label="NID_RBC")
+    nid_c = NidCField()
     phone = forms.CharField(label=_("Phone number"), help_text=_("NID_RADIO, up to 16 digits."))
+
+
+def _own_nid_c(rbc: Any) -> str:
+    return "" if rbc.nid_c is None else str(rbc.nid_c)
 
 
 class Rbcs(Editor):
@@ -26,9 +38,10 @@ class Rbcs(Editor):
     columns = (
         NAME,
         Column("NID_RBC", attrgetter("nid_rbc"), ("nid_rbc",), "number"),
+        Column(_("Own NID_C"), _own_nid_c, ("nid_c",), "number"),
         Column(_("Phone number"), attrgetter("phone"), ("phone",), "mono"),
     )
-    searched = ("label", "nid_rbc", "phone")
+    searched = ("label", "nid_rbc", "nid_c", "phone")
     form = RbcForm
 
 

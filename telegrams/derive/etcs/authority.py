@@ -64,7 +64,7 @@ def authority(site: Site, group: EtcsGroup, role: Role, field: str) -> list[Cont
         Content(12, fields, CLAUSE, msg("Authority along {route}", route=role.route or "")),
         _gradients(gradients, scale),
         _speeds(speeds, scale),
-        *_linking(site, way, scale),
+        *_linking(site, group, way, scale),
     ]
 
 
@@ -177,10 +177,10 @@ def _speeds(pieces: Pieces, scale: Scale) -> Content:
     return Content(27, (scale.field, *listed(elements)), CLAUSE, msg("The route's speeds"))
 
 
-def _linking(site: Site, way: Path, scale: Scale) -> list[Content]:
+def _linking(site: Site, sender: EtcsGroup, way: Path, scale: Scale) -> list[Content]:
     """A link is rounded up: the train then takes the end of authority to be nearer, not farther."""
     links = []
-    at = 0
+    at, previous = 0, sender
     for passing in site.network.etcs_groups.on(way):
         group = passing.item
         if passing.distance and group.linked:
@@ -189,13 +189,13 @@ def _linking(site: Site, way: Path, scale: Scale) -> list[Content]:
             links.append(
                 (
                     ("D_LINK", scale.up(passing.distance) - at),
-                    *naming(group),
+                    *naming(site.etcs, group, previous),
                     ("Q_LINKORIENTATION", int(group.direction == passing.direction)),
                     ("Q_LINKREACTION", _SERVICE_BRAKE),
                     ("Q_LOCACC", max(_tolerance(site), -(-spread // METRE))),
                 )
             )
-            at = scale.up(passing.distance)
+            at, previous = scale.up(passing.distance), group
     if not links:
         return []
     return [Content(5, (scale.field, *listed(links)), CLAUSE, msg("Links the route's groups"))]

@@ -28,16 +28,18 @@ def apply_covers(site: Site) -> None:
     areas = [(cover, groups_inside(site.layout, cover)) for cover in site.plan.covers]
     covered = {id(g) for cover, inside in areas for g in inside if g.label not in cover.renew_at}
     for cover, inside in areas:
+        countries = sorted({site.etcs.nid_c_of(group) for group in inside})
         for group in inside:
-            _inside(site, cover, group)
+            _inside(site, cover, countries, group)
         entries = _entries(site, inside, covered)
         entering = {(id(entry.item), entry.direction) for entry in entries}
         for entry in entries:
             draft = site.drafts[entry.item]
             with draft.trying("km"):
-                draft.add(entry.direction, [_order(site, cover, lays=True)], "km")
+                draft.add(entry.direction, _orders(site, cover, countries, lays=True), "km")
                 if (id(entry.item), opposite(entry.direction)) not in entering:
-                    draft.add(opposite(entry.direction), [_order(site, cover, lays=False)], "km")
+                    lifting = _orders(site, cover, countries, lays=False)
+                    draft.add(opposite(entry.direction), lifting, "km")
         if inside and not entries:
             message = msg("No group outside the cover can order trains to ignore its groups.")
             site.notes.append(error(cover, "legs", message).under(ORDER))
@@ -48,12 +50,12 @@ def apply_covers(site: Site) -> None:
                 site.notes.append(error(cover, f"renew_at.{index}", message).under(ORDER))
 
 
-def _inside(site: Site, cover: Cover, group: EtcsGroup) -> None:
+def _inside(site: Site, cover: Cover, countries: list[int], group: EtcsGroup) -> None:
     draft = site.drafts[group]
     with draft.trying("km"):
         if group.label in cover.renew_at:
             for direction in BOTH:
-                draft.add(direction, [_order(site, cover, lays=True)], "km")
+                draft.add(direction, _orders(site, cover, countries, lays=True), "km")
             return
         reason = msg("Marks the group as covered by {cover}", cover=cover.name)
         number = 200 if site.etcs.baseline_2 else 0
@@ -81,8 +83,13 @@ def _entries(site: Site, inside: list[EtcsGroup], covered: set[int]) -> list[Pas
     return list(entries.values())
 
 
-def _order(site: Site, cover: Cover, lays: bool) -> Content:
-    fields = (("Q_VBCO", int(lays)), _code(site, cover, ORDER), ("NID_C", site.etcs.nid_c))
+def _orders(site: Site, cover: Cover, countries: list[int], lays: bool) -> list[Content]:
+    """A train ignores a marked group only under an order that names the group's NID_C."""
+    return [_order(site, cover, nid_c, lays) for nid_c in countries]
+
+
+def _order(site: Site, cover: Cover, nid_c: int, lays: bool) -> Content:
+    fields = (("Q_VBCO", int(lays)), _code(site, cover, ORDER), ("NID_C", nid_c))
     if not lays:
         return Content(6, fields, ORDER, msg("Lifts the cover {cover}", cover=cover.name))
     if not 1 <= cover.days <= 255:

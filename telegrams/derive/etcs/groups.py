@@ -80,7 +80,7 @@ def _coding(site: Site, draft: Draft, switches: list[Switch]) -> EtcsCoding:
     position_id = group.nid_bg if group.position_id is None else group.position_id
     return Coding(
         group=group,
-        stem=etcs_stem(etcs.nid_c, group.nid_bg),
+        stem=etcs_stem(etcs.nid_c_of(group), group.nid_bg),
         channels=channels,
         emissions=() if draft.faults else emissions,
         coder=coder,
@@ -140,7 +140,7 @@ def _emission(
         n_total=group.balises - 1,
         m_dup=m_dup,
         m_mcount=state.counter,
-        nid_c=etcs.nid_c,
+        nid_c=etcs.nid_c_of(group),
         nid_bg=group.nid_bg,
         q_link=int(group.linked),
     )

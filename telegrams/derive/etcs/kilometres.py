@@ -43,14 +43,16 @@ def kilometres(site: Site, group: EtcsGroup, direction: Direction, until: Km | N
         for at, count in references
     ]
     scale = Scale.fitting(*(at - anchor.distance for anchor, at, _ in anchored))
-    elements = []
+    elements, previous = [], group
     for (base, anchor, passed), at, count in anchored:
         rounded = scale.up(at - base)
         metres = (count.at(base + rounded * scale.unit) + METRE // 2) // METRE
         if site.etcs.baseline_2 and metres > _LAST_V1_POSITION:
             raise Underivable(CLAUSE, msg("Baseline 2 cannot give a position beyond km 1048+574."))
         counting = ("Q_MPOSITION", int((anchor.direction == passed) == (count.step > 0)))
-        elements.append((*naming(anchor), ("D_POSOFF", rounded), counting, ("M_POSITION", metres)))
+        named = naming(site.etcs, anchor, previous)
+        elements.append((*named, ("D_POSOFF", rounded), counting, ("M_POSITION", metres)))
+        previous = anchor
     return Content(79, (scale.field, *listed(elements)), CLAUSE, msg("Gives the kilometres ahead"))
 
 

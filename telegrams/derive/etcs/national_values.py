@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
+from itertools import chain
 
 from telegrams.derive.etcs.levels import NOW
 from telegrams.derive.etcs.orders import Content, Pairs, Underivable, listed
@@ -10,6 +11,7 @@ from telegrams.etcs.packets import PACKETS
 from telegrams.etcs.variables import VARIABLES
 from telegrams.messages import msg
 from telegrams.plan.etcs import Etcs
+from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
 
 CLAUSE = "0630/7.2"
@@ -58,9 +60,13 @@ def default_national_values(version: str) -> dict[str, int]:
     return {name: raw for name, raw in DEFAULTS.items() if name in names}
 
 
-def national_values(plan: Plan, etcs: Etcs) -> list[Content]:
-    """Packet 3, and in version 1.1 packet 203 if the plan sets any value that only it carries."""
-    given = checked_values(plan, etcs)
+def national_values(layout: Layout, etcs: Etcs) -> list[Content]:
+    """Packet 3, and in version 1.1 packet 203 if the plan sets any value that only it carries.
+
+    The values hold for every NID_C that the plan's groups have.
+    """
+    given = checked_values(layout.plan, etcs)
+    countries = [(("NID_C", nid_c),) for nid_c in layout.countries]
     values = {**DEFAULTS, **given}
     factors = _factors(values) if given.keys() & _FACTORS else (("Q_NVKINT", 0),)
     reason = msg("Gives the national values")
@@ -69,9 +75,9 @@ def national_values(plan: Plan, etcs: Etcs) -> list[Content]:
         return tuple((name, values[name]) for name in _names(etcs.version, number))
 
     if not etcs.baseline_2:
-        head = (("Q_SCALE", 1), ("D_VALIDNV", NOW), ("NID_C", etcs.nid_c), ("N_ITER", 0))
+        head = (("Q_SCALE", 1), ("D_VALIDNV", NOW), *listed(countries))
         return [Content(3, (*head, *pairs(3), *factors), CLAUSE, reason)]
-    head = (("Q_SCALE", 1), ("D_VALIDNV", 0), ("N_ITER", 1), ("NID_C", etcs.nid_c))
+    head = (("Q_SCALE", 1), ("D_VALIDNV", 0), ("N_ITER", len(countries)), *chain(*countries))
     contents = [Content(3, (*head, *pairs(3)), CLAUSE, reason)]
     if given.keys() - _names(etcs.version, 3):
         contents.append(Content(203, (*pairs(203), *factors), CLAUSE, reason))

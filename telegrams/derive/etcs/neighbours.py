@@ -42,7 +42,7 @@ def values_before_borders(site: Site) -> None:
             if not _by_hand(site, group, 3, opposite(outwards)):
                 draft = site.drafts[group]
                 with draft.trying("km"):
-                    draft.add(opposite(outwards), national_values(site.plan, site.etcs), "km")
+                    draft.add(opposite(outwards), national_values(site.layout, site.etcs), "km")
 
 
 def repeat_announcements(site: Site) -> None:

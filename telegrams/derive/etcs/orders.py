@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from telegrams.derive.coding import Origin
 from telegrams.findings import Finding, error
 from telegrams.messages import Message, Refusal
-from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.etcs import Etcs, EtcsGroup
 from telegrams.plan.values import Direction, Item
 
 Pairs: TypeAlias = tuple[tuple[str, int], ...]
@@ -125,5 +125,9 @@ def listed(elements: Sequence[Pairs]) -> Pairs:
     return (*first, ("N_ITER", len(rest)), *(pair for element in rest for pair in element))
 
 
-def naming(group: EtcsGroup) -> Pairs:
-    return ("Q_NEWCOUNTRY", 0), ("NID_BG", group.nid_bg)
+def naming(etcs: Etcs, group: EtcsGroup, previous: EtcsGroup) -> Pairs:
+    """`previous` is the group before it in the packet's list, or else the one that sends it."""
+    nid_c = etcs.nid_c_of(group)
+    if nid_c == etcs.nid_c_of(previous):
+        return ("Q_NEWCOUNTRY", 0), ("NID_BG", group.nid_bg)
+    return ("Q_NEWCOUNTRY", 1), ("NID_C", nid_c), ("NID_BG", group.nid_bg)

@@ -59,7 +59,7 @@ def _contact(etcs: Etcs, rbc: Rbc, clause: str) -> Pairs:
         message = msg("The phone number of {rbc} must be 1 to 16 digits.", rbc=rbc.name)
         raise Underivable(clause, message, source=(rbc, "phone")) from None
     return (
-        ("NID_C", etcs.nid_c),
+        ("NID_C", etcs.nid_c_of(rbc)),
         ("NID_RBC", rbc.nid_rbc),
         ("NID_RADIO", phone),
         ("Q_SLEEPSESSION", 0),

@@ -61,7 +61,7 @@ class _Job:
         return conditional("0630/7.6.2", self.levels.other("0630/7.6.2"))
 
     def national_values(self) -> list[Content]:
-        return national_values(self.site.plan, self.site.etcs)
+        return national_values(self.site.layout, self.site.etcs)
 
     def approach(self) -> borders.Approach:
         return borders.approach(self.site.network, self.group, self.role)
@@ -69,7 +69,7 @@ class _Job:
     def track_ahead_free(self) -> Content:
         border = self.approach().border
         reason = msg("Has the train ask for an authority past {border}", border=border.label)
-        return Content(90, naming(border), "0630/7.9", reason)
+        return Content(90, naming(self.site.etcs, border, self.group), "0630/7.9", reason)
 
     def leave_shunting(self) -> list[Content]:
         reason = msg("Ends shunting when a desk is opened")

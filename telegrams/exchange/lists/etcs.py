@@ -13,25 +13,27 @@ from telegrams.exchange.tables.columns import put
 from telegrams.exchange.transfer import some
 from telegrams.messages import msg
 from telegrams.plan.etcs import Etcs, EtcsGroup, Role
+from telegrams.plan.model import Plan
 
 
 def merge_etcs(
-    mapped: Mapped, present: Sequence[EtcsGroup], entries: Sequence[Entry], tracks: Tracks
+    mapped: Mapped, plan: Plan, entries: Sequence[Entry], tracks: Tracks
 ) -> tuple[EtcsGroup, ...]:
+    """A group is known by its NID_C and NID_BG, or by its NID_BG where the rows give no NID_C."""
+    present, home = plan.etcs_groups, _home(plan, entries)
     groups = list(present)
-    indices: dict[int, list[int]] = defaultdict(list)
+    indices: dict[tuple[int | None, int], list[int]] = defaultdict(list)
     for index, group in enumerate(present):
-        indices[group.nid_bg].append(index)
-    listed: dict[int, list[Entry]] = defaultdict(list)
-    for entry in entries:
-        if "nid_bg" in entry.values:
-            listed[entry.values["nid_bg"]].append(entry)
-    for nid_bg, rows in listed.items():
-        index, *twins = indices[nid_bg] or [len(groups)]
+        for nid_c in {None, home if group.nid_c is None else group.nid_c}:
+            indices[nid_c, group.nid_bg].append(index)
+    for (nid_c, nid_bg), rows in _by_identity(mapped, entries).items():
+        index, *twins = indices[nid_c, nid_bg] or [len(groups)]
         if twins:
             cause = msg("The plan has several groups with this NID_BG.")
             mapped.grid.fault(rows[0].row, "nid_bg", cause)
-        data = groups[index].data() if indices[nid_bg] else {}
+        data = groups[index].data() if indices[nid_c, nid_bg] else {}
+        if nid_c not in (None, home):
+            data["nid_c"] = nid_c
         if made := _group(mapped, data, rows, tracks):
             groups[index : index + 1] = [made]
     if len(groups) > len(present) and not mapped.has("balises"):
@@ -40,11 +42,39 @@ def merge_etcs(
     return tuple(groups)
 
 
+def _home(plan: Plan, entries: Sequence[Entry]) -> int | None:
+    """The NID_C of the plan's settings, or else the list's first."""
+    listed = (entry.values["nid_c"] for entry in entries if "nid_c" in entry.values)
+    return plan.etcs.nid_c if plan.etcs else next(listed, None)
+
+
+def _by_identity(
+    mapped: Mapped, entries: Sequence[Entry]
+) -> dict[tuple[int | None, int], list[Entry]]:
+    """A row without a NID_C takes that of the other rows with its NID_BG."""
+    rows = [entry for entry in entries if "nid_bg" in entry.values]
+    stated: dict[int, set[int]] = defaultdict(set)
+    for entry in rows:
+        if "nid_c" in entry.values:
+            stated[entry.values["nid_bg"]].add(entry.values["nid_c"])
+    listed: dict[tuple[int | None, int], list[Entry]] = defaultdict(list)
+    for entry in rows:
+        nid_bg = entry.values["nid_bg"]
+        countries = {entry.values["nid_c"]} if "nid_c" in entry.values else stated[nid_bg]
+        if len(countries) > 1:
+            cause = msg("The list has this NID_BG under several NID_C, so the row must say which.")
+            mapped.grid.fault(entry.row, "nid_c", cause)
+        else:
+            listed[next(iter(countries), None), nid_bg].append(entry)
+    return listed
+
+
 def _group(
     mapped: Mapped, data: dict[str, Any], entries: Sequence[Entry], tracks: Tracks
 ) -> EtcsGroup | None:
     overlay(mapped, data, entries, ETCS)
-    if (name := agreed(mapped, entries, "group")) and name != str(data["nid_bg"]):
+    number = "/".join(str(data[key]) for key in ("nid_c", "nid_bg") if key in data)
+    if (name := agreed(mapped, entries, "group")) and name != number:
         data["name"] = name
     tracks.place(data, entries)
     require(mapped, data, entries, "track", "km", "direction")
@@ -73,10 +103,24 @@ def _roles(mapped: Mapped, present: list[Any], entries: Sequence[Entry]) -> list
     return roles
 
 
-def settings_from(mapped: Mapped, present: Etcs | None, entries: Sequence[Entry]) -> Etcs | None:
-    """A list never changes the settings of a plan that has them, and must agree with them."""
+def settings_from(mapped: Mapped, plan: Plan, entries: Sequence[Entry]) -> Etcs | None:
+    """A list never changes the settings of a plan that has them, and must agree with them.
+
+    It may bring further NID_C, but one that shares none with the plan is taken to be another's.
+    """
+    present = plan.etcs
     wanted = present.data() if present else {}
-    for key in ("nid_c", "version"):
+    listed = {entry.values["nid_c"] for entry in entries if "nid_c" in entry.values}
+    known = {_home(plan, entries), *(group.nid_c for group in plan.etcs_groups)}
+    if listed & known:
+        wanted["nid_c"] = _home(plan, entries)
+        if further := tuple(sorted(listed - known)):
+            note = msg(
+                "The list also has NID_C {further}. Those groups get it as their own.",
+                further=further[:10],
+            )
+            mapped.report.notes.append(note)
+    for key in ("version",) if listed & known else ("nid_c", "version"):
         others = defaultdict(list)
         for entry in entries:
             if (

@@ -11,7 +11,7 @@ from telegrams.plan.atc import AtcBalise, AtcGroup, CodeRow, CoderType
 from telegrams.plan.etcs import EtcsGroup, Role, Version
 
 ATC = columns_of(AtcGroup, "balises", "rows")
-ETCS = columns_of(EtcsGroup, "roles", "packets")
+ETCS = columns_of(EtcsGroup, "nid_c", "roles", "packets")
 BALISE = columns_of(AtcBalise, "name")
 CODE_ROW = columns_of(CodeRow, "telegrams")
 ROLE = {

@@ -30,8 +30,8 @@ def read_list(sheets: Sequence[Sheet], options: Options, base: Plan | None) -> I
     atc, etcs = _by_system(mapped, rows)
     changes = {
         "atc_groups": merge_atc(mapped, plan.atc_groups, atc, tracks),
-        "etcs_groups": merge_etcs(mapped, plan.etcs_groups, etcs, tracks),
-        "etcs": settings_from(mapped, plan.etcs, etcs),
+        "etcs_groups": merge_etcs(mapped, plan, etcs, tracks),
+        "etcs": settings_from(mapped, plan, etcs),
         "coders": _coders(mapped, plan.coders, rows),
         "lines": (*plan.lines, *tracks.new_lines),
         "tracks": (*plan.tracks, *tracks.new_tracks),

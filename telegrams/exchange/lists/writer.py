@@ -71,7 +71,7 @@ def _etcs_rows(layout: Layout) -> Iterator[dict[str, Any]]:
     for group in layout.plan.etcs_groups:
         data = group.data()
         own = _flat(data, ETCS) | _surroundings(layout, data)
-        own["nid_c"] = nid_c
+        own["nid_c"] = nid_c if group.nid_c is None else group.nid_c
         for role, packet in zip_longest(data.get("roles") or [{}], group.packets):
             values = {column.key: value_at(role or {}, Column(key)) for key, column in ROLE.items()}
             yield own | values | {"packets": packet}

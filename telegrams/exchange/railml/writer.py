@@ -237,7 +237,7 @@ def _etcs_groups(sheet: _Sheet) -> None:
         for direction, value in functions_of(coding):
             add(element, "functionalType", mileageDirection=terms.MILEAGE[direction], value=value)
         if etcs:
-            identity = {"countryID": etcs.nid_c, "groupID": group.nid_bg}
+            identity = {"countryID": etcs.nid_c_of(group), "groupID": group.nid_bg}
             add(element, "isEurobaliseGroup", **identity, isLinked=group.linked, mVersion=version)
         headers = [each.telegram.header for each in coding.emissions] if coding else []
         duplicates = {header.n_pig: _DUPLICATE[header.m_dup] for header in headers}
@@ -258,7 +258,7 @@ def _rbcs(parent: Element, plan: Plan) -> Iterator[Message]:
             element,
             "etcsGeneralData",
             mVersion=VERSIONS[etcs.version] if etcs else None,
-            nidCountry=etcs.nid_c if etcs else None,
+            nidCountry=etcs.nid_c_of(rbc) if etcs else rbc.nid_c,
             nidRBC=rbc.nid_rbc,
         )
         for key, digits, bits in (("nidRadio", rbc.phone, 64), ("nidRadioNetwork", network, 24)):

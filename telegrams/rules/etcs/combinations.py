@@ -133,13 +133,13 @@ def values_name_country(design: Design) -> Iterator[Remark]:
 @rule("026/3.18.2.5", msg("National values hold for the plan's NID_C"))
 def values_hold_here(design: Design) -> Iterator[Remark]:
     for sent in sending(design, 3):
-        countries, etcs = sent.packet.values("NID_C"), design.plan.etcs
-        if etcs and countries and etcs.nid_c not in countries:
+        named = sent.packet.values("NID_C")
+        for nid_c in (each for each in design.layout.countries if named and each not in named):
             yield sent.warning(
                 msg(
                     "It does not name NID_C {nid_c}, so a train falls back to the default values "
                     "at this plan's groups.",
-                    nid_c=etcs.nid_c,
+                    nid_c=nid_c,
                 )
             )
 

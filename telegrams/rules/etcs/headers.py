@@ -18,8 +18,8 @@ _PERMISSIONS = {12: "V_MAIN", 132: "Q_ASPECT", 137: "Q_SRSTOP"}
 
 @rule("026/3.4.2.2", msg("A group's balises are numbered in order and share one identity"))
 def numbering(design: Design) -> Iterator[Remark]:
-    nid_c = design.plan.etcs.nid_c if design.plan.etcs else None
     for group, state in _states(design):
+        nid_c = design.layout.nid_c(group)
         headers = (emission.telegram.header for emission in state)
         found = [(each.n_pig, each.n_total, each.nid_c, each.nid_bg) for each in headers]
         if found != [(n, group.balises - 1, nid_c, group.nid_bg) for n in range(group.balises)]:

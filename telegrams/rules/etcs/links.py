@@ -59,9 +59,14 @@ def named_exists(design: Design) -> Iterator[Remark]:
     for mention in mentions(design, 5, 49, 79, 90, 136):
         identity = mention.identity
         if not (mention.target or identity.nid_bg == UNKNOWN_GROUP or _foreign(design, identity)):
-            yield mention.sent.error(
-                msg("The plan has no group with NID_BG {nid_bg}.", nid_bg=identity.nid_bg)
-            )
+            message = msg("The plan has no group with NID_BG {nid_bg}.", nid_bg=identity.nid_bg)
+            if len(design.layout.countries) > 1:
+                message = msg(
+                    "The plan has no group with NID_C {nid_c}, NID_BG {nid_bg}.",
+                    nid_c=identity.nid_c,
+                    nid_bg=identity.nid_bg,
+                )
+            yield mention.sent.error(message)
 
 
 @rule("BV/link:unjudged", msg("A link that the plan cannot confirm is pointed out"))
@@ -262,17 +267,10 @@ def _likeliest(known: list[Hop], coded: int, tolerance: int) -> Hop | None:
 def _named(
     design: Design, sent: Sent
 ) -> Iterator[tuple[Identity, dict[str, int], EtcsGroup | None]]:
-    nid_c = design.plan.etcs.nid_c if design.plan.etcs else 0
-    for identity, values in named_groups(sent.packet, nid_c):
-        here = identity.nid_c == nid_c and identity.nid_bg != UNKNOWN_GROUP
-        yield identity, values, _by_identity(design).get(identity.nid_bg) if here else None
-
-
-@per_design
-def _by_identity(design: Design) -> dict[int, EtcsGroup]:
-    """Unlinked groups may share an identity; a linked one goes first."""
-    groups = sorted(design.plan.etcs_groups, key=lambda group: group.linked)
-    return {group.nid_bg: group for group in groups}
+    layout = design.layout
+    for identity, values in named_groups(sent.packet, layout.nid_c(sent.group)):
+        known = identity.nid_bg != UNKNOWN_GROUP
+        yield identity, values, layout.groups_by_identity.get(identity) if known else None
 
 
 def _followed(design: Design) -> Iterator[tuple[Mention, EtcsGroup, Hop]]:
@@ -282,8 +280,7 @@ def _followed(design: Design) -> Iterator[tuple[Mention, EtcsGroup, Hop]]:
 
 
 def _foreign(design: Design, identity: Identity) -> bool:
-    etcs = design.plan.etcs
-    return etcs is None or identity.nid_c != etcs.nid_c or identity in design.elsewhere.groups
+    return identity.nid_c not in design.layout.countries or identity in design.elsewhere.groups
 
 
 def _behind(design: Design, mention: Mention) -> bool:

@@ -12,7 +12,7 @@ from telegrams.etcs.contents import distance
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
 from telegrams.network.objects import Passing
-from telegrams.plan.etcs import Etcs, EtcsGroup, Rbc, RoleName
+from telegrams.plan.etcs import Etcs, EtcsGroup, RoleName
 from telegrams.plan.km import metres, millimetres
 from telegrams.plan.values import Direction, opposite
 from telegrams.rules.clashes import clashes
@@ -40,7 +40,7 @@ def session_rbc(design: Design) -> Iterator[Remark]:
 
 @rule("0630/7.4.1:identity", msg("Every RBC has an identity of its own"))
 def distinct_rbcs(design: Design) -> Iterator[Remark]:
-    for rbc, other in clashes(design.plan.rbcs, lambda each: each.nid_rbc):
+    for rbc, other in clashes(design.plan.rbcs, lambda r: (design.layout.nid_c(r), r.nid_rbc)):
         message = msg("{other} also has NID_RBC {nid_rbc}.", other=other.name, nid_rbc=rbc.nid_rbc)
         yield error(rbc, "nid_rbc", message)
 
@@ -209,16 +209,12 @@ def _identity(sent: Sent) -> tuple[int, int]:
     return sent.packet.value("NID_C"), sent.packet.value("NID_RBC")
 
 
-@per_design
-def _by_identity(design: Design) -> dict[int, Rbc]:
-    return {rbc.nid_rbc: rbc for rbc in reversed(design.plan.rbcs)}
-
-
 def _names_rbc(design: Design, etcs: Etcs, sent: Sent, name: str | None) -> Iterator[Remark]:
     """`name` is the RBC that the plan says it must be, if it says."""
     nid_c, nid_rbc = _identity(sent)
     meant = design.layout.rbcs.get(name or "")
-    if meant is None and nid_rbc != 16383 and (nid_c != etcs.nid_c or not design.plan.rbcs):
+    rbc = meant or design.layout.rbcs_by_identity.get((nid_c, nid_rbc))
+    if rbc is None and nid_rbc != 16383 and (nid_c != etcs.nid_c or not design.plan.rbcs):
         yield sent.warning(
             msg(
                 "NID_C {nid_c}, NID_RBC {nid_rbc} is not in this plan, so the RBC and its number "
@@ -228,12 +224,11 @@ def _names_rbc(design: Design, etcs: Etcs, sent: Sent, name: str | None) -> Iter
             )
         )
         return
-    rbc = meant or _by_identity(design).get(nid_rbc)
     number = sent.packet.value("NID_RADIO")
     if rbc is None:
         yield sent.error(msg("The plan has no RBC with NID_RBC {nid_rbc}.", nid_rbc=nid_rbc))
-    elif nid_c != etcs.nid_c:
-        yield sent.error(differs("NID_C", nid_c, etcs.nid_c))
+    elif nid_c != etcs.nid_c_of(rbc):
+        yield sent.error(differs("NID_C", nid_c, etcs.nid_c_of(rbc)))
     elif nid_rbc != rbc.nid_rbc:
         yield sent.error(differs("NID_RBC", nid_rbc, rbc.nid_rbc))
     elif number == SHORT_NUMBER:

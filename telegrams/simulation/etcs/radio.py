@@ -27,7 +27,7 @@ class Radio:
         self.journey = journey
         plan = journey.course.layout.plan
         self._opened = opened
-        self._names = {(plan.etcs.nid_c, r.nid_rbc): r.name for r in plan.rbcs if plan.etcs}
+        self._names = {(plan.etcs.nid_c_of(r), r.nid_rbc): r.name for r in plan.rbcs if plan.etcs}
         self.session = journey.level in RADIO_LEVELS and journey.case.mode != "SH"
         self.rbc: str | None = None
         self.network = plan.etcs.radio_network if plan.etcs and journey.case.registered else None
