@@ -8,7 +8,7 @@ from decimal import Decimal
 from telegrams.findings import Remark, warning
 from telegrams.messages import Message, msg
 from telegrams.network.graph import Heading, Node, Setting
-from telegrams.network.network import Network
+from telegrams.network.network import Network, per_network
 from telegrams.network.path import Path, Stretch
 from telegrams.network.walking import TooManyWays, ways
 from telegrams.plan.route_choices import ForbiddenRoute, RouteChoice, Via
@@ -108,13 +108,9 @@ class TrainRoutes:
                 yield TrainRoute("", entry, signal, path, lowest, path == whole)
 
 
+@per_network
 def train_routes(network: Network) -> TrainRoutes:
-    """Found once, and kept with the network."""
-    store = vars(network)
-    if "train_routes" not in store:
-        store["train_routes"] = TrainRoutes(network)
-    routes: TrainRoutes = store["train_routes"]
-    return routes
+    return TrainRoutes(network)
 
 
 def _label(signal: SignalPoint | None) -> str | None:

@@ -17,6 +17,7 @@ COMMANDS = {
     "manage": "server",
     "read": "read",
     "restore": "backup",
+    "routes": "routes",
     "schema": "plans",
     "serve": "server",
     "simulate": "simulate",
