@@ -14,6 +14,8 @@ class AtcGroup(PlacedRow):
     serial = models.PositiveIntegerField()
     position_id = models.PositiveIntegerField(null=True, blank=True)
     analysis = text_column()
+    belongs_to = text_column()
+    marker = number_column()
 
 
 class AtcBalise(ChildRow):
@@ -39,6 +41,8 @@ class CodeRow(ChildRow):
     aspect = models.CharField(max_length=200)
     inputs = text_column(60)
     telegrams = models.JSONField(null=True, blank=True)
+    means = text_column()
+    leads_to = models.JSONField(null=True, blank=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["parent", "position"], name="row_order")]

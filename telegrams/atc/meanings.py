@@ -7,11 +7,14 @@ from functools import lru_cache
 from telegrams.atc import tables
 from telegrams.atc.reading import (
     Board,
+    Displacement,
     Kind,
     Reading,
     Sent,
     Speed,
+    displacement_of,
     distance_of,
+    increase_distance_of,
     kind_of,
     read,
 )
@@ -23,6 +26,7 @@ __all__ = [
     "Meaning",
     "Status",
     "describe",
+    "displacement_text",
     "distance_text",
     "distant_text",
     "gradient_text",
@@ -86,6 +90,16 @@ def distance_text(metres: Decimal) -> Message:
     return msg("{metres} m", metres=metres)
 
 
+def displacement_text(displacement: Displacement | None) -> Message:
+    if displacement is None:
+        return msg("no displaced target")
+    if displacement.metres is None:
+        return msg("prefix; its table is not known")
+    if displacement.target == "points":
+        return msg("points {metres} m beyond", metres=displacement.metres)
+    return msg("signal {metres} m beyond", metres=displacement.metres)
+
+
 def gradient_text(gradient: Decimal) -> Message:
     if gradient < 0:
         return msg("fall up to {fall} ‰", fall=-gradient)
@@ -103,6 +117,11 @@ def _meaning(name: BaliseName, sent: Sent, reading: Reading) -> Meaning:
         return Meaning(msg("no distance") if spared else msg("balise error"), Status.SEEN)
     if name == "A":
         return _a(words, reading)
+    if name == "P" and words.x == tables.PREFIX_X and reading.kind in (Kind.SIGNAL, Kind.OTHER):
+        moved = displacement_of(words)
+        return Meaning(displacement_text(moved), moved.status if moved else Status.SEEN)
+    if name == "B" and (rise := increase_distance_of(words, sent.get("C"))):
+        return Meaning(msg("{metres} m to the increase", metres=rise.value), rise.status)
     if name == "B" and reading.opposite:
         board = _board(kind_of(words), reading.opposite)
         return Meaning(msg("opposite direction: {board}", board=board.text), board.status)
@@ -116,8 +135,6 @@ def _meaning(name: BaliseName, sent: Sent, reading: Reading) -> Meaning:
 
 
 def _by_category(name: BaliseName, words: Xyz) -> Meaning:
-    if (name, words) == ("P", Xyz(tables.PREFIX_X, 0, 0)):
-        return Meaning(msg("no displaced target"), Status.INFERRED)
     texts = {
         ("P", tables.PREFIX_X): msg("prefix; its table is not known"),
         ("N", tables.NUMBER_X): msg("number; its table is not known"),
@@ -156,9 +173,12 @@ def _signal(words: Xyz, reading: Reading) -> Meaning:
 
 def _distant(words: Xyz, reading: Reading) -> Meaning:
     if reading.distant:
-        # With a P balise the distant message may read differently.
-        doubt = Status.UNVERIFIED if reading.prefix else Status.SEEN
-        return Meaning(distant_text(reading.distant), weakest(reading.distant.status, doubt))
+        text, target = distant_text(reading.distant), reading.displacement
+        if target and target.target == "signal":
+            text = msg("{message} at a later signal", message=text)
+        elif target and target.target == "points":
+            text = msg("{message} at the points", message=text)
+        return Meaning(text, reading.distant.status)
     if words.z != NO_MESSAGE:
         return Meaning(msg("distant code {code}", code=words.z), Status.UNKNOWN)
     if reading.linking:

@@ -1,14 +1,14 @@
 """What the words of a whole group tell a train, as typed values."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import Enum, auto
 from functools import lru_cache
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from telegrams.atc import tables
-from telegrams.atc.tables import BALISE_ERROR, NO_MESSAGE, Entry, Status
+from telegrams.atc.tables import BALISE_ERROR, NO_MESSAGE, CodeT, Entry, Status, Table
 from telegrams.atc.words import BaliseName, Xyz
 
 Sent: TypeAlias = Mapping[BaliseName, Xyz]
@@ -27,10 +27,34 @@ class Kind(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Speed:
-    """`rank` orders the speeds of one table. Decide by it: `kmh` may be unverified."""
+    """`rank` orders the speeds of one table. `kmh` may be unverified, so decide by the bounds.
+
+    `least` and `most` are both `kmh` where that is known. Else the speed lies strictly between
+    them, and `most` is None where nothing bounds it.
+    """
 
     rank: int
     kmh: int | None
+    status: Status
+    least: int = field(default=0, compare=False)
+    most: int | None = field(default=None, compare=False)
+
+    def above(self, limit: Decimal | int) -> bool | None:
+        """Whether it is higher than a limit in km/h. None where the bounds do not decide."""
+        if self.most is not None and self.most <= limit:
+            return False
+        return True if self.least >= limit else None
+
+
+@dataclass(frozen=True, slots=True)
+class Displacement:
+    """How far beyond the next signal a distant message holds (bortflyttning).
+
+    `target` and `metres` are None where the code of the P balise is not known.
+    """
+
+    target: Literal["points", "signal"] | None
+    metres: Decimal | None
     status: Status
 
 
@@ -62,6 +86,10 @@ class Reading:
     gradient: Decimal | None = None
     """The lowest per mille that the code covers; a fall is negative."""
     prefix: Xyz | None = None
+    displacement: Displacement | None = None
+    """Given only where it moves the distant message, which then holds that much past `distance`."""
+    increase_distance: Decimal | None = None
+    """Metres to an increase of speed, which B sends in place of `distance` with BY = 14."""
     balise_errors: tuple[BaliseName, ...] = ()
     """The balises whose words give a balise error, unless the group says stop."""
 
@@ -71,7 +99,19 @@ class Reading:
 
     @property
     def expect_stop(self) -> bool:
-        return self.distant is not None and self.distant.rank == 0
+        """At the next signal."""
+        return self.distant is not None and self.distant.rank == 0 and not self.displacement
+
+    @property
+    def later_stop(self) -> bool:
+        """Stop at a signal beyond the next."""
+        return self.distant is not None and self.distant.rank == 0 and bool(self.displacement)
+
+    @property
+    def target_distance(self) -> Decimal | None:
+        """Metres from the A balise to where the distant message or the warning holds."""
+        beyond = self.displacement.metres if self.displacement else 0
+        return None if self.distance is None or beyond is None else self.distance + beyond
 
     @property
     def raising(self) -> bool:
@@ -90,6 +130,11 @@ class Reading:
 
 
 TOP_RANK = tables.SIGNAL_SPEEDS.entries[-1].code
+NO_DISPLACEMENT = Xyz(tables.PREFIX_X, 0, 0)
+DISPLACEMENTS: dict[Literal["points", "signal"], Table[tuple[int, int]]] = {
+    "points": tables.BEYOND_TO_POINTS,
+    "signal": tables.BEYOND_TO_SIGNAL,
+}
 
 _SPECIAL = {
     tables.INCREASE_Y: Kind.INCREASE,
@@ -121,8 +166,10 @@ def _read(p: Xyz | None, a: Xyz | None, b: Xyz | None, c: Xyz | None) -> Reading
     distance = distance_of(b, c)
     gradient = tables.GRADIENTS.get(c.z) if c and c.x == tables.GRADIENT_X and c.y else None
     named: dict[BaliseName, Xyz | None] = {"P": p, "A": a, "B": b, "C": c}
+    increase = increase_distance_of(b, c)
     return replace(
-        _read_a(a) if a else Reading(Kind.OTHER),
+        _displaced(_read_a(a), p) if a else Reading(Kind.OTHER),
+        increase_distance=increase.value if increase else None,
         opposite=board_of(b) if b else None,
         distance=distance.value if distance else None,
         gradient=gradient.value if gradient else None,
@@ -136,7 +183,7 @@ def _read(p: Xyz | None, a: Xyz | None, b: Xyz | None, c: Xyz | None) -> Reading
 def _read_a(a: Xyz) -> Reading:
     match kind := kind_of(a):
         case Kind.SIGNAL if a.y != BALISE_ERROR:
-            release = _speed(tables.RELEASE_SPEEDS.get(a.x))
+            release = _speed(tables.RELEASE_SPEEDS, a.x, a.x)
             linking = a.y == a.z == NO_MESSAGE
             return Reading(kind, signal_speed(a.y), signal_speed(a.z), release, linking)
         case Kind.INCREASE:
@@ -149,6 +196,37 @@ def _read_a(a: Xyz) -> Reading:
     return Reading(kind, board=board_of(a))
 
 
+def _displaced(reading: Reading, p: Xyz | None) -> Reading:
+    """Expect stop and the highest code hold at the next signal, whatever P sends."""
+    distant = reading.distant
+    if reading.kind is not Kind.SIGNAL or distant is None or distant.rank in (0, TOP_RANK):
+        return reading
+    displacement = displacement_of(p)
+    if displacement is None:
+        return reading
+    if displacement.target == "signal" and distant.rank in tables.LATER_SIGNAL_SPEEDS:
+        distant = signal_speed(tables.LATER_SIGNAL_SPEEDS[distant.rank])
+    elif displacement.target != "points":
+        distant = _no_better(distant, Status.UNVERIFIED)
+    return replace(reading, distant=distant, displacement=displacement)
+
+
+def displacement_of(p: Xyz | None) -> Displacement | None:
+    """What the P balise of a signal group sends. None where it moves no target."""
+    if p is None or p.y == BALISE_ERROR or p == NO_DISPLACEMENT:
+        return None
+    for target, table in DISPLACEMENTS.items():
+        if p.x == tables.PREFIX_X and (entry := table.get((p.y, p.z))):
+            return Displacement(target, entry.value, entry.status)
+    return Displacement(None, None, Status.UNKNOWN)
+
+
+def increase_distance_of(b: Xyz | None, c: Xyz | None) -> Entry[int] | None:
+    if b is None or c is not None or (b.x, b.y) != (tables.DISTANCE_X, tables.INCREASE_BY):
+        return None
+    return tables.INCREASE_DISTANCES.get(b.z)
+
+
 def gives_error(words: Xyz, with_c: bool) -> bool:
     """By the causes that the table of K161158 names."""
     if words.x == tables.DISTANCE_X and not with_c and words.z == 0:
@@ -157,7 +235,7 @@ def gives_error(words: Xyz, with_c: bool) -> bool:
 
 
 def signal_speed(code: int) -> Speed | None:
-    return _speed(tables.SIGNAL_SPEEDS.get(code))
+    return _speed(tables.SIGNAL_SPEEDS, code, code)
 
 
 def distance_of(b: Xyz | None, c: Xyz | None) -> Entry[tuple[int, int]] | None:
@@ -175,21 +253,28 @@ def board_of(words: Xyz) -> Board | None:
         return None
     if kind is Kind.CROSSING:
         status = Status.SEEN if words.z <= tables.CROSSING_AT_MOST_80 else Status.UNKNOWN
-        speed = None if words.z == NO_MESSAGE else Speed(words.z, None, status)
+        most = 80 if status is Status.SEEN else None
+        speed = None if words.z == NO_MESSAGE else Speed(words.z, None, status, 0, most)
         return Board(tables.CROSSING_CATEGORIES[words.y], speed)
     index, row = divmod(words.y, 3)
     if index >= len(tables.BOARD_CATEGORIES) or (words.x == 3 and index in (1, 2)):
         return None
-    entry = tables.BOARD_SPEEDS.get((row, words.z))
-    speed = Speed(14 * row + words.z, int(entry.value), entry.status) if entry else None
+    speed = _speed(tables.BOARD_SPEEDS, (row, words.z), 14 * row + words.z)
     if speed and index:
         speed = _no_better(speed, Status.UNVERIFIED)
     return Board(tables.BOARD_CATEGORIES[index], speed)
 
 
-def _speed(entry: Entry[int] | None) -> Speed | None:
-    return Speed(entry.code, int(entry.value), entry.status) if entry else None
+def _speed(table: Table[CodeT], code: CodeT, rank: int) -> Speed | None:
+    if (entry := table.get(code)) is None:
+        return None
+    least, most = table.bounds(code)
+    top = None if most is None else int(most)
+    return Speed(rank, int(entry.value), entry.status, int(least), top)
 
 
 def _no_better(speed: Speed, status: Status) -> Speed:
+    """Where the table itself is unverified, its neighbours bound nothing."""
+    if status is Status.UNVERIFIED:
+        speed = replace(speed, least=0, most=None)
     return replace(speed, status=tables.weakest(speed.status, status))

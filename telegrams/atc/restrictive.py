@@ -153,10 +153,13 @@ def _main(before: Xyz, after: Xyz, old: Reading, new: Reading) -> _Part:
 
 
 def _distant(before: Xyz, after: Xyz, old: Reading, new: Reading) -> _Part:
+    """By the codes, since a stop at a later signal is less restrictive than one at the next."""
     if before.z == after.z:
         return _SAME
+    if old.expect_stop and new.later_stop:
+        return _Part(_Change.LOOSER, msg("The stop is moved to a later signal."))
     if old.distant and new.distant:
-        return _order(old.distant.rank, new.distant.rank, msg("The distant speed is higher."))
+        return _order(before.z, after.z, msg("The distant speed is higher."))
     if old.distant and after.z == NO_MESSAGE:
         change = _Change.LOOSER if old.distant.rank < TOP_RANK else _Change.UNKNOWN
         return _Part(change, msg("The distant message is gone."))
@@ -199,7 +202,7 @@ def _target(before: Sent, after: Sent, prescribed: Collection[BaliseName]) -> tu
         distance = _order(old.distance, new.distance, msg("The distance is longer."))
     if "B" in prescribed and same_c:
         # The table gives the shortest distance, which brings an increase of speed forward.
-        early = new.kind is Kind.INCREASE and not distance.safe
+        early = new.raising and not distance.safe
         distance = _Part(_Change.UNKNOWN, distance.reason) if early else _STRICTER
     fall = _SAME if same_c else _order(old.gradient, new.gradient, msg("The fall is gentler."))
     return distance, fall

@@ -1,7 +1,8 @@
 """The code tables of ATC-2, each figure with how well it is known.
 
-No Swedish table was at hand: these come from Norwegian material for the same system. To replace
-one, change its entries here. Within a table a higher code must mean a higher value.
+No Swedish table was at hand: these come from Norwegian material for the same system, held against
+the labelled rows of a Swedish test network. To replace one, change its entries here.
+Within a table a higher code must mean a higher value.
 """
 
 from collections.abc import Mapping
@@ -71,16 +72,29 @@ class Table(Generic[CodeT]):
     def at_least(self, value: Decimal) -> Entry[CodeT] | None:
         return next((entry for entry in self.entries if entry.value >= value), None)
 
+    def bounds(self, code: CodeT) -> tuple[Decimal, Decimal | None]:
+        """The value twice, or for an unverified code the better known values on each side of it.
+
+        Where there is none below it is 0, and where there is none above, None.
+        """
+        own = self._entries[code]
+        known = [each.value for each in self.entries if each.status is not Status.UNVERIFIED]
+        return (
+            max([value for value in known if value <= own.value], default=Decimal(0)),
+            min([value for value in known if value >= own.value], default=None),
+        )
+
 
 SIGNAL_SPEEDS: Table[int] = Table(
-    {0: (0, Status.SEEN)}
-    | {
-        code: (speed, Status.UNVERIFIED)
-        for code, speed in enumerate((40, 50, 60, 70, 80, 90, 100, 130, 160, 190, 220), 1)
-    }
-    | {12: (270, Status.INFERRED)}
+    {code: (kmh, Status.SEEN) for code, kmh in {0: 0, 1: 40, 2: 50, 3: 60, 4: 70, 8: 130}.items()}
+    | {code: (kmh, Status.UNVERIFIED) for code, kmh in {5: 80, 6: 90, 7: 100}.items()}
+    | {9: (160, Status.UNVERIFIED), 10: (190, Status.UNVERIFIED)}
+    | {11: (220, Status.INFERRED), 12: (270, Status.INFERRED)}
 )
-"""Km/h by AY (main) or AZ (distant)."""
+"""Km/h by AY (main) or AZ (distant). The highest leaves the speed to the boards."""
+
+LATER_SIGNAL_SPEEDS = {1: 0, 11: 11}
+"""Beside a P balise that aims at a later signal: the code of SIGNAL_SPEEDS that each AZ means."""
 
 RELEASE_SPEEDS: Table[int] = Table({1: (10, Status.INFERRED), 4: (40, Status.SEEN)})
 """Km/h by AX."""
@@ -88,7 +102,7 @@ RELEASE_SPEEDS: Table[int] = Table({1: (10, Status.INFERRED), 4: (40, Status.SEE
 BOARD_SPEEDS: Table[tuple[int, int]] = Table(
     {(0, z): (5 * z, Status.INFERRED if z == 4 else Status.UNVERIFIED) for z in range(14)}
     | {
-        (1, z): (70 + 5 * z, Status.SEEN if z in (0, 2, 4, 6, 8) else Status.INFERRED)
+        (1, z): (70 + 5 * z, Status.SEEN if z in (0, 2, 4, 6, 8, 12) else Status.INFERRED)
         for z in range(14)
     }
     | {(2, z): (140 + 10 * z, Status.UNVERIFIED) for z in range(14)}
@@ -116,6 +130,26 @@ DISTANCES: Table[tuple[int, int]] = Table(
     }
 )
 """Metres by BY and BZ, or by BY and CY in a group with a C balise."""
+
+INCREASE_BY = 14
+INCREASE_DISTANCES: Table[int] = Table({13: (100, Status.INFERRED)})
+"""Metres to an increase of speed, by BZ where BY is 14."""
+
+
+def _beyond(y: int, start: int, step: int, *seen: int) -> dict[tuple[int, int], tuple[int, Status]]:
+    return {
+        (y, z): (start + step * z, Status.SEEN if z in seen else Status.INFERRED)
+        for z in range(1, 15)
+    }
+
+
+BEYOND_TO_POINTS: Table[tuple[int, int]] = Table(_beyond(2, 0, 25, 7, 8, 9, 10, 12))
+"""Metres from the next signal to points (A-bortflyttning), by PY and PZ."""
+
+BEYOND_TO_SIGNAL: Table[tuple[int, int]] = Table(
+    _beyond(7, 0, 50, 4, 11, 12, 14) | _beyond(8, 700, 100, 1, 2, 3)
+)
+"""Metres from the next signal to a later one (P-bortflyttning), by PY and PZ."""
 
 GRADIENTS: Table[int] = Table(
     {z: (5 * z - 40, Status.SEEN if z < 8 else Status.INFERRED) for z in range(15)}

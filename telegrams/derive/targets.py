@@ -1,6 +1,5 @@
 """The main signal that an ATC group's distance points at, and the gradient on the way."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Decimal
 from typing import NamedTuple
@@ -9,19 +8,17 @@ from telegrams.atc.meanings import distance_text, gradient_text
 from telegrams.atc.reading import Reading
 from telegrams.atc.tables import DISTANCES
 from telegrams.atc.words import BaliseName
-from telegrams.derive.error_telegrams import Duty, duty
+from telegrams.derive.aspects import row_meanings
+from telegrams.derive.belonging import SIGNAL_PAST_GROUP, main_groups, signal_of
+from telegrams.derive.signal_ways import naming_routes
 from telegrams.findings import Severity
 from telegrams.messages import Message, joined, msg
-from telegrams.network.network import Network, per_network
-from telegrams.network.objects import ObjectIndex, Passing
+from telegrams.network.network import Network
+from telegrams.network.objects import Passing
 from telegrams.network.path import Path
-from telegrams.network.typed_routes import drivable
 from telegrams.network.walking import straight_on, ways
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.km import metres, millimetres
-
-SIGNAL_PAST_GROUP = Decimal(20)
-"""Metres that a signal may stand beyond its A balise, where the plan does not place it."""
 
 NEEDS_C_FROM = Decimal(-5)
 """Per mille, on fully equipped Norwegian lines. The Swedish threshold is not known."""
@@ -32,6 +29,8 @@ class Lead(NamedTuple):
 
     path: Path
     branching: bool
+    certain: bool = True
+    """False if it turns off where neither points nor a typed route say that trains do."""
 
 
 class Target(NamedTuple):
@@ -118,26 +117,27 @@ def gentler(
     return None
 
 
-def is_main_signal(group: AtcGroup) -> bool:
-    return duty(group, "A") is Duty.MAIN
-
-
 def leads(network: Network, group: AtcGroup, aspect: str | None = None) -> list[Lead]:
-    """Where a train goes from a group: along each typed route that names the aspect.
+    """Where a train goes from a group: along each way that the row of that name leads onto.
 
-    Otherwise it runs straight on from a row, and any way from a fixed group.
+    It takes any way from a fixed group, and runs straight on where the row has no known way.
     """
     start = network.heading(group)
     if start is None:
         return []
-    named = _named_paths(network).get((group.label, aspect or ""), ())
-    found = [Lead(way, False) for path in named if (way := path.onward_from(start))]
+    named = naming_routes(network, group, aspect or "")
+    named = [each for each in named if (start.edge, start.direction) in each.edges]
+    found = [Lead(path, False) for each in named if (path := each.path.onward_from(start))]
+    rows = [each for each in row_meanings(network, group) if each.row.aspect == aspect]
+    for way in dict.fromkeys(way for each in rows for way in each.ways or ()):
+        if not (found and any(way.itinerary.forks.items() <= each.forks.items() for each in named)):
+            found.append(Lead(way.path, False, way.certain))
     return found or [Lead(Path.at(start), not group.rows)]
 
 
 def next_mains(network: Network, lead: Lead) -> list[Target]:
     """The first main signal on each way, nearest first."""
-    mains = _mains(network)
+    mains = main_groups(network)
 
     def faces(each: Passing[AtcGroup]) -> bool:
         return each.distance > 0 and each.item.direction == each.direction
@@ -174,30 +174,10 @@ def offer(network: Network, group: AtcGroup, aspect: str | None = None) -> Offer
     return Offer(target, worst, joined(parts))
 
 
-@per_network
-def _mains(network: Network) -> ObjectIndex[AtcGroup]:
-    return network.index(filter(is_main_signal, network.plan.atc_groups))
-
-
-@per_network
-def _named_paths(network: Network) -> dict[tuple[str, str], list[Path]]:
-    """By group and aspect."""
-    found = defaultdict(list)
-    for route in network.plan.routes:
-        if route.aspects and (path := drivable(network, route)):
-            for named in route.aspects.items():
-                found[named].append(path)
-    return found
-
-
 def _target(network: Network, group: AtcGroup, distance: int) -> Target:
-    """For a main signal's group whose A balise lies `distance` millimetres ahead.
-
-    Its signal is the signal point with its place and name, on its track and facing its way.
-    """
-    signal = network.layout.signal_points.get(f"{group.place} {group.name}")
-    own, other = network.heading(group), network.heading(signal) if signal else None
-    offset = network.offset(own, other) if own and other else None
+    """For a main signal's group whose A balise lies `distance` millimetres ahead."""
+    signal = signal_of(network, group)
+    offset = signal.distance if signal else None
     return Target(group, metres(distance + (offset or 0)), offset is not None)
 
 

@@ -84,6 +84,7 @@ kilometres: Position (km) | Läge (km)
 kind: Kind | Slag
 km: Km | Kilometertal | km address | km-tal | km+m | längdmätning | kilometre | kilometer
 last_day: Last day | Sista dag
+leads_to: Leads to | Leder till
 leg: Position | Läge
 length: Length (m) | Längd (m)
 level: Level | Nivå
@@ -94,8 +95,10 @@ line_like: Line-like | Linjeliknande
 linked: Linked | Länkad | Q_LINK
 main: Main signal | Huvudsignal
 main_number: Main number | Huvudnummer
+marker: Marker (m from A) | Markör (m från A)
 max_train_length: Longest train (m) | Längsta tåg (m)
 meaning: Meaning (not read) | Betydelse (läses inte)
+means: Stands for | Står för
 metres: Position (m) | Läge (m) | meters | meter
 name: Name | Namn | group name | gruppnamn
 national_rules: National rules | Nationella regler

@@ -79,6 +79,12 @@ class CodeRow(Part):
     aspect: Name
     inputs: ShortName | None = None
     telegrams: dict[BaliseName, Words] = Field(default_factory=dict)
+    means: Name | None = Field(
+        None, description="The aspect, where its name does not tell: “proceed 40, expect stop”."
+    )
+    leads_to: tuple[Name, ...] = Field(
+        (), description="Routes, typed or found, or the signal points or tracks that they lead to."
+    )
 
 
 class AtcGroup(Placed):
@@ -97,6 +103,14 @@ class AtcGroup(Placed):
     serial: Annotated[Whole, Field(ge=1)] | None = None
     position_id: Whole | None = None
     analysis: Name | None = None
+    belongs_to: Name | None = Field(
+        None,
+        description="Its signal point, distant signal or level crossing; for a board or a warning "
+        "of one, the km of the change of speed. Read from names and places when absent.",
+    )
+    marker: Number | None = Field(
+        None, description="Metres from A to a markör, a balise without coding."
+    )
     balises: tuple[AtcBalise, ...] = ()
     rows: tuple[CodeRow, ...] = ()
 

@@ -8,8 +8,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from telegrams.derive.belonging import SIGNAL_PAST_GROUP, bare, is_main_signal
 from telegrams.derive.design import Design
-from telegrams.derive.targets import SIGNAL_PAST_GROUP, is_main_signal, leads, next_mains
+from telegrams.derive.targets import leads, next_mains
 from telegrams.findings import Remark, warning
 from telegrams.messages import Refusal, msg
 from telegrams.plan.atc import GROUP_TYPES, AtcGroup
@@ -31,10 +32,6 @@ _ROOM = re.compile(r"[^\W\d_]+( [^\W\d_]+)* (?!0000)([0-9]{3})[0-9]([a-z]?)")
 
 def _of_kind(design: Design, *kinds: str) -> Iterator[AtcGroup]:
     return (group for group in design.plan.atc_groups if group.kind in kinds)
-
-
-def _bare(name: str) -> str:
-    return name.partition(":")[0].strip()
 
 
 def _numbered_signals(design: Design) -> list[Signal]:
@@ -87,16 +84,16 @@ def _named_for_main(design: Design, kind: str) -> Iterator[Remark]:
     network = design.network
     for group in groups:
         targets = [each for lead in leads(network, group) for each in next_mains(network, lead)]
-        names = [_bare(target.group.name) for target in targets]
-        if targets and not any(_bare(group.name) in (name, f"F{name}") for name in names):
+        names = [bare(target.group.name) for target in targets]
+        if targets and not any(bare(group.name) in (name, f"F{name}") for name in names):
             message = msg(
                 "It should have the number of the main signal that it announces, {other}.",
                 other=targets[0].group.label,
             )
             yield warning(group, "name", message)
-    counts = Counter((place_key(group.place), _bare(group.name)) for group in groups)
+    counts = Counter((place_key(group.place), bare(group.name)) for group in groups)
     for group in groups if kind != "FS" else ():
-        several = counts[place_key(group.place), _bare(group.name)] > 1
+        several = counts[place_key(group.place), bare(group.name)] > 1
         if several and not re.search(r":\s*[0-9]", group.type + group.name):
             message = msg(
                 "The signal has several such groups. Call them {type}:1, {type}:2 and so on.",
@@ -126,7 +123,7 @@ def named_as_signal(design: Design) -> Iterator[Remark]:
     for group in _of_kind(design, "HS"):
         near = design.network.signal_points.near(design.network.heading(group), reach, reach)
         labels = [signal.label for _, signal, direction in near if signal.direction == direction]
-        if labels and f"{group.place} {_bare(group.name)}" not in labels:
+        if labels and f"{group.place} {bare(group.name)}" not in labels:
             message = msg("It should be named after its signal, {other}.", other=labels[0])
             yield warning(group, "name", message)
 
@@ -138,7 +135,7 @@ def linking_name(design: Design) -> Iterator[Remark]:
     for group in _of_kind(design, "LB"):
         back = design.network.heading(group, opposite(group.direction))
         behind = index.first(back, lambda each: each.item.direction != each.direction)
-        names = [_bare(each.item.name) for each in behind]
+        names = [bare(each.item.name) for each in behind]
         patterns = (rf"{re.escape(name)} ?(LB)?[a-z]?" for name in names)
         if names and not any(re.fullmatch(pattern, group.name) for pattern in patterns):
             message = msg("It should be named after the signal before it: {name}LB.", name=names[0])

@@ -16,11 +16,15 @@ from tests.telegrams.atc.samples import words
 @pytest.mark.parametrize(
     ("sent", "name", "text", "status"),
     [
-        ("A4,1,0", "A", "proceed 40, expect stop", "unverified"),
+        ("A4,1,0", "A", "proceed 40, expect stop", "seen"),
+        ("A4,5,0", "A", "proceed 80, expect stop", "unverified"),
         ("A4,0,3", "A", "stop", "seen"),
         ("A1,12,14", "A", "proceed 270, no distant message, release speed 10", "inferred"),
         ("A4,14,0", "A", "expect stop", "seen"),
-        ("P8,8,5 A4,14,0", "A", "expect stop", "unverified"),
+        ("P8,8,5 A4,14,0", "A", "expect stop", "seen"),
+        ("P8,7,4 A4,14,1", "A", "expect stop at a later signal", "seen"),
+        ("P8,2,7 A4,14,1", "A", "expect 40 at the points", "seen"),
+        ("P8,3,7 A4,14,1", "A", "expect 40", "unverified"),
         ("A4,14,14", "A", "linking only", "seen"),
         ("A4,13,0", "A", "main code 13, expect stop", "unknown"),
         ("A4,15,2", "A", "balise error", "seen"),
@@ -44,7 +48,9 @@ from tests.telegrams.atc.samples import words
         ("A5,7,12", "A", "increase to 270 km/h", "inferred"),
         ("A5,5,0", "A", "landslide: stop", "seen"),
         ("A5,14,0", "A", "landslide: expect stop", "seen"),
-        ("P8,2,3", "P", "prefix; its table is not known", "unknown"),
+        ("P8,2,3", "P", "points 75 m beyond", "inferred"),
+        ("P8,8,3", "P", "signal 1000 m beyond", "seen"),
+        ("P8,3,3", "P", "prefix; its table is not known", "unknown"),
     ],
 )
 def test_meaning(sent, name, text, status):
@@ -53,8 +59,8 @@ def test_meaning(sent, name, text, status):
 
 
 def test_a_group_on_one_line_has_its_weakest_status():
-    line = summary(words("B9,4,5 A4,1,0"))
-    assert line.text.render("sv") == "kör 40, vänta stopp, 825 m"
+    line = summary(words("B9,4,5 A4,5,0"))
+    assert line.text.render("sv") == "kör 80, vänta stopp, 825 m"
     assert line.status is Status.UNVERIFIED
     assert len({status.label.render("sv") for status in Status}) == 4
 

@@ -98,8 +98,8 @@ def test_a_distance_too_short_to_brake_in():
 @pytest.mark.parametrize(
     ("groups", "speed"),
     [
-        (("FS 1+800 A4,14,1 B9,1,2", "HS 2+000 A4,1,14 B9,13,14"), 108),
-        (("HS 1+000 A4,8,14 B9,4,4", "FS 1+800 A4,14,0 B9,1,2", STOP), 108),
+        (("FS 1+800 A4,14,5 B9,1,2", "HS 2+000 A4,5,14 B9,13,14"), 144),
+        (("HS 1+000 A4,7,14 B9,4,4", "FS 1+800 A4,14,0 B9,1,2", STOP), 108),
         (("FS 1+800 A4,14,0 B9,1,2", STOP), None),
     ],
 )

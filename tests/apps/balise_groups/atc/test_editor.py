@@ -69,7 +69,7 @@ def test_the_page_shows_every_state_the_identities_and_the_proof(browser, facili
         "Hil_002.leu, Hil_002.bal",
         "900 ms",
         "NID_C=0, NID_BG=002, N_PIG=2",
-        "4,1,0 proceed 40, expect stop unverified",
+        "4,1,0 proceed 40, expect stop",
         *(f"4,0,{code} stop" for code in range(1, 6)),
         "Kör 40 (input 5) loses input 5 and becomes Stopp",
     ):

@@ -46,7 +46,9 @@ def test_values_become_words_and_the_rounding_is_told(main):
     line = main.type(2, "kör 50", "vänta 40, 830 m").live()[2]
     assert (words(line, "A"), words(line, "B"), line["typed"]) == ("4,2,1", "9,4,5", [])
     assert line["remarks"] == ["830 m is rounded down to 825 m."]
-    assert line["shown"]["badges"] == [["unverified", "warning"]]
+    assert line["shown"]["badges"] == []
+    unverified = main.type(2, "kör 80").live()[2]
+    assert unverified["shown"]["badges"] == [["unverified", "warning"]]
 
 
 def test_a_new_row_gets_release_speed_10_where_another_has_it(main):
