@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("balise_groups", "0001_initial"),
+        ("balise_groups", "0002_own_nid_c"),
     ]
 
     operations = [
