@@ -8,6 +8,7 @@ from apps.accounts.models import Role, User
 from apps.facilities import audit
 from apps.facilities.access import require
 from apps.facilities.drafts import elsewhere, labels_of, load_plan
+from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.models import Facility
 from apps.jobs.kinds import Store
 from apps.jobs.models import Job
@@ -20,6 +21,7 @@ from telegrams.build import Progress
 from telegrams.messages import Refusal, msg, speaking
 from telegrams.simulation.case import Case
 from telegrams.simulation.documents import Particulars, documents
+from telegrams.simulation.routes import standard_routes
 from telegrams.simulation.scope import standard_cases
 from telegrams.simulation.simulator import simulate
 
@@ -29,10 +31,14 @@ KEPT = 20
 """Of the standard scope, and as many of chosen cases."""
 
 
+def has_routes(facility: Facility) -> bool:
+    return bool(labels_of(facility, "routes") or standard_routes(kept_draft(facility).layout))
+
+
 def start(user: User, facility: Facility, cases: Sequence[Case] = ()) -> Job:
     """Without cases, the standard scope. The documents get the caller's language."""
     require(user, facility, Role.DESIGNER)
-    if not labels_of(facility, "routes"):
+    if not has_routes(facility):
         raise Refusal(msg("The plan has no routes, so there is nothing to simulate."))
     given = [case.data() for case in cases]
     # With the user among the parameters, nobody is handed a waiting job in another's name.

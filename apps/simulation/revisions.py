@@ -53,10 +53,10 @@ def at_submission(
     """A fault in the standard scope stops the submission. One in an added case stops the signing,
     since only a reviewer can tell whether the case or the design is at fault."""
     job, language = revision.job, papers.language(revision)
-    if not plan.routes:
+    standard = standard_cases(plan)
+    if not standard:
         text = f"{plan.name}, {revision.note}\n{NOTHING.render(language)}\n"
         return Contribution({"no-simulation.txt": text.encode()}, [_ACCEPT_NOTHING])
-    standard = standard_cases(plan)
     keys = set(map(key_of, standard))
     carried = [step for step in _unfinished(revision) if key_of(step.case) not in keys]
     texts = preface_of(job.user, job.facility, revision.draft_version)

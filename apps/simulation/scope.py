@@ -18,6 +18,7 @@ from telegrams.hashing import hash_of
 from telegrams.messages import Message, Refusal, msg
 from telegrams.simulation.case import Case
 from telegrams.simulation.choices import Choices
+from telegrams.simulation.routes import route_called
 from telegrams.simulation.scope import standard_cases
 
 Action = AuditEntry.Action
@@ -117,9 +118,10 @@ def add_case(user: User, revision: Revision, case: Case) -> None:
         if key_of(case) in Scope(revision).standing:
             return
         design = derive(plan_of(revision))
-        if case.route not in design.layout.routes:
+        route = route_called(design.layout, case.route)
+        if route is None:
             raise Refusal(msg("The plan has no route called “{name}”.", name=case.route))
-        Choices(design, design.layout.routes[case.route]).require_runnable(case)
+        Choices(design, route).require_runnable(case)
         if case in standard_cases(design.plan):
             raise Refusal(msg("This case is part of the standard scope, and has been run."))
         record(user, revision, Action.CASE_ADDED, case=case.data())

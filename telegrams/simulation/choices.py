@@ -9,7 +9,7 @@ from telegrams.derive.design import Design
 from telegrams.plan.track import Route
 from telegrams.simulation.case import Case, Level
 from telegrams.simulation.course import Course, Place
-from telegrams.simulation.scope import standard_cases
+from telegrams.simulation.scope import standard_level
 from telegrams.simulation.staging import stage
 from telegrams.simulation.trackside import Programme
 
@@ -55,7 +55,7 @@ class Choices:
     @property
     def level(self) -> Level:
         """The one that the standard scope starts in."""
-        return standard_cases(self.plan.model_copy(update={"routes": (self.route,)}))[0].level
+        return standard_level(self.course.layout, self.route)
 
     def require_runnable(self, case: Case) -> None:
         stage(case, self.course, self._programmes)

@@ -15,6 +15,7 @@ from telegrams.plan.track import Route, Train
 from telegrams.plan.values import Direction, opposite
 from telegrams.simulation.case import CURVE_EXCESS, Case, Level, plain_level, trains_of
 from telegrams.simulation.course import Course
+from telegrams.simulation.routes import standard_routes
 from telegrams.simulation.run import Mark, Run
 
 _OUTSIDE = ("RT", "RE", "Extra", "LTA_e2/3", "aTAF", "cTAF", "LTO_e2/3")
@@ -28,7 +29,11 @@ def standard_cases(plan: Plan) -> list[Case]:
     Each starts in the level of the place where its route begins.
     """
     layout = Layout(plan)
-    return [case for route in layout.routes.values() for case in _cases(layout, route)]
+    return [case for route in standard_routes(layout).values() for case in _cases(layout, route)]
+
+
+def standard_level(layout: Layout, route: Route) -> Level:
+    return next(_cases(layout, route)).level
 
 
 def gaps(layout: Layout, runs: Sequence[Run]) -> Iterator[Message]:
@@ -39,7 +44,7 @@ def gaps(layout: Layout, runs: Sequence[Run]) -> Iterator[Message]:
         if run.case == Case(route=run.case.route, train=run.case.train, level=run.case.level)
     }
     missing = []
-    for route in layout.routes.values():
+    for route in standard_routes(layout).values():
         for train in _trains(layout.plan, _course(layout, route)):
             if isinstance(train, Message):
                 yield joined([route.name, train], ": ")

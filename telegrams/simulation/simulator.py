@@ -12,6 +12,7 @@ from telegrams.rules.engine import check
 from telegrams.simulation.case import Case
 from telegrams.simulation.course import Course
 from telegrams.simulation.driving import drive
+from telegrams.simulation.routes import route_called
 from telegrams.simulation.run import Refused, Run, Simulation
 from telegrams.simulation.scope import gaps
 from telegrams.simulation.staging import stage
@@ -68,11 +69,11 @@ def simulate(
 
 
 def _course(design: Design, name: str) -> Course | Refusal:
-    routes = design.layout.routes
-    if name not in routes:
+    route = route_called(design.layout, name)
+    if route is None:
         return Refusal(msg("The plan has no route called “{name}”.", name=name))
     try:
-        return Course(design.layout, routes[name])
+        return Course(design.layout, route)
     except Refusal as refusal:
         return refusal
 

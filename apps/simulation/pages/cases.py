@@ -14,6 +14,7 @@ from telegrams.derive.design import Design
 from telegrams.messages import Refusal
 from telegrams.simulation.case import Case
 from telegrams.simulation.choices import Choices
+from telegrams.simulation.routes import standard_routes
 
 
 def choose(
@@ -23,7 +24,7 @@ def choose(
     show: Callable[[dict[str, Any]], HttpResponse],
 ) -> HttpResponse:
     """The query names the `route`, and maybe the run that the case is to be `like`."""
-    routes = design.layout.routes
+    routes = standard_routes(design.layout)
     name = request.GET.get("route") or next(iter(routes), "")
     context: dict[str, Any] = {"routes": list(routes), "route": name}
     if name not in routes:

@@ -12,7 +12,6 @@ from apps.accounts.models import Role
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import page_of
 from apps.facilities.checking import whole_draft
-from apps.facilities.drafts import labels_of
 from apps.facilities.editor.pages import posted, posted_version
 from apps.facilities.models import Facility
 from apps.jobs.models import Job
@@ -31,7 +30,7 @@ def simulations(request: Request, facility: Facility) -> HttpResponse:
     active = facility.jobs.filter(kind=drafts.KIND, state__in=[Job.State.QUEUED, Job.State.RUNNING])
     context = {
         "page": page_of(request, found.order_by("-pk")),
-        "has_routes": bool(labels_of(facility, "routes")),
+        "has_routes": drafts.has_routes(facility),
         "active": active.select_related("user").order_by("pk"),
     }
     return render(request, "simulation/list.html", context)

@@ -1,0 +1,55 @@
+"""The routes that can be simulated: the typed ones, and the train routes that the layout gives."""
+
+from telegrams.network.meetings import has_points
+from telegrams.network.network import Network, network_of, per_network
+from telegrams.network.path import Path
+from telegrams.network.routes import TrainRoute, train_routes
+from telegrams.network.walking import straight_on
+from telegrams.plan.layout import Layout
+from telegrams.plan.track import Leg, Route
+
+_RUN_UP = 25_000
+"""Before the entry signal, so that the train reads the groups that stand at it."""
+
+
+def standard_routes(layout: Layout) -> dict[str, Route]:
+    """By name. Found routes are among them if the plan has points, or signal points and track
+    ends but no typed route. Any other plan says too little about where trains run."""
+    plan = layout.plan
+    ends = all(track.start and track.end for track in plan.tracks)
+    if has_points(plan) or (plan.signal_points and ends and not layout.routes):
+        found = _found(network_of(layout))
+        return layout.routes | {n: route for n, route in found.items() if n not in layout.routes}
+    return layout.routes
+
+
+def route_called(layout: Layout, name: str) -> Route | None:
+    """A typed route goes before a found one. A hyphen may stand for the dash in a found name."""
+    if name in layout.routes:
+        return layout.routes[name]
+    found = _found(network_of(layout))
+    return found.get(name) or found.get(name.replace(" - ", " – "))
+
+
+@per_network
+def _found(network: Network) -> dict[str, Route]:
+    return {route.name: _as_typed(network, route) for route in train_routes(network).allowed}
+
+
+def _as_typed(network: Network, route: TrainRoute) -> Route:
+    path = _with_run_up(network, route.path)
+    legs = (
+        Leg.model_construct(
+            track=run.track,
+            start=network.rulers[run.track].address(run.start),
+            end=network.rulers[run.track].address(run.end),
+        )
+        for run in path.track_runs()
+        if run.start != run.end
+    )
+    return Route.model_construct(name=route.name, legs=tuple(legs), aspects={})
+
+
+def _with_run_up(network: Network, path: Path) -> Path:
+    behind = network.known_part(straight_on(path.start.turned(), _RUN_UP))
+    return behind.backwards().then(path)
