@@ -44,6 +44,13 @@ NEW = {
         **{"track": "Siding", "km": "3+070", "direction": "falling"},
     },
     "insulated_joints": {"name": "J1", "track": "Siding", "km": "3+080"},
+    "track_circuits": {
+        **{"place": "Åby", "name": "1011", "track": "Siding", "km": "3+085"},
+        **{
+            "feed": {"track": "Siding", "km": "3+081"},
+            "relays": [{"track": "Spur", "km": "0+050"}],
+        },
+    },
     "level_crossings": {"place": "Åby", "name": "V1", "track": "Siding", "km": "3+090"},
     "distant_signals": {
         **{"place": "Åby", "name": "101", "kind": "repeater", "main": "Åby 101"},

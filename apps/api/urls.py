@@ -13,6 +13,7 @@ from apps.api.resources import (
     reviewing,
     revisions,
 )
+from apps.api.resources.track_sections import TrackSections
 from apps.api.routing import api
 from apps.facilities.menu import Link, Menu
 
@@ -66,6 +67,7 @@ of_facility: list[URLPattern | URLResolver] = [
     _route("layout/split-track/", layout.Split, "split_track"),
     _route("layout/move-points/", layout.Move, "move_points"),
     _route("layout/meetings/", layout.Meetings, "meetings"),
+    _route("track-sections/", TrackSections, "track_sections"),
     _route("jobs/", jobs.Jobs, "jobs"),
     path("jobs/<int:pk>/", include(of_job)),
     _route("changes/", revisions.Changes, "changes"),

@@ -4,11 +4,16 @@ from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from apps.facilities.editor.fields import FlagField
+from apps.facilities.editor.fields import FlagField, PickField
 from apps.facilities.editor.forms import PartForm
 from telegrams.plan.file import LARGEST_FILE
+
+INTERLOCKINGS = {"relay": _("Relay interlocking")} | {
+    model: format_lazy("{} {}", _("Interlocking"), model) for model in ("85", "95", "11")
+}
 
 
 class SettingsForm(PartForm):
@@ -18,6 +23,12 @@ class SettingsForm(PartForm):
         label=_("Trafikverket's rules apply"),
         initial=True,
         help_text=_("Turn them off only for a plan from another country."),
+    )
+    interlocking = PickField(
+        INTERLOCKINGS,
+        label=_("Interlocking"),
+        required=False,
+        help_text=_("It decides how long the blocking stretch of points must be."),
     )
 
 

@@ -15,6 +15,7 @@ class Facility(models.Model):
     name = models.CharField(max_length=200)
     main_number = text_column(60)
     national_rules = models.BooleanField(default=True)
+    interlocking = text_column(10)
     etcs = models.JSONField(null=True, blank=True)
     last_serials = models.JSONField(default=dict, blank=True)
     version = models.PositiveIntegerField(default=0)
@@ -43,12 +44,14 @@ class Facility(models.Model):
             name=self.name,
             main_number=self.main_number or None,
             national_rules=self.national_rules,
+            interlocking=self.interlocking or None,  # type: ignore[arg-type]
             etcs=self.etcs,
         )
 
     def set_settings(self, new: model.Settings) -> None:
         self.name, self.main_number = new.name, new.main_number or ""
         self.national_rules, self.etcs = new.national_rules, new.data().get("etcs")
+        self.interlocking = new.interlocking or ""
         self.settings_version = self.version
 
 
@@ -132,6 +135,7 @@ class Line(NamedRow):
     part_type = track.Line
 
     up_direction = models.CharField(max_length=7)
+    high_speed = models.BooleanField(default=False)
     irregular_km = models.JSONField(null=True, blank=True)
 
 
@@ -158,6 +162,9 @@ class Points(PlacedRow):
     side = models.CharField(max_length=5)
     fouling = number_column()
     speed = number_column()
+    operation = text_column(10)
+    throw_time = number_column()
+    blocking = models.JSONField(null=True, blank=True)
 
 
 class TrackCrossing(LocatedRow):
@@ -191,12 +198,24 @@ class Derailer(PlacedRow):
 
     place = models.CharField(max_length=20)
     name = models.CharField(max_length=60)
+    operation = text_column(10)
+    blocking = models.JSONField(null=True, blank=True)
 
 
 class InsulatedJoint(LocatedRow):
     part_type = topology.InsulatedJoint
 
     name = models.CharField(max_length=200)
+
+
+class TrackCircuit(LocatedRow):
+    part_type = topology.TrackCircuit
+
+    place = models.CharField(max_length=20)
+    name = models.CharField(max_length=60)
+    kind = models.CharField(max_length=20)
+    feed = models.JSONField(null=True, blank=True)
+    relays = models.JSONField(null=True, blank=True)
 
 
 class LevelCrossing(LocatedRow):

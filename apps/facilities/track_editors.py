@@ -20,6 +20,7 @@ from apps.facilities.editor.fields import (
     DIRECTIONS,
     AddressField,
     DirectionField,
+    FlagField,
     NameField,
     NumberField,
     PickField,
@@ -41,6 +42,10 @@ from telegrams.simulation.choices import Choices
 class LineForm(PartForm):
     name = forms.CharField(label=_("Name"))
     up_direction = DirectionField(label=_("Up direction"), initial="rising")
+    high_speed = FlagField(
+        label=_("High-speed line"),
+        help_text=_("A new one, where joints lie 5 m beyond the fouling point instead of 4.5 m."),
+    )
 
 
 class IrregularKmForm(PartForm):

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.facilities import roles, views
 from apps.facilities.editor.names import names
+from apps.facilities.layout.circuits import TrackCircuits, track_sections
 from apps.facilities.layout.connections import BufferStops, Joins, Points, TrackCrossings
 from apps.facilities.layout.route_choices import ForbiddenRoutes, SimultaneousRoutes
 from apps.facilities.layout.trackside import (
@@ -23,11 +24,12 @@ points = Points()
 FOLDED = [
     (Joins(), 21, "tracks:list"),
     (BufferStops(), 22, "tracks:list"),
-    (InsulatedJoints(), 23, "tracks:list"),
     (LevelCrossings(), 24, "tracks:list"),
     (TrackCrossings(), 26, "points:list"),
     (Derailers(), 27, "points:list"),
     (DistantSignals(), 31, "signal_points:list"),
+    (InsulatedJoints(), 36, "track_sections"),
+    (TrackCircuits(), 37, "track_sections"),
     (ForbiddenRoutes(), 41, "routes:list"),
     (SimultaneousRoutes(), 42, "routes:list"),
 ]
@@ -42,6 +44,7 @@ LINKS = [
     tracks.link(Menu.TRACK, 20),
     points.link(Menu.TRACK, 25),
     signal_points.link(Menu.TRACK, 30),
+    Link(Menu.TRACK, 35, _("Track circuits"), "track_sections"),
     routes.link(Menu.TRACK, 40),
     trains.link(Menu.TRACK, 45),
     *(editor.link(Menu.TRACK, order, under) for editor, order, under in FOLDED),
@@ -55,6 +58,7 @@ of_facility = [
     path("remove/", views.remove, name="facility_remove"),
     path("plan.json", views.download, name="plan_download"),
     path("history/", views.history, name="history"),
+    path("track-sections/", track_sections, name="track_sections"),
     path("find/", views.find, name="find"),
     path("names/<str:kind>/", names, name="names"),
 ]

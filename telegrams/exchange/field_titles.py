@@ -15,6 +15,7 @@ _LISTS = {
     "gradients": "tracks.gradients",
     "irregular_km": "lines.irregular_km",
     "legs": "routes.legs",
+    "relays": "track_circuits.relays",
     "roles": "etcs_groups.roles",
     "rows": "atc_groups.rows",
     "speed_sections": "tracks.speed_sections",

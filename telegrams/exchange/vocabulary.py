@@ -21,6 +21,7 @@ aspect: Aspect | Signalbesked | besked | signalbild | signal aspect
 balise: Balise | Balis | balise name | balisnamn
 balises: Balises | Baliser | number of balises | antal baliser
 belongs_to: Belongs to | Hör till
+blocking: Blocking stretch | Blockeringssträcka
 border: Border | Gräns
 brake_percentage: Brake percentage | Bromstal
 brake_position: Brake position | Bromsgrupp
@@ -61,6 +62,8 @@ etcs: ETCS | ETCS
 etcs.level: ETCS level | ETCS-nivå
 exit: Exit | Slutpunkt
 expected_place: Expected place | Förväntad plats
+feed.km: Feed km | Matningens km
+feed.track: Feed track | Matningens spår
 fingerprint: Fingerprint | Fingeravtryck
 first: First route | Första tågvägen
 first.entry: First route, entry | Första tågvägen, börjanpunkt
@@ -74,9 +77,11 @@ from: From | Från
 gradient: Gradient (‰) | Lutning (‰)
 group: Group | Grupp | balise group | balisgrupp | designation | beteckning | objektbeteckning
 half: Half | Halva
+high_speed: High-speed line | Höghastighetsbana
 inbound: Inbound | Inåt
 input: Input | Ingång
 inputs: Inputs | Ingångar | input pattern | ingångsmönster
+interlocking: Interlocking | Ställverk
 keep_level: Keep level | Behåll nivå
 key: Key | Nyckel
 kilometre: Kilometre | Kilometer
@@ -109,6 +114,7 @@ nid_rbc: NID_RBC | NID_RBC
 object: Object | Objekt
 offset: Offset from A (m) | Avstånd från A (m) | offset (m)
 open_outbound: Open outbound | Koppla upp utåt
+operation: Operation | Manövrering
 other.direction: Direction on the other track | Riktning på det andra spåret
 other.km: Km on the other track | Kilometertal på det andra spåret
 other.track: Other track | Andra spåret
@@ -160,6 +166,7 @@ supply_volts: Supply (V) | Matning (V)
 switchable: Switchable | Styrbar
 system: System | System
 telegram: Telegram | Telegram | XYZ | words | kodord
+throw_time: Throw time (s) | Omläggningstid (s)
 timer_seconds: Timer (s) | Timer (s)
 to: To | Till
 top_speed: Top speed (km/h) | Största hastighet (km/h)
@@ -229,6 +236,8 @@ signal_points: Signal points | Signalpunkter
 simultaneous_routes: Simultaneous routes | Samtidiga tågvägar
 simultaneous_routes.first.via: First route points | Första tågvägens växlar
 simultaneous_routes.second.via: Second route points | Andra tågvägens växlar
+track_circuits: Track circuits | Spårledningar
+track_circuits.relays: Track circuit relays | Spårledningars upptag
 track_crossings: Crossings and slips | Spårkorsningar
 tracks: Tracks | Spår
 tracks.gradients: Gradients | Lutningar
@@ -239,15 +248,21 @@ trains.brake_steps: Brake steps | Bromssteg
 """
 _VALUES = """
 board: board | signalpunktstavla
+central: central | central
 diamond: diamond | spårkorsning
 distant: distant | försignal
 double slip: double slip | dubbel korsningsväxel
 dwarf: dwarf | dvärgsignal
 falling: falling | fallande | decreasing | minskande
 from: from | från
+interlocking: interlocking | ställverk
 left: left | vänster
+level crossing: level crossing | vägskydd
+local: local | lokal
 main signal: main signal | huvudsignal
 no: no | nej | false | falskt | 0 | n
+none: none | ingen
+relay: relay | reläställverk
 repeater: repeater | repeterförsignal
 right: right | höger
 rising: rising | stigande | increasing | ökande

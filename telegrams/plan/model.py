@@ -13,9 +13,11 @@ from telegrams.plan.topology import (
     BufferStop,
     Derailer,
     InsulatedJoint,
+    Interlocking,
     Join,
     LevelCrossing,
     Points,
+    TrackCircuit,
     TrackCrossing,
 )
 from telegrams.plan.track import Line, Room, Route, Track, Train
@@ -49,6 +51,7 @@ class Settings(Item):
     name: Name
     main_number: ShortName | None = None
     national_rules: Flag = True
+    interlocking: Interlocking | None = None
     etcs: Etcs | None = None
 
     @property
@@ -71,6 +74,7 @@ class Plan(Settings):
     buffer_stops: tuple[BufferStop, ...] = ()
     derailers: tuple[Derailer, ...] = ()
     insulated_joints: tuple[InsulatedJoint, ...] = ()
+    track_circuits: tuple[TrackCircuit, ...] = ()
     level_crossings: tuple[LevelCrossing, ...] = ()
     rooms: tuple[Room, ...] = ()
     coders: tuple[Coder, ...] = ()
@@ -112,6 +116,7 @@ SECTIONS: dict[str, type[Item]] = {
         BufferStop,
         Derailer,
         InsulatedJoint,
+        TrackCircuit,
         LevelCrossing,
         Room,
         Coder,

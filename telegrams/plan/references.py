@@ -11,6 +11,7 @@ from telegrams.plan.values import Item
 _Paths = dict[str, tuple[str, ...]]
 _TRACK: _Paths = {"track": ("tracks",)}
 _LEGS: _Paths = {"legs.*.track": ("tracks",)}
+_BLOCKING: _Paths = {"blocking.*": ("track_circuits",)}
 _ROUTE: _Paths = {
     "entry": ("signal_points",),
     "exit": ("signal_points",),
@@ -18,12 +19,13 @@ _ROUTE: _Paths = {
 }
 _REFERENCES: dict[str, _Paths] = {
     "tracks": {"line": ("lines",)},
-    "points": _TRACK | {"branch.track": ("tracks",)},
+    "points": _TRACK | _BLOCKING | {"branch.track": ("tracks",)},
     "track_crossings": _TRACK | {"other.track": ("tracks",)},
     "joins": {"ends.*.track": ("tracks",)},
     "buffer_stops": _TRACK,
-    "derailers": _TRACK,
+    "derailers": _TRACK | _BLOCKING,
     "insulated_joints": _TRACK,
+    "track_circuits": _TRACK | {"feed.track": ("tracks",), "relays.*.track": ("tracks",)},
     "level_crossings": _TRACK,
     "distant_signals": _TRACK | {"main": ("signal_points",)},
     "forbidden_routes": {f"route.{path}": to for path, to in _ROUTE.items()},

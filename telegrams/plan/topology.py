@@ -9,6 +9,8 @@ from telegrams.plan.values import Address, Direction, Item, Name, Part, Place, P
 
 End: TypeAlias = Literal["from", "to"]
 Hand: TypeAlias = Literal["left", "right"]
+Operation: TypeAlias = Literal["central", "local"]
+Interlocking: TypeAlias = Literal["relay", "85", "95", "11"]
 
 
 class Designated(Item):
@@ -36,6 +38,11 @@ class Points(Placed, Designated):
     side: Hand = Field(description="Where the branch goes, seen when facing.")
     fouling: Positive | None = Field(None, description="Metres from the toe to the fouling point.")
     speed: Positive | None = Field(None, description="Km/h on the branch, to the fouling point.")
+    operation: Operation | None = None
+    throw_time: Positive | None = Field(
+        None, description="Seconds until they have been thrown; 2.7 when absent."
+    )
+    blocking: tuple[Name, ...] = Field((), description="The track circuits that block a throw.")
 
 
 class CrossingTrack(Part):
@@ -83,11 +90,32 @@ class Derailer(Placed, Designated):
 
     section: ClassVar[str] = "derailers"
 
+    operation: Operation | None = None
+    blocking: tuple[Name, ...] = Field((), description="The track circuits that block a throw.")
+
 
 class InsulatedJoint(Located, Named):
     """The boundary between two track circuits."""
 
     section: ClassVar[str] = "insulated_joints"
+
+
+class Spot(Part):
+    track: Name
+    km: Address
+
+
+class TrackCircuit(Located, Designated):
+    """Names the track between the joints around `km`, and says how it is fitted."""
+
+    section: ClassVar[str] = "track_circuits"
+
+    kind: Literal["interlocking", "level crossing", "none"] = Field(
+        "interlocking",
+        description="What it works; level crossing if nothing else, none for track without one.",
+    )
+    feed: Spot | None = None
+    relays: tuple[Spot, ...] = Field((), description="Where each relay is connected (upptag).")
 
 
 class LevelCrossing(Located, Designated):

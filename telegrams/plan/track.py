@@ -45,6 +45,7 @@ class Line(Named):
     section: ClassVar[str] = "lines"
 
     up_direction: Direction = "rising"
+    high_speed: Flag = Field(False, description="A new line that is defined as höghastighetsbana.")
     irregular_km: dict[Annotated[int, BeforeValidator(_kilometre)], Positive] = Field(
         default_factory=dict[int, Decimal]
     )

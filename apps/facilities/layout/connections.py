@@ -23,6 +23,7 @@ from apps.facilities.editor.pages import Column, Editor
 from apps.facilities.editor.placed import KM, NAME, TRACK, DesignatedForm, PlacedEditor
 from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.layout import edit_pages, edits
+from apps.facilities.layout.circuits import BLOCKING, OPERATIONS
 from apps.facilities.rows import Row
 from telegrams.network.editing.connecting import open_meetings
 from telegrams.network.network import network_of
@@ -58,8 +59,14 @@ class PointsForm(DesignatedForm):
         required=False,
         help_text=_("On the branch, from the toe to the fouling point."),
     )
+    operation = PickField(OPERATIONS, label=_("Operation"), required=False)
+    throw_time = NumberField(
+        label=_("Throw time (s)"),
+        required=False,
+        help_text=_("2.7 if empty. 6.2 for the last of two that are thrown in sequence."),
+    )
 
-    sections = {"branch__track": _("Branch")}
+    sections = {"branch__track": _("Branch"), "operation": _("Throwing")}
 
 
 class OffersPoints(Editor):
@@ -90,6 +97,7 @@ class Points(OffersPoints, PlacedEditor):
     )
     searched = ("label", "track")
     form = PointsForm
+    lists = (BLOCKING,)
     show_template = "facilities/layout/points.html"
 
     def urls(self, *extra: URLPattern) -> URLResolver:

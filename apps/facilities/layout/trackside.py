@@ -6,10 +6,11 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities import models
-from apps.facilities.editor.fields import AddressField, DirectionField, NameField
+from apps.facilities.editor.fields import AddressField, DirectionField, NameField, PickField
 from apps.facilities.editor.forms import PartForm
 from apps.facilities.editor.pages import Column
 from apps.facilities.editor.placed import DIRECTION, KM, NAME, TRACK, DesignatedForm, PlacedEditor
+from apps.facilities.layout.circuits import BLOCKING, OPERATIONS
 
 DISTANT_KINDS = {"distant": _("Distant signal"), "repeater": _("Repeater")}
 
@@ -18,6 +19,7 @@ class DerailerForm(DesignatedForm):
     direction = DirectionField(
         label=_("Direction"), help_text=_("Of the movements that it derails.")
     )
+    operation = PickField(OPERATIONS, label=_("Operation"), required=False)
 
 
 class Derailers(PlacedEditor):
@@ -28,6 +30,7 @@ class Derailers(PlacedEditor):
     columns = (NAME, TRACK, KM, DIRECTION)
     searched = ("label", "track")
     form = DerailerForm
+    lists = (BLOCKING,)
 
 
 class JointForm(PartForm):

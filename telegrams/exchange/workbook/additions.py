@@ -13,6 +13,7 @@ ADDED = frozenset(
     """
     points track_crossings joins buffer_stops derailers insulated_joints level_crossings
     distant_signals forbidden_routes simultaneous_routes
+    track_circuits lines.high_speed settings.interlocking
     tracks.from tracks.to tracks.length tracks.speed_sections signal_points.kind
     trains.brake_percentage trains.brake_position trains.brake_steps trains.emergency_build_up
     trains.service_build_up trains.rotating_mass trains.traction_cut_off trains.traction_interface
@@ -32,6 +33,11 @@ def with_unstated(plan: Plan, base: Plan, lacking: Collection[str]) -> tuple[Pla
     kept = []
     for name in sorted(ADDED.intersection(lacking)):
         section, _, key = name.partition(".")
+        if section == Plan.section:
+            if (value := getattr(base, key)) != getattr(plan, key):
+                plan = plan.model_copy(update={key: value})
+                kept.append(HEADINGS.title(key))
+            continue
         items = tuple(_with_key(plan, base, section, key)) if key else base.of(section)
         if items != plan.of(section):
             plan = plan.model_copy(update={section: items})

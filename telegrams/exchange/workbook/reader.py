@@ -168,7 +168,8 @@ class _Book:
                     values[key] = grid.parsed(columns[key], cell)
                 except Refusal as refusal:
                     grid.fault(row, VALUE.key, refusal.message)
-        absent = [column.title for column in section.columns if column.key not in top.rows]
+        lacking = [column for column in section.columns if column.key not in top.rows]
+        absent = [c.title for c in lacking if self._missed(f"{section.name}.{c.key}")]
         self._left_out(grid.sheet.name, [], absent)
         top.data = _data(values, section.switches)
         for detail in section.details:

@@ -187,6 +187,8 @@ def _places(plan: Plan, branch: Track) -> Iterator[tuple[str, str, Km]]:
             roles = item.roles if isinstance(item, EtcsGroup) else ()
             yield from ((item.label, item.track, role.until) for role in roles if role.until)
     yield from ((each.label, each.other.track, each.other.km) for each in plan.track_crossings)
+    for circuit in plan.track_circuits:
+        yield from ((circuit.label, s.track, s.km) for s in (circuit.feed, *circuit.relays) if s)
     stretches: list[tuple[str, str, Any]] = [(m.name, m.track, m) for m in plan.metal_masses]
     stretches += [(f"{s.start}–{s.end}", branch.name, s) for s in branch.speed_sections]
     for section in WITH_LEGS:

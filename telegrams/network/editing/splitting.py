@@ -21,7 +21,7 @@ from telegrams.plan.etcs import MetalMass
 from telegrams.plan.km import Km, metres
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import SECTIONS, Plan
-from telegrams.plan.topology import BufferStop, Join, Points, TrackCrossing, TrackEnd
+from telegrams.plan.topology import BufferStop, Join, Points, TrackCircuit, TrackCrossing, TrackEnd
 from telegrams.plan.track import Leg, Located, Route, SpeedSection, Track
 from telegrams.plan.validation import validated
 
@@ -126,6 +126,9 @@ class _Cut:
             return self._placed(item, item.direction == "rising")
         if isinstance(item, TrackCrossing):
             return self._placed(changed(item, other=self._placed(item.other, True)), True)
+        if isinstance(item, TrackCircuit):
+            relays = tuple(self._placed(each, False) for each in item.relays)
+            item = changed(item, feed=item.feed and self._placed(item.feed, False), relays=relays)
         return self._placed(item, False)
 
     def end(self, end: TrackEnd | BufferStop) -> Any:

@@ -28,7 +28,8 @@ IN_FACILITY = [
         revisions submission revision revision_plan revision_plan_file revision_line_plan
         revision_drawing revision_files revision_enclosure revision_decision releases release
         release_download commissioning board board_history simulations simulation simulation_job
-        simulation_run simulation_archive simulation_document dispensations:edit"""),
+        simulation_run simulation_archive simulation_document dispensations:edit
+        track_sections"""),
     (ALL, DESIGNER, "etcs_settings exchange"),
     (ALL, REVIEWER, "revision_warnings revision_questions revision_simulation"),
     (ALL, DESIGNER | REVIEWER | APPROVER, "revision_comments revision_file"),

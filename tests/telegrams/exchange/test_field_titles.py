@@ -26,7 +26,7 @@ def test_a_path_is_put_in_words(language, path, title):
 
 def test_every_key_of_the_layout_has_a_swedish_title():
     data = sample(Plan, "x")
-    sections = {name.partition(".")[0] for name in ADDED} - {"signal_points"}
+    sections = {name.partition(".")[0] for name in ADDED} - {"signal_points", "settings"}
     paths = [each.field for name in sections for each in differences(None, data[name][0])]
     with speaking("sv"):
         assert [path for path in paths if re.search(r"(^|/ )[a-z]", field_title(path))] == []

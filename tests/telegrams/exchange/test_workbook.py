@@ -201,7 +201,8 @@ def test_a_copied_group_does_not_take_over_the_balises(book):
 
 LAYOUT_SHEETS = """Points, Crossings and slips, Joins, Joined ends, Buffer stops, Derailers,
 Insulated joints, Level crossings, Distant signals, Forbidden routes, Forbidden route points,
-Simultaneous routes, First route points, Second route points, Speed sections, Brake steps"""
+Simultaneous routes, First route points, Second route points, Speed sections, Brake steps,
+Track circuits, Track circuit relays"""
 
 
 def as_first_release(plan):
@@ -210,12 +211,15 @@ def as_first_release(plan):
     for name in " ".join(LAYOUT_SHEETS.split()).split(", "):
         del book[name]
     for sheet, headings in {
+        "Lines": ["High-speed line"],
         "Tracks": ["From", "To", "Length (m)"],
         "Signal points": ["Kind"],
         "Trains": ["Brake percentage", "Brake position", "ETCS cuts off traction"],
     }.items():
         for heading in headings:
             book[sheet].delete_cols(cell(book[sheet], heading, 1).column)
+    settings = book["Settings"]
+    settings.delete_rows(next(c.row for c in settings["A"] if c.value == "Interlocking"))
     return book
 
 
