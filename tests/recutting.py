@@ -27,6 +27,7 @@ def cut(plan, rng, times=3):
         objects = [
             network.heading(item).at
             for item in (*plan.atc_groups, *plan.etcs_groups, *plan.signal_points)
+            + (*plan.insulated_joints, *plan.derailers)
             if item.track == name
         ]
         places = {

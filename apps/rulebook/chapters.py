@@ -14,7 +14,12 @@ from telegrams.rules.registry import Rule, all_rules
 from telegrams.rules.trace import tdok0624, tdok0630, trvinfra
 from telegrams.rules.trace.requirements import Regulation, Requirement
 
-REGULATIONS = (trvinfra.REGULATION, tdok0630.REGULATION, tdok0624.REGULATION)
+REGULATIONS = (
+    trvinfra.REGULATION,
+    trvinfra.OTHER_SECTIONS,
+    tdok0630.REGULATION,
+    tdok0624.REGULATION,
+)
 
 _SOURCES = {
     "026": ("Subset-026", msg("The ETCS language, and how a train uses it.")),

@@ -100,13 +100,14 @@ def checklist_of(name: str, removed: bool = False) -> Checklist:
 def questions_of(plan: Plan) -> list[Point]:
     """What no rule can decide, from the regulations that concern the plan. Each is asked once."""
     concerned = [
-        (trvinfra.REGULATION, plan.atc_groups or plan.coders),
-        (tdok0630.REGULATION, plan.etcs_groups),
-        (tdok0624.REGULATION, plan.signal_points),
+        (trvinfra.ATC, plan.atc_groups or plan.coders),
+        (trvinfra.TRACK_CIRCUITS, plan.insulated_joints),
+        (tdok0630.REGULATION.requirements, plan.etcs_groups),
+        (tdok0624.REGULATION.requirements, plan.signal_points),
     ]
     asking = defaultdict(list)
-    for regulation, objects in concerned:
-        for each in regulation.requirements if objects and plan.national_rules else ():
+    for requirements, objects in concerned:
+        for each in requirements if objects and plan.national_rules else ():
             if each.reviewer:
                 asking[each.reviewer].append(each)
     return [_PLAN] + [

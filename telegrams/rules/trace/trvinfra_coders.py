@@ -3,7 +3,7 @@
 from telegrams.messages import msg
 from telegrams.rules.trace.requirements import Requirement
 
-_WIRING = msg("A matter of the circuit drawings, which the plan does not hold.")
+WIRING = msg("A matter of the circuit drawings, which the plan does not hold.")
 _PARALLEL = msg("It concerns parallel ATC equipment; the plan holds serial equipment only.")
 MOUNTING = msg("A matter of mounting, which the plan does not hold.")
 _SUPPLY = msg("Is the voltage given, the ripple at most 1 V, and the fuse a slow 2 A?")
@@ -25,11 +25,11 @@ CIRCUITS = (
             " light pass its target?"
         ),
     ),
-    Requirement("K161024", msg("A break in a fail-safe circuit is found soon"), outside=_WIRING),
+    Requirement("K161024", msg("A break in a fail-safe circuit is found soon"), outside=WIRING),
     Requirement(
         "K161048", msg("A parallel coder's control signals do not swap at once"), outside=_PARALLEL
     ),
-    Requirement("K161050", msg("Control signals are handled like green lamps"), outside=_WIRING),
+    Requirement("K161050", msg("Control signals are handled like green lamps"), outside=WIRING),
     Requirement(
         "K161051",
         msg("Higher speeds and longer distances add control signals"),
@@ -38,8 +38,8 @@ CIRCUITS = (
             "K161096 proves that losing any input is safe."
         ),
     ),
-    Requirement("K161052", msg("Point positions choose the speed level"), outside=_WIRING),
-    Requirement("K161053", msg("Inputs for a higher point speed are in series"), outside=_WIRING),
+    Requirement("K161052", msg("Point positions choose the speed level"), outside=WIRING),
+    Requirement("K161053", msg("Inputs for a higher point speed are in series"), outside=WIRING),
 )
 
 CODERS = (
@@ -48,21 +48,21 @@ CODERS = (
         msg("Many telegrams are weighed against the review they need"),
         reviewer=msg("Is every row worth its review and inspection?"),
     ),
-    Requirement("K161084", msg("Documentation uses the standard drawing sets"), outside=_WIRING),
+    Requirement("K161084", msg("Documentation uses the standard drawing sets"), outside=WIRING),
     Requirement("K161087", msg("Temperature in the coder's room"), outside=MOUNTING),
     Requirement("K161088", msg("The coder stands in a cabinet or equipment room")),
     Requirement("K161089", msg("Revision R6A or later")),
     Requirement("K161090", msg("Use of revision R4A")),
     Requirement("K161092", msg("Supply of a JGN30104"), reviewer=_SUPPLY),
-    Requirement("K161093", msg("Stable supply with a battery"), outside=_WIRING),
+    Requirement("K161093", msg("Stable supply with a battery"), outside=WIRING),
     Requirement(
         "K161096",
         msg("Loss of inputs"),
         reviewer=msg("Is each case that the proof leaves open acceptable?"),
     ),
-    Requirement("K161098", msg("A control signal draws more than 5 W"), outside=_WIRING),
-    Requirement("K161100", msg("Earthing of control signals"), outside=_WIRING),
-    Requirement("K161101", msg("Cable length from the signal transformer"), outside=_WIRING),
+    Requirement("K161098", msg("A control signal draws more than 5 W"), outside=WIRING),
+    Requirement("K161100", msg("Earthing of control signals"), outside=WIRING),
+    Requirement("K161101", msg("Cable length from the signal transformer"), outside=WIRING),
     Requirement(
         "K161103",
         msg("Inputs from balanced green lamps"),
@@ -73,12 +73,12 @@ CODERS = (
     Requirement("K161112", msg("Temperature in the coder's room"), outside=MOUNTING),
     Requirement("K161113", msg("The coder stands in a cabinet or equipment room")),
     Requirement("K161115", msg("Supply of a JGN30105"), reviewer=_SUPPLY),
-    Requirement("K161117", msg("Stable supply"), outside=_WIRING),
+    Requirement("K161117", msg("Stable supply"), outside=WIRING),
     Requirement(
         "K161120",
         msg("The inputs of a JGN30105 follow 6.1.2.2"),
         product=msg("K161096 is proven for both types of coder."),
-        outside=_WIRING,
+        outside=WIRING,
     ),
     Requirement("K161122", msg("One balise on each driver board")),
     Requirement("K161125", msg("Lightning protection of a JGN30105"), reviewer=_LIGHTNING),

@@ -5,7 +5,7 @@ from telegrams.rules.trace.requirements import Requirement
 from telegrams.rules.trace.trvinfra_coders import MOUNTING
 
 _NUMBERING = msg("Does the numbering follow this, or the system that the plant already has?")
-_NOT_HELD = msg("The plan holds no such object.")
+NOT_HELD = msg("The plan holds no such object.")
 
 DESIGNATIONS = (
     Requirement("K161683", msg("Unique designations")),
@@ -29,11 +29,11 @@ DESIGNATIONS = (
         reviewer=msg("Do the numbers also rise from left to right?"),
     ),
     Requirement("K161689", msg("Three-digit signal numbers"), reviewer=_NUMBERING),
-    Requirement("K161690", msg("Borders between interlockings"), outside=_NOT_HELD),
-    Requirement("K161691", msg("Fictive signals"), outside=_NOT_HELD),
+    Requirement("K161690", msg("Borders between interlockings"), outside=NOT_HELD),
+    Requirement("K161691", msg("Fictive signals"), outside=NOT_HELD),
     Requirement("K161692", msg("Gaps in the number series"), reviewer=_NUMBERING),
     Requirement("K161693", msg("Number series by kind of signal"), reviewer=_NUMBERING),
-    Requirement("K161695", msg("A board at the border between stations"), outside=_NOT_HELD),
+    Requirement("K161695", msg("A board at the border between stations"), outside=NOT_HELD),
     Requirement("K161697", msg("Designations of block signals"), reviewer=_NUMBERING),
     Requirement("K161711", msg("Designations of equipment rooms")),
     Requirement("K161733", msg("Groups at signals")),

@@ -5,7 +5,7 @@ from telegrams.rules.trace.requirements import Requirement
 
 _PRINTOUT = msg("Does the printout agree with the drawings?")
 _CHECKLIST = msg("Each point must be ticked for each changed file before the review is signed.")
-_ARCHIVE = msg("Trafikverket's archive lies outside Balisverk.")
+ARCHIVE = msg("Trafikverket's archive lies outside Balisverk.")
 
 REVIEW = (
     Requirement(
@@ -37,13 +37,13 @@ REVIEW = (
         msg("Programming with PTE or PTE 2000"),
         outside=msg("It is done in the field. That TED700 reads these files has not been tried."),
     ),
-    Requirement("K161175", msg("The approved file comes from the archive"), outside=_ARCHIVE),
+    Requirement("K161175", msg("The approved file comes from the archive"), outside=ARCHIVE),
     Requirement(
         "K161179",
         msg("A file name is never changed"),
         product=msg("Each file holds its own name under its checksum."),
     ),
-    Requirement("K161180", msg("Code files are registered in the archive"), outside=_ARCHIVE),
+    Requirement("K161180", msg("Code files are registered in the archive"), outside=ARCHIVE),
 )
 
 SIMULATION = (
@@ -120,6 +120,6 @@ SIMULATION = (
         "K161201",
         msg("The report is archived with the safety case"),
         product=msg("The release holds the simulation's documents, bound by the signatures."),
-        outside=_ARCHIVE,
+        outside=ARCHIVE,
     ),
 )

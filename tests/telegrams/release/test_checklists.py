@@ -1,4 +1,5 @@
 from telegrams.release.checklists import checklist_of, questions_of
+from tests.circuits import fitted_station
 from tests.plans import atc_only, eurobalises, hillared, plan_of
 
 
@@ -20,3 +21,8 @@ def test_questions_come_from_the_regulations_that_concern_the_plan():
     assert {key[:4] for key in both} == {"plan", "K161", "0630", "0624"}
     assert len(set(both)) == len(both)
     assert keys(questions_of(plan_of(eurobalises({})))) == ["plan"]
+
+
+def test_only_a_plan_with_joints_is_asked_about_track_circuits():
+    assert "K161243" in keys(questions_of(plan_of(fitted_station())))
+    assert "K161243" not in keys(questions_of(plan_of(hillared())))

@@ -1,0 +1,1 @@
+"""Rules for insulated joints, track circuits, blocking stretches and their designations."""
