@@ -159,7 +159,9 @@ speed: Speed (km/h) | Hastighet (km/h)
 speed_inaccuracy: Speed inaccuracy (%) | Hastighetsosäkerhet (%)
 state: State | Tillstånd
 stem: File name | Filnamn
+stop_in_sr: Stop in SR at boards | Stopp i SR vid tavlor
 stop_shunting: Stop shunting | Stoppa växling
+stop_shunting_inbound: Stop shunting inbound | Stoppa växling inåt
 stretch.obstacle: Protection stretch, obstacle (m) | Skyddssträcka, hinder (m)
 stretch.vehicle: Protection stretch, vehicle (m) | Skyddssträcka, fordon (m)
 supply_volts: Supply (V) | Matning (V)

@@ -53,10 +53,16 @@ class Etcs(Part):
     radio_network: ShortName | None = None
     max_train_length: Metres | None = None
     national_values: dict[ShortName, Whole] | None = None
+    stop_in_sr: Flag = Field(False, description="Version 1: send packet 137 at the boards too.")
 
     @property
     def baseline_2(self) -> bool:
         return self.version.startswith("1.")
+
+    @property
+    def stops_at_boards(self) -> bool:
+        """Whether the groups at boards send packet 137."""
+        return self.stop_in_sr or not self.baseline_2
 
     def nid_c_of(self, item: "EtcsGroup | Rbc") -> int:
         return self.nid_c if item.nid_c is None else item.nid_c
@@ -82,12 +88,16 @@ class Role(Part):
     input: Whole | None = Field(
         None, description="Switchable roles: the coder input that is on when trains may proceed."
     )
+    switchable: Flag = Field(
+        False, description="LTA, LTO: send packet 41 only while a route leads over the border."
+    )
     level: ShortName | None = Field(None, description="LTD: the level in force there.")
     short: Flag = Field(False, description="PSA_LTO: the connecting track is short.")
     route: Name | None = Field(None, description="Short PSA_LTO: the route of its authority.")
     timer_seconds: Whole | None = Field(None, description="Short PSA_LTO: the section timer.")
     national_values: Flag = Field(False, description="PSA_RE: send packet 3.")
-    stop_shunting: Flag = Field(False, description="LTO_e2/3: send 132 and 135 outbound.")
+    stop_shunting: Flag = Field(False, description="LTO: send 132 and 135 outbound.")
+    stop_shunting_inbound: Flag = Field(False, description="LTO: send 132 and 135 inbound.")
     open_outbound: Flag = Field(True, description="LTA_stm/e1: open a session outbound too.")
     keep_level: Flag = Field(False, description="LTO_stm/e1: list E2/E3 as second choice.")
     until: Address | None = Field(None, description="Km: the end of the stretch to cover.")

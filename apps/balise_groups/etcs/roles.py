@@ -66,6 +66,10 @@ class RoleForm(PartForm):
         required=False,
         help_text=_("The normal running time to the end of the route."),
     )
+    switchable = FlagField(
+        label=_("Switchable"),
+        help_text=_("Packet 41 is sent only while a route leads over the border."),
+    )
     input = WholeField(
         label=_("Coder input"),
         required=False,
@@ -74,6 +78,9 @@ class RoleForm(PartForm):
     national_values = FlagField(label=_("Send the national values"))
     stop_shunting = FlagField(
         label=_("Stop shunting outbound"), help_text=_("Packets 132 and 135.")
+    )
+    stop_shunting_inbound = FlagField(
+        label=_("Stop shunting inbound"), help_text=_("Packets 132 and 135.")
     )
     open_outbound = FlagField(label=_("Open a session outbound too"), initial=True)
     keep_level = FlagField(label=_("List E2/E3 as second choice"))

@@ -15,7 +15,7 @@ from apps.balise_groups.etcs.national_values import NationalValueField
 from apps.facilities import editing
 from apps.facilities.access import Request, facility_view, require
 from apps.facilities.drafts import load_plan
-from apps.facilities.editor.fields import NumberField, WholeField, WordsField
+from apps.facilities.editor.fields import FlagField, NumberField, WholeField, WordsField
 from apps.facilities.editor.forms import PartForm
 from apps.facilities.editor.pages import posted_version
 from apps.facilities.models import Facility
@@ -32,7 +32,7 @@ class EtcsSettingsForm(PartForm):
     etcs__version = forms.ChoiceField(
         label=_("System version"),
         choices=[("", ""), *((each, each) for each in ALL)],
-        help_text=_("M_VERSION. 1.0 and 1.1 are Baseline 2."),
+        help_text=_("M_VERSION. Baseline 2 trains read only 1.0 and 1.1."),
     )
     etcs__nid_c = WholeField(
         label="NID_C",
@@ -55,6 +55,10 @@ class EtcsSettingsForm(PartForm):
         label=_("Radio network"), required=False, help_text=_("NID_MN, up to 6 digits.")
     )
     etcs__max_train_length = NumberField(label=_("Longest train (m)"), required=False)
+    etcs__stop_in_sr = FlagField(
+        label=_("Packet 137 at the boards in version 1 too"),
+        help_text=_("Later versions always send it."),
+    )
     national_values = forms.ChoiceField(
         label=_("Values to send"),
         choices=[

@@ -9,8 +9,12 @@ _TITLES = (
     msg("Track ahead free"),
     msg("Shunting stops"),
     msg("Shunting may pass"),
+    msg("No route over the border"),
+    msg("Route over the border"),
 )
-STOP, PROCEED, NOT_FREE, FREE, SHUNTING_STOPS, SHUNTING_PASSES = (t.template for t in _TITLES)
+STOP, PROCEED, NOT_FREE, FREE, SHUNTING_STOPS, SHUNTING_PASSES, NOT_OVER, OVER = (
+    t.template for t in _TITLES
+)
 
 _BY_NAME = {
     name: title

@@ -7,7 +7,6 @@ from math import floor
 from telegrams.derive.etcs.national_values import DEFAULTS
 from telegrams.derive.etcs.orders import METRE, Content, Pairs, Scale, Underivable, listed, naming
 from telegrams.derive.etcs.site import Site
-from telegrams.findings import warning
 from telegrams.messages import Refusal, msg
 from telegrams.network.path import Path
 from telegrams.network.typed_routes import drivable
@@ -32,13 +31,12 @@ def stop_order() -> Content:
     return Content(12, fields, CLAUSE, msg("Stops the train at the border of the PSA"))
 
 
-def authority(site: Site, group: EtcsGroup, role: Role, field: str) -> list[Content]:
+def authority(site: Site, group: EtcsGroup, role: Role) -> list[Content]:
     """Packets 12, 21 and 27, and 5 if the route has linked groups."""
     assert role.timer_seconds is not None
     if not 0 < role.timer_seconds < _UNLIMITED:
         raise Underivable(CLAUSE, msg("The timer must be 1 to 1022 s."), "timer_seconds")
     way, timed = _way(site, group, role)
-    _warn_of_early_timer(site, group, field, way.length - timed)
     protection = _protection(site, way)
     beyond = millimetres(protection.danger_point or 0) if protection else 0
     scale = Scale.fitting(way.length + beyond)
@@ -57,7 +55,7 @@ def authority(site: Site, group: EtcsGroup, role: Role, field: str) -> list[Cont
     timer = (
         ("Q_ENDTIMER", 1),
         ("T_ENDTIMER", role.timer_seconds),
-        ("D_ENDTIMERSTARTLOC", min(scale.up(timed), length)),
+        ("D_ENDTIMERSTARTLOC", _timer_start(site, group, scale, length, timed)),
     )
     fields = (scale.field, *_section(main, length), *timer, *_ending(danger))
     return [
@@ -73,16 +71,18 @@ def _tolerance(site: Site) -> int:
     return (site.etcs.national_values or {}).get("Q_NVLOCACC", DEFAULTS["Q_NVLOCACC"])
 
 
-def _warn_of_early_timer(site: Site, group: EtcsGroup, field: str, lead: int) -> None:
-    """A timer whose start the train's front may have passed counts as run out (026 3.8.4.1.3)."""
-    needed = _ANTENNA_TO_FRONT + _tolerance(site) * METRE + group.gap
-    if lead < needed:
+def _timer_start(site: Site, group: EtcsGroup, scale: Scale, length: int, timed: int) -> int:
+    """Back from the end of the authority: to where the route begins, but never so far that the
+    train's front may have passed it, since the timer then counts as run out (026 3.8.4.1.3)."""
+    lead = _ANTENNA_TO_FRONT + _tolerance(site) * METRE + group.gap * max(group.balises - 1, 1)
+    if length <= scale.up(lead):
         message = msg(
-            "The timer starts with the route, which should begin at least {metres} m beyond the "
-            "group. A train whose front is past that point takes the timer as run out.",
-            metres=metres(needed),
+            "The route must end more than {metres} m beyond the group, or its timer would start "
+            "behind the train's front.",
+            metres=metres(lead),
         )
-        site.notes.append(warning(group, f"{field}.route", message).under(f"{CLAUSE}:timer"))
+        raise Underivable(f"{CLAUSE}:timer", message, "route")
+    return min(scale.up(timed), length - scale.up(lead))
 
 
 def _section(main: int, length: int) -> Pairs:

@@ -43,10 +43,21 @@ def _approached_under_atc(layout: Layout, point: SignalPoint) -> bool:
 
 
 def groups_at_board(layout: Layout, point: SignalPoint) -> list[Passing[EtcsGroup]]:
-    """Those whose N_PIG 0 is at the signal point, or 4 to 7 m before it."""
+    """Those whose N_PIG 0 is at the signal point or 4 to 7 m before it, or that straddle it."""
     network = network_of(layout)
-    near = network.etcs_groups.near(network.heading(point), FARTHEST, 0)
-    return [each for each in near if not 0 < -each.distance < NEAREST]
+    near = network.etcs_groups.near(network.heading(point), FARTHEST, FARTHEST)
+    return [e for e in near if e.distance == 0 or e.distance <= -NEAREST or straddles(e)]
+
+
+def straddles(passing: Passing[EtcsGroup]) -> bool:
+    """Whether it has balises at, or on both sides of, the place that `distance` counts from.
+
+    None may be more than 7 m away.
+    """
+    first, group, direction = passing
+    span = group.gap * max(group.balises - 1, 0)
+    near, far = sorted((first, first + (span if group.direction == direction else -span)))
+    return -FARTHEST <= near <= 0 <= far <= FARTHEST
 
 
 def stop_in_staff_responsible(point: SignalPoint) -> Content:

@@ -118,6 +118,13 @@ def approach(network: Network, group: EtcsGroup, role: Role) -> Approach:
     return Approach(border, found)
 
 
+def may_turn_off(network: Network, passing: Passing[EtcsGroup], border: EtcsGroup) -> bool:
+    """Whether a train that passes a group meets facing points before the border."""
+    found = network.ways_between(passing.item, passing.direction, border)
+    sources = (passage.source for way in found for _, passage in way.passages())
+    return any(len(port.edge.exits[port.direction]) > 1 for port in sources)
+
+
 def ack_length(network: Network, role: Role, way: Path) -> int:
     """The run in `ack_seconds` at the highest line speed within that run before the border."""
     clause = ROLES[role.role].clause

@@ -69,7 +69,7 @@ def _coding(site: Site, draft: Draft, switches: list[Switch]) -> EtcsCoding:
     group, etcs = draft.group, site.etcs
     coder = site.layout.coder_of(group)
     has_inputs = coder is not None and coder.has_inputs
-    merging.refuse_contradictions(draft)
+    merging.refuse_contradictions(draft, (o for each in switches for o in each.orders(True)))
     switching.refuse_overlaps(draft, switches)
     count = group.balises if group.balises <= MOST_BALISES else 0
     states = [] if draft.faults or not switches else list(switching.states(switches, has_inputs))
@@ -97,7 +97,7 @@ def _emissions(
     group, version = draft.group, etcs.version
     orders = draft.orders
     if etcs.baseline_2:
-        orders = merging.without_conditional_orders_beside_41(orders)
+        orders, states = switching.with_41_or_46(orders, states)
     marker = merged(draft, version, [Order(d, draft.marker, "km") for d in BOTH if draft.marker])
     derived = merged(draft, version, orders)
     by_hand = _by_hand(draft, version, follows=bool(marker or derived or states))

@@ -49,7 +49,7 @@ def without_conditional_orders_beside_41(orders: Sequence[Order]) -> list[Order]
     return [o for o in orders if o.content.number != 46 or o.direction not in ordered]
 
 
-def refuse_contradictions(draft: Draft) -> None:
+def refuse_contradictions(draft: Draft, switched: Iterable[Order] = ()) -> None:
     first: dict[tuple[Direction, int], Order] = {}
     for order in draft.orders:
         other = first.setdefault((order.direction, order.content.number), order)
@@ -59,6 +59,7 @@ def refuse_contradictions(draft: Draft) -> None:
             and order.content.number not in _REPEATABLE
         ):
             contradiction(draft, order, other)
+    first = {(order.direction, order.content.number): order for order in switched} | first
     for (direction, number), order in first.items():
         fields = order.content.fields
         if number == 41 and ("D_LEVELTR", NOW) in fields:

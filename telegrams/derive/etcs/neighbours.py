@@ -8,6 +8,7 @@ from telegrams.derive.etcs.levels import announced
 from telegrams.derive.etcs.merging import q_dir
 from telegrams.derive.etcs.national_values import national_values
 from telegrams.derive.etcs.orders import Underivable
+from telegrams.derive.etcs.roles import switches_level
 from telegrams.derive.etcs.site import Site
 from telegrams.etcs.text import parse_packet
 from telegrams.findings import warning
@@ -18,7 +19,7 @@ from telegrams.plan.values import Direction, opposite
 
 def stop_at_boards(site: Site) -> None:
     """7.13. In a plan without national rules, a group without roles is left as it is written."""
-    if site.etcs.baseline_2:
+    if not site.etcs.stops_at_boards:
         return
     for point in site.plan.signal_points:
         at_board = groups_at_board(site.layout, point) if is_board(site.layout, point) else ()
@@ -46,7 +47,10 @@ def values_before_borders(site: Site) -> None:
 
 
 def repeat_announcements(site: Site) -> None:
-    """7.3.2: a Pos group after an LTA_stm/e1 repeats the first one's announcement."""
+    """7.3.2: a Pos group after an LTA_stm/e1 repeats the first one's announcement.
+
+    After a switchable one, only a group does from which no train can turn off before the border.
+    """
     clause = "0630/7.3.2"
     announcing = []
     for group, _, role, _ in _roles(site, "LTA_stm/e1"):
@@ -64,6 +68,7 @@ def repeat_announcements(site: Site) -> None:
                 or not borders.has_role(group, "Pos")
                 or borders.has_role(group, "LTA_stm/e1", opposite(passing.direction))
                 or (id(group), passing.direction, id(border)) in done
+                or (switches_level(role) and borders.may_turn_off(site.network, passing, border))
             ):
                 continue
             done.add((id(group), passing.direction, id(border)))

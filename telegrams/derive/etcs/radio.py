@@ -6,16 +6,30 @@ from telegrams.messages import Message, Refusal, msg
 from telegrams.plan.etcs import Etcs, EtcsGroup, Rbc
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
+from telegrams.plan.values import Direction
 
 LAST_NID_RBC = 16382
 _GSM_R = 2
 
 
-def session(layout: Layout, etcs: Etcs, group: EtcsGroup, clause: str, opens: bool) -> Content:
-    rbcs = layout.plan.rbcs
-    rbc = layout.rbcs.get(group.rbc) if group.rbc else next(iter(rbcs), None)
+def rbc_beyond(group: EtcsGroup, direction: Direction) -> str | None:
+    """The RBC of a train that has passed the group: at a BBG, the one that takes over.
+
+    None stands for the plan's first.
+    """
+    for role in group.roles:
+        if role.role == "BBG":
+            return role.rbc_rising if direction == "rising" else role.rbc_falling
+    return group.rbc
+
+
+def session(
+    layout: Layout, etcs: Etcs, group: EtcsGroup, name: str | None, clause: str, opens: bool
+) -> Content:
+    rbc = layout.rbcs.get(name) if name else next(iter(layout.plan.rbcs), None)
     if rbc is None:
-        raise Underivable(clause, _no_rbc(group.rbc), source=(group, "rbc"))
+        source = (group, "rbc") if name == group.rbc else None
+        raise Underivable(clause, _no_rbc(name), source=source)
     reason = (
         msg("Opens a session with {rbc}", rbc=rbc.name)
         if opens

@@ -9,6 +9,7 @@ from telegrams.derive.etcs.kilometres import kilometres
 from telegrams.derive.etcs.levels import announced, conditional, immediate
 from telegrams.derive.etcs.national_values import national_values
 from telegrams.derive.etcs.orders import BOTH, Content, Draft, Pairs, Underivable, naming
+from telegrams.derive.etcs.roles import switches_level
 from telegrams.derive.etcs.sides import sides_of_ltd
 from telegrams.derive.etcs.site import Site
 from telegrams.derive.etcs.switching import Switch
@@ -48,11 +49,13 @@ class _Job:
         for direction in BOTH:
             self.draft.add(direction, contents, self.field)
 
-    def open(self, clause: str = "0630/7.4.1") -> Content:
-        return self.site.session(self.group, clause, opens=True)
+    def open(self, clause: str = "0630/7.4.1", direction: Direction | None = None) -> Content:
+        """For trains that run in `direction`, or else inbound."""
+        rbc = radio.rbc_beyond(self.group, direction or self.inbound)
+        return self.site.session(self.group, rbc, clause, opens=True)
 
     def close(self, clause: str = "0630/7.4.2") -> Content:
-        return self.site.session(self.group, clause, opens=False)
+        return self.site.session(self.group, self.group.rbc, clause, opens=False)
 
     def stay_in_e2(self) -> Content:
         return conditional("0630/7.6.1", self.levels.own("0630/7.6.1"))
@@ -76,6 +79,21 @@ class _Job:
         known = 135 in PACKETS[self.site.etcs.version]
         return [Content(135, (), "0630/7.12", reason)] if known else []
 
+    def stop_shunting(self) -> None:
+        """At a system border: outbound by 7.11, and inbound too as on Malmbanan."""
+        barrier = (_shunting(allowed=False), *self.leave_shunting())
+        if self.role.stop_shunting:
+            self.outward(*barrier)
+        if self.role.stop_shunting_inbound:
+            self.inward(*barrier)
+
+    def transition(self, direction: Direction, order: Content) -> Switch | None:
+        """Packet 41 of an LTA or LTO: fixed, or on a condition from the other system (6)."""
+        if switches_level(self.role):
+            return self.switch(direction, (aspects.NOT_OVER, []), (aspects.OVER, [order]))
+        self.draft.add(direction, [order], self.field)
+        return None
+
     def switch(
         self,
         direction: Direction,
@@ -94,7 +112,8 @@ def derive_role(site: Site, draft: Draft, index: int) -> Switch | None:
 
 
 def _pos(job: _Job) -> None:
-    job.both_ways(job.open(), job.stay_in_e2())
+    for direction in BOTH:
+        job.draft.add(direction, [job.open(direction=direction), job.stay_in_e2()], job.field)
 
 
 def _rt(job: _Job) -> None:
@@ -106,13 +125,21 @@ def _re(job: _Job) -> None:
     job.outward(job.close(), job.stay_in_other())
 
 
-def _lta_e2(job: _Job) -> None:
+def _lta_e2(job: _Job) -> Switch | None:
     site, clause = job.site, "0630/7.3.1"
     entry = job.approach()
     ack = borders.ack_length(site.network, job.role, entry.way)
     levels = job.levels.own_then_atc(clause)
-    job.inward(job.open(), announced(clause, levels, entry.border.label, entry.way.length, ack))
+    job.inward(job.open())
+    order = announced(clause, levels, entry.border.label, entry.way.length, ack)
+    switch = job.transition(job.inbound, order)
     job.outward(job.stay_in_other())
+    _close_early(job, entry)
+    return switch
+
+
+def _close_early(job: _Job, entry: borders.Approach) -> None:
+    site = job.site
     way = borders.way_to_exit(site.network, job.group, entry)
     if way is None:
         return
@@ -135,29 +162,34 @@ def _ctaf(job: _Job) -> Switch:
     return job.switch(job.inbound, (aspects.NOT_FREE, []), (aspects.FREE, free))
 
 
-def _lto_e2(job: _Job) -> None:
-    job.inward(job.open(), immediate("0630/7.3.3", job.levels.own_then_atc("0630/7.3.3")))
+def _lto_e2(job: _Job) -> Switch | None:
+    clause = "0630/7.3.3"
+    job.inward(job.open())
+    switch = job.transition(job.inbound, immediate(clause, job.levels.own_then_atc(clause)))
     job.outward(job.stay_in_other())
-    if job.role.stop_shunting:
-        job.outward(_shunting(allowed=False), *job.leave_shunting())
+    job.stop_shunting()
+    return switch
 
 
-def _lta_other(job: _Job) -> None:
+def _lta_other(job: _Job) -> Switch | None:
     clause = "0630/7.3.2"
     leaving = job.approach()
     ack = borders.ack_length(job.site.network, job.role, leaving.way)
     levels = job.levels.other(clause)
     job.inward(job.open(), job.stay_in_e2())
     if job.role.open_outbound:
-        job.outward(job.open())
-    job.outward(announced(clause, levels, leaving.border.label, leaving.way.length, ack))
+        job.outward(job.open(direction=opposite(job.inbound)))
+    order = announced(clause, levels, leaving.border.label, leaving.way.length, ack)
+    return job.transition(opposite(job.inbound), order)
 
 
-def _lto_other(job: _Job) -> None:
+def _lto_other(job: _Job) -> Switch | None:
     clause = "0630/7.3.4"
     levels = job.levels.other(clause) + (job.levels.own(clause) if job.role.keep_level else [])
     job.inward(job.open(), job.stay_in_e2())
-    job.outward(immediate(clause, levels))
+    switch = job.transition(opposite(job.inbound), immediate(clause, levels))
+    job.stop_shunting()
+    return switch
 
 
 def _ltd(job: _Job) -> None:
@@ -205,7 +237,7 @@ def _psa_lto(job: _Job) -> Switch | None:
     job.outward(immediate(clause, job.levels.named("L0")))
     if not short:
         return None
-    proceed = authority(job.site, job.group, job.role, job.field)
+    proceed = authority(job.site, job.group, job.role)
     return job.switch(job.inbound, (aspects.STOP, [stop_order()]), (aspects.PROCEED, proceed))
 
 

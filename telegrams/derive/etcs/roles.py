@@ -31,8 +31,12 @@ class RoleKind:
         return (*self.needs, *self.allows, *self.short_needs)
 
     def needed_by(self, role: Role) -> tuple[str, ...]:
-        return (*self.needs, *(self.short_needs if role.short else ()))
+        switched = ("input",) if role.switchable and "switchable" in self.allows else ()
+        return (*self.needs, *switched, *(self.short_needs if role.short else ()))
 
+
+_SWITCHED = ("switchable", "input")
+_SHUNTING = ("stop_shunting", "stop_shunting_inbound")
 
 ROLES: dict[RoleName, RoleKind] = {
     "Pos": RoleKind(
@@ -56,7 +60,7 @@ ROLES: dict[RoleName, RoleKind] = {
         msg("Announcement of E2/E3"),
         msg("Announces the level transition at its LTO_e2/3."),
         ("inbound", "border"),
-        ("ack_seconds",),
+        ("ack_seconds", *_SWITCHED),
     ),
     "aTAF": RoleKind(
         "0630/7.9",
@@ -75,21 +79,21 @@ ROLES: dict[RoleName, RoleKind] = {
         msg("Border into E2/E3"),
         msg("Orders the level transition to E2/E3 at once."),
         ("inbound",),
-        ("stop_shunting",),
+        (*_SHUNTING, *_SWITCHED),
     ),
     "LTA_stm/e1": RoleKind(
         "0630/7.3.2",
         msg("Announcement of the other system"),
         msg("Announces the level transition at its LTO_stm/e1 to outbound trains."),
         ("inbound", "border"),
-        ("ack_seconds", "open_outbound"),
+        ("ack_seconds", "open_outbound", *_SWITCHED),
     ),
     "LTO_stm/e1": RoleKind(
         "0630/7.3.4",
         msg("Border out of E2/E3"),
         msg("Orders outbound trains to change to the other system at once."),
         ("inbound",),
-        ("keep_level",),
+        ("keep_level", *_SHUNTING, *_SWITCHED),
     ),
     "LTD": RoleKind(
         "0630/7.3.5",
@@ -152,7 +156,14 @@ _UNSET = {key: field.default for key, field in Role.model_fields.items() if key 
 
 
 def is_switchable(role: Role) -> bool:
-    return "input" in ROLES[role.role].needed_by(role)
+    """An LTA or LTO is switchable if it says so, or has an input."""
+    kind = ROLES[role.role]
+    return "input" in kind.needed_by(role) or ("input" in kind.allows and role.input is not None)
+
+
+def switches_level(role: Role) -> bool:
+    """Whether it is an LTA or LTO that sends packet 41 only while a route leads over the border."""
+    return "switchable" in ROLES[role.role].allows and is_switchable(role)
 
 
 def key_faults(group: EtcsGroup, index: int, has_inputs: bool) -> Iterator[Finding]:

@@ -31,6 +31,11 @@ def sides_at(network: Network, item: Located) -> set[Side]:
     }
 
 
+def sides_after(network: Network, group: EtcsGroup, direction: Direction) -> set[Side]:
+    """Where a train is that has just passed the group."""
+    return _beyond(group, direction) or sides_at(network, group)
+
+
 @per_network
 def _telling(network: Network) -> ObjectIndex[EtcsGroup]:
     return network.index(group for group in network.plan.etcs_groups if _beyond(group, "rising"))

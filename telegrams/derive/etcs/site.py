@@ -21,9 +21,9 @@ class Site:
         """Findings that cost no group its telegrams."""
         self._sessions: dict[tuple[str | None, str, bool], Content] = {}
 
-    def session(self, group: EtcsGroup, clause: str, *, opens: bool) -> Content:
+    def session(self, group: EtcsGroup, rbc: str | None, clause: str, *, opens: bool) -> Content:
         """Packet 42, which all groups of an RBC share."""
-        key = group.rbc, clause, opens
+        key = rbc, clause, opens
         if key not in self._sessions:
-            self._sessions[key] = session(self.layout, self.etcs, group, clause, opens)
+            self._sessions[key] = session(self.layout, self.etcs, group, rbc, clause, opens)
         return self._sessions[key]

@@ -1,13 +1,13 @@
 """The states of a switchable balise. Each role follows one input, and is restrictive without it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 
 from telegrams.atc import coders
 from telegrams.atc.words import CODER_FAULTS
 from telegrams.derive.coding import Occasion
-from telegrams.derive.etcs.merging import contradiction
+from telegrams.derive.etcs.merging import contradiction, without_conditional_orders_beside_41
 from telegrams.derive.etcs.orders import BOTH, Content, Draft, Order
 from telegrams.derive.etcs.roles import is_switchable
 from telegrams.messages import msg
@@ -92,6 +92,17 @@ def states(switches: Sequence[Switch], has_inputs: bool) -> Iterator[State]:
         name = ", ".join(_aspect(switch, lit, switches) for switch, lit in shown)
         orders = [order for switch, lit in shown for order in switch.orders(lit)]
         yield State(Occasion.ROW, name, counter, orders, _pattern(on) if has_inputs else None)
+
+
+def with_41_or_46(orders: list[Order], states: list[State]) -> tuple[list[Order], list[State]]:
+    """For version 1. Where packet 41 is switched, the states without it carry packet 46."""
+    orders = without_conditional_orders_beside_41(orders)
+    switched = {o.direction for state in states for o in state.orders if o.content.number == 41}
+    moved = [o for o in orders if o.content.number == 46 and o.direction in switched]
+    return [order for order in orders if order not in moved], [
+        replace(state, orders=without_conditional_orders_beside_41([*moved, *state.orders]))
+        for state in states
+    ]
 
 
 def _aspect(switch: Switch, on: bool, switches: Sequence[Switch]) -> str:

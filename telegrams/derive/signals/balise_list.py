@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
-from telegrams.derive.etcs.boards import FARTHEST
+from telegrams.derive.etcs.boards import FARTHEST, straddles
 from telegrams.derive.signals.extent import Limit, extent_of
 from telegrams.etcs.telegram import Packet
 from telegrams.etcs.text import parse_packet
@@ -92,7 +92,9 @@ def balise_list(area: ShuntingArea, layout: Layout) -> BaliseList:
 
 
 def _before(limit: Limit, reach: int, network: Network) -> tuple[EtcsGroup, ...]:
-    return tuple(each.item for each in network.etcs_groups.near(limit.heading, reach, 0))
+    """The groups within reach before a limit, and those that straddle it."""
+    near = network.etcs_groups.near(limit.heading, FARTHEST, FARTHEST)
+    return tuple(each.item for each in near if -reach <= each.distance <= 0 or straddles(each))
 
 
 def _next_unlisted(limit: Limit, listed: Container[int], network: Network) -> Guard:
@@ -122,7 +124,7 @@ def _is_border(group: EtcsGroup, layout: Layout) -> bool:
 
 def _stops_shunting(group: EtcsGroup, layout: Layout) -> bool:
     return any(
-        role.role == "SH_limit" or (role.role == "LTO_e2/3" and role.stop_shunting)
+        role.role == "SH_limit" or role.stop_shunting or role.stop_shunting_inbound
         for role in group.roles
     ) or any(
         packet.number == 132 and packet.value("Q_ASPECT") == 0 for packet in _entered(group, layout)

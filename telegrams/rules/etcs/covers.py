@@ -4,12 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from telegrams.derive.design import Design
-from telegrams.derive.etcs.broadcast import Sent, sending
+from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
 from telegrams.derive.etcs.covers import groups_inside
-from telegrams.etcs.contents import MARKERS
+from telegrams.derive.etcs.orders import BOTH
+from telegrams.derive.etcs.sides import Side, sides_after
+from telegrams.etcs.contents import MARKERS, levels
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import Message, msg
-from telegrams.plan.etcs import Cover
+from telegrams.plan.etcs import Cover, EtcsGroup
+from telegrams.plan.values import opposite
 from telegrams.rules.registry import rule
 
 
@@ -97,6 +100,53 @@ def lifted(design: Design) -> Iterator[Remark]:
     for sent in sending(design, 6):
         if cover_of(sent) not in lifts:
             yield sent.warning(msg("No group of the plan lifts the cover for trains that leave."))
+
+
+@rule("0630/9.2:renewal", msg("A group that renews a cover orders no other level"), firm=True)
+def renewal_keeps_level(design: Design) -> Iterator[Remark]:
+    """It is not covered, so trains obey all that it sends, while they ignore the border."""
+    etcs, covers = design.plan.etcs, design.plan.covers
+    if etcs is None or not any(cover.renew_at for cover in covers):
+        return
+    in_force = {"inside": (etcs.level,), "outside": etcs.other_system, "psa": ("L0",)}
+    inside = [groups_inside(design.layout, cover) for cover in covers]
+    for cover, groups in zip(covers, inside, strict=True):
+        renewing = [group for group in groups if group.label in cover.renew_at]
+        within = {
+            id(group)
+            for other, theirs in zip(covers, inside, strict=True)
+            if renewing and (other is cover or _clashing(cover, [other]))
+            for group in theirs
+        }
+        for group in renewing:
+            for sent, entry, side in _orders_after_entries(design, group, within):
+                ordered = levels(sent.packet)
+                if set(ordered[: 1 if sent.number == 41 else None]).isdisjoint(in_force[side]):
+                    yield sent.error(
+                        msg(
+                            "The group renews the cover {cover}, so trains read it. It orders "
+                            "{level} to those that come from {entry} in {other}. Renew the cover "
+                            "with a group that has no role.",
+                            cover=cover.name,
+                            level=ordered[0],
+                            entry=entry.label,
+                            other=in_force[side][:1],
+                        )
+                    )
+                    break
+
+
+def _orders_after_entries(
+    design: Design, group: EtcsGroup, within: set[int]
+) -> Iterator[tuple[Sent, EtcsGroup, Side]]:
+    """Each level order of a group, with each group before the cover and the side it lies on."""
+    network = design.network
+    for direction in BOTH:
+        orders = broadcast(design).from_group(group, direction, 41, 46)
+        start = network.heading(group, opposite(direction)) if orders else None
+        for _, entry, out in network.etcs_groups.first(start, lambda e: id(e.item) not in within):
+            for side in sorted(sides_after(network, entry, opposite(out))):
+                yield from ((sent, entry, side) for sent in orders)
 
 
 def _by_code(covers: tuple[Cover, ...]) -> dict[int, list[Cover]]:

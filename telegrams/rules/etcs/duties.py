@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.broadcast import broadcast, towards
+from telegrams.derive.etcs.roles import switches_level
 from telegrams.etcs.contents import MARKERS, immediate, levels
 from telegrams.etcs.telegram import Packet
 from telegrams.findings import Remark, warning
@@ -186,7 +187,10 @@ def _owed(
 def _lacks(
     design: Design, etcs: Etcs, part: Part, direction: Direction, duty: _Duty
 ) -> Iterator[Remark]:
-    for passage in broadcast(design).passing(part.group, direction):
+    passages = broadcast(design).passing(part.group, direction)
+    if duty.number == 41 and part.role and switches_level(part.role):
+        passages = [each for each in passages if each.of(41)] or passages
+    for passage in passages:
         if duty.number == 46 and etcs.baseline_2 and passage.of(41):
             continue  # Version 1 allows only one of them (Subset-040 6.2.1.3.1).
         if not any(duty.met_by(sent.packet, etcs) for sent in passage.of(duty.number)):

@@ -7,6 +7,7 @@ from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import REPORT_SECONDS, run_in
 from telegrams.derive.etcs.broadcast import Sent, broadcast, differs, sending
 from telegrams.derive.etcs.orders import BOTH
+from telegrams.derive.etcs.radio import rbc_beyond
 from telegrams.etcs.bcd import SHORT_NUMBER, bcd_digits
 from telegrams.etcs.contents import distance
 from telegrams.findings import Remark, error
@@ -35,7 +36,7 @@ def sleeping_stay_on(design: Design) -> Iterator[Remark]:
 def session_rbc(design: Design) -> Iterator[Remark]:
     for etcs, sent in settings_and(design, 42):
         if sent.packet.value("Q_RBC"):
-            yield from _names_rbc(design, etcs, sent, sent.group.rbc)
+            yield from _names_rbc(design, etcs, sent, rbc_beyond(sent.group, sent.direction))
 
 
 @rule("0630/7.4.1:identity", msg("Every RBC has an identity of its own"))
@@ -108,6 +109,14 @@ def handover_rbc(design: Design) -> Iterator[Remark]:
         for back in broadcast(design).from_group(sent.group, opposite(sent.direction), 131):
             if _identity(back) == _identity(sent):
                 yield sent.error(msg("The same RBC takes over in both directions."))
+
+
+@rule("0630/7.10:session", msg("A group that hands a train over calls the RBC that takes over"))
+def calls_successor(design: Design) -> Iterator[Remark]:
+    for handover in sending(design, 131):
+        for call in handover.passage.of(42):
+            if call.packet.value("Q_RBC") and _identity(call) != _identity(handover):
+                yield call.error(msg("It calls another RBC than the one that takes over here."))
 
 
 @rule("0630/7.4.1:area", msg("The groups beyond a handover call the RBC that took over"))

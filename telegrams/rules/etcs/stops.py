@@ -6,12 +6,12 @@ from telegrams.derive.coding import Occasion
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.boards import groups_at_board, is_board
 from telegrams.derive.etcs.broadcast import FAULTS, Sent, broadcast, sending
+from telegrams.derive.etcs.orders import BOTH
 from telegrams.etcs.contents import authority_length
-from telegrams.findings import Remark, error
+from telegrams.findings import Remark, error, info, warning
 from telegrams.messages import msg
 from telegrams.network.typed_routes import drivable
 from telegrams.plan.signals import SignalPoint
-from telegrams.plan.values import opposite
 from telegrams.rules.etcs.duties import on_short_track
 from telegrams.rules.etcs.hops import ahead_of
 from telegrams.rules.etcs.parts import Part, cast, playing, settings_and
@@ -20,13 +20,13 @@ from telegrams.rules.registry import rule
 _UNLIMITED = 1023
 
 
-@rule("0630/7.11:switchable", msg("Packet 132 is switchable, except out of E2/E3 at a border"))
+@rule("0630/7.11:switchable", msg("Packet 132 is switchable, except at a system border"))
 def shunting_switched(design: Design) -> Iterator[Remark]:
     for sent in sending(design, 132):
         if sent.packet.value("Q_ASPECT"):
             if sent.switched and sent.passage.occasion in FAULTS:
                 yield sent.error(msg("It lets shunting pass although the coder has failed."))
-        elif not sent.switched and not _leaves_system(design, sent):
+        elif not sent.switched and not _at_system_border(design, sent):
             yield sent.error(
                 msg("It must come from a switchable balise, so that shunting can be let past.")
             )
@@ -34,12 +34,12 @@ def shunting_switched(design: Design) -> Iterator[Remark]:
 
 @rule("0630/7.11:group", msg("A shunting limit stops shunting outbound"))
 def shunting_stopped(design: Design) -> Iterator[Remark]:
-    for part, _ in playing(design, "SH_limit", "LTO_e2/3"):
-        if part.name == "LTO_e2/3" and not (part.role and part.role.stop_shunting):
+    for part, _ in playing(design, "SH_limit", "LTO_e2/3", "LTO_stm/e1"):
+        if part.name != "SH_limit" and not (part.role and part.role.stop_shunting):
             continue
         for passage in broadcast(design).passing(part.group, part.outbound):
             stops = any(not sent.packet.value("Q_ASPECT") for sent in passage.of(132))
-            if not stops and (passage.occasion is not Occasion.ROW or part.name == "LTO_e2/3"):
+            if not stops and (passage.occasion is not Occasion.ROW or part.name != "SH_limit"):
                 yield part.fault(msg("The group must stop shunting outbound with packet 132."))
 
 
@@ -60,7 +60,10 @@ def boards_guarded(design: Design) -> Iterator[Remark]:
             yield error(
                 board,
                 "km",
-                msg("No Eurobalise group has its N_PIG 0 at the board, or 4 to 7 m before it."),
+                msg(
+                    "No Eurobalise group straddles the board, or has its N_PIG 0 at it or 4 to 7 m "
+                    "before it."
+                ),
             )
         for _, group, direction in groups:
             for passage in broadcast(design).passing(group, direction):
@@ -77,6 +80,34 @@ def boards_guarded(design: Design) -> Iterator[Remark]:
                     )
 
 
+@rule("0630/7.13:version", msg("A version that leaves packet 137 out says so"))
+def unguarded_in_version_1(design: Design) -> Iterator[Remark]:
+    """Baseline 2 is exempt. Version 1.1 came with Baseline 3, so there it is in doubt."""
+    plan, air = design.plan, broadcast(design)
+    if plan.etcs is None or plan.etcs.stops_at_boards:
+        return
+    unguarded = [
+        board.label
+        for board in _placed_boards(design)
+        if not any(
+            not sent.packet.value("Q_SRSTOP")
+            for _, group, direction in groups_at_board(design.layout, board)
+            for sent in air.from_group(group, direction, 137)
+        )
+    ]
+    if unguarded:
+        message = msg(
+            "In version {version} no packet 137 is derived, so nothing stops a train in staff "
+            "responsible at {count} of the boards, such as {boards}. Only Baseline 2 is exempt. "
+            "The ETCS settings can turn it on.",
+            version=plan.etcs.version,
+            count=len(unguarded),
+            boards=tuple(unguarded[:3]),
+        )
+        report = info if plan.etcs.version == "1.0" else warning
+        yield report(plan, "etcs.stop_in_sr", message)
+
+
 @rule("0630/7.13:board", msg("Packet 137 stops trains only at a board"))
 def stops_at_boards(design: Design) -> Iterator[Remark]:
     guards = {
@@ -86,7 +117,7 @@ def stops_at_boards(design: Design) -> Iterator[Remark]:
     }
     for etcs, sent in settings_and(design, 137):
         stops = not sent.packet.value("Q_SRSTOP")
-        if stops and not etcs.baseline_2 and (sent.group.label, sent.direction) not in guards:
+        if stops and etcs.stops_at_boards and (sent.group.label, sent.direction) not in guards:
             yield sent.warning(msg("The plan has no board here for trains in its direction."))
 
 
@@ -128,13 +159,18 @@ def _has_links(design: Design, part: Part, authority: Sent) -> bool:
     return bool(linked)
 
 
-def _leaves_system(design: Design, sent: Sent) -> bool:
-    return bool(cast(design).plays(sent.group, opposite(sent.direction), "LTO_e2/3", "LTO_stm/e1"))
+def _at_system_border(design: Design, sent: Sent) -> bool:
+    """No shunting may cross it either way (7.11, and Malmbanan 5.2)."""
+    return any(cast(design).plays(sent.group, way, "LTO_e2/3", "LTO_stm/e1") for way in BOTH)
 
 
 def _boards(design: Design) -> Iterator[SignalPoint]:
-    """None in Baseline 2, where 7.13 does not hold."""
-    etcs, layout = design.plan.etcs, design.layout
-    for point in design.plan.signal_points if etcs and not etcs.baseline_2 else ():
-        if is_board(layout, point) and design.network.heading(point) is not None:
+    """None in Baseline 2, where 7.13 does not hold, unless the plan asks for it."""
+    if design.plan.etcs and design.plan.etcs.stops_at_boards:
+        yield from _placed_boards(design)
+
+
+def _placed_boards(design: Design) -> Iterator[SignalPoint]:
+    for point in design.plan.signal_points:
+        if is_board(design.layout, point) and design.network.heading(point) is not None:
             yield point

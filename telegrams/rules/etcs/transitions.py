@@ -8,6 +8,7 @@ from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import LONGEST_ACK, SHORTEST_ACK, run_in
 from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
 from telegrams.derive.etcs.levels import ATC_STM
+from telegrams.derive.etcs.roles import switches_level
 from telegrams.derive.etcs.sides import sides_at
 from telegrams.etcs.contents import distance, immediate, levels, step
 from telegrams.findings import Remark, error
@@ -93,8 +94,9 @@ def positions_announce(design: Design) -> Iterator[Remark]:
     for _, sent in _orders(design)["LTA_stm/e1"]:
         for hop in _to_border(design, sent, "LTO_stm/e1"):
             for _, group, direction in hop.between():
-                silent = any(not each.of(41) for each in air.passing(group, direction))
-                if silent and cast(design).plays(group, direction, "Pos"):
+                quiet = [not each.of(41) for each in air.passing(group, direction)]
+                switched = any(map(switches_level, group.roles)) and not all(quiet)
+                if any(quiet) and not switched and cast(design).plays(group, direction, "Pos"):
                     yield error(
                         group,
                         "roles",

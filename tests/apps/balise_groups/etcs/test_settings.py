@@ -76,7 +76,7 @@ def test_a_stored_value_that_cannot_be_sent_stays_until_it_is_removed(browser, d
     facility = create_facility(designer, plan_of(data))
     page = browser.get(url(facility))
     assert "Raw value 125, which cannot be sent" in page.text
-    assert list(page.context["form"].main.notes) == ["V_NVSHUNT"]
+    assert list(page.context["form"].main.notes) == ["V_NVSHUNT", "etcs__stop_in_sr"]
     assert submit(browser, url(facility)).status_code == 302
     assert values(facility) == odd
     submit(browser, url(facility), {"unknown2": "", "V_NVSHUNT_0": "30", "V_NVSHUNT_1": ""})

@@ -15,10 +15,11 @@ from tests.plans import changed, plan_of
 from tests.telegrams.derive.etcs.scenes import exempelby, remarks
 
 
-def test_the_demo_holds_every_role_and_option():
+def test_the_demo_holds_every_role_and_the_usual_options():
     roles = [role for group in exempelby()["etcs_groups"] for role in group["roles"]]
     assert {role["role"] for role in roles} == set(ROLES)
-    assert {key for role in roles for key in role} == set(Role.model_fields)
+    rare = {"switchable", "stop_shunting_inbound"}
+    assert {key for role in roles for key in role} == set(Role.model_fields) - rare
     emissions = [e for coding in derive(plan_of(exempelby())).etcs for e in coding.emissions]
     derived = {
         packet.number

@@ -5,7 +5,6 @@ from itertools import product
 import pytest
 
 from telegrams.derive.coding import Occasion
-from telegrams.findings import Severity
 from tests.plans import changed
 from tests.telegrams.derive.etcs.scenes import (
     E2,
@@ -18,7 +17,6 @@ from tests.telegrams.derive.etcs.scenes import (
     numbers,
     one,
     refused,
-    remarks,
     role,
     scene,
     sent,
@@ -177,10 +175,16 @@ def test_a_bare_route_has_no_danger_point_and_no_links():
     assert (authority.value("L_ENDSECTION"), authority.value("Q_DANGERPOINT")) == (300, 0)
 
 
-def test_a_timer_that_starts_under_the_train_is_warned_of():
-    assert remarks(psa(), Severity.WARNING) == []
-    early = changed(psa(), "routes.0.legs.0.from", "5+010")
-    assert remarks(early, Severity.WARNING) == [("0630/8.1.2.2:timer", "G", "roles.0.route")]
+@pytest.mark.parametrize(("start", "beyond"), [("4+900", 28), ("5+010", 28), ("5+050", 50)])
+def test_the_timer_starts_with_the_route_but_ahead_of_the_trains_front(start, beyond):
+    """The front may be 12.5 m from the antenna, and 12 m out, at a last balise 3 m on."""
+    packet = one(changed(psa(), "routes.0.legs.0.from", start), "G", "rising", 12, "Proceed")
+    assert packet.value("L_ENDSECTION") - packet.value("D_ENDTIMERSTARTLOC") == beyond
+
+
+def test_a_route_that_ends_under_the_train_is_refused():
+    short = changed(psa(), "routes.0.legs", [leg("E", "5+000", "5+020")])
+    assert refused(short, "G") == [("0630/8.1.2.2:timer", "roles.0.route")]
 
 
 @pytest.mark.parametrize(

@@ -53,7 +53,7 @@ def test_orientation_makes_no_error(plan):
 
 @pytest.mark.parametrize(("plan", "version"), [(hillared, "1.0"), (exempelby, "1.1")])
 def test_baseline_2_only_warns_of_packets_41_and_46_in_opposite_directions(plan, version):
-    found = remarks(changed(plan(), "etcs.version", version))
+    found = remarks(changed(changed(plan(), "etcs.version", version), "etcs.stop_in_sr", True))
     assert {(each.rule, each.severity) for each in found} == {("040/6.2.1.3.1", "warning")}
 
 
