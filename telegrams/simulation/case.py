@@ -1,14 +1,12 @@
 """What to simulate. A case names objects of the plan, and is stored as `case.data()`."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
 from telegrams.atc.words import Fault
 from telegrams.messages import Message, joined, msg
-from telegrams.plan.model import Plan
 from telegrams.plan.track import Train
 from telegrams.plan.values import Flag, Name, Part, ShortName, Whole
 
@@ -16,22 +14,6 @@ Mode: TypeAlias = Literal["FS", "SR", "SH"]
 Level: TypeAlias = Literal["NTC", "L0", "L1", "L2", "L3"]
 
 RADIO_LEVELS = ("L2", "L3")
-
-CURVE_EXCESS = {"A": 0, "B": 15, "S": 30}
-"""Per cent, by train category (TRVINFRA-00301, Bilaga 1)."""
-
-DEFAULT_TRAIN = Train(
-    name="Default",
-    length=Decimal(200),
-    top_speed=Decimal(200),
-    braking=Decimal("0.9"),
-    delay=Decimal(4),
-)
-DEFAULT_TRAINS = (
-    DEFAULT_TRAIN,
-    DEFAULT_TRAIN.model_copy(update={"name": "Default S", "category": "S"}),
-    DEFAULT_TRAIN.model_copy(update={"name": "Default PT", "pt": True}),
-)
 
 
 class Case(Part):
@@ -78,11 +60,6 @@ class Case(Part):
             yield msg("the balise list of {area}", area=self.shunting_area)
         if not self.registered:
             yield msg("not registered on the radio network")
-
-
-def trains_of(plan: Plan) -> list[Train]:
-    """The plan's trains or else the default ones, fastest first."""
-    return sorted(plan.trains or DEFAULT_TRAINS, key=lambda train: -train.top_speed)
 
 
 def plain_level(text: str) -> str:

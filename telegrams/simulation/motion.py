@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from math import inf, sqrt
 
+from telegrams.curves.constant_braking import Brakes
 from telegrams.plan.track import Train
-from telegrams.simulation.braking import Brakes
 from telegrams.simulation.course import KMH, Course
 from telegrams.simulation.run import Curve
 

@@ -12,8 +12,9 @@ from telegrams.plan.etcs import Etcs, EtcsGroup, Role
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
 from telegrams.plan.track import Route, Train
+from telegrams.plan.trains import CURVE_EXCESS, trains_of
 from telegrams.plan.values import Direction, opposite
-from telegrams.simulation.case import CURVE_EXCESS, Case, Level, plain_level, trains_of
+from telegrams.simulation.case import Case, Level, plain_level
 from telegrams.simulation.course import Course
 from telegrams.simulation.routes import standard_routes
 from telegrams.simulation.run import Mark, Run

@@ -8,7 +8,8 @@ from telegrams.derive.signals.balise_list import balise_list
 from telegrams.messages import Message, Refusal, msg
 from telegrams.plan.layout import Layout
 from telegrams.plan.track import Train
-from telegrams.simulation.case import Case, trains_of
+from telegrams.plan.trains import trains_of
+from telegrams.simulation.case import Case
 from telegrams.simulation.course import Course, Place
 from telegrams.simulation.trackside import Programme, Station
 

@@ -12,8 +12,9 @@ from apps.review import texts
 from apps.review.pages.forms import Text
 from telegrams.messages import Refusal
 from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.trains import trains_of
 from telegrams.plan.validation import validated
-from telegrams.simulation.case import Case, Level, train_text, trains_of
+from telegrams.simulation.case import Case, Level, train_text
 from telegrams.simulation.choices import Choice, Choices
 
 FAULT = "fault:"

@@ -3,9 +3,9 @@
 from telegrams.atc.reading import Board, Kind, Speed
 from telegrams.findings import Severity
 from telegrams.messages import msg
+from telegrams.plan.trains import CURVE_EXCESS
 from telegrams.simulation.atc.signals import judge_arrival
 from telegrams.simulation.atc.targets import SAME_TARGET, Aiming, limit_of
-from telegrams.simulation.case import CURVE_EXCESS
 from telegrams.simulation.course import KMH
 from telegrams.simulation.journey import Journey, figure, kmh
 from telegrams.simulation.motion import MARGIN, Limit

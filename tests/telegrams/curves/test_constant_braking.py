@@ -2,8 +2,8 @@
 
 import pytest
 
+from telegrams.curves.constant_braking import Brakes
 from telegrams.plan.track import Train
-from telegrams.simulation.braking import Brakes
 from tests.plans import changed
 from tests.simulation import TRAIN, atc_line, driven, ending, found, speed_at
 

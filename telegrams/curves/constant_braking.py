@@ -1,4 +1,4 @@
-"""The braking model: a delay at constant speed, then a constant deceleration.
+"""The braking of an ATC train: a delay at constant speed, then a constant deceleration.
 
 It is not the algorithm of any on-board equipment. Speeds are m/s and lengths are metres.
 """
