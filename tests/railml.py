@@ -6,6 +6,9 @@ from telegrams.exchange.railml.reader import read_railml
 from telegrams.exchange.railml.writer import write_railml
 from telegrams.exchange.transfer import Options
 from tests.plans import plan_of
+from tests.shared import ROOT
+
+FILES = ROOT / "tests/telegrams/exchange/railml/files"
 
 
 def exported(data):

@@ -64,7 +64,7 @@ FORMATS = (
     Format(
         ".railml",
         msg("railML 3.2"),
-        msg("Tracks, groups, balises, signals and RBCs, without what the balises send."),
+        msg("The layout, groups, balises, signals and RBCs, without what the balises send."),
         read_railml,
         write_railml,
         also=(".xml",),

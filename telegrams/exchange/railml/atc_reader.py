@@ -10,19 +10,20 @@ from telegrams.exchange.railml import terms
 from telegrams.exchange.railml.document import Fault, Node, Report
 from telegrams.exchange.railml.members import Group, Member
 from telegrams.exchange.railml.merging import Data, Found
-from telegrams.exchange.railml.network import Network
-from telegrams.exchange.railml.placing import UNKNOWN, place
+from telegrams.exchange.railml.placing import place
+from telegrams.exchange.railml.topology import Topology
 from telegrams.messages import msg
 from telegrams.plan.atc import GROUP_TYPES, AtcBalise, AtcGroup
 from telegrams.plan.km import metres
 from telegrams.plan.serials import place_key
 from telegrams.plan.validation import validated
+from telegrams.plan.values import UNKNOWN
 
 _TYPES = {each.lower() for each in GROUP_TYPES}
 
 
-def read_atc(group: Group, network: Network) -> Found:
-    node, spot = group.node, group.spot(network)
+def read_atc(group: Group, topology: Topology) -> Found:
+    node, spot = group.node, group.spot(topology)
     group.count()
     found = Found(node, node.label, {})
     found.assume(
@@ -43,7 +44,7 @@ def read_atc(group: Group, network: Network) -> Found:
         for name, member in members.items()
         if spot.facing and member.position is not None and spot.position is not None
     }
-    found.finish = partial(_lay_balises, members, distances, network.report)
+    found.finish = partial(_lay_balises, members, distances, topology.report)
     return found
 
 

@@ -14,7 +14,7 @@ from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from telegrams.exchange.limits import MB, require_plain_xml
 from telegrams.exchange.railml.ids import bare
-from telegrams.exchange.transfer import BadFile, Problem, some
+from telegrams.exchange.transfer import MOST_PROBLEMS, BadFile, Problem, some
 from telegrams.messages import Message, Refusal, msg
 from telegrams.textfile import decode_saved, encoding_of
 
@@ -23,14 +23,21 @@ T = TypeVar("T")
 LARGEST_FILE = 100 * MB
 MOST_ELEMENTS = 1_500_000
 MOST_ATTRIBUTES = 4_000_000
+_MOST_NAMES = 100
 
-_ROOT = re.compile(r"\{(https?://www\.railml\.org/schemas/3\.[12])\}railML")
+FUNCTIONAL = "infrastructure/functionalInfrastructure"
+
+_ROOT = re.compile(
+    r"(\{https?://www\.railml\.org/schemas/3\.[0-9]\})railML"
+    r"|(\{https?://www\.railml\.org/schemas/20(?:13|16|18|21)\})(?:railml|infrastructure)"
+)
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]{0,200}\?>")
 _CODE_PAGE = re.compile(
     rb"""\s*<\?xml[^>]*encoding\s*=\s*["']((?:iso-8859-|windows-|cp|ibm|latin-?)[0-9]+|macintosh)""",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(r"[+-]?(?:[0-9]{1,20}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?")
+_NAMES = ("name", "hasName", "objectName")
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -62,6 +69,8 @@ class Node:
     parent: "Node | None" = field(repr=False)
     children: list["Node"] = field(default_factory=list, repr=False)
     text: str = ""
+    twin: "Node | None" = field(default=None, repr=False)
+    """Another element with the same id."""
 
     def all(self, path: str) -> list["Node"]:
         nodes = [self]
@@ -69,8 +78,23 @@ class Node:
             nodes = [child for node in nodes for child in node.children if child.tag == tag]
         return nodes
 
+    def descendants(self) -> Iterator["Node"]:
+        for child in self.children:
+            yield child
+            yield from child.descendants()
+
+    def add(self, tag: str, source: "Node | None" = None, /, **attributes: object) -> "Node":
+        """A new child, which faults report at the line of `source`. None is no attribute."""
+        given = {key: str(value) for key, value in attributes.items() if value is not None}
+        self.children.append(Node(tag, given, (source or self).line, self))
+        return self.children[-1]
+
     def first(self, path: str) -> "Node | None":
         return next(iter(self.all(path)), None)
+
+    def ref(self, path: str) -> str:
+        """The id that a child points at."""
+        return next((bare(each.get("ref")) for each in self.all(path)), "")
 
     def get(self, key: str) -> str:
         return self.attributes.get(key, "").strip()
@@ -81,7 +105,7 @@ class Node:
 
     @property
     def name(self) -> str:
-        names = (tidy(each.get("name")) for each in self.all("name") or self.all("hasName"))
+        names = (tidy(each.get("name")) for each in self.children if each.tag in _NAMES)
         return next(filter(None, names), "")
 
     @property
@@ -135,20 +159,21 @@ class Node:
 
 
 class Report:
-    """Gathers every fault, and the names that each note is about."""
+    """Gathers the faults that cost the file, the objects left out, and what each note is about."""
 
     def __init__(self) -> None:
         self.faults: list[Fault] = []
+        self.left_out: list[Fault] = []
         self._notes: dict[Message, dict[str, None]] = defaultdict(dict)
 
     @contextmanager
-    def trying(self, node: Node) -> Iterator[None]:
+    def trying(self, node: Node, vital: bool = False) -> Iterator[None]:
+        """A fault leaves the object out. In a `vital` one, it costs the file."""
         try:
             yield
         except Refusal as refusal:
-            self.faults.append(
-                refusal if isinstance(refusal, Fault) else Fault(node, refusal.message)
-            )
+            fault = refusal if isinstance(refusal, Fault) else Fault(node, refusal.message)
+            (self.faults if vital else self.left_out).append(fault)
 
     def note(self, text: Message, *names: str) -> None:
         self._notes[text].update(dict.fromkeys(name[:80] for name in names))
@@ -160,12 +185,16 @@ class Report:
 
     @property
     def notes(self) -> tuple[Message, ...]:
-        return tuple(
+        causes = dict.fromkeys(f.message for f in sorted(self.left_out, key=lambda f: f.line))
+        lost = [msg("Left out. {fault}", fault=cause) for cause in causes]
+        if len(lost) > MOST_PROBLEMS:
+            lost[MOST_PROBLEMS:] = [msg("And {count} more.", count=len(lost) - MOST_PROBLEMS)]
+        return tuple(lost) + tuple(
             msg(
                 "{note} This concerns {count}: {names}.",
                 note=text,
                 count=len(names),
-                names=some(list(names)),
+                names=some(list(names), _MOST_NAMES),
             )
             if names
             else text
@@ -180,26 +209,30 @@ class _Builder:
         self.expat: Any = None
         self.top = self._open = Node("", {}, 0, None)
         self._prefix = ""
-        self._lines: dict[str, int] = {}
+        self._by_id: dict[str, Node] = {}
         self._report = report
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if self._open is self.top:
             if not (root := _ROOT.fullmatch(tag)):
                 raise Refusal(
-                    msg("This is not railML 3.1 or 3.2: the root element is {tag}.", tag=tag[:100])
+                    msg(
+                        "This is not railML 2.2 to 2.5 or 3: the root element is {tag}.",
+                        tag=tag[:100],
+                    )
                 )
-            self._prefix = f"{{{root[1]}}}"
+            self._prefix = root[1] or root[2]
         node = Node(
             tag.removeprefix(self._prefix), attributes, self.expat.CurrentLineNumber, self._open
         )
         self._open.children.append(node)
         self._open = node
         if "id" in attributes and node.parent and node.parent.tag == _LISTS.get(node.tag):
-            if (other := self._lines.get(node.id)) is not None:
-                cause = msg("The element on line {line} has the same id.", line=other)
-                self._report.faults.append(Fault(node, cause))
-            self._lines[node.id] = node.line
+            if other := self._by_id.get(node.id):
+                node.twin, other.twin = other, node
+                if node.tag == other.tag and node.tag in _CARRYING:
+                    self._report.faults.append(Fault(node, same_id(other)))
+            self._by_id[node.id] = node
 
     def end(self, _: str) -> None:
         self._open = self._open.parent or self.top
@@ -219,6 +252,12 @@ _LISTS = {
     "signalIS": "signalsIS",
     "track": "tracks",
 }
+_CARRYING = ("linearPositioningSystem", "netElement", "track")
+"""All else lies on these, so a doubt about which is meant costs the file."""
+
+
+def same_id(other: Node) -> Message:
+    return msg("The element on line {line} has the same id.", line=other.line)
 
 
 def parse(content: bytes, encoding: str, report: Report) -> Node:

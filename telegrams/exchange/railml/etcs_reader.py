@@ -13,8 +13,9 @@ from telegrams.exchange.railml import terms
 from telegrams.exchange.railml.document import Fault, Node, Report
 from telegrams.exchange.railml.members import Group, Member
 from telegrams.exchange.railml.merging import Data, Found
-from telegrams.exchange.railml.network import SLACK, Network
+from telegrams.exchange.railml.net_elements import SLACK
 from telegrams.exchange.railml.placing import place
+from telegrams.exchange.railml.topology import Topology
 from telegrams.messages import msg
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
@@ -25,8 +26,8 @@ UNKNOWN_CONTENTS = msg(
 )
 
 
-def read_etcs(group: Group, network: Network, provisional: Iterator[int]) -> Found:
-    node, spot = group.node, group.spot(network)
+def read_etcs(group: Group, topology: Topology, provisional: Iterator[int]) -> Found:
+    node, spot = group.node, group.spot(topology)
     found = Found(node, "", {})
     _identify(found, node, provisional)
     if (count := group.count()) is None:
@@ -52,7 +53,7 @@ def read_etcs(group: Group, network: Network, provisional: Iterator[int]) -> Fou
         )
     else:
         found.assume(msg("The file says that these groups send no packets, so they are empty."))
-    found.finish = partial(_finish, group, gap, network.report)
+    found.finish = partial(_finish, group, gap, topology.report)
     return found
 
 
@@ -105,7 +106,7 @@ def _gap(node: Node, members: list[Member], steps: list[int]) -> int | None:
     stated = {each.node.number("distanceToPredecessorBaliseWithinGroup") for each in members[1:]}
     if len(stated) == 1 and (distance := stated.pop()) is not None:
         exact = round(distance * 1000)
-        if len(gaps) > 1 and all(abs(gap - exact) <= SLACK for gap in gaps):
+        if gaps and all(abs(gap - exact) <= SLACK for gap in gaps):
             return exact
     if len(gaps) > 1:
         raise Fault(

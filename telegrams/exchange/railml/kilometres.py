@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 
-from telegrams.exchange.railml.document import Fault, Node, Report
+from telegrams.exchange.railml.document import Node, Report
 from telegrams.messages import msg
 from telegrams.plan.km import KILOMETRE, Chainage, Km, metres
 
@@ -24,6 +24,8 @@ class System:
     unit: int = 1000
     lengths: dict[int, int] = field(default_factory=dict)
     """In millimetres, for each kilometre whose length the file gives."""
+    jumps: list[tuple[int, int]] = field(default_factory=list)
+    """The measures before and after each jump that is not at the end of a kilometre."""
 
     @cached_property
     def chainage(self) -> Chainage:
@@ -36,12 +38,14 @@ class System:
 
     def measure(self, node: Node, key: str = "measure") -> int:
         number = node.number(key)
-        if number is None or not 0 <= number * self.unit <= _LAST_POST:
+        if number is None or abs(number * self.unit) > _LAST_POST:
             raise node.bad(key, msg("a place between km 0 and km 10000"))
         return round(number * self.unit)
 
     def position(self, measure: int) -> int:
         """The end of a short kilometre, such as 22+980, is the next post."""
+        if measure < 0:
+            return measure
         km, mm = divmod(measure, KILOMETRE)
         return self.chainage.position(Km(km + 1, 0) if mm == self.lengths.get(km) else Km(km, mm))
 
@@ -67,13 +71,5 @@ def read_system(node: Node, name: str, report: Report) -> System:
         if not past and km >= 0 and reached > km * KILOMETRE:
             system.lengths[km] = reached - km * KILOMETRE
         elif reached != following:
-            raise Fault(
-                anchor,
-                msg(
-                    "The mileage jumps from {before} m to {after} m. A plan can hold a jump only "
-                    "at the end of a kilometre, to the next post.",
-                    before=metres(reached),
-                    after=metres(following),
-                ),
-            )
+            system.jumps.append((reached, following))
     return system

@@ -1,20 +1,24 @@
 """Lays the objects of a file over those of a plan. Nothing is ever removed."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from telegrams.exchange.railml import terms
 from telegrams.exchange.railml.document import Node, Report, tidy
 from telegrams.exchange.railml.ids import bare, identity, ids_of
 from telegrams.messages import Message, Refusal, joined, msg
+from telegrams.network.kilometres import as_number
 from telegrams.plan.atc import AtcGroup
-from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.etcs import EtcsGroup, Rbc
+from telegrams.plan.km import Km
 from telegrams.plan.model import SECTIONS, Plan
 from telegrams.plan.references import references, renamed
-from telegrams.plan.track import Placed
+from telegrams.plan.topology import BufferStop, Join, Points
+from telegrams.plan.track import Located, Placed
 from telegrams.plan.validation import InvalidPlan, validated
-from telegrams.plan.values import Item
+from telegrams.plan.values import UNKNOWN, Item
 
 Data = dict[str, Any]
 
@@ -22,12 +26,17 @@ _MOVED = msg(
     "Groups that are moved, turned or renamed keep their words and the packets entered by hand. "
     "Check the distances and directions in them."
 )
+RENAMED = msg("Objects that share a name have been given distinct ones.")
+_LONGEST_STEM = 50
+_NEAR = 300_000
+"""Millimetres. Less than between two stations, or between a signal and its distant signal."""
 
 
 @dataclass(eq=False)
 class Found:
     """An object in the file. `stated` is what the file says. A new object gets `assumed` as well,
-    and each of `doubts` as a note. `finish` adds what depends on the object as it was."""
+    and each of `doubts` as a note. `finish` adds what depends on the object as it was.
+    `merged` sets `item`, unless the object is left out."""
 
     node: Node
     label: str
@@ -36,6 +45,7 @@ class Found:
     doubts: list[Message] = field(default_factory=list)
     identity: tuple[str | int, ...] | None = None
     finish: Callable[[Data, Any], None] | None = None
+    item: Item | None = None
 
     def assume(self, doubt: Message, **values: Any) -> None:
         self.assumed |= values
@@ -45,13 +55,21 @@ class Found:
 def merged(plan: Plan, section: str, found: Sequence[Found], report: Report) -> Plan:
     """A rename is followed wherever the plan names the object."""
     items = list(plan.of(section))
-    matches = _matches(plan, section, found)
+    matches = _matches(plan, section, found, report)
     renames = {}
+    absent = set(range(len(items))) - set(matches.values())
+    taken = Counter(items[index].label for index in absent)
+    taken.update(
+        items[index].label for each, index in matches.items() if _keeps(each, items[index])
+    )
     for each in found:
         index = matches.get(each)
         old = None if index is None else items[index]
-        with report.trying(each.node):
+        with report.trying(each.node, vital=section in ("lines", "tracks")):
             item = _item(section, each, old)
+            if not (old and _keeps(each, old)):
+                item = _distinct(item, taken, report)
+            each.item = item
             if index is None or old is None:
                 items.append(item)
                 for doubt in each.doubts:
@@ -64,7 +82,6 @@ def merged(plan: Plan, section: str, found: Sequence[Found], report: Report) -> 
                 report.note(_MOVED, item.label)
             if item.label != old.label:
                 renames[old.label] = item.label
-    absent = set(range(len(plan.of(section)))) - set(matches.values())
     if absent:
         names = (items[index].label for index in sorted(absent))
         report.note(msg("What the facility has and the file lacks is kept."), *names)
@@ -79,13 +96,14 @@ def merged(plan: Plan, section: str, found: Sequence[Found], report: Report) -> 
     )
 
 
-def _matches(plan: Plan, section: str, found: Sequence[Found]) -> dict[Found, int]:
-    """By id, then by identity, then by label."""
+def _matches(plan: Plan, section: str, found: Sequence[Found], report: Report) -> dict[Found, int]:
+    """By id, then by identity, then by label, and without a place by track, name and km."""
     items = plan.of(section)
     rounds: list[tuple[Sequence[Hashable], Callable[[Found], Hashable]]] = [
         ([bare(each) for each in ids_of(plan, section)], lambda each: each.node.id),
-        ([identity(item) for item in items], lambda each: each.identity),
-        ([tidy(item.label) for item in items], lambda each: each.label),
+        ([identity(item) or _held_ends(item) for item in items], lambda each: each.identity),
+        ([None if _is_numbered(item) else _name_of(item) for item in items], _name_in_file),
+        ([_name_of(item) for item in items], lambda f: None if f.identity else _name_in_file(f)),
     ]
     matches: dict[Found, int] = {}
     for keys, key_of in rounds:
@@ -97,7 +115,75 @@ def _matches(plan: Plan, section: str, found: Sequence[Found]) -> dict[Found, in
         for each in found:
             if each not in matches and (waiting := free.get(key_of(each))):
                 matches[each] = waiting.popleft()
-    return matches
+    return matches | _placeless(
+        items, [each for each in found if each not in matches], matches, report
+    )
+
+
+def _name_of(item: Item) -> Hashable:
+    """A name without its place means something only on its own track."""
+    placeless = isinstance(item, Located) and getattr(item, "place", "") == UNKNOWN
+    return tidy(item.label), getattr(item, "track", None) if placeless else None
+
+
+def _name_in_file(found: Found) -> Hashable:
+    data = found.assumed | found.stated
+    placeless = data.get("place") == UNKNOWN and found.label.startswith(f"{UNKNOWN} ")
+    return found.label, data.get("track") if placeless else None
+
+
+def _placeless(
+    items: Sequence[Item], found: Sequence[Found], matches: dict[Found, int], report: Report
+) -> dict[Found, int]:
+    """Without a place, an object is the nearest of its name on its track, if that is near."""
+    free: dict[Hashable, dict[int, int]] = defaultdict(dict)
+    taken, more = set(matches.values()), {}
+    for index, item in enumerate(items):
+        if index not in taken and isinstance(item, Located):
+            free[item.track, getattr(item, "name", None)][index] = as_number(item.km)
+    for each in found:
+        data = each.assumed | each.stated
+        if "place" in each.assumed and (others := free.get((data["track"], data["name"]))):
+            here = as_number(Km.parse(data["km"]))
+            distance, index = min((abs(at - here), index) for index, at in others.items())
+            if distance <= _NEAR:
+                more[each] = index
+                del others[index]
+                note = msg("The file gives no place, so these are known by track, name and km.")
+                report.note(note, items[index].label)
+    return more
+
+
+def _is_numbered(item: Item) -> bool:
+    """If so, an object with another number is another object, whatever its name."""
+    settled = isinstance(item, EtcsGroup) and item.nid_bg < terms.FIRST_PROVISIONAL
+    return settled or isinstance(item, Rbc)
+
+
+def _held_ends(item: Item) -> tuple[str, ...] | None:
+    """A track end belongs to one object only, so it tells which that is."""
+    if isinstance(item, Join):
+        return tuple(part for each in sorted((e.track, e.end) for e in item.ends) for part in each)
+    end = (
+        item.branch if isinstance(item, Points) else item if isinstance(item, BufferStop) else None
+    )
+    return (end.track, end.end) if end else None
+
+
+def _keeps(found: Found, old: Item) -> bool:
+    return found.label == tidy(old.label)
+
+
+def _distinct(item: Item, taken: Counter[str], report: Report) -> Item:
+    wanted, data = item.label, item.data()
+    stem = data.get("name", wanted)[:_LONGEST_STEM]
+    while taken[item.label]:
+        taken[wanted] += 1
+        item = validated(type(item), data | {"name": f"{stem} ({taken[wanted]})"})
+    taken[item.label] += 1
+    if item.label != wanted:
+        report.note(RENAMED, item.label)
+    return item
 
 
 def _item(section: str, found: Found, old: Item | None) -> Item:

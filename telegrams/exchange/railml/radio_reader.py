@@ -8,10 +8,10 @@ from telegrams.etcs.bcd import bcd_digits
 from telegrams.etcs.versions import VERSION_NAMES
 from telegrams.exchange.railml.document import Fault, Node, Report
 from telegrams.exchange.railml.merging import Found
-from telegrams.exchange.railml.placing import UNKNOWN
 from telegrams.messages import Refusal, msg
 from telegrams.plan.etcs import Etcs
 from telegrams.plan.validation import validated
+from telegrams.plan.values import UNKNOWN
 
 T = TypeVar("T")
 
@@ -50,15 +50,20 @@ class Settings:
 
     def __init__(self, owners: Iterable[Node], old: Etcs | None, report: Report) -> None:
         self._country: dict[Node, int | None] = {}
+        self.unread: set[Node] = set()
+        """The groups and RBCs that are left out, for a fault in what they say of the settings."""
         versions: dict[Node, str | None] = {}
         networks: dict[Node, str | None] = {}
         for owner in owners:
             for data in (each for each in owner.children if each.tag in _COUNTRY):
+                self.unread.add(owner)
                 with report.trying(data):
-                    self._country[owner] = data.whole(_COUNTRY[data.tag])
-                    versions[owner] = data.choice("mVersion", _VERSIONS)
-                    networks[owner] = _digits(data, "nidRadioNetwork", 24)
-        report.require_no_faults()
+                    self._country[owner], versions[owner], networks[owner] = (
+                        data.whole(_COUNTRY[data.tag]),
+                        data.choice("mVersion", _VERSIONS),
+                        _digits(data, "nidRadioNetwork", 24),
+                    )
+                    self.unread.remove(owner)
         countries = _distinct(self._country.values())
         self.nid_c = _settled(countries, old.nid_c if old else None)
         ours = [owner for owner in versions if self.covers(owner)]

@@ -1,28 +1,35 @@
-"""Reads railML 3.1 or 3.2 into a new plan, or over the plan that is given."""
+"""Reads railML 2.2 to 2.5 or 3 into a new plan, or over the plan that is given."""
 
-from functools import partial
 from itertools import count
 
-from telegrams.exchange.railml import terms
+from telegrams.exchange.railml import layout_reader, terms
 from telegrams.exchange.railml.atc_reader import read_atc
-from telegrams.exchange.railml.document import Node, Report, parse, tidy
+from telegrams.exchange.railml.document import FUNCTIONAL, Node, Report, parse, tidy
 from telegrams.exchange.railml.etcs_reader import read_etcs
+from telegrams.exchange.railml.file_routes import Asset, FileRoute, compare_routes, read_routes
 from telegrams.exchange.railml.ids import bare, ids_of
-from telegrams.exchange.railml.kilometres import System
 from telegrams.exchange.railml.members import Group, gather
-from telegrams.exchange.railml.merging import Data, Found, merged
-from telegrams.exchange.railml.network import FUNCTIONAL, Network, Way
+from telegrams.exchange.railml.merging import Found, merged
+from telegrams.exchange.railml.placing import Stations, in_file_order, tell_apart
+from telegrams.exchange.railml.points_reader import PointsReader
 from telegrams.exchange.railml.radio_reader import Settings, read_rbc
 from telegrams.exchange.railml.signal_reader import read_signals
-from telegrams.exchange.railml.steps import Profile, read_profiles
+from telegrams.exchange.railml.states import drop_removed
+from telegrams.exchange.railml.steps import Profiles
+from telegrams.exchange.railml.topology import Topology
+from telegrams.exchange.railml.version2.upgrade import upgraded
 from telegrams.exchange.transfer import Imported, Options
 from telegrams.messages import Refusal, msg
 from telegrams.plan.model import FORMAT, Plan
-from telegrams.plan.track import Line, Track
 from telegrams.plan.validation import validated
 
 _TITLE = "{http://purl.org/dc/elements/1.1/}title"
-_READ = {"balises", "baliseGroups", "borders", "signalsIS", "speeds", "tracks", "radioBlockCentres"}
+_READ = {
+    *("balises", "baliseGroups", "borders", "bufferStops", "crossings", "derailersIS"),
+    *("levelCrossingsIS", "mileageChanges", "operationalPoints", "signalsIS", "speeds"),
+    *("switchesIS", "tracks", "trainDetectionElements"),
+    *("assetsForIL", "assetsForInterlockings", "radioBlockCentres"),
+}
 
 
 def read_railml(content: bytes, options: Options, base: Plan | None) -> Imported:
@@ -30,31 +37,62 @@ def read_railml(content: bytes, options: Options, base: Plan | None) -> Imported
     root = parse(content, options.encoding, report)
     report.note(
         msg(
-            "railML carries no words, code tables, packets, roles, coders, protection distances or "
-            "routes. What is already in the facility keeps its own."
+            "railML carries no words, code tables, packets, roles, coders or protection distances. "
+            "What is already in the facility keeps its own."
         )
     )
-    plan = base or validated(Plan, {"format": FORMAT, "name": _title(root) or options.name})
-    network = Network(root, report)
-    groups = gather(root, network)
+    plan = base or validated(Plan, {"format": FORMAT, "name": _title(root)[:200] or options.name})
+    version2 = root.tag != "railML"
+    if version2:
+        root = upgraded(root, report)
+    drop_removed(root, report)
+    topology = Topology(root, plan, report, by_pos=version2)
+    routes, groups = read_routes(root), gather(root, topology)
     rbcs = root.all("interlocking/radioBlockCentres/radioBlockCentre")
     settings = Settings([*(group.node for group in groups), *rbcs], plan.etcs, report)
-    found = _objects(root, network, plan, groups, settings)
-    found["rbcs"] = []
+    found, halves = _layout(root, topology, routes)
+    found |= _groups(topology, plan, groups, settings) | {"rbcs": []}
     for node in rbcs:
         with report.trying(node):
             if _ours(node, settings, report):
                 found["rbcs"].append(read_rbc(node))
-    found = _trackwork(root, network) | found
-    report.require_no_faults()
-    if not any(found.values()):
+    if not (topology.tracks or found["rbcs"]) and (report.left_out or not found["lines"]):
+        report.faults += report.left_out
+        report.require_no_faults()
         raise Refusal(msg("The file holds no tracks, balises, signals or RBCs."))
     for section, objects in found.items():
         plan = merged(plan, section, objects, report)
     report.require_no_faults()
     plan = plan.model_copy(update={"etcs": settings.etcs})
+    by_id = {each.node.id: (each, "") for objects in found.values() for each in objects} | halves
+    items = {key: Asset(each.item, half) for key, (each, half) in by_id.items() if each.item}
+    compare_routes(routes, plan, items, report)
     _note_losses(root, plan, found, report)
     return Imported(plan, report.notes, merged=base is not None)
+
+
+def _layout(
+    root: Node, topology: Topology, routes: list[FileRoute]
+) -> tuple[dict[str, list[Found]], dict[str, tuple[Found, str]]]:
+    """By section, and by the id of each part of a slip, the slip and which half that is."""
+    stations = Stations(root)
+    switches = PointsReader(root, topology, stations)
+    stops = list(layout_reader.read_buffer_stops(root, topology))
+    objects = {
+        "points": in_file_order(switches.points()),
+        "track_crossings": in_file_order(switches.crossings()),
+        "joins": in_file_order(layout_reader.read_joins(topology)),
+        "buffer_stops": stops,
+        **layout_reader.read_fittings(root, topology, stations),
+        **read_signals(root, topology, stations, routes),
+    }
+    for each in objects.values():
+        tell_apart(each, topology.report)
+    tracks = layout_reader.read_tracks(topology, Profiles(root, topology), stops)
+    return {
+        "lines": layout_reader.read_lines(topology),
+        "tracks": tracks,
+    } | objects, switches.halves
 
 
 def _title(root: Node) -> str:
@@ -63,15 +101,17 @@ def _title(root: Node) -> str:
 
 
 def _ours(node: Node, settings: Settings, report: Report) -> bool:
+    if node in settings.unread:
+        return False
     if not settings.covers(node):
         report.note(msg("What has another NID_C than the facility is not read."), node.label)
     return settings.covers(node)
 
 
-def _objects(
-    root: Node, network: Network, plan: Plan, groups: list[Group], settings: Settings
+def _groups(
+    topology: Topology, plan: Plan, groups: list[Group], settings: Settings
 ) -> dict[str, list[Found]]:
-    report = network.report
+    report = topology.report
     taken = [group.nid_bg + 1 for group in plan.etcs_groups]
     provisional = count(max([terms.FIRST_PROVISIONAL, *taken]))
     atc, etcs = [], []
@@ -81,57 +121,19 @@ def _objects(
         with report.trying(node):
             if node.first("isEurobaliseGroup") or "ETCS" in systems or not systems:
                 if _ours(node, settings, report):
-                    etcs.append(read_etcs(group, network, provisional))
+                    etcs.append(read_etcs(group, topology, provisional))
             elif "NTC" in systems or any(each.startswith("OTHER:ATC") for each in systems):
-                atc.append(read_atc(group, network))
+                atc.append(read_atc(group, topology))
             else:
                 report.note(
                     msg("Groups of other systems than ATC and ETCS are not read."), node.label
                 )
-    signals = read_signals(root, network)
-    return {"atc_groups": atc, "etcs_groups": etcs, "signal_points": signals}
-
-
-def _trackwork(root: Node, network: Network) -> dict[str, list[Found]]:
-    """Comes last, since a net element outside every track becomes one when it is first used."""
-    profiles = read_profiles(root, network)
-    used = {way.system for way in network.ways}
-    lines = {
-        system: Found(
-            system.node, system.name, {"name": system.name}, finish=partial(_lay_km, system)
-        )
-        for system in network.systems.values()
-        if system in used or system.node.tag != "netElement"
-    }
-    for way in network.ways:
-        if up := way.node.entry(terms.UP):
-            lines[way.system].stated["up_direction"] = up
-    return {
-        "lines": list(lines.values()),
-        "tracks": [_track(way, profiles.get(way, {})) for way in network.ways],
-    }
-
-
-def _track(way: Way, profiles: dict[str, Profile]) -> Found:
-    def lay_steps(data: Data, old: Track | None) -> None:
-        for kind, profile in profiles.items():
-            data[kind] = profile.over(getattr(old, kind) if old else ())
-
-    return Found(way.node, way.name, {"name": way.name, "line": way.system.name}, finish=lay_steps)
-
-
-def _lay_km(system: System, data: Data, old: Line | None) -> None:
-    had = old.irregular_km if old else {}
-    kept = {
-        km: length for km, length in had.items() if system.lengths.get(km) in (None, length * 1000)
-    }
-    data["irregular_km"] = kept | system.irregular
+    return {"atc_groups": atc, "etcs_groups": etcs}
 
 
 def _note_losses(root: Node, plan: Plan, found: dict[str, list[Found]], report: Report) -> None:
     holders = [*root.all(FUNCTIONAL), *root.all("interlocking")]
     lists = [each for holder in holders for each in holder.children]
-    lists += root.all("infrastructure/topology/netRelations")
     if unread := [each.tag for each in lists if each.children and each.tag not in _READ]:
         report.note(msg("A plan has no place for some of the file's lists."), *unread)
     for section, objects in found.items():

@@ -1,6 +1,7 @@
 """The words that writing and reading share."""
 
 from telegrams.messages import msg
+from telegrams.plan.topology import End, Hand
 from telegrams.plan.values import Direction
 
 NAMESPACE = "https://www.railml.org/schemas/3.2"
@@ -18,6 +19,18 @@ PLACE = "_BalisverkPlace"
 SERIAL = "_BalisverkSerial"
 NAME = "_BalisverkName"
 UP = "_BalisverkUpDirection"
+ENDS: dict[End, str] = {"from": "_BalisverkFrom", "to": "_BalisverkTo"}
+"""The km of a track's ends. On a track with `UP`, an end without its entry is unknown."""
+STEPS = "_BalisverkSteps"
+"""A track's `STEP_KEYS` as the plan words them, in JSON."""
+STEP_KEYS = ("speeds", "speed_sections", "gradients")
+KIND = "_BalisverkKind"
+MAIN = "_BalisverkMainSignal"
+FOULING = "_BalisverkFouling"
+SIDE = "_BalisverkSide"
+"""Of a crossing: where the other track leaves, seen along the track of its first location."""
+
+HANDS: dict[str, Hand] = {"left": "left", "right": "right"}
 
 FIRST_PROVISIONAL = 100_001
 """Provisional values of NID_BG start far outside its range, so that they cannot be built."""

@@ -12,23 +12,46 @@ from telegrams.etcs.bcd import bcd
 from telegrams.etcs.versions import VERSIONS
 from telegrams.exchange.railml import terms, track_writer
 from telegrams.exchange.railml.elements import add, add_named, designate, length
+from telegrams.exchange.railml.extents import Extents
 from telegrams.exchange.railml.functions import functions_of
 from telegrams.exchange.railml.ids import bare, ids_of, new_id
-from telegrams.exchange.railml.track_writer import Extent
+from telegrams.exchange.railml.topology_writer import TopologyWriter
 from telegrams.exchange.transfer import Exported, some
 from telegrams.messages import Message, Refusal, msg
+from telegrams.network.graph import Heading
+from telegrams.network.locations import FAR
+from telegrams.network.network import Network, network_of
+from telegrams.network.walking import ways
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.etcs import Etcs, EtcsGroup
 from telegrams.plan.km import millimetres
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
-from telegrams.plan.track import Placed
+from telegrams.plan.track import Located, Track
 from telegrams.plan.values import sign
 
 _DUPLICATE = ("no", "ofNextBalise", "ofPreviousBalise")
 _NOT_XML = re.compile("[\ufffe\uffff]")
-_LISTS = ("balises", "baliseGroups", "borders", "signalsIS", "speeds", "tracks")
-_CONTAINERS = {*_LISTS, "geometry", "gradientCurves", "interlocking", "radioBlockCentres"}
+_LISTS = (
+    *("balises", "baliseGroups", "borders", "bufferStops", "crossings", "derailersIS"),
+    *("levelCrossingsIS", "signalsIS", "speeds", "switchesIS", "tracks", "trainDetectionElements"),
+)
+_CONTAINERS = {
+    *_LISTS,
+    *("geometry", "gradientCurves", "interlocking", "linearPositioningSystems", "netRelations"),
+    *(
+        "assetsForInterlocking",
+        "assetsForInterlockings",
+        "radioBlockCentres",
+        "signalsIL",
+        "speedProfiles",
+    ),
+}
+_FITTINGS = {
+    "derailers": ("derailersIS", "derailerIS", None),
+    "level_crossings": ("levelCrossingsIS", "levelCrossingIS", None),
+    "insulated_joints": ("trainDetectionElements", "trainDetectionElement", "insulatedRailJoint"),
+}
 
 _NOTES = (
     msg(
@@ -42,16 +65,18 @@ _NOTES = (
     ),
     msg(
         "Trafikverket's profile asks for more than a plan knows. Among what is left out are "
-        "switches and the connections between tracks, link reactions, location accuracy, speed "
-        "profiles, and the file's date and security class."
+        "operational points, link reactions, location accuracy, and the file's date and security "
+        "class."
     ),
 )
 
 
 @dataclass(frozen=True)
 class _Balise:
+    """`offset` is millimetres from the group's km, in its direction."""
+
     name: str
-    position: int | None
+    offset: int
     controlled: bool
 
 
@@ -60,39 +85,41 @@ class _Sheet:
     """The lists that objects are added to, and what it takes to place them."""
 
     layout: Layout
-    extents: dict[str, Extent]
+    extents: Extents
     lists: dict[str, Element]
 
 
 def write_railml(plan: Plan) -> Exported:
     layout = Layout(plan)
     _require_tracks(layout)
-    extents = track_writer.extents_of(layout, _used(layout))
+    # Where typed routes meet is no part of the layout: no points or side are known there.
+    network = network_of(Layout(plan.model_copy(update={"routes": ()})))
+    extents = Extents(network, _used(network))
     root = Element("railML", xmlns=terms.NAMESPACE, version="3.2")
     identifier = _metadata(root, plan)
-    positioning = add(add(root, "common", id=new_id("common")), "positioning")
-    systems = add(positioning, "linearPositioningSystems")
-    track_writer.write_systems(systems, layout, extents.values())
+    common = add(root, "common", id=new_id("common"))
+    track_writer.write_speed_profiles(add(common, "speedProfiles"), plan)
+    systems = add(add(common, "positioning"), "linearPositioningSystems")
+    track_writer.write_systems(systems, plan, extents.by_track.values())
     infrastructure = add(root, "infrastructure", id=new_id("infrastructure"))
-    if extents:
-        track_writer.write_topology(add(infrastructure, "topology"), list(extents.values()))
+    topology = add(infrastructure, "topology") if plan.tracks else Element("topology")
     curves = add(add(infrastructure, "geometry"), "gradientCurves")
     functional = add(infrastructure, "functionalInfrastructure")
     sheet = _Sheet(layout, extents, {tag: add(functional, tag) for tag in _LISTS})
-    for extent in extents.values():
-        track_writer.write_track(sheet.lists["tracks"], sheet.lists["borders"], layout, extent)
-        track_writer.write_steps(sheet.lists["speeds"], layout, extent, "speeds")
-        track_writer.write_steps(curves, layout, extent, "gradients")
-    _atc_groups(sheet, _signals(sheet))
+    nodes = TopologyWriter(topology, sheet.lists, extents)
+    for name, extent in extents.by_track.items():
+        line = layout.lines[extent.track.line]
+        track_writer.write_track(sheet.lists["tracks"], extent, line, nodes.ends(name))
+        track_writer.write_speeds(sheet.lists["speeds"], extent)
+        track_writer.write_gradients(curves, extent)
+    _fittings(sheet)
+    interlocking = add(root, "interlocking")
+    holder = add(interlocking, "assetsForInterlockings")
+    assets = add(holder, "assetsForInterlocking", id=new_id("assets", domain="IL"))
+    _atc_groups(sheet, _signals(sheet, add(assets, "signalsIL")))
     _etcs_groups(sheet)
-    notes = [*_NOTES, *_rbcs(add(add(root, "interlocking"), "radioBlockCentres"), plan)]
-    if lost := [item.label for item in _placed(plan) if layout.position(item) is None]:
-        notes.append(
-            msg(
-                "Written without a position, since their km does not exist: {names}.",
-                names=some(lost),
-            )
-        )
+    notes = [*_NOTES, *_rbcs(add(interlocking, "radioBlockCentres"), plan)]
+    notes += _layout_notes(layout, network, nodes)
     if nameless := [each.label for each in plan.etcs_groups if not _identified(plan, each)]:
         notes.append(
             msg(
@@ -104,8 +131,40 @@ def write_railml(plan: Plan) -> Exported:
     return Exported(_serialised(root), tuple(notes))
 
 
-def _placed(plan: Plan) -> tuple[Placed, ...]:
-    return (*plan.atc_groups, *plan.etcs_groups, *plan.signal_points)
+def _layout_notes(layout: Layout, network: Network, nodes: TopologyWriter) -> Iterator[Message]:
+    if lost := [item.label for item in _placed(layout.plan) if not network.heading(item)]:
+        yield msg(
+            "Written without a position, since their km does not exist on their track: {names}.",
+            names=some(lost),
+        )
+    if lost := [item.label for item in nodes.left_out()]:
+        yield msg(
+            "Left out, since they cannot exist as the plan has them: {names}.", names=some(lost)
+        )
+    if lost := [each.name for each in layout.plan.tracks if not _has_its_ends(each, network)]:
+        yield msg(
+            "Written without an end or true length that the plan gives, since it cannot be: "
+            "{names}.",
+            names=some(lost),
+        )
+    if layout.plan.routes and any(each.kind == "meeting" for each in network_of(layout).nodes):
+        yield msg(
+            "Tracks that meet only in typed routes are not connected in the file. Turn those "
+            "meetings into points and joins first."
+        )
+
+
+def _has_its_ends(track: Track, network: Network) -> bool:
+    ruler = network.rulers[track.name]
+    ends = ((track.start, ruler.low), (track.end, ruler.high))
+    return all(abs(at) != FAR for given, at in ends if given or track.length)
+
+
+def _placed(plan: Plan) -> tuple[Located, ...]:
+    return (
+        *(*plan.atc_groups, *plan.etcs_groups, *plan.signal_points, *plan.distant_signals),
+        *(*plan.derailers, *plan.insulated_joints, *plan.level_crossings),
+    )
 
 
 def _require_tracks(layout: Layout) -> None:
@@ -118,17 +177,36 @@ def _require_tracks(layout: Layout) -> None:
         )
 
 
-def _used(layout: Layout) -> Iterator[tuple[str, int]]:
-    for item in _placed(layout.plan):
-        balises = _balises(layout, item) if isinstance(item, AtcGroup | EtcsGroup) else []
-        for position in (layout.position(item), *(each.position for each in balises)):
-            if position is not None and position < 0:
-                raise Refusal(msg("A balise of {group} lies before km 0+000.", group=item.label))
-            if position is not None:
-                yield item.track, position
+def _used(network: Network) -> Iterator[tuple[str, int]]:
+    for item in _placed(network.plan):
+        balises = _balises(item) if isinstance(item, AtcGroup | EtcsGroup) else []
+        if start := network.heading(item):
+            for offset in (0, *(each.offset for each in balises)):
+                at = start.at + sign(start.direction) * offset
+                if at < 0 and network.rulers[item.track].low == -FAR:
+                    raise Refusal(
+                        msg("A balise of {group} lies before km 0+000.", group=item.label)
+                    )
+                yield item.track, at
 
 
-def _balises(layout: Layout, group: AtcGroup | EtcsGroup) -> list[_Balise]:
+def _place(network: Network, start: Heading | None, offset: int) -> Heading | None:
+    """Of a balise: on its group's track, or else straight on along the next one."""
+    if start is None:
+        return None
+    at = start.at + sign(start.direction) * offset
+    if edge := network.edge_at(start.track, at):
+        return Heading(edge, at, start.direction)
+    path = next(ways(start if offset > 0 else start.turned(), abs(offset)))
+    tracks = [each.track for each in path.track_runs()]
+    if path.length < abs(offset) or len(tracks) != 2 or tracks[1] == start.track:
+        return None
+    if abs(path.end.edge.end(path.end.direction)) == FAR:
+        return None
+    return path.end if offset > 0 else path.end.turned()
+
+
+def _balises(group: AtcGroup | EtcsGroup) -> list[_Balise]:
     """In the order of the group's own direction."""
     if isinstance(group, AtcGroup):
         fixed = {each.name for each in group.balises if each.fixed}
@@ -138,11 +216,7 @@ def _balises(layout: Layout, group: AtcGroup | EtcsGroup) -> list[_Balise]:
     else:
         switchable = group.balises - 1 if group.coder else None
         found = [(str(n), n * group.gap, n == switchable) for n in range(group.balises)]
-    start, forwards = layout.position(group), sign(group.direction)
-    return [
-        _Balise(name, None if start is None else start + forwards * offset, controlled)
-        for name, offset, controlled in sorted(found, key=lambda each: each[1])
-    ]
+    return [_Balise(*each) for each in sorted(found, key=lambda each: each[1])]
 
 
 def _metadata(root: Element, plan: Plan) -> Element:
@@ -156,14 +230,34 @@ def _metadata(root: Element, plan: Plan) -> Element:
     return add(metadata, "dc:identifier")
 
 
-def _signals(sheet: _Sheet) -> dict[str, Element]:
+def _fittings(sheet: _Sheet) -> None:
+    plan = sheet.layout.plan
+    for section, (holder, tag, kind) in _FITTINGS.items():
+        for item, own in zip(getattr(plan, section), ids_of(plan, section), strict=True):
+            element = add_named(sheet.lists[holder], tag, item.name, id=own, type=kind)
+            sheet.extents.locate(element, item)
+            designate(element, {terms.PLACE: getattr(item, "place", None)})
+
+
+def _signals(sheet: _Sheet, controls: Element) -> dict[str, Element]:
+    """Returns those of the signal points, by label."""
     plan, written = sheet.layout.plan, {}
     for point, own in zip(plan.signal_points, ids_of(plan, "signal_points"), strict=True):
         signal = add_named(sheet.lists["signalsIS"], "signalIS", point.name, id=own)
-        sheet.extents[point.track].spot(signal, sheet.layout.position(point), point.direction)
-        designate(signal, {terms.PLACE: point.place})
+        sheet.extents.locate(signal, point)
+        designate(signal, {terms.PLACE: point.place, terms.KIND: point.kind})
         add(signal, "isTrainMovementSignal")
+        if point.kind:
+            add(signal, "signalConstruction", type="board" if point.kind == "board" else "light")
         written[point.label] = signal
+    for distant, own in zip(plan.distant_signals, ids_of(plan, "distant_signals"), strict=True):
+        signal = add_named(sheet.lists["signalsIS"], "signalIS", distant.name, id=own)
+        sheet.extents.locate(signal, distant)
+        designate(signal, {terms.PLACE: distant.place, terms.MAIN: distant.main})
+        add(signal, "isTrainMovementSignal")
+        control = add(controls, "signalIL", id=new_id(own, domain="IL"), function=distant.kind)
+        control.set("isVirtual", "false")
+        add(control, "refersTo", ref=own)
     return written
 
 
@@ -171,7 +265,11 @@ def _group(
     sheet: _Sheet, group: AtcGroup | EtcsGroup, own: str, name: str
 ) -> tuple[Element, list[Element]]:
     """What ATC and ETCS have in common: the elements of the group and of its balises."""
-    extent, balises = sheet.extents[group.track], _balises(sheet.layout, group)
+    extents, balises = sheet.extents, _balises(group)
+    network, start = extents.network, extents.network.heading(group)
+    places = [_place(network, start, each.offset) for each in balises]
+    at_first = balises and (isinstance(group, EtcsGroup) or group.balise("A"))
+    first = places[0] if at_first and places[0] and places[0].track == group.track else start
     element = add_named(
         sheet.lists["baliseGroups"],
         "baliseGroup",
@@ -180,13 +278,11 @@ def _group(
         mileageDirection=terms.MILEAGE[group.direction],
         numberOfBalisesInGroup=len(balises),
     )
-    at_first = balises and (isinstance(group, EtcsGroup) or group.balise("A"))
-    before = balises[0].position if at_first else sheet.layout.position(group)
-    extent.spot(element, before, group.direction)
+    address = network.address(first) if first and first != start else group.km
+    extents.spot(element, group.track, first, group.direction, address)
     written = []
-    for index, balise in enumerate(balises):
-        here = balise.position
-        gap = None if here is None or before is None else abs(here - before) * bool(index)
+    for index, (balise, place) in enumerate(zip(balises, places, strict=True)):
+        gap = balise.offset - balises[max(index - 1, 0)].offset
         each = add_named(
             sheet.lists["balises"],
             "balise",
@@ -194,11 +290,12 @@ def _group(
             id=new_id(own, balise.name),
             type="controlled" if balise.controlled else "fixed",
             belongsToBaliseGroup=own,
-            distanceToPredecessorBaliseWithinGroup=None if gap is None else length(gap),
+            distanceToPredecessorBaliseWithinGroup=length(gap),
         )
-        extent.spot(each, here)
+        # Where the true length differs, a place alone does not give the km to the millimetre.
+        exact = not balise.offset and network.rulers[group.track].stretched
+        extents.spot(each, group.track, place, address=group.km if exact else None)
         written.append(each)
-        before = here
     return element, written
 
 
@@ -275,7 +372,7 @@ def _rbcs(parent: Element, plan: Plan) -> Iterator[Message]:
 
 
 def _serialised(root: Element) -> bytes:
-    _drop_empty(root, 3)
+    _drop_empty(root, 4)
     indent(root, "\t")
     text = tostring(root, encoding="unicode")
     if found := _NOT_XML.search(text):
@@ -288,5 +385,5 @@ def _drop_empty(parent: Element, depth: int) -> None:
     """The schema wants at least one object in most lists."""
     for child in list(parent) if depth else ():
         _drop_empty(child, depth - 1)
-        if not len(child) and child.tag in (*_CONTAINERS, "linearPositioningSystems"):
+        if not len(child) and child.tag in _CONTAINERS:
             parent.remove(child)

@@ -33,5 +33,6 @@ def test_the_31_example_becomes_a_facility_whose_groups_can_be_opened(browser):
     assert "provisional" in page.text
     assert browser.get(apply(browser, page).url, follow=True).status_code == 200
     assert len(load_plan(Facility.objects.get()).etcs_groups) == 40
-    unplaced = EtcsGroup.objects.get(label="B10")
-    assert "0+99999 does not exist" in browser.get(unplaced.get_absolute_url()).text
+    assert len(load_plan(Facility.objects.get()).points) == 22
+    estimated = EtcsGroup.objects.get(label="B10")
+    assert "UNKNOWN contents" in browser.get(estimated.get_absolute_url()).text

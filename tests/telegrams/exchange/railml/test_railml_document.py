@@ -31,8 +31,11 @@ def test_a_file_is_read_however_it_was_saved(declared, saved):
         (" ", "empty"),
         ("name;km", "Line 1, column 5: this is not XML"),
         (foreign()[:-10], "Line 13, .* not XML"),
-        ("<html/>", "not railML 3.1 or 3.2"),
-        ('<railml xmlns="http://www.railml.org/schemas/2013"/>', "not railML 3.1 or 3.2"),
+        ("<html/>", "not railML 2.2 to 2.5 or 3"),
+        (
+            '<railml xmlns="http://www.railml.org/schemas/2009"/>',
+            "not railML 2.2 to 2.5 or 3.*2009",
+        ),
         (ROOT.format(""), "holds no tracks"),
         ('<!DOCTYPE r [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]>' + ROOT.format("&b;"), "entities"),
         ('<!DOCTYPE r [<!ENTITY a SYSTEM "other.txt">]>' + ROOT.format("&a;"), "entities"),

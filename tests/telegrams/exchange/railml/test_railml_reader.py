@@ -1,9 +1,12 @@
+import re
+
 import pytest
 
 from telegrams.build import build
 from telegrams.derive.placing import offsets
 from telegrams.messages import Refusal
-from tests.plans import changed, findings, hillared
+from tests.layouts import layout, track
+from tests.plans import changed, findings, hillared, plan_of
 from tests.railml import eurobalise_group, exported, foreign, imported, notes, spot
 from tests.shared import shared
 
@@ -51,7 +54,8 @@ def test_the_31_example_gives_its_40_groups():
     assert not build(result.plan).files
     data = result.plan.data() | {"etcs": {"version": "2.1", "nid_c": 1}, "national_rules": False}
     assert len(findings(data, "026/7.5.1.85")) == 40
-    assert "B10" in [each.object for each in findings(data, "BV/km")]
+    assert re.search("is estimated between.* B10", notes(result))
+    assert "Of the file's 77 routes, 77 agree" in notes(result)
     assert imported(exported(data), data).plan.etcs_groups == result.plan.etcs_groups
 
 
@@ -95,8 +99,10 @@ def test_km_posts_give_an_irregular_kilometre():
     assert (plan.lines[0].irregular_km, str(plan.signal_points[0].km)) == ({11: 1500}, "11+1250")
 
 
-def test_a_length_that_the_km_does_not_explain_is_noted():
-    assert "differs by more than 1 m" in notes(imported(foreign(length=2020)))
+def test_a_length_that_the_km_does_not_explain_is_kept():
+    result = imported(foreign(length=2020))
+    assert result.plan.tracks[0].length == 2020
+    assert "true length of these tracks differs" in notes(result)
     assert "differs" not in notes(imported(foreign()))
 
 
@@ -109,7 +115,7 @@ def test_a_signal_takes_its_place_from_its_station_and_boards_are_left_out():
     assert imported(foreign(signal(0.5))).plan.signal_points[0].label == "? 21"
     result = imported(foreign(signal(0.5, more="<isMilepost/>")))
     assert not result.plan.signal_points
-    assert "Boards that are no signal points" in notes(result)
+    assert "Boards and signals that the file gives no part" in notes(result)
 
 
 def test_atc_balises_are_known_by_letter_or_as_a_pair():
@@ -120,43 +126,73 @@ def test_atc_balises_are_known_by_letter_or_as_a_pair():
     assert (group.label, str(group.km), offsets(group)) == ("? ? 21", "11+000", {"A": 0, "B": 3})
 
 
+def speeds_in(result):
+    """The steps, and the sections."""
+    own = result.plan.tracks[0]
+    sections = [(str(s.start), str(s.end), s.speed, s.direction) for s in own.speed_sections]
+    return [(str(km), speed) for km, speed in own.speeds], sections
+
+
+def speeds(*pieces, direction="both", more=""):
+    text = stretches("speedSection", "maxSpeed", *pieces).replace("</speedS", f"{more}</speedS")
+    located = f'<linearLocation applicationDirection="{direction}"'
+    return f"<speeds>{text.replace('<linearLocation', located)}</speeds>"
+
+
 @pytest.mark.parametrize(
-    ("pieces", "speeds"),
+    ("pieces", "steps", "sections", "note"),
     [
-        ([(0.5, 1, 80), (0, 0.5, 100)], [("10+000", 100), ("11+000", 80)]),
-        ([(0, 1, 80), (0, 1, 80)], [("10+000", 80)]),
-        ([(0, 1, 80), (0, 1, 100)], []),
-        ([(0, 0.4, 80), (0.5, 1, 80)], []),
-        ([(0, 0.4, 80)], []),
+        ([(0.5, 1, 80), (0, 0.5, 100)], [("10+000", 100), ("11+000", 80)], [], None),
+        ([(0, 1, 80), (0, 1, 80)], [("10+000", 80)], [], None),
+        ([(0, 1, 80), (0, 1, 100)], [("10+000", 80)], [], "the lowest is read"),
+        (
+            [(0, 0.4, 70), (0.5, 1, 80)],
+            [("11+000", 80)],
+            [("10+000", "10+800", 70, None)],
+            "not give",
+        ),
+        ([(0, 0.4, 80)], [], [("10+000", "10+800", 80, None)], "does not give speeds"),
     ],
 )
-def test_speeds_are_read_only_where_they_are_certain(pieces, speeds):
-    result = imported(foreign(f"<speeds>{stretches('speedSection', 'maxSpeed', *pieces)}</speeds>"))
-    assert [(str(km), speed) for km, speed in result.plan.tracks[0].speeds] == speeds
-    assert ("Speeds are not read" in notes(result)) == (not speeds)
+def test_a_speed_holds_only_where_the_file_gives_it(pieces, steps, sections, note):
+    result = imported(foreign(speeds(*pieces)))
+    assert speeds_in(result) == (steps, sections)
+    assert note in notes(result) if note else "speed" not in notes(result)
 
 
 def test_a_speed_for_one_direction_is_not_taken_for_both():
-    def speeds(*directions):
-        section = stretches("speedSection", "maxSpeed", (0, 1, 80))
-        sections = (
-            section.replace("<linearLocation", f'<linearLocation applicationDirection="{each}"')
-            for each in directions
-        )
-        return imported(foreign(f"<speeds>{''.join(sections)}</speeds>")).plan.tracks[0].speeds
-
-    assert not speeds("normal")
-    assert speeds("normal", "reverse")[0][1] == 80
+    one, other = (speeds((0, 1, 80), direction=each) for each in ("normal", "reverse"))
+    assert speeds_in(imported(foreign(one))) == ([], [("10+000", "12+000", 80, "rising")])
+    assert speeds_in(imported(foreign(one + other))) == ([("10+000", 80)], [])
 
 
-def test_a_gradient_against_the_km_is_not_guessed():
+def test_the_facility_keeps_the_speeds_that_the_file_does_not_state():
+    falling = {"from": "10+000", "to": "12+000", "speed": 40, "direction": "falling"}
+    own = track("Spår 1", "10+000", "12+000", "Banan", speeds=[["10+000", 100]])
+    base = layout(own | {"speed_sections": [falling]})
+    result = imported(foreign(speeds((0.5, 1, 80), direction="normal")), base)
+    assert speeds_in(result) == (
+        [("10+000", 40)],
+        [("10+000", "11+000", 100, "rising"), ("11+000", "12+000", 80, "rising")],
+    )
+
+
+def test_a_profile_that_only_lowers_the_speed_never_raises_the_facilitys():
+    base = layout(track("Spår 1", "10+000", "12+000", "Banan", speeds=[["10+000", 100]]))
+    profile = '<speedProfiles><speedProfile id="p" influence="decreasing"/></speedProfiles>'
+    text = foreign(speeds((0, 0.5, 120), (0.5, 1, 60), more='<validForSpeedProfile ref="p"/>'))
+    result = imported(text.replace("<common>", f"<common>{profile}"), base)
+    assert speeds_in(result) == ([("10+000", 100), ("11+000", 60)], [])
+
+
+def test_a_gradient_against_the_km_is_turned_with_a_note():
     curves = (
         f"<gradientCurves>{stretches('gradientCurve', 'gradient', (0, 1, -5))}</gradientCurves>"
     )
     assert imported(foreign(geometry=curves)).plan.tracks[0].gradients[0][1] == -5
     result = imported(foreign(geometry=curves, posts=((0, 12000), (1, 10000))))
-    assert not result.plan.tracks[0].gradients
-    assert "Gradients are not read" in notes(result)
+    assert result.plan.tracks[0].gradients[0][1] == 5
+    assert "uphill the way that its curve is drawn" in notes(result)
 
 
 def test_a_plan_has_one_nid_c():
@@ -196,7 +232,7 @@ def test_a_version_is_neither_guessed_nor_changed():
         (foreign(eurobalise_group(direction="reverse")), "g7: The order of the balises"),
         (foreign(eurobalise_group().replace('Group="1"', 'Group="0"')), "g7: positionInGroup"),
         (foreign(eurobalise_group(direction='nominal" numberOfBalisesInGroup="3')), "has 2 of"),
-        (foreign(eurobalise_group().replace('Group="g7"', 'Group="x"')), "balise b7-0: belongsTo"),
+        (foreign('<balises><balise id="b" belongsToBaliseGroup="x"/></balises>'), "b: belongsTo"),
         (
             foreign(eurobalise_group().replace(f"{spot(0.5)}<app", f"{spot(0.6)}<app")),
             "does not lie",
@@ -204,20 +240,54 @@ def test_a_version_is_neither_guessed_nor_changed():
         (foreign(eurobalise_group(nid_bg=-1)), "groupID is “-1”"),
         (foreign(atc("HS Bdn 21", x=0.5, y=0.502, z=0.504)), "must end in a letter"),
         (foreign(atc("HS Bdn 21", A=0.5, B=0.502)), "against the group's direction"),
-        (foreign(anchors=anchors((10000, 500), (10600, 400))), "anchor a10000: The mileage jumps"),
-        (foreign(posts=((0, 10000), (0.5, 10500), (1, 10200))), "both rises and falls"),
-        (foreign().replace('units="m"', 'units="miles"'), "units is “miles”"),
+        (foreign(eurobalise_group().replace('"33"', '"99"')), "g7: mVersion is “99”"),
         (exported(hillared()).replace('measure="19500"', 'measure="19501"'), "km 19\\+500"),
-        (exported(hillared()).replace("0x0046", "0xA046"), "radioBlockCentre IL:.*nidRadio"),
+        (exported(hillared()).replace("0x0046", "0xA046", 1), "radioBlockCentre IL:.*nidRadio"),
     ],
     ids=lambda value: value[:30],
 )
-def test_a_fault_names_its_element_and_cause(text, cause):
+def test_an_odd_object_is_left_out_by_name_and_the_rest_is_read(text, cause):
+    result = imported(text)
+    assert re.search(f"Left out. .*{cause}", notes(result))
+    plan, whole = result.plan, imported(exported(hillared())).plan
+    if plan.name == whole.name:
+        assert len(list(plan.items())) == len(list(whole.items())) - 1
+    else:
+        assert [each.label for each in plan.items()] == ["Banan", "Spår 1"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (foreign(posts=((0, 10000), (0.5, 10500), (1, 10200))), "both rises and falls"),
+        (foreign().replace('units="m"', 'units="miles"'), "units is “miles”"),
+        (foreign().replace("</netElements>", '<netElement id="ne"/></netElements>'), "same id"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_a_fault_in_what_all_else_lies_on_refuses_the_file(text, cause):
     with pytest.raises(Refusal, match=cause):
         imported(text)
 
 
 def test_every_bad_object_is_reported():
-    with pytest.raises(Refusal) as refusal:
-        imported(foreign(signal(2) + eurobalise_group(direction="reverse")))
-    assert len(refusal.value.problems) == 2
+    result = imported(foreign(signal(2) + eurobalise_group(direction="reverse")))
+    assert notes(result).count("Left out.") == 2
+
+
+def test_a_jump_inside_a_kilometre_gives_two_tracks_and_a_join():
+    jump = anchors((10000, 500), (10600, 400))
+    plan = imported(foreign(signal(0.5), length=1900, anchors=jump)).plan
+    assert [(str(each.start), str(each.end)) for each in plan.tracks] == [
+        ("10+000", "10+500"),
+        ("10+600", "12+000"),
+    ]
+    assert (len(plan.joins), str(plan.signal_points[0].km)) == (1, "11+050")
+
+
+def test_an_estimated_place_and_a_missing_length_leave_the_facilitys():
+    own = {"place": "Ex", "name": "21", "track": "Spår 1", "km": "10+432", "direction": "rising"}
+    base = layout(track("Spår 1", "10+000", "12+000", "Banan", length=2010), signal_points=[own])
+    text = foreign(signal(0.25)).replace(' length="2000"', "")
+    assert imported(text, base).plan == plan_of(base)
+    assert "is estimated between" in notes(imported(text))

@@ -1,4 +1,6 @@
 import json
+import os
+import random
 import re
 
 import pytest
@@ -6,11 +8,20 @@ import pytest
 from telegrams.build import build
 from telegrams.derive.placing import offsets
 from telegrams.exchange.formats import format_of
+from telegrams.exchange.railml.writer import write_railml
 from telegrams.exchange.transfer import Options
 from telegrams.plan.km import Km
+from tests.full_station import full_station, motesby
+from tests.layouts import join, layout, network, points, track
 from tests.plans import changed, eurobalises, findings, hillared, plan_of
-from tests.railml import eurobalise_group, exported, foreign, imported, notes
-from tests.shared import shared
+from tests.railml import FILES, eurobalise_group, exported, foreign, imported, notes
+from tests.recutting import cut, mirrored
+from tests.shared import ROOT, shared
+
+LAYOUT = (
+    *("points", "track_crossings", "joins", "buffer_stops", "derailers", "insulated_joints"),
+    *("level_crossings", "distant_signals"),
+)
 
 
 def carried(plan):
@@ -23,10 +34,11 @@ def carried(plan):
         plan.lines,
         plan.tracks,
         plan.rbcs,
+        [sorted(plan.of(section), key=lambda item: item.label) for section in LAYOUT],
         of(plan.atc_groups, *placed, "type", "place", "serial"),
         [offsets(group) for group in plan.atc_groups],
         of(plan.etcs_groups, *placed, "nid_bg", "name", "balises", "gap", "linked"),
-        of(plan.signal_points, *placed, "place"),
+        of(plan.signal_points, *placed, "place", "kind"),
         plan.etcs and (plan.etcs.version, plan.etcs.nid_c),
     )
 
@@ -59,18 +71,137 @@ def awkward():
     return data
 
 
-@pytest.mark.parametrize("source", [hillared, awkward, "amsterdam-utrecht", "lysaker"])
+@pytest.mark.parametrize(
+    "source", [hillared, awkward, motesby, full_station, "amsterdam-utrecht", "lysaker"]
+)
 def test_export_then_import_gives_the_same(source):
     data = (
         source()
         if callable(source)
         else json.loads(shared(f"data/plans/{source}.json").read_bytes())
     )
-    text = exported(data)
-    assert carried(imported(text).plan) == carried(plan_of(data))
-    again = imported(text, data)
+    comes_back(data)
+
+
+def comes_back(data, text=None):
+    text = text or exported(data)
+    new, again = imported(text), imported(text, data)
+    assert "Left out." not in notes(new)
+    for ours, theirs in zip(carried(new.plan), carried(plan_of(data)), strict=True):
+        assert ours == theirs
     assert (again.plan, again.merged) == (plan_of(data), True)
     assert "ids are not kept" not in notes(again)
+
+
+def test_an_export_of_the_first_version_comes_in_whole():
+    data = json.loads((ROOT / "tests/compatibility/0.1/plan.json").read_bytes())
+    comes_back(data, (FILES / "export-0.1.railml").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_cut_and_mirrored_plan_comes_back(seed):
+    for source in (hillared, motesby):
+        plan = cut(plan_of(source()), random.Random(seed))
+        comes_back(plan.data())
+        comes_back(mirrored(plan).data())
+
+
+def tangle(chance):
+    """Few places, so that toes, crossings, ends and groups often coincide, also beyond metre 1000
+    of a long kilometre and on tracks whose true length differs."""
+    kms = ["1+000", "1+002", "1+700.5", "2+000", "2+1100", "2+1300.25", "3+000", "3+400"]
+    pick, ways, hands = chance.choice, ["rising", "falling"], ["left", "right"]
+    tracks, on = [], {}
+    for name in "ABCDE":
+        low, high = sorted(chance.sample(range(len(kms)), 2))
+        on[name] = kms[low : high + 1]
+        ends = sorted(chance.sample(range(low, high + 1), 2))
+        section = {"from": kms[ends[0]], "to": kms[ends[1]], "speed": pick([30, 90])}
+        section |= {"direction": pick([None, *ways]), "category": pick([None, "A", "S"])}
+        more = {"speeds": [[pick(on[name]), 70]], "gradients": [[pick(kms), -2.5]]}
+        more |= {"speed_sections": [section], "length": pick([None, None, None, 901.234])}
+        more["length"] = more["length"] if high - low > 1 else None
+        tracks.append(track(name, kms[low], kms[high], pick(["Main", "Other"]), **more))
+    free = [(name, end) for name in on for end in ("from", "to")]
+    chance.shuffle(free)
+
+    def somewhere(name, **more):
+        own = pick(list(on))
+        return {"place": "Ex", "name": name, "track": own, "km": pick(on[own])} | more
+
+    def crossing(name):
+        kind, other = pick(["diamond", "single slip", "double slip"]), somewhere(name)
+        return somewhere(name, kind=kind, side=pick(hands), fouling=pick([None, 21.5])) | {
+            "other": {"track": other["track"], "km": other["km"], "direction": pick(ways)},
+            "turn": pick(ways) if kind == "single slip" else None,
+            "speed": None if kind == "diamond" else pick([None, 40]),
+        }
+
+    def switch(name):
+        at = somewhere(name)
+        limits = {"speed": pick([None, 50]), "fouling": pick([None, 48.25])}
+        return points(name, at["track"], at["km"], pick(ways), *free.pop(), pick(hands), **limits)
+
+    group = somewhere("1", type="HS", direction=pick(ways))
+    balises = [{"name": "P", "offset": -2.5}, {"name": "A"}, {"name": "B", "offset": 3.25}]
+    place = {key: value for key, value in somewhere("").items() if key in ("track", "km")}
+    stop = free.pop()
+    data = layout(
+        *tracks,
+        etcs={"version": "2.1", "nid_c": 1},
+        points=[switch(f"V{n}") for n in range(4)],
+        track_crossings=[crossing(f"K{n}") for n in range(2)],
+        joins=[join(*free.pop(), *free.pop()) for _ in range(pick([1, 2]))],
+        buffer_stops=[{"name": "Stop", "track": stop[0], "end": stop[1]}],
+        derailers=[somewhere("Sp", direction=pick(ways))],
+        level_crossings=[somewhere("Väg 1")],
+        signal_points=[somewhere("1", direction=pick(ways), kind=pick([None, "dwarf", "board"]))],
+        distant_signals=[somewhere("1", direction=pick(ways), kind=pick(["distant", "repeater"]))],
+        atc_groups=[group | {"balises": balises}],
+        etcs_groups=[place | {"nid_bg": 1, "direction": pick(ways), "balises": 3, "spacing": 4}],
+    )
+    for number, each in enumerate(data["joins"]):
+        each["name"] = f"Join {number}"
+    for line in data["lines"]:
+        line["irregular_km"] = {"2": 1500}
+    return data
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("BALISVERK_RAILML_SEEDS", "30"))))
+def test_any_layout_comes_back(seed):
+    chance = random.Random(seed)
+    while network(data := tangle(chance)).faults:
+        pass
+    comes_back(data)
+
+
+def test_a_speed_that_is_edited_in_the_file_counts_before_the_plans_wording():
+    text = exported(hillared()).replace('maxSpeed="160"', 'maxSpeed="130"')
+    assert [speed for _, speed in imported(text).plan.tracks[0].speeds] == [100, 130]
+    steps = imported(text, hillared()).plan.tracks[0].speeds
+    assert [(km.km, speed) for km, speed in steps] == [(10, 100), (14, 130), (32, 160)]
+
+
+def test_what_cannot_exist_is_left_out_of_an_export_by_name():
+    data = changed(full_station(), "buffer_stops.0.end", "from")
+    data["track_crossings"][0]["turn"] = None
+    data["tracks"][4]["to"] = "26+000"
+    result = write_railml(plan_of(data))
+    assert "as the plan has them: Möb 105, Gränsen, Kajen." in notes(result)
+    assert "since it cannot be: 5." in notes(result)
+    assert imported(result.content).plan.points == plan_of(data).points
+
+
+def test_an_export_says_that_typed_routes_connect_nothing():
+    legs = [
+        {"track": name, "from": a, "to": b}
+        for name, a, b in (("A", "1+000", "2+000"), ("B", "2+000", "3+000"))
+    ]
+    data = layout(
+        track("A", None, None), track("B", None, None), routes=[{"name": "R", "legs": legs}]
+    )
+    assert "meet only in typed routes" in notes(write_railml(plan_of(data)))
+    assert "meet only" not in notes(write_railml(plan_of(motesby())))
 
 
 def test_intrinsic_coordinates_alone_keep_the_millimetres():

@@ -1,0 +1,84 @@
+"""Takes out of a file what is dismantled or no longer valid."""
+
+import datetime
+from collections.abc import Iterable
+
+from telegrams.exchange.railml.document import FUNCTIONAL, Node, Report
+from telegrams.exchange.railml.ids import bare
+from telegrams.messages import msg
+
+_GONE = {"dismantled", "closed", "withdrawn", "other:dismantled", "other:removed"}
+_LISTS = (FUNCTIONAL, "infrastructure/topology", "infrastructure/geometry")
+
+
+def drop_removed(root: Node, report: Report) -> None:
+    """A group's balises, a switch's branch and a track's net elements go with it."""
+    today = datetime.date.today().isoformat()
+    states = _states(root, today)
+    lists = [each for path in _LISTS for holder in root.all(path) for each in holder.children]
+    gone: set[str] = set()
+    nodes = [node for each in lists for node in each.children]
+    for node in nodes:
+        state = states.get(node.id, "")
+        if state in _GONE or _ended(node.all("isValid"), today):
+            note = msg("What the file says is dismantled, closed or no longer valid is left out.")
+            report.note(note, node.label)
+            gone.add(node.id or node.label)
+            gone.update(_turns(node))
+        elif state not in ("", "operational") or _not_begun(node.all("isValid"), today):
+            note = msg("What the file says is not in operation, but not removed, is read as built.")
+            report.note(note, node.label)
+    if not gone:
+        return
+    tracks = root.all(f"{FUNCTIONAL}/tracks/track")
+    gone |= _elements(t for t in tracks if t.id in gone) - _elements(
+        t for t in tracks if t.id not in gone
+    )
+    for each in lists:
+        each.children = [node for node in each.children if gone.isdisjoint(_depends_on(node))]
+
+
+def _states(root: Node, today: str) -> dict[str, str]:
+    """By element. A state that has not begun does not count, nor does a closure that is over."""
+    found: dict[str, str] = {}
+    for holder in root.all("infrastructure/infrastructureStates/infrastructureState"):
+        for state in holder.all("elementState"):
+            value = (state.get("value") or holder.get("value")).lower()
+            periods = _periods(state.descendants()) or _periods(
+                each for time in holder.all("validityTime") for each in time.descendants()
+            )
+            key = bare(state.get("refersToElement"))
+            if _ended(periods, today):
+                if value == "operational":
+                    found.setdefault(key, "closed")
+            elif not periods or any(each.get("from")[:10] <= today for each in periods):
+                found[key] = value
+    return found
+
+
+def _periods(nodes: Iterable[Node]) -> list[Node]:
+    return [each for each in nodes if each.get("from") or each.get("to")]
+
+
+def _ended(periods: list[Node], today: str) -> bool:
+    return bool(periods) and all("" < each.get("to")[:10] < today for each in periods)
+
+
+def _not_begun(periods: list[Node], today: str) -> bool:
+    return bool(periods) and all(each.get("from")[:10] > today for each in periods)
+
+
+def _turns(switch: Node) -> list[str]:
+    """The net relations that go with a switch. The track straight through it stays."""
+    tags = ("turningBranch", f"{switch.get('branchCourse')}Branch")
+    return [bare(ref) for tag in tags for b in switch.all(tag) if (ref := b.get("netRelationRef"))]
+
+
+def _elements(tracks: Iterable[Node]) -> set[str]:
+    parts = (part for each in tracks for part in each.all("linearLocation/associatedNetElement"))
+    return {bare(each.get("netElementRef")) for each in parts}
+
+
+def _depends_on(node: Node) -> list[str]:
+    owners = (bare(node.get(key)) for key in ("belongsToBaliseGroup", "belongsToParent"))
+    return [node.id or node.label, *owners, node.ref("elementA"), node.ref("elementB")]
