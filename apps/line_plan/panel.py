@@ -1,4 +1,4 @@
-"""What the panel tells of the selected group or signal point."""
+"""What the panel tells of the selected object."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -13,6 +13,7 @@ from telegrams.diagram.scheme import Scheme
 from telegrams.etcs.meanings import explain_packet
 from telegrams.etcs.telegram import Packet, Telegram
 from telegrams.etcs.text import packet_text
+from telegrams.plan.atc import AtcGroup
 from telegrams.plan.compare import differences
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.track import Placed
@@ -31,9 +32,10 @@ def panel(scheme: Scheme, mark: Mark) -> dict[str, Any]:
         "differences": differences(old.data(), new.data()),
         "findings": mark.findings,
         "reaches": reaches_of(scheme, mark),
-        "is_group": item.section != "signal_points",
+        "is_group": isinstance(item, AtcGroup | EtcsGroup),
+        "faces": isinstance(item, Placed),
         "roles": [role.role for role in item.roles] if isinstance(item, EtcsGroup) else [],
-        "states": [_state(state, item) for state in found],
+        "states": [_state(state, item) for state in found] if isinstance(item, Placed) else [],
     }
 
 

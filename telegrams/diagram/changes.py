@@ -1,12 +1,11 @@
 """How an object differs from the plan that it is compared with (K161608, K161609)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
 from typing import TypeVar
 
 from telegrams.messages import Message, msg
 from telegrams.plan.compare import paired
-from telegrams.plan.track import Placed
 from telegrams.plan.values import Item
 
 ItemT = TypeVar("ItemT", bound=Item)
@@ -43,7 +42,9 @@ _LABELS = {
 
 
 def with_changes(
-    before: Sequence[ItemT] | None, after: Sequence[ItemT]
+    before: Sequence[ItemT] | None,
+    after: Sequence[ItemT],
+    moved: Callable[[ItemT, ItemT], bool] | None = None,
 ) -> Iterator[tuple[ItemT, Change | None, ItemT | None]]:
     """Each object to draw, its change, and its version in the other plan. A moved one comes twice.
 
@@ -53,7 +54,7 @@ def with_changes(
         yield from ((item, None, None) for item in after)
         return
     for old, new in paired(before, after):
-        if old and new and _place(old) != _place(new):
+        if old and new and moved and moved(old, new):
             yield old, Change.MOVED_FROM, new
             yield new, Change.MOVED_TO, old
         elif old and new:
@@ -62,7 +63,3 @@ def with_changes(
             yield new, Change.ADDED, None
         elif old:
             yield old, Change.REMOVED, None
-
-
-def _place(item: Item) -> object:
-    return (item.track, item.km, item.direction) if isinstance(item, Placed) else None

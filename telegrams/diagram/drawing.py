@@ -7,23 +7,23 @@ from itertools import groupby
 from telegrams.diagram import symbols
 from telegrams.diagram.axis import AXIS, BAND, BAND_TITLES, draw_axis, draw_band
 from telegrams.diagram.crowding import ONE_PLACE, Bunch, bunches
-from telegrams.diagram.marks import Mark
+from telegrams.diagram.marks import Mark, Symbol
 from telegrams.diagram.picture import Picture, Spot, Unlabelled, span_label, title
+from telegrams.diagram.rails import draw_joins, rail_ends
 from telegrams.diagram.reaches import Reach, reaches_of
 from telegrams.diagram.scheme import Scheme
 from telegrams.diagram.shapes import SMALL, Box, Ink, Label, Path, level, rectangle, upright
 from telegrams.diagram.strips import Lane, Span, Strip
-from telegrams.diagram.symbols import HALF, change_inks
+from telegrams.diagram.symbols import HALF, change_inks, signed
 from telegrams.diagram.window import Window
-from telegrams.messages import msg
 from telegrams.printouts.lettering import wrapped
 
 WIDEST_PITCH = 220.0
 MOST_REACHES = 40
 
 _REACH = 21.0
-_OVERHANG = 9.0
-"""Pixels that a track goes on beyond the last thing on it."""
+_APART = 6.0
+"""Pixels within which a second symbol of one kind is not drawn into the track."""
 _BESIDE = 29.0
 _CLEAR = 10.0
 """Beside a symbol off the track, so that no neighbour's label is taken for its own."""
@@ -69,6 +69,7 @@ def _way(rightwards: bool) -> int:
 class _Drawing:
     def __init__(self, scheme: Scheme, strip: Strip, window: Window, selected: Mark | None) -> None:
         self.strip, self.window, self.selected = strip, window, selected
+        self.seats = scheme.seats
         found = reaches_of(scheme, selected) if selected else []
         self.reaches = [reach for reach in found if reach.ends][:MOST_REACHES]
         self.open_lane = scheme.seat(selected).lane if selected else len(strip.lanes)
@@ -89,14 +90,16 @@ class _Drawing:
         lanes = [(lane, self._y(number)) for number, lane in enumerate(self.strip.lanes)]
         for lane, y in lanes:
             self._rails(lane, y)
-        drawn = [each for lane, y in lanes for each in self._symbols(lane, y)]
+        drawn = [each for lane, y in lanes for each in self._built_in(lane, y)]
+        drawn += [each for lane, y in lanes for each in self._symbols(lane, y)]
         self._reaches()
         self._spans(lanes, marked=True)
         for each in sorted(drawn, key=self._urgency):
             self._name(each, with_km)
         for lane, y in lanes:
             self._borders(lane, y)
-        self._joins()
+        joins = self.strip.joins.between(self.window.start, self.window.end)
+        draw_joins(self.picture, joins, self._y)
         self._spans(lanes, marked=False)
 
     def _spans(self, lanes: list[tuple[Lane, float]], marked: bool) -> None:
@@ -105,7 +108,7 @@ class _Drawing:
             for row, inks in ((lane.tracks, [Ink.QUIET]), (lane.zones, [Ink.VIOLET, Ink.QUIET])):
                 for span in self._seen(row.between(self.window.start, self.window.end)):
                     if bool(span.change or span.severity) == marked:
-                        self._along(span, y, inks[span.tone], marked)
+                        self._along(span, lane, y, inks[span.tone], marked)
 
     def _y(self, lane: int) -> float:
         return self.top + self.pitch * (lane + 0.5) + self.gap * (lane > self.open_lane)
@@ -117,9 +120,9 @@ class _Drawing:
     def _seen(self, spans: list[Span]) -> list[Span]:
         return [span for span in spans if span.high >= self.window.start]
 
-    def _urgency(self, drawn: _Drawn) -> tuple[bool, bool]:
+    def _urgency(self, drawn: _Drawn) -> tuple[bool, bool, bool]:
         look = drawn.mark.look
-        return drawn.mark is not self.selected, not (look.change or look.severity)
+        return drawn.mark is not self.selected, not (look.change or look.severity), look.built_in
 
     def _bands(self) -> None:
         y = self.bottom
@@ -143,20 +146,39 @@ class _Drawing:
             picture.ground.append(rectangle(box, *change_inks(span.change, *plain), not span.tone))
         drawn = -100.0
         for span in lane.tracks.between(window.start, window.end):
-            left = window.clipped(span.low) + _OVERHANG * _way((span.low, True) in lane.bends)
-            right = window.clipped(span.high) - _OVERHANG * _way((span.high, False) in lane.bends)
-            left, right = sorted((left, right))
+            left, right = rail_ends(lane, span, window)
             if right - drawn >= 3 or span.change:
                 ink = change_inks(span.change, Ink.BLACK, Ink.PAPER)[0]
                 picture.lines.append(level(left, right, y, ink, 1.6))
                 picture.take(Box(left, y - 1, right, y + 1))
                 drawn = right
 
+    def _built_in(self, lane: Lane, y: float) -> Iterator[_Drawn]:
+        """Never stacked or counted, since the rails lead to them. Balise groups lie on top."""
+        latest: dict[Symbol, float] = {}
+        for mark in lane.marks.between(self.window.start, self.window.end):
+            look, x = mark.look, self.window.x(mark.position)
+            if not look.built_in:
+                continue
+            plain = not (look.change or look.severity or mark is self.selected)
+            if plain and x - latest.get(look.symbol, -_APART) < _APART:
+                self._missed(mark)
+                continue
+            latest[look.symbol] = x
+            away = -look.below if look.symbol is Symbol.POINTS else 1
+            yield replace(self._symbol(mark, y, y), sides=(away, -away), hemmed=True)
+
+    def _missed(self, mark: Mark) -> None:
+        lane, at = self.strip.lanes[self.seats[mark.track].lane], mark.position
+        stuck = mark.look.built_in and lane.marks.count(at - ONE_PLACE, at + ONE_PLACE) > 1
+        self.picture.unlabelled.append(Unlabelled(at, mark, stuck))
+
     def _symbols(self, lane: Lane, y: float) -> Iterator[_Drawn]:
         """A signal stands to the left of the track, as its trains see it."""
         rows: dict[int, list[Mark]] = {0: [], -1: [], 1: []}
         for mark in lane.marks.between(self.window.start, self.window.end):
-            rows[(-1 if mark.look.rising else 1) * mark.look.beside].append(mark)
+            if not mark.look.built_in:
+                rows[(-1 if mark.look.rising else 1) * mark.look.beside].append(mark)
         for side, marks in rows.items():
             stack = (0.0, 14.0 * side) if side else _STACK
             for bunch in bunches(marks, self.window, len(stack), self.pitch >= _ROOMY):
@@ -203,21 +225,26 @@ class _Drawing:
     def _name(self, drawn: _Drawn, with_km: bool) -> None:
         mark, chosen = drawn.mark, drawn.mark is self.selected
         ink = change_inks(mark.look.change, Ink.BLUE if chosen else Ink.BLACK, Ink.PAPER)[0]
-        lines = [Label(0, 0, mark.text, ink=ink, bold=chosen, backed=True)]
+        look = mark.look
+        text = signed(mark.text, look.severity, look.change) if look.built_in else mark.text
+        bold = chosen or text != mark.text
+        lines = [Label(0, 0, text, ink=ink, bold=bold, backed=True)]
         if with_km:
-            lines.append(Label(0, 0, str(mark.item.km), SMALL, Ink.QUIET, backed=True))
+            lines.append(Label(0, 0, str(mark.km), SMALL, Ink.QUIET, backed=True))
         x = self.window.x(mark.position)
         if not 4 <= x <= self.window.width - 4:
             return
         box = self.picture.attach(lines, x, drawn.box, drawn.room, drawn.sides)
+        if not box and look.built_in and with_km:
+            box = self.picture.attach(lines[:1], x, drawn.box, drawn.room, drawn.sides)
         if not box and drawn.hemmed:
             box = self._aside(lines[0], drawn.box)
         if box:
             at = mark.position
             self.picture.spots.append(Spot(box, title(mark), mark.key, at, at))
         else:
-            self.crowded_out = True
-            self.picture.unlabelled.append(Unlabelled(mark.position, mark))
+            self.crowded_out |= not look.built_in
+            self._missed(mark)
 
     def _aside(self, label: Label, symbol: Box) -> Box | None:
         lefts = (symbol.right + 16, symbol.left - 16 - label.width)
@@ -240,27 +267,11 @@ class _Drawing:
             if not self.picture.write(label, ((left, top) for top in tops for left in lefts)):
                 self.picture.missed(span, label.text)
 
-    def _joins(self) -> None:
-        for join in self.strip.joins.between(self.window.start, self.window.end):
-            x, y = self.window.x(join.position), self._y(join.lane)
-            if isinstance(join.to, int):
-                points = ((x - _OVERHANG, y), (x + _OVERHANG, self._y(join.to)))
-                self.picture.lines.append(Path(points, weight=1.2))
-                continue
-            way = _way(join.rising)
-            end = x + way * 2 * _OVERHANG
-            self.picture.lines.append(Path(((x, y), (end, y + 13)), weight=1.2, dashed=True))
-            text = str(msg("to {track}", track=join.to))
-            label = Label(0, 0, text, SMALL, Ink.QUIET, backed=True)
-            lefts = (end + 3, end - label.width - 3)[::way]
-            if not self.picture.write(label, [(a, b) for b in (y + 9, y + 21) for a in lefts]):
-                self.picture.unlabelled.append(Unlabelled(join.position, text))
-
-    def _along(self, span: Span, y: float, ink: Ink, marked: bool) -> None:
+    def _along(self, span: Span, lane: Lane, y: float, ink: Ink, marked: bool) -> None:
         """Names a track or a zone, wherever along it there is room."""
         label = span_label(span, SMALL, ink)
-        low = max(self.window.x(span.low) - _OVERHANG, 2)
-        high = min(self.window.x(span.high) + _OVERHANG, self.window.width - 2)
+        left, right = rail_ends(lane, span, self.window)
+        low, high = max(left, 2), min(right, self.window.width - 2)
         spare = high - low - label.width
         if spare >= 0:
             lefts = [low + shift for shift in range(0, int(spare) + 1, 12)]

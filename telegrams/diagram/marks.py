@@ -1,8 +1,8 @@
-"""The groups and signal points of a design, each with what its symbol and its label must tell."""
+"""The objects that lie on a track, each with what its symbol and its label must tell."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from telegrams.atc.reading import Board, Kind, Reading, read
@@ -12,11 +12,15 @@ from telegrams.derive.coding import AnyCoding
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.boards import is_board
 from telegrams.diagram.changes import Change, with_changes
+from telegrams.diagram.connections import downwards
+from telegrams.diagram.sites import Site, sites
 from telegrams.findings import Finding, Severity
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.km import Km
 from telegrams.plan.layout import Layout
-from telegrams.plan.track import Placed
+from telegrams.plan.signals import DistantSignal, SignalPoint
+from telegrams.plan.topology import Points, TrackCrossing
 from telegrams.plan.values import Item
 
 _GRAVITY = {severity: rank for rank, severity in enumerate(Severity)}
@@ -31,6 +35,49 @@ class Symbol(Enum):
     EUROBALISE = auto()
     SIGNAL = auto()
     BOARD = auto()
+    DWARF = auto()
+    STOP_LAMP = auto()
+    DISTANT = auto()
+    POINTS = auto()
+    DIAMOND = auto()
+    SINGLE_SLIP = auto()
+    DOUBLE_SLIP = auto()
+    JOIN = auto()
+    BUFFER_STOP = auto()
+    DERAILER = auto()
+    JOINT = auto()
+    LEVEL_CROSSING = auto()
+
+
+_SIGNALS = {
+    "main signal": Symbol.SIGNAL,
+    "dwarf": Symbol.DWARF,
+    "board": Symbol.BOARD,
+    "stop lamp": Symbol.STOP_LAMP,
+}
+_CROSSINGS = {
+    "diamond": Symbol.DIAMOND,
+    "single slip": Symbol.SINGLE_SLIP,
+    "double slip": Symbol.DOUBLE_SLIP,
+}
+_BY_SECTION = {
+    "points": Symbol.POINTS,
+    "joins": Symbol.JOIN,
+    "buffer_stops": Symbol.BUFFER_STOP,
+    "derailers": Symbol.DERAILER,
+    "insulated_joints": Symbol.JOINT,
+    "level_crossings": Symbol.LEVEL_CROSSING,
+}
+_BESIDE = {*_SIGNALS.values(), Symbol.DISTANT}
+_BUILT_IN = {*_CROSSINGS.values(), *_BY_SECTION.values()}
+_SECTIONS = (
+    "atc_groups",
+    "etcs_groups",
+    "signal_points",
+    "distant_signals",
+    "track_crossings",
+    *_BY_SECTION,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,23 +89,32 @@ class Look:
     letters: str = ""
     severity: Severity | None = None
     change: Change | None = None
+    below: int = 1
+    """1 if a branch or a crossing track leaves downwards ahead of it, -1 if upwards."""
 
     @property
     def beside(self) -> bool:
         """It stands beside the track, not in it."""
-        return self.symbol in (Symbol.SIGNAL, Symbol.BOARD)
+        return self.symbol in _BESIDE
+
+    @property
+    def built_in(self) -> bool:
+        """It is a part of the track, and is never drawn off it."""
+        return self.symbol in _BUILT_IN
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Mark:
     key: str
-    item: Placed
+    item: Item
+    track: str
+    km: Km
     position: int
     text: str
     look: Look
     findings: tuple[Finding, ...]
     coding: AnyCoding | None
-    other: Placed | None
+    other: Item | None
     """Its version in the plan that is compared with."""
 
 
@@ -87,43 +143,73 @@ def readings(group: AtcGroup) -> list[tuple[str | None, Reading]]:
 
 def marks_of(
     design: Design, before: Design | None, ground: Layout, findings: FindingsOf
-) -> Iterator[Mark | Placed]:
+) -> Iterator[Mark | Item]:
     """An object that has no place on a track comes as it is."""
     designs = (design, before) if before else (design,)
     codings = {id(coding.group): coding for each in designs for coding in each.codings}
     seen: Counter[tuple[str, str, bool]] = Counter()
-    for section in ("atc_groups", "etcs_groups", "signal_points"):
-        earlier = getattr(before.plan, section) if before else None
-        for item, change, other in with_changes(earlier, getattr(design.plan, section)):
+
+    def moved(old: Item, new: Item) -> bool:
+        return sites(old, designs[-1].layout) != sites(new, design.layout)
+
+    for section in _SECTIONS:
+        earlier = before.plan.of(section) if before else None
+        for item, change, other in with_changes(earlier, design.plan.of(section), moved):
             coding, gone = codings.get(id(item)), bool(change and change.gone)
             if other and not change and _sends(coding) != _sends(codings.get(id(other))):
                 change = Change.TELEGRAMS
-            source = before if before and gone else design
-            position = (ground if gone else design.layout).position(item)
-            if position is None:
+            layout = (before if before and gone else design).layout
+            places = list(_placed(item, layout, ground if gone else layout))
+            if not places:
                 yield item
-                continue
             found = () if gone else findings(item)
-            seen[section, item.label, gone] += 1
-            key = f"{section}/{'-' * gone}{seen[section, item.label, gone]}/{item.label}"
-            symbol, letters, text = _appearance(item, source.layout)
             severity = worst(each.severity for each in found)
-            look = Look(symbol, item.direction == "rising", letters, severity, change)
-            yield Mark(key, item, position, text, look, found, coding, other)
+            for second, site, km, position in places:
+                seen[section, item.label, gone] += 1
+                key = f"{section}/{'-' * gone}{seen[section, item.label, gone]}/{item.label}"
+                symbol, letters, text = _appearance(item, layout)
+                look = Look(symbol, site.direction == "rising", letters, severity, change)
+                look = _handed(look, item, second)
+                yield Mark(key, item, site.track, km, position, text, look, found, coding, other)
+
+
+def _placed(item: Item, layout: Layout, ground: Layout) -> Iterator[tuple[bool, Site, Km, int]]:
+    for number, site in enumerate(sites(item, layout)):
+        if site.km and (position := ground.position_at(site.track, site.km)) is not None:
+            yield number > 0, site, site.km, position
+
+
+def _handed(look: Look, item: Item, on_other_track: bool) -> Look:
+    """A crossing faces the way in which a train can turn off the track that it is drawn on."""
+    if isinstance(item, Points):
+        return replace(look, below=downwards(item.side, item.direction))
+    if not isinstance(item, TrackCrossing):
+        return look
+    rising, below = item.turn != "falling", downwards(item.side, item.turn or "rising")
+    if not on_other_track:
+        return replace(look, rising=rising, below=below)
+    along = item.other.direction == "rising"
+    return replace(look, rising=rising != along, below=below if along else -below)
 
 
 def _sends(coding: AnyCoding | None) -> object:
     return coding and (coding.emissions, coding.t1, coding.position_id)
 
 
-def _appearance(item: Placed, layout: Layout) -> tuple[Symbol, str, str]:
+def _appearance(item: Item, layout: Layout) -> tuple[Symbol, str, str]:
     if isinstance(item, EtcsGroup):
         number = item.number
         text = number if item.label == number else f"{number} {item.label}"
         return Symbol.EUROBALISE, "" if item.balises == 2 else str(item.balises), text
+    if isinstance(item, SignalPoint):
+        kind = item.kind or ("board" if is_board(layout, item) else "main signal")
+        return _SIGNALS[kind], "", item.label
+    if isinstance(item, DistantSignal):
+        return Symbol.DISTANT, "R" if item.kind == "repeater" else "", item.label
+    if isinstance(item, TrackCrossing):
+        return _CROSSINGS[item.kind], "", item.label
     if not isinstance(item, AtcGroup):
-        board = is_board(layout, layout.signal_points[item.label])
-        return Symbol.BOARD if board else Symbol.SIGNAL, "", item.label
+        return _BY_SECTION[item.section], "", item.label
     meant = [reading for _, reading in readings(item)]
     letters = "".join(name for name in BALISE_ORDER if name not in "AB" and item.balise(name))
     symbol = Symbol.ATC

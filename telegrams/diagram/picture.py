@@ -113,7 +113,7 @@ def span_label(span: Span, size: float, ink: Ink) -> Label:
 
 
 def title(mark: Mark) -> str:
-    text = f"{mark.text}, {mark.item.track}, km {mark.item.km}"
+    text = f"{mark.text}, {mark.track}, km {mark.km}"
     return signed(text, mark.look.severity, mark.look.change)
 
 

@@ -4,15 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
-from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from telegrams.derive.design import Design
 from telegrams.diagram.areas import border_at, rbc_stretches
 from telegrams.diagram.changes import Change, with_changes
+from telegrams.diagram.connections import Connection, connections
+from telegrams.diagram.joining import Joiner
 from telegrams.diagram.lanes import packed, track_lanes
-from telegrams.diagram.marks import FindingsOf, Mark, marks_of, worst
-from telegrams.diagram.strips import SIGNAL_PITCH, Band, Join, Lane, Row, Span, Strip
+from telegrams.diagram.marks import FindingsOf, Mark, Symbol, marks_of, worst
+from telegrams.diagram.strips import SIGNAL_PITCH, Band, Lane, Row, Seat, Span, Strip
 from telegrams.findings import Finding
 from telegrams.messages import Message, joined, msg, verbatim
 from telegrams.network.network import network_of
@@ -20,24 +21,10 @@ from telegrams.network.typed_routes import covered
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import Chainage, Km, metres
 from telegrams.plan.layout import Layout
-from telegrams.plan.track import Placed
 from telegrams.plan.values import Item
 
 SCREEN_LANES, SHEET_LANES, FULL_SHEET_LANES = 40, 16, 5
 """The most in one strip. A full lane has signal points, speeds or gradients."""
-
-
-class Seat(NamedTuple):
-    strip: int
-    lane: int
-
-
-class _End(NamedTuple):
-    """Where a route leaves or enters a track, and which way it runs there."""
-
-    track: str
-    position: int
-    rising: bool
 
 
 class Scheme:
@@ -58,18 +45,20 @@ class Scheme:
         self._ground = _ground(design, before)
         found = list(marks_of(design, before, self._ground, self._findings))
         marks = sorted((m for m in found if isinstance(m, Mark)), key=lambda m: m.position)
-        self.unplaced = [each for each in found if isinstance(each, Placed)]
+        self.unplaced = [each for each in found if isinstance(each, Item)]
         self.marks = {mark.key: mark for mark in marks}
         self.strips: list[Strip] = []
         self.seats: dict[str, Seat] = {}
         """By track."""
-        zones, joins = sorted(self._zones(), key=lambda each: each[1].low), list(self._joins())
+        zones = sorted(self._zones(), key=lambda each: each[1].low)
+        joins = list(connections(design.network, self._ground))
+        earlier = list(connections(before.network, self._ground)) if before else None
         self._extents = self._measure(marks, zones)
-        self._lay_tracks(joins)
+        self._lay_tracks([*joins, *self._of_removed_tracks(earlier or [])])
         self._lay_marks(marks)
         for track, zone in zones:
             self._lane(track).zones.append(zone.low, zone.high, zone)
-        self._lay_joins(joins)
+        Joiner(self.strips, self.seats, self._extents).lay(joins, earlier)
         self._lay_rbcs()
         self._lay_profiles()
 
@@ -79,7 +68,7 @@ class Scheme:
         return [mark for strip in self.strips for mark in strip.marks.items]
 
     def seat(self, mark: Mark) -> Seat:
-        return self.seats[mark.item.track]
+        return self.seats[mark.track]
 
     def _lane(self, track: str) -> Lane:
         seat = self.seats[track]
@@ -110,15 +99,9 @@ class Scheme:
                     if len(ends := self._ends(leg.track, leg.start, leg.end)) == 2:
                         yield leg.track, self._span(ends, text, item, change, tone)
 
-    def _joins(self) -> Iterator[tuple[_End, _End]]:
-        for route in self.design.plan.routes:
-            for one, other in pairwise(route.legs):
-                ends = self._ends(one.track, one.end) + self._ends(other.track, other.start)
-                if one.track != other.track and len(ends) == 2:
-                    yield (
-                        _End(one.track, ends[0], one.direction == "rising"),
-                        _End(other.track, ends[1], other.direction == "rising"),
-                    )
+    def _of_removed_tracks(self, joins: list[Connection]) -> list[Connection]:
+        kept = self.design.layout.tracks
+        return [each for each in joins if not (each.one.track in kept and each.other.track in kept)]
 
     def _measure(
         self, marks: list[Mark], zones: list[tuple[str, Span]]
@@ -126,7 +109,7 @@ class Scheme:
         """By the network, and far enough to hold what a comparison or a fault puts beyond it."""
         known: dict[str, list[int]] = defaultdict(list)
         for mark in marks:
-            known[mark.item.track].append(mark.position)
+            known[mark.track].append(mark.position)
         for track, zone in zones:
             known[track] += (zone.low, zone.high)
         network = network_of(self._ground)
@@ -134,19 +117,25 @@ class Scheme:
             known[track] += map(ruler.to_line, network.extent(track) or ())
         return {track: (min(places), max(places)) for track, places in known.items() if places}
 
-    def _lay_tracks(self, joins: list[tuple[_End, _End]]) -> None:
+    def _lay_tracks(self, joins: list[Connection]) -> None:
         tracks = self._ground.tracks
         on_line: dict[str, dict[str, tuple[int, int]]] = defaultdict(dict)
         for name in sorted(self._extents, key=self._extents.__getitem__):
             on_line[tracks[name].line][name] = self._extents[name]
-        pairs = defaultdict(list)
-        for one, other in joins:
-            pairs[tracks[one.track].line].append((one.track, other.track))
+        pairs, branches = defaultdict(list), defaultdict(list)
+        for kind, one, other, below in joins:
+            line = tracks[one.track].line
+            if not all(arm.track in on_line.get(line, ()) for arm in (one, other)):
+                continue
+            if below:
+                branches[line].append((one.track, other.track, below))
+            elif kind != "crossing":
+                pairs[line].append((one.track, other.track))
         changes = {item.label: change for item, change, _ in self._compared("tracks")}
-        signalled = {mark.item.track for mark in self.marks.values() if mark.look.beside}
+        signalled = {mark.track for mark in self.marks.values() if mark.look.beside}
         for line in (name for name in self._ground.lines if name in on_line):
             extents = on_line[line]
-            lanes = track_lanes(extents, pairs[line])
+            lanes = track_lanes(extents, pairs[line], branches[line])
             full = any(tracks[n].speeds or tracks[n].gradients or n in signalled for n in extents)
             to_a_sheet = FULL_SHEET_LANES if full else SHEET_LANES
             most, first = to_a_sheet if self._on_paper else SCREEN_LANES, len(self.strips)
@@ -191,33 +180,19 @@ class Scheme:
     def _lay_marks(self, marks: list[Mark]) -> None:
         for mark in marks:
             at, change = mark.position, mark.look.change
-            strip, lane = self.strips[self.seat(mark).strip], self._lane(mark.item.track)
+            strip, lane = self.strips[self.seat(mark).strip], self._lane(mark.track)
             strip.marks.append(at, at, mark)
             lane.marks.append(at, at, mark)
             strip.changes += change not in (None, Change.MOVED_FROM)
             if mark.look.beside:
                 strip.pitch = SIGNAL_PITCH
             standing = not (change and change.gone)
+            if mark.look.symbol is Symbol.BUFFER_STOP:
+                lane.ends[at, not mark.look.rising] = 0
             if isinstance(mark.item, EtcsGroup) and standing:
                 text = border_at(self.design, mark.item)
                 if text:
                     lane.borders.append(at, at, Span(at, at, text))
-
-    def _lay_joins(self, joins: list[tuple[_End, _End]]) -> None:
-        found: dict[tuple[int, Join], None] = {}
-        for one, other in joins:
-            here, there = self.seats[one.track], self.seats[other.track]
-            if here.strip == there.strip and one.position == other.position:
-                lanes = (here.lane, there.lane) if one.rising else (there.lane, here.lane)
-                found[here.strip, Join(one.position, True, *lanes)] = None
-                for lane, comes_in in zip(lanes, (False, True), strict=True):
-                    self.strips[here.strip].lanes[lane].bends.add((one.position, comes_in))
-            else:
-                found[here.strip, Join(one.position, one.rising, here.lane, other.track)] = None
-                back = Join(other.position, not other.rising, there.lane, one.track)
-                found[there.strip, back] = None
-        for strip, join in sorted(found, key=lambda each: each[1].position):
-            self.strips[strip].joins.append(join.position, join.position, join)
 
     def _lay_rbcs(self) -> None:
         areas: dict[int, list[Span]] = defaultdict(list)

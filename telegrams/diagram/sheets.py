@@ -134,7 +134,8 @@ def _foot(scheme: Scheme, block: TitleBlock) -> tuple[list[Shape], float]:
     """The legend, the marks that every page must bear, and the title block."""
     shapes: list[Shape] = []
     x = y = 0.0
-    for key, text in legend(scheme.before is not None):
+    used = {mark.look.symbol for mark in scheme.order}
+    for key, text in legend(scheme.before is not None, used):
         label = Label(0, 0, str(text), SMALL)
         if x + KEY_WIDTH + label.width + 4 > WIDTH:
             x, y = 0, y + KEY_HEIGHT + 2

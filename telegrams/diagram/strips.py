@@ -2,17 +2,23 @@
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
-from typing import Generic, Literal, TypeVar
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 from telegrams.diagram.changes import Change
 from telegrams.diagram.marks import Mark
 from telegrams.findings import Severity
 from telegrams.messages import Message
+from telegrams.network.graph import NodeKind
 from telegrams.plan.km import Chainage
 
 T = TypeVar("T")
 
 PLAIN_PITCH, SIGNAL_PITCH = 44, 104
+
+
+class Seat(NamedTuple):
+    strip: int
+    lane: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,12 +35,29 @@ class Span:
 
 @dataclass(frozen=True, slots=True)
 class Join:
-    """A route leaves `lane` at `position` for the lane `to`, or for the track that is named."""
+    """A way leaves `lane` at `position` for the lane `to`, or for the track that is named."""
 
     position: int
     rising: bool
     lane: int
     to: int | str
+    kind: NodeKind = "join"
+    below: int = 0
+    """Of points: 1 if the branch leaves downwards, -1 if upwards."""
+    room: int = 0
+    """The length of the branch that the line to it may take."""
+    beyond: int = 0
+    """From `position` to where it meets the rail of the other lane."""
+    change: Change | None = None
+
+    @property
+    def arrival(self) -> int:
+        return self.position + self.beyond
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        places = (self.position, self.arrival)
+        return min(places) - self.room, max(places) + self.room
 
 
 class Row(Generic[T]):
@@ -66,6 +89,8 @@ class Lane:
     borders: Row[Span] = field(default_factory=Row)
     bends: set[tuple[int, bool]] = field(default_factory=set)
     """Where a join comes in from lower km (True) or leaves towards higher km."""
+    ends: dict[tuple[int, bool], int] = field(default_factory=dict)
+    """As `bends`, where a rail stops short at a buffer stop, a join or points: by how much."""
 
 
 @dataclass

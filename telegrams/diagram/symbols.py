@@ -6,6 +6,8 @@ from functools import lru_cache
 from telegrams.diagram.changes import Change
 from telegrams.diagram.marks import Look, Symbol
 from telegrams.diagram.shapes import SMALL, Box, Disc, Ink, Label, Path, Shape, rectangle
+from telegrams.diagram.track_symbols import outline as built_outline
+from telegrams.diagram.track_symbols import track_symbol
 from telegrams.findings import Severity
 
 HALF = 6.5
@@ -20,9 +22,8 @@ _OUTLINES = {
     Symbol.ATC_10: _ARROW,
     Symbol.TWO_WAY: ((-10, 0), (0, -6), (10, 0), (0, 6)),
     Symbol.EUROBALISE: ((-6, -4.5), (2, -4.5), (7, 0), (2, 4.5), (-6, 4.5)),
-    Symbol.SIGNAL: ((0, 0), (17, 0)),
-    Symbol.BOARD: ((0, 0), (17, 0)),
 }
+_MAST = ((0, 0), (17, 0))
 
 
 def change_inks(change: Change | None, plain: Ink, wash: Ink) -> tuple[Ink, Ink]:
@@ -43,34 +44,60 @@ def signed(text: str, severity: Severity | None, change: Change | None) -> str:
 @lru_cache(maxsize=1024)
 def reach_of(look: Look) -> tuple[float, float]:
     """How far the symbol goes to the left and to the right, with its letters and signs."""
-    xs = [x for x, _ in _OUTLINES[look.symbol]]
-    back = min(xs) - _letters_width(look) - BADGE * (bool(look.severity) + bool(look.change))
+    if look.built_in:
+        xs = [x for x, _ in built_outline(look.symbol)]
+        back = min(xs)
+    else:
+        xs = [x for x, _ in _OUTLINES.get(look.symbol, _MAST)]
+        back = min(xs) - _letters_width(look) - BADGE * (bool(look.severity) + bool(look.change))
     return (back, max(xs)) if look.rising else (-max(xs), -back)
 
 
 def symbol(look: Look, x: float, y: float) -> Iterator[Shape]:
-    """Letters and signs trail behind it, so that its point stays free."""
-    way, outline = (1 if look.rising else -1), _OUTLINES[look.symbol]
+    """Letters and signs trail behind it, so that its point stays free.
+
+    What is built into the track has its signs in its label.
+    """
+    way, outline = (1 if look.rising else -1), _OUTLINES.get(look.symbol, _MAST)
     plain = Ink.YELLOW if look.symbol is Symbol.EUROBALISE else Ink.PAPER
     ink, fill = change_inks(look.change, Ink.BLACK, plain)
+    if look.built_in:
+        yield from track_symbol(look, x, y, ink)
+        return
     points = tuple((x + way * dx, y + dy) for dx, dy in outline)
     if not look.beside:
         yield Path(points, ink, ink if look.symbol is Symbol.ATC_10 else fill, 1.2)
-    elif look.symbol is Symbol.SIGNAL:
-        yield Path(((x, y), (x + way * 8, y)), ink, weight=1.2)
-        yield Disc(x + way * 12, y, 4.5, ink, fill)
     else:
-        yield Path(((x, y), (x + way * 7, y)), ink, weight=1.2)
-        board = Box(x + way * 12 - 5, y - 5, x + way * 12 + 5, y + 5)
-        yield rectangle(board, ink, fill if look.change else Ink.BLUE)
-        tip = ((x + way * 15.5, y), (x + way * 9, y - 3), (x + way * 9, y + 3))
-        yield Path(tip, None, ink if look.change else Ink.YELLOW)
+        yield from _signal(look, x, y, ink, fill)
     back = min(dx for dx, _ in outline) - _letters_width(look)
     if look.letters:
         left, right = sorted((x + way * back, x + way * (back + _letters_width(look) - 0.6)))
         yield rectangle(Box(left, y - 5, right, y + 5), None, Ink.PAPER)
         yield _letters(look).centred(x + way * (back + _letters_width(look) / 2), y)
     yield from badges(look.severity, look.change, x + way * back, y, -way)
+
+
+def _signal(look: Look, x: float, y: float, ink: Ink, fill: Ink) -> Iterator[Shape]:
+    """Its mast lies down along the track, with the foot at its km."""
+    way = 1 if look.rising else -1
+
+    def placed(*points: tuple[float, float]) -> tuple[tuple[float, float], ...]:
+        return tuple((x + way * dx, y + dy) for dx, dy in points)
+
+    yield Path(placed((0, 0), (8, 0)), ink, weight=1.2)
+    match look.symbol:
+        case Symbol.BOARD:
+            board = Box(x + way * 12 - 5, y - 5, x + way * 12 + 5, y + 5)
+            yield rectangle(board, ink, fill if look.change else Ink.BLUE)
+            yield Path(placed((15.5, 0), (9, -3), (9, 3)), None, ink if look.change else Ink.YELLOW)
+        case Symbol.DWARF:
+            yield Path(placed((8, -4.5), (12, -4.5), (17, 0), (17, 4.5), (8, 4.5)), ink, fill, 1.2)
+        case Symbol.DISTANT:
+            yield Path(placed((8, -5), (17, 0), (8, 5)), ink, fill, 1.2)
+        case _:
+            yield Disc(x + way * 12, y, 4.5, ink, fill)
+            if look.symbol is Symbol.STOP_LAMP:
+                yield Disc(x + way * 12, y, 2, ink, ink)
 
 
 def badges(

@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 
@@ -5,7 +6,9 @@ import pytest
 from click.testing import CliRunner
 
 from apps.site.cli import main
+from telegrams.plan.compare import compare
 from telegrams.plan.file import read_plan
+from tests.full_station import full_station
 from tests.plans import hillared, plan_of
 from tests.shared import ROOT
 
@@ -30,6 +33,16 @@ def test_a_csv_tells_what_it_lacks_and_merges_back(convert, tmp_path):
     assert "Left out: Settings" in convert(HILLARED, "a.csv").stderr
     assert convert("a.csv", "b.json", "--into", HILLARED).exit_code == 0
     assert read_plan((tmp_path / "b.json").read_bytes()) == plan_of(hillared())
+
+
+def test_a_csv_that_is_merged_keeps_the_layout(convert, tmp_path):
+    (tmp_path / "a.json").write_text(json.dumps(full_station()), "utf-8")
+    (tmp_path / "a.csv").write_text("NID_BG,Track,Km,Direction\n7,2,20+900,rising\n", "utf-8")
+    assert convert("a.csv", "b.json", "--into", "a.json").exit_code == 0
+    merged = read_plan((tmp_path / "b.json").read_bytes())
+    assert [(c.section, c.label) for c in compare(plan_of(full_station()), merged)] == [
+        ("etcs_groups", "7")
+    ]
 
 
 def test_a_refusal_names_the_flags_that_mend_it(convert, tmp_path):
