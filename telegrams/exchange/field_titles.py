@@ -31,7 +31,8 @@ def field_title(path: str) -> str:
     titles: list[str] = []
     for is_place, run in groupby(steps, str.isdecimal):
         if is_place and titles:
-            titles[-1] += " " + ".".join(str(int(step) + 1) for step in run)
+            first = 0 if steps[0] == "irregular_km" else 1  # its keys are kilometres, not places
+            titles[-1] += " " + ".".join(str(int(step) + first) for step in run)
         else:
             titles += _titles(list(run))
     return " / ".join(titles)
