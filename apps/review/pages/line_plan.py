@@ -45,7 +45,7 @@ def drawing(request: Request, revision: Revision) -> HttpResponseBase:
         return replace(papers.title_block(revision), status=status)
 
     def link(item: Item) -> str:
-        """To its files; for a withdrawn group or a signal point, to its changed values."""
+        """To its files; for a withdrawn group or any other object, to its changed values."""
         has_files = revision.files.filter(section=item.section, group=item.label).exists()
         view = "revision_files" if has_files else "revision_plan"
         address = reverse(view, args=[revision.facility_id, revision.number])

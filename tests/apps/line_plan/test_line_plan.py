@@ -3,6 +3,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from apps.facilities import kept_drafts
+from apps.facilities.keeping import Keeper
 from apps.facilities.lifecycle import create_facility
 from apps.line_plan import schemes
 from telegrams.diagram.changes import Change
@@ -31,7 +33,10 @@ def test_an_empty_facility_says_what_to_do(browser, designer):
     assert ask(browser, facility, part="pdf", line="Main").status_code == 200
 
 
-def test_the_number_of_queries_is_constant(browser, designer):
+def test_the_number_of_queries_is_constant(browser, designer, monkeypatch):
+    # A draft that an earlier test left under the same key would cost one query more.
+    monkeypatch.setattr(kept_drafts, "_drafts", Keeper(lambda drafts: False))
+
     def queries(count):
         facility = create_facility(designer, plan_of(eurobalises(*[{}] * count)))
         found = []

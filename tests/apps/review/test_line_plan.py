@@ -31,3 +31,16 @@ def test_a_revision_is_drawn_from_its_frozen_plan_against_its_base(life, client,
     assert all(text in sheet for text in (revision.note, "Awaits review", "UNREVIEWED DRAFT"))
     client.force_login(member(None))
     assert [client.get(each).status_code for each in (page, drawing)] == [404, 404]
+
+
+def test_a_revision_shows_a_changed_layout(life, client):
+    life.approve()
+    life.edit("insulated_joints", [{"name": "S1", "track": "E", "km": "14+500"}])
+    revision = life.submit()
+    client.force_login(life.reviewer)
+    drawing = reverse("revision_drawing", args=[life.facility.pk, revision.number])
+    found = client.get(drawing, {"move": "find", "q": "S1"}).json()
+    assert "+ S1" in found["svg"]
+    assert "Sends" not in found["panel"]
+    listed = client.get(found["panel"].split('href="')[1].split('"')[0]).text
+    assert all(text in listed for text in ("Insulated joints", "S1", "All new"))
