@@ -38,8 +38,15 @@ class Judge(Protocol):
     def proven(self, claim: Property, item: Item) -> None:
         """It holds for this train. The claim is proven if no other train says otherwise."""
 
-    def refuted(self, claim: Property, remark: Remark, conditions: Conditions = ...) -> None:
-        """`conditions` adds to those that the train has met on its way."""
+    def refuted(
+        self,
+        claim: Property,
+        remark: Remark,
+        conditions: Conditions = ...,
+        onward: Path | None = ...,
+    ) -> None:
+        """`conditions` adds to those that the train has met on its way. `onward` is the way from
+        here that it must take, if the fault shows only further on."""
 
     def not_judged(
         self, claim: Property, item: Item, missing: Message, severity: Severity = Severity.INFO

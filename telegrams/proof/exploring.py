@@ -98,7 +98,7 @@ class _Explorer:
         self.network, self.model, self.proof = network, model, proof
         self.proven, self.not_judged = proof.proven, proof.not_judged
         self.visited = 0
-        self._drawn = drawn_tracks(network)
+        self._drawn = set(network.edges) if model.trusts_tracks else drawn_tracks(network)
         gates: dict[Direction, list[tuple[Edge, int, _Gate]]] = defaultdict(list)
         for (edge, at, direction), left in permitted_ways(network).items():
             gates[direction].append((edge, at, _Gate(left)))
@@ -138,14 +138,18 @@ class _Explorer:
                 self._meet(*degraded.popleft())
 
     def refuted(
-        self, claim: Property, remark: Remark, conditions: Conditions = NO_CONDITIONS
+        self,
+        claim: Property,
+        remark: Remark,
+        conditions: Conditions = NO_CONDITIONS,
+        onward: Path | None = None,
     ) -> None:
         train = self._train
         if not train.firm and remark.severity is Severity.ERROR:
             doubt = msg("It is a warning, since the track has no ends and no typed route shows it.")
             message = joined([remark.message, doubt], " ")
             remark = replace(remark, severity=Severity.WARNING, message=message)
-        trace_back = partial(_example, self.network, train, (self._conditions, conditions))
+        trace_back = partial(_example, self.network, train, (self._conditions, conditions), onward)
         self.proof.add(Refutation(claim, remark, trace_back))
 
     def _advance(self, train: _Train) -> None:
@@ -248,7 +252,9 @@ def _linked(steps: list[_Step]) -> list[_Step]:
     return steps
 
 
-def _example(network: Network, train: _Train, last: tuple[Conditions, ...]) -> CounterExample:
+def _example(
+    network: Network, train: _Train, last: tuple[Conditions, ...], ahead: Path | None
+) -> CounterExample:
     stretches, met = [train.stretch], [*reversed(last)]
     trail: _Trail | Start = train.trail
     while isinstance(trail, _Trail):
@@ -272,6 +278,6 @@ def _example(network: Network, train: _Train, last: tuple[Conditions, ...]) -> C
     def keeps_to_it(_: int, passage: Passage) -> bool:
         return passage in way or all(passage.source != each.source for each in way)
 
-    run = Path(tuple(path))
+    run = Path(tuple(path)).then(ahead) if ahead else Path(tuple(path))
     onward = network.known_part(next(ways(run.end, RUN_OUT, allowed=keeps_to_it)))
     return CounterExample(run.then(onward), None, conditions)

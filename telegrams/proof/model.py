@@ -38,6 +38,8 @@ class Model(ABC, Generic[StateT, ItemT]):
 
     objects: ObjectIndex[ItemT]
     """What a train meets, in either direction."""
+    trusts_tracks = False
+    """Its errors stand also on a track that has no ends and that no typed route shows."""
 
     @abstractmethod
     def enter(self, start: Start) -> Iterable[tuple[StateT, Conditions]]:
