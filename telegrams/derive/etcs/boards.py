@@ -1,12 +1,10 @@
 """Signal point boards, and the groups that stop trains in staff responsible at them (7.13)."""
 
-from weakref import WeakKeyDictionary
-
 from telegrams.derive.etcs.borders import has_role
 from telegrams.derive.etcs.orders import METRE, Content
 from telegrams.derive.etcs.sides import sides_at
 from telegrams.messages import msg
-from telegrams.network.network import network_of
+from telegrams.network.network import Network, network_of, per_network
 from telegrams.network.objects import Passing
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.layout import Layout
@@ -16,30 +14,42 @@ from telegrams.plan.signals import SignalPoint
 NEAREST, FARTHEST = 4 * METRE, 7 * METRE
 
 _ATC_APPROACHES = ("Kör 80", "Kör 40", "Kör 40/10")
-_EITHER_SYSTEM = ("simplified route", "shunting route", "local release area")
-_main_signals: WeakKeyDictionary[Layout, set[tuple[str, str]]] = WeakKeyDictionary()
 
 
 def is_board(layout: Layout, point: SignalPoint) -> bool:
-    """False for an ATC signal: known by an HS group of its place and name, or by its approach.
+    """By its kind. Without one, it is an ATC signal if an HS group has its place and name, and
+    else a board if it lies inside E2/E3.
 
-    The approach does not decide where a Pos group lies at the point, which is then in E2/E3.
+    The approach decides only where the groups around do not show the area.
     """
-    if _approached_under_atc(layout, point) and not any(
-        has_role(each.item, "Pos") for each in groups_at_board(layout, point)
-    ):
+    if point.kind:
+        return point.kind == "board"
+    network = network_of(layout)
+    known = _boards(network)
+    if id(point) not in known:
+        known[id(point)] = _is_in_e2(network, point)
+    return known[id(point)]
+
+
+@per_network
+def _boards(network: Network) -> dict[int, bool]:
+    return {}
+
+
+@per_network
+def _main_signals(network: Network) -> set[tuple[str, str]]:
+    return {(place_key(g.place), g.name) for g in network.plan.atc_groups if g.kind == "HS"}
+
+
+def _is_in_e2(network: Network, point: SignalPoint) -> bool:
+    if (place_key(point.place), point.name) in _main_signals(network):
         return False
-    if layout not in _main_signals:
-        groups = layout.plan.atc_groups
-        _main_signals[layout] = {(place_key(g.place), g.name) for g in groups if g.kind == "HS"}
-    return (place_key(point.place), point.name) not in _main_signals[layout]
-
-
-def _approached_under_atc(layout: Layout, point: SignalPoint) -> bool:
-    approach = point.protection.approach if point.protection else None
-    if approach in _EITHER_SYSTEM:
-        return sides_at(network_of(layout), point) == {"outside"}
-    return approach in _ATC_APPROACHES
+    if any(has_role(each.item, "Pos") for each in groups_at_board(network.layout, point)):
+        return True
+    sides = sides_at(network, point)
+    if sides and ("inside" not in sides or "outside" not in sides) and sides != {"psa"}:
+        return "inside" in sides
+    return not point.protection or point.protection.approach not in _ATC_APPROACHES
 
 
 def groups_at_board(layout: Layout, point: SignalPoint) -> list[Passing[EtcsGroup]]:

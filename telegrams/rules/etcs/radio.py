@@ -10,7 +10,7 @@ from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.etcs.radio import rbc_beyond
 from telegrams.etcs.bcd import SHORT_NUMBER, bcd_digits
 from telegrams.etcs.contents import distance
-from telegrams.findings import Remark, error
+from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
 from telegrams.network.objects import Passing
 from telegrams.plan.etcs import Etcs, EtcsGroup, RoleName
@@ -44,6 +44,14 @@ def distinct_rbcs(design: Design) -> Iterator[Remark]:
     for rbc, other in clashes(design.plan.rbcs, lambda r: (design.layout.nid_c(r), r.nid_rbc)):
         message = msg("{other} also has NID_RBC {nid_rbc}.", other=other.name, nid_rbc=rbc.nid_rbc)
         yield error(rbc, "nid_rbc", message)
+    for rbc, other in clashes(design.plan.rbcs, lambda each: each.phone):
+        message = msg(
+            "{other} has the same number, so a train that is handed over dials the RBC that it "
+            "leaves.",
+            other=other.name,
+        )
+        if rbc.phone != "short":
+            yield warning(rbc, "phone", message)
 
 
 @rule("0630/7.4.2:distance", msg("LTA_e2/3 disconnects only far enough from the border"))

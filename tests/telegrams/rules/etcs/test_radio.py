@@ -48,6 +48,7 @@ test_sessions = judged(
     ("0630/7.4.1:rbc", OPEN, group(p42(nid_c=998)), "warning"),
     ("0630/7.4.1:rbc", OPEN, group(p42(phone="short")), "warning"),
     ("0630/7.4.1:identity", OPEN, changed(group(), "rbcs.1.nid_rbc", 1), "error"),
+    ("0630/7.4.1:identity", OPEN, changed(group(), "rbcs.1.phone", "461"), "warning"),
     ("0630/7.4.2:distance", closing_with_train(1263), closing_with_train(1264), "error"),
     (
         "0630/7.5:network",

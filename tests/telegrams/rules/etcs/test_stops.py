@@ -20,10 +20,10 @@ def at_board(km, version="2.1"):
     return changed(edited(hillared(), "Pos 101", km=km), "etcs.version", version)
 
 
-def shunting_signal(km):
+def signal(km, approach="shunting route", **keys):
     data = hillared()
     point = {"place": "Hil", "name": "55", "track": "E", "km": km, "direction": "rising"}
-    data["signal_points"].append(point | {"protection": {"approach": "shunting route"}})
+    data["signal_points"].append(point | {"protection": {"approach": approach}} | keys)
     return data
 
 
@@ -59,7 +59,9 @@ test_boards = judged(
         by_hand("Pos 101", "P137 Q_DIR=1 Q_SRSTOP=1"),
         "error",
     ),
-    ("0630/7.13", shunting_signal("12+500"), shunting_signal("27+000"), "error"),
+    ("0630/7.13", signal("12+500"), signal("27+000"), "error"),
+    ("0630/7.13", signal("12+500", "FS 40"), signal("27+000", "Kör 80"), "error"),
+    ("0630/7.13", signal("27+000", kind="dwarf"), signal("12+500", kind="board"), "error"),
     ("0630/7.13:board", DEMO, by_hand("Pos 101", "P137 Q_DIR=0 Q_SRSTOP=0"), "warning"),
 )
 
