@@ -33,7 +33,10 @@ from apps.facilities.layout import edit_pages
 from apps.facilities.layout.connections import OffersPoints
 from apps.facilities.models import Facility, Line, Route, Track
 from apps.facilities.route_aspects import AspectsForm
+from telegrams.derive.signals.balise_list import MOST_GROUPS
+from telegrams.derive.signals.sr_list import sr_list
 from telegrams.messages import Refusal
+from telegrams.network.typed_routes import drivable
 from telegrams.plan.track import Route as PlanRoute
 from telegrams.plan.validation import validated
 from telegrams.simulation.choices import Choices
@@ -200,8 +203,11 @@ class Routes(Editor):
     def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
         if request.resolver_match and request.resolver_match.url_name != "show":
             return {}
+        network = inspection.design.network
+        way = drivable(network, item) if network.plan.etcs_groups else None
+        listed = {"sr_list": way and sr_list(network, way), "most": MOST_GROUPS}
         try:
-            return {"aspects": AspectsForm(_choices(request.facility, item))}
+            return listed | {"aspects": AspectsForm(_choices(request.facility, item))}
         except Refusal as refusal:
             return {"refusal": refusal}
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from telegrams.messages import Message, msg
 from telegrams.rules.registry import Rule, all_rules
-from telegrams.rules.trace import tdok0624, tdok0630, trvinfra
+from telegrams.rules.trace import malmbanan, tdok0624, tdok0630, trvinfra
 from telegrams.rules.trace.requirements import Regulation, Requirement
 
 REGULATIONS = (
@@ -19,6 +19,7 @@ REGULATIONS = (
     trvinfra.OTHER_SECTIONS,
     tdok0630.REGULATION,
     tdok0624.REGULATION,
+    malmbanan.REGULATION,
 )
 
 _SOURCES = {

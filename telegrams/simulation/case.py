@@ -32,6 +32,7 @@ class Case(Part):
     override: tuple[Name, ...] = Field((), description="Groups passed with override.")
     balise_list: tuple[Name, ...] | None = Field(None, description="From the RBC, in SR or SH.")
     shunting_area: Name | None = Field(None, description="Gives the balise list in SH.")
+    route_list: Flag = Field(False, description="The route gives the balise list in SR.")
     registered: Flag = Field(True, description="The train starts on the plan's radio network.")
 
     @property
@@ -58,6 +59,8 @@ class Case(Part):
             yield msg("balise list [{groups}]", groups=self.balise_list)
         if self.shunting_area:
             yield msg("the balise list of {area}", area=self.shunting_area)
+        if self.route_list:
+            yield msg("the route's balise list")
         if not self.registered:
             yield msg("not registered on the radio network")
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from telegrams.atc.words import Fault
 from telegrams.derive.signals.balise_list import balise_list
+from telegrams.derive.signals.sr_list import sr_list
 from telegrams.messages import Message, Refusal, msg
-from telegrams.plan.layout import Layout
+from telegrams.network.routes import train_routes
 from telegrams.plan.track import Train
 from telegrams.plan.trains import trains_of
 from telegrams.simulation.case import Case
@@ -38,7 +39,7 @@ def stage(case: Case, course: Course, programmes: Mapping[int, Programme]) -> St
     _check_faults(case, course)
     stations = [_station(case, course, place, programmes) for place in course.places]
     behind = _station(case, course, course.behind, programmes) if course.behind else None
-    return Stage(case, trains[name], course, stations, behind, _listed(case, layout))
+    return Stage(case, trains[name], course, stations, behind, _listed(case, course))
 
 
 def _require(name: str, known: Container[str], otherwise: Message) -> None:
@@ -98,15 +99,23 @@ def _station(
     )
 
 
-def _listed(case: Case, layout: Layout) -> frozenset[str] | None:
-    if case.shunting_area is None and case.balise_list is None:
+def _listed(case: Case, course: Course) -> frozenset[str] | None:
+    layout = course.layout
+    if case.shunting_area is None and case.balise_list is None and not case.route_list:
         return None
+    if case.route_list and case.mode != "SR":
+        raise Refusal(msg("The balise list of a route needs mode SR."))
     if case.mode == "FS" or (case.shunting_area and case.mode != "SH"):
         raise Refusal(msg("A balise list needs mode SR or SH, and a shunting area needs SH."))
     names = case.balise_list or ()
     for name in names:
         message = msg("The plan has no group called “{name}”.", name=name)
         _require(name, layout.etcs_groups, message)
+    if case.route_list:
+        # A found route is driven from a little before its entry, so that its groups are read.
+        own = (r for r in train_routes(course.network).allowed if r.name == course.route.name)
+        path = course.path if course.route.name in layout.routes else next(own).path
+        names += tuple(group.label for group in sr_list(course.network, path).passed)
     if case.shunting_area is None:
         return frozenset(names)
     area = next((a for a in layout.plan.shunting_areas if a.name == case.shunting_area), None)

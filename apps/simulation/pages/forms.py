@@ -63,6 +63,7 @@ class CaseForm(AlongRoute):
         label=_("The RBC sends a balise list"),
         help_text=_("In SR or SH. It holds the groups that are ticked below, and may be empty."),
     )
+    route_list = FlagField(label=_("Balise list of the route"), help_text=_("In SR."))
     shunting_area = forms.ChoiceField(label=_("Balise list of a shunting area"), required=False)
     dead = forms.MultipleChoiceField(required=False)
     override = forms.MultipleChoiceField(required=False)
@@ -104,7 +105,7 @@ class CaseForm(AlongRoute):
 
     def conditions(self) -> list[forms.BoundField]:
         names = ["train", "mode", "level", *(n for n in self.fields if n.startswith(FAULT))]
-        names += ["unregistered", "has_list"] if self.etcs else []
+        names += ["unregistered", "has_list", "route_list"] if self.etcs else []
         names += ["shunting_area"] if self.etcs and self.choices.plan.shunting_areas else []
         return [self[name] for name in names]
 
@@ -144,6 +145,7 @@ class CaseForm(AlongRoute):
             "dead": dead,
             "balise_list": given["listed"] if given["listed"] or given["has_list"] else None,
             "shunting_area": given["shunting_area"] or None,
+            "route_list": bool(given["route_list"]),
             "registered": not given["unregistered"],
         }
 
@@ -165,6 +167,7 @@ def _initial(case: Case) -> dict[str, Any]:
         "unregistered": not case.registered,
         "has_list": case.balise_list is not None,
         "shunting_area": case.shunting_area,
+        "route_list": case.route_list,
         "dead": [json.dumps([group, name]) for group, names in case.dead.items() for name in names],
         "override": case.override,
         "listed": case.balise_list,

@@ -39,6 +39,9 @@ def _text(row: RouteRow) -> str:
         lines.append(msg("Points: {points}", points=row.points))
     if row.required:
         lines.append(row.required)
+    if row.sr_list and row.sr_list.passed:
+        groups = tuple(group.label for group in row.sr_list.passed)
+        lines.append(msg("Balise list in SR: {groups}", groups=groups))
     if row.conflicts:
         lines.append(msg("Conflicts: {routes}", routes=row.conflicts_text))
     return "\n    ".join([route.name, *map(str, lines)])

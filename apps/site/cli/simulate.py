@@ -43,6 +43,7 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> lis
 @click.option("--override", multiple=True, metavar="GROUP", help="Pass it with override.")
 @click.option("--listed", "balise_list", multiple=True, metavar="GROUP", help="The balise list.")
 @click.option("--shunting-area", metavar="NAME", help="Use its balise list.")
+@click.option("--route-list", is_flag=True, help="In SR, use the route's balise list.")
 @click.option("--unregistered", is_flag=True, help="Start outside the radio network.")
 @click.option(
     "--files",

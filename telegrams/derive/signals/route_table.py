@@ -7,6 +7,7 @@ from typing import Any
 
 from telegrams.derive.signals.conflicts import Conflict, conflicts, place_of
 from telegrams.derive.signals.end_points import EndPoint, Position, end_point
+from telegrams.derive.signals.sr_list import SrList, sr_list_of
 from telegrams.messages import Message, joined, msg
 from telegrams.network.barriers import Barrier
 from telegrams.network.graph import Setting
@@ -145,6 +146,10 @@ class RouteRow:
         return [PositionRow(each) for each in end.positions] if end else []
 
     @cached_property
+    def sr_list(self) -> SrList | None:
+        return sr_list_of(self.network, self.route)
+
+    @cached_property
     def conflicts(self) -> dict[TrainRoute, Conflict]:
         """Empty for a forbidden route, which is never locked."""
         return {} if self.route.forbidden else conflicts(self.network).of(self.route)
@@ -163,6 +168,7 @@ class RouteRow:
                 other.name for other, conflict in self.conflicts.items() if not conflict.certain
             ],
             "measured": route.measured,
+            "sr_list": self.sr_list and self.sr_list.data(self.network),
             "forbidden": route.forbidden.name if route.forbidden else None,
             "protection": end
             and {

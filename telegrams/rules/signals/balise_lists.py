@@ -1,11 +1,13 @@
-"""A shunting area can be supervised with one balise list."""
+"""A shunting area, or a route in staff responsible, can be supervised with one balise list."""
 
 from collections.abc import Iterator
 
 from telegrams.derive.design import Design
 from telegrams.derive.signals.balise_list import MOST_GROUPS, BaliseList, balise_list
+from telegrams.derive.signals.sr_list import sr_list_of
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
+from telegrams.network.routes import train_routes
 from telegrams.plan.km import metres
 from telegrams.plan.signals import ShuntingArea
 from telegrams.rules.registry import rule
@@ -69,6 +71,22 @@ def one_rbc(design: Design) -> Iterator[Remark]:
                 "The area crosses an RBC border: its groups belong to {rbcs}.", rbcs=listing.rbcs
             )
             yield error(area, "limits", message)
+
+
+@rule("BV/balise-list:sr", msg("A route's balise list in staff responsible holds its groups"))
+def sr_list_length(design: Design) -> Iterator[Remark]:
+    if len(design.plan.etcs_groups) <= MOST_GROUPS or not design.plan.signal_points:
+        return
+    for route in train_routes(design.network).allowed:
+        listing = sr_list_of(design.network, route) if route.exit else None
+        if listing and route.entry and len(listing.passed) > MOST_GROUPS:
+            message = msg(
+                "In staff responsible, the route {route} needs a balise list of {n} groups, and "
+                "one holds 15.",
+                route=route.name,
+                n=len(listing.passed),
+            )
+            yield warning(route.entry, "km", message)
 
 
 def _lists(design: Design) -> Iterator[tuple[ShuntingArea, BaliseList]]:

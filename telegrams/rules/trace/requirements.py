@@ -19,10 +19,14 @@ class Requirement:
     """What the reviewer must judge."""
     outside: Message | None = None
     """Why it lies outside the data."""
+    checked_by: tuple[str, ...] = ()
+    """The ids of rules that check it under another document's clause."""
 
     @property
     def rules(self) -> list[Rule]:
-        return [rule for rule in all_rules() if rule.clause == self.clause]
+        return [
+            rule for rule in all_rules() if rule.clause == self.clause or rule.id in self.checked_by
+        ]
 
 
 @dataclass(frozen=True)
