@@ -84,8 +84,8 @@ class Split(LayoutView):
         If-Match takes the draft's version.
         """
         body = validated(SplitTrack, request.data)
-        names = {"new_name": body.new_name, "join_name": body.join_name or ""}
-        return self.edited(body, partial(split_track, track=body.track, km=body.km, **names))
+        split = partial(split_track, track=body.track, km=body.km, new_name=body.new_name)
+        return self.edited(body, partial(split, join_name=body.join_name or ""))
 
 
 class Move(LayoutView):
