@@ -14,10 +14,13 @@ from telegrams.etcs.meanings import explain_packet
 from telegrams.etcs.telegram import Packet, Telegram
 from telegrams.etcs.text import packet_text
 from telegrams.plan.atc import AtcGroup
-from telegrams.plan.compare import differences
+from telegrams.plan.compare import Difference, differences
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.track import Placed
+from telegrams.plan.values import Item
 from telegrams.printouts.states import State, states
+
+_IN_HEADING = ("place", "name", "track", "km", "direction")
 
 
 def panel(scheme: Scheme, mark: Mark) -> dict[str, Any]:
@@ -30,6 +33,7 @@ def panel(scheme: Scheme, mark: Mark) -> dict[str, Any]:
         "item": item,
         "change": change,
         "differences": differences(old.data(), new.data()),
+        "values": _values(item) if mark.look.built_in else [],
         "findings": mark.findings,
         "reaches": reaches_of(scheme, mark),
         "is_group": isinstance(item, AtcGroup | EtcsGroup),
@@ -37,6 +41,11 @@ def panel(scheme: Scheme, mark: Mark) -> dict[str, Any]:
         "roles": [role.role for role in item.roles] if isinstance(item, EtcsGroup) else [],
         "states": [_state(state, item) for state in found] if isinstance(item, Placed) else [],
     }
+
+
+def _values(item: Item) -> list[Difference]:
+    """Those that the heading does not give."""
+    return [each for each in differences(None, item.data()) if each.field not in _IN_HEADING]
 
 
 def _state(state: State, item: Placed) -> dict[str, Any]:

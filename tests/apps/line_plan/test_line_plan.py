@@ -8,6 +8,7 @@ from apps.facilities.keeping import Keeper
 from apps.facilities.lifecycle import create_facility
 from apps.line_plan import schemes
 from telegrams.diagram.changes import Change
+from tests.diagrams import example
 from tests.plans import changed, eurobalises, hillared, plan_of
 from tests.printouts import page_texts
 
@@ -149,3 +150,14 @@ def test_the_oldest_scheme_gives_way(monkeypatch):
     first, second = get("first"), get("second")
     assert get("second") is second
     assert get("first") is not first
+
+
+def test_the_panel_tells_points_from_a_signal_of_the_same_name(browser, designer):
+    facility = create_facility(designer, plan_of(example("motesby")))
+    points, signal = (
+        ask(browser, facility, selected=f"{section}/1/Möb 101").json()["panel"]
+        for section in ("points", "signal_points")
+    )
+    assert "Points · Track 1, km 20+300, rising km" in points
+    assert "Fouling point (m)</span> 50" in points
+    assert "Signal points · Track 1, km 20+000" in signal

@@ -40,7 +40,8 @@ def test_a_revision_shows_a_changed_layout(life, client):
     client.force_login(life.reviewer)
     drawing = reverse("revision_drawing", args=[life.facility.pk, revision.number])
     found = client.get(drawing, {"move": "find", "q": "S1"}).json()
-    assert "+ S1" in found["svg"]
+    assert "S1, E, km 14+500" in found["svg"]
+    assert "+ Added" in found["panel"]
     assert "Sends" not in found["panel"]
     listed = client.get(found["panel"].split('href="')[1].split('"')[0]).text
     assert all(text in listed for text in ("Insulated joints", "S1", "All new"))
