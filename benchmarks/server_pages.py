@@ -72,6 +72,9 @@ def _steps(caller: Caller, facility: Any, run: int, runs: int) -> Iterator[tuple
     yield "Save a code row", time.perf_counter() - started
     require(f"40, {run}" in page and json.loads(offers)["offers"], "The row was not saved.")
     if run < 6:
+        started = time.perf_counter()
+        caller.checked(url)
+        yield "Its findings, afterwards", time.perf_counter() - started
         euro = spread(EtcsGroup.objects.filter(facility=facility))
         for name, url in {
             "A Eurobalise group's page": euro.get_absolute_url(),

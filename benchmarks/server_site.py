@@ -95,6 +95,13 @@ class Caller:
         self.connection = http.client.HTTPConnection(urlsplit(site.url).netloc, timeout=120)
         self.headers = headers
 
+    def checked(self, path: str) -> bytes:
+        """A page with its findings, which a browser asks for once it has the page without."""
+        self.connection.request("GET", path, headers=self.headers | {"Await-Check": "1"})
+        body = self.connection.getresponse().read()
+        require(b"data-checked" in body and b'id="checking"' not in body, f"{path} is unchecked")
+        return body
+
     def call(self, path: str, form: dict[str, Any] | None = None, status: int = 200) -> bytes:
         if form is None:
             self.connection.request("GET", path, headers=self.headers)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from apps.facilities.checking import whole_draft
+from apps.facilities.checking import draft_design
 from apps.facilities.models import Facility
 from apps.facilities.rows import tables
 from telegrams.derive.bench import Bench, benches
@@ -17,7 +17,7 @@ def coder_named(facility: Facility, name: str) -> Coder | None:
 
 
 def bench_of(facility: Facility, coder: Coder) -> Bench:
-    return benches(whole_draft(facility).design).get(coder.name) or Bench(coder, ())
+    return benches(draft_design(facility)).get(coder.name) or Bench(coder, ())
 
 
 def page_urls(facility: Facility, section: str, labels: Iterable[str]) -> dict[str, str]:

@@ -22,6 +22,8 @@ class Request(HttpRequest):
     htmx: HtmxDetails
     facility: Facility
     roles: frozenset[str]
+    being_checked: bool
+    """Set where the page is sent without its findings: see `late_findings.py`."""
 
 
 def facilities_of(user: User) -> QuerySet[Facility]:

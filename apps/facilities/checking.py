@@ -1,6 +1,7 @@
-"""The telegrams and findings that pages show, of one object of the draft or of all."""
+"""The telegrams and findings of a draft. They always come from the whole plan, so no rule has to
+say what it depends on."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -8,10 +9,10 @@ from django.db.models import Count, Max, Sum
 
 from apps.facilities.drafts import elsewhere
 from apps.facilities.keeping import Keeper
-from apps.facilities.kept_drafts import kept_draft
+from apps.facilities.kept_drafts import MOST_KEPT_DRAFTS, kept_draft, stamp_of
 from apps.facilities.models import Facility
 from telegrams.derive.coding import AnyCoding
-from telegrams.derive.design import Design, Elsewhere, derive
+from telegrams.derive.design import Design, Elsewhere, derive, per_design
 from telegrams.findings import Finding
 from telegrams.plan.values import Item
 from telegrams.rules.engine import check
@@ -19,8 +20,17 @@ from telegrams.rules.engine import check
 Object = tuple[str, str]
 """A section and a label, as a finding names its object."""
 
-MOST_KEPT_DRAFTS = 32
 MOST_KEPT_GROUPS = 25_000
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """What the check of a whole draft says of one object."""
+
+    design: Design
+    findings: list[Finding]
+    coding: AnyCoding | None
+    """For a balise group."""
 
 
 @dataclass(frozen=True)
@@ -28,38 +38,40 @@ class Checked:
     design: Design
     findings: list[Finding]
 
-
-@dataclass(frozen=True)
-class Inspection:
-    design: Design
-    findings: list[Finding]
-    coding: AnyCoding | None
-    """For a balise group."""
+    def inspect(self, item: Item, *others: Object) -> Inspection:
+        """The findings are those of the item, and of the other objects if any are named."""
+        objects = {(item.section, item.label), *others}
+        named = (each for each in self.design.codings if each.group.label == item.label)
+        return Inspection(
+            self.design,
+            [each for each in self.findings if (each.section, each.object) in objects],
+            next((each for each in named if each.group == item), None),
+        )
 
 
 def inspect(facility: Facility, item: Item, *others: Object) -> Inspection:
-    """The findings are those of the item, and of the other objects if any are named."""
-    objects = {(item.section, item.label), *others}
-    whole = whole_draft(facility)
-    design, findings = whole.design, whole.findings
-    named = (each for each in design.codings if each.group.label == item.label)
-    return Inspection(
-        design,
-        [each for each in findings if (each.section, each.object) in objects],
-        next((each for each in named if each.group == item), None),
-    )
+    """Waits for the check. A page that need not wait uses `late_findings.inspect_for_page`."""
+    return whole_draft(facility).inspect(item, *others)
+
+
+def draft_design(facility: Facility) -> Design:
+    """Kept until the draft changes, or what other facilities have taken."""
+    stamp = _stamp(facility)
+    return _designs.get(facility.pk, stamp, lambda: derive(kept_draft(facility).plan, stamp[1]))
 
 
 def whole_draft(facility: Facility) -> Checked:
-    """Kept until the draft changes, or what other facilities have taken."""
-    facility.refresh_from_db()
-    taken = taken_elsewhere(facility)
+    """The draft's design with its findings. All who ask for one version share one check."""
+    return _checks.get(facility.pk, _stamp(facility), lambda: _checked(draft_design(facility)))
 
-    def make() -> Checked:
-        design = derive(kept_draft(facility).plan, taken)
-        return Checked(design, check(design))
 
-    return _drafts.get(facility.pk, (facility.version, facility.changed, taken), make)
+def finished_check(facility: Facility) -> Checked | None:
+    """The check of the draft as it is now, if that has been made already."""
+    return _checks.ready(facility.pk, _stamp(facility))
+
+
+def is_being_checked(facility: Facility) -> bool:
+    return _checks.is_making(facility.pk)
 
 
 def taken_elsewhere(facility: Facility) -> Elsewhere:
@@ -69,14 +81,29 @@ def taken_elsewhere(facility: Facility) -> Elsewhere:
     return _elsewhere(facility, tuple(state.values()))
 
 
-@lru_cache(maxsize=8)
+def _stamp(facility: Facility) -> tuple[Hashable, Elsewhere]:
+    facility.refresh_from_db()
+    return stamp_of(facility), taken_elsewhere(facility)
+
+
+@per_design
+def _findings(design: Design) -> list[Finding]:
+    return check(design)
+
+
+def _checked(design: Design) -> Checked:
+    return Checked(design, _findings(design))
+
+
+@lru_cache(maxsize=MOST_KEPT_DRAFTS)
 def _elsewhere(facility: Facility, _state: Hashable) -> Elsewhere:
     return elsewhere(facility)
 
 
-def _too_many(drafts: list[Checked]) -> bool:
-    groups = sum(len(each.design.atc) + len(each.design.etcs) for each in drafts)
-    return len(drafts) > MOST_KEPT_DRAFTS or groups > MOST_KEPT_GROUPS
+def _too_many(designs: Iterable[Design]) -> bool:
+    groups = [len(each.atc) + len(each.etcs) for each in designs]
+    return len(groups) > MOST_KEPT_DRAFTS or sum(groups) > MOST_KEPT_GROUPS
 
 
-_drafts = Keeper(_too_many)
+_designs: Keeper[Design] = Keeper(_too_many)
+_checks: Keeper[Checked] = Keeper(lambda checks: _too_many(each.design for each in checks))

@@ -32,6 +32,19 @@ class Keeper(Generic[T]):
                     self._kept.popitem(last=False)
         return entry[1]
 
+    def ready(self, name: Hashable, stamp: Hashable) -> T | None:
+        """What `get` would give, if it would neither have to make it nor wait."""
+        with self._guard:
+            entry = self._kept.get(name)
+            if entry is None or entry[0] != stamp:
+                return None
+            self._kept.move_to_end(name)
+            return entry[1]
+
+    def is_making(self, name: Hashable) -> bool:
+        with self._guard:
+            return self._making[name].locked()
+
     def latest(self, name: Hashable) -> T | None:
         """What was last made under `name`, however old it is."""
         entry = self._kept.get(name)

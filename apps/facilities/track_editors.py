@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.models import Role
 from apps.facilities import editing
 from apps.facilities.access import Request, facility_view
-from apps.facilities.checking import Inspection, whole_draft
+from apps.facilities.checking import Inspection, draft_design
 from apps.facilities.drafts import labels_of
 from apps.facilities.editor.fields import (
     DIRECTIONS,
@@ -229,4 +229,4 @@ class Routes(Editor):
 
 
 def _choices(facility: Facility, route: PlanRoute) -> Choices:
-    return Choices(whole_draft(facility).design, route)
+    return Choices(draft_design(facility), route)

@@ -17,11 +17,11 @@ from apps.accounts.models import Role
 from apps.facilities import editing, lifecycle
 from apps.facilities.access import Request, facilities_of, facility_view, require_creator
 from apps.facilities.browsing import download_name, page_of, search_text
-from apps.facilities.checking import inspect
 from apps.facilities.drafts import plan_file
 from apps.facilities.editor.forms import ItemForm, PartForm
 from apps.facilities.editor.pages import conflict, posted, posted_version
 from apps.facilities.forms import CopyForm, SettingsForm, UploadForm
+from apps.facilities.late_findings import inspect_for_page
 from apps.facilities.models import Facility
 from apps.facilities.rows import tables
 from telegrams.messages import Refusal
@@ -80,7 +80,8 @@ def settings_page(
     form = ItemForm(Settings, form_class, (), facility.settings().data(), posted(request))
     version = facility.settings_version
     if request.method != "POST":
-        form.show(inspect(facility, facility.settings()).findings)
+        if inspection := inspect_for_page(request, facility.settings()):
+            form.show(inspection.findings)
         form.focus(request.GET.get("field", ""))
     else:
         version = posted_version(request)

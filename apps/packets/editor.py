@@ -13,8 +13,9 @@ from apps.accounts.models import Role
 from apps.balise_groups.models import EtcsGroup
 from apps.facilities import editing
 from apps.facilities.access import Request, facility_view
-from apps.facilities.checking import inspect
 from apps.facilities.editor.pages import conflict, posted_version
+from apps.facilities.kept_drafts import kept_draft
+from apps.facilities.late_findings import inspect_for_page
 from apps.facilities.models import Facility
 from apps.packets.forms import PacketForm
 from apps.packets.listing import gone
@@ -100,15 +101,18 @@ def _page(
     form: PacketForm,
     **context: Any,
 ) -> HttpResponse:
-    inspection = inspect(request.facility, group)
-    own = [each for each in inspection.findings if each.field in (f"packets.{index}", "packets")]
+    inspection = inspect_for_page(request, group)
+    findings = inspection.findings if inspection else []
+    own = [each for each in findings if each.field in (f"packets.{index}", "packets")]
     context |= {
         "row": row,
         "packet": form,
         "action": _url(row, index),
         "original": "" if index is None else group.packets[index],
         "count": len(group.packets),
-        "usage": _usage(form, room_for(inspection.design, group, index, form.version)),
+        "usage": _usage(
+            form, room_for(kept_draft(request.facility).plan, group, index, form.version)
+        ),
         "form": {
             "errors": context.get("errors"),
             "findings": [each for each in own if each.message != form.problem],

@@ -3,11 +3,13 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-from telegrams.derive.design import Design, derive
+from telegrams.derive.etcs.groups import derive_etcs
 from telegrams.etcs.telegram import END_BITS, HEADER_BITS, LONG_BITS
 from telegrams.etcs.text import parse_packet
 from telegrams.messages import Refusal
 from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.layout import Layout
+from telegrams.plan.model import Plan
 
 # Every version has this packet. It stands in for the hand-entered ones, to show where they go.
 _PROBE = "P254 Q_DIR=2"
@@ -54,20 +56,20 @@ class Usage(NamedTuple):
         return max(self.total - self.limit, 0)
 
 
-def room_for(design: Design, group: EtcsGroup, index: int | None, version: str) -> Room:
+def room_for(plan: Plan, group: EtcsGroup, index: int | None, version: str) -> Room:
     """For the packet at `index`, or a new one, in the fullest telegram that would carry it."""
     others = [text for at, text in enumerate(group.packets) if at != index]
     sizes = []
     for text in others:
         with suppress(Refusal):
             sizes.append(parse_packet(text, version).bits)
-    return Room(_derived_bits(design, group), sum(sizes), len(others) - len(sizes))
+    return Room(_derived_bits(plan, group), sum(sizes), len(others) - len(sizes))
 
 
-def _derived_bits(design: Design, group: EtcsGroup) -> int | None:
+def _derived_bits(plan: Plan, group: EtcsGroup) -> int | None:
     probed = group.model_copy(update={"packets": (_PROBE,)})
-    groups = tuple(probed if each == group else each for each in design.plan.etcs_groups)
-    codings = derive(design.plan.model_copy(update={"etcs_groups": groups}), design.elsewhere).etcs
+    groups = tuple(probed if each == group else each for each in plan.etcs_groups)
+    codings = derive_etcs(Layout(plan.model_copy(update={"etcs_groups": groups})))[0]
     return max(
         (
             sum(packet.bits for packet in emission.telegram.packets[:-1])

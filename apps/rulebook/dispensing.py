@@ -5,10 +5,10 @@ from dataclasses import replace
 from apps.accounts.models import Role, User
 from apps.facilities import editing
 from apps.facilities.access import require
-from apps.facilities.checking import inspect, whole_draft
-from apps.facilities.drafts import load_plan
+from apps.facilities.checking import draft_design, inspect
 from apps.facilities.models import Facility
 from apps.facilities.rows import Row, tables
+from telegrams.derive.design import Design, per_design
 from telegrams.findings import Finding
 from telegrams.messages import Refusal, msg
 from telegrams.plan.model import Dispensation, Settings
@@ -57,15 +57,18 @@ def record(
 
 def in_force(facility: Facility) -> dict[str, Finding]:
     """By the label of each dispensation in force, the finding as it would stand without it."""
-    granted = load_plan(facility, ["dispensations"]).dispensations
-    if not granted:
+    if not tables()["dispensations"].objects.filter(facility=facility).exists():
         return {}
-    design = whole_draft(facility).design
+    return _in_force(draft_design(facility))
+
+
+@per_design
+def _in_force(design: Design) -> dict[str, Finding]:
     findings = check(replace(design, plan=design.plan.model_copy(update={"dispensations": ()})))
     standing = {(f.rule, f.object, f.fingerprint): f for f in findings if f.waivable}
     return {
         each.label: finding
-        for each in granted
+        for each in design.plan.dispensations
         if (finding := standing.get((each.rule, each.object, each.fingerprint)))
     }
 

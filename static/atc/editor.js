@@ -5,7 +5,7 @@ import { Table } from "./table.js";
 const PATIENCE = 20000; // ms
 const RESUME = "code table cell"; // where to go on after a save
 
-const data = (id) => JSON.parse(document.getElementById(id).textContent);
+const data = (id, page = document) => JSON.parse(page.getElementById(id).textContent);
 const section = document.getElementById("sheet");
 const form = section.closest("form");
 const notice = section.querySelector("[data-notice]");
@@ -176,6 +176,11 @@ if (starter) {
   showTemplateFields(starter);
 }
 showBaliseFields();
+document.addEventListener("checked", ({ detail: page }) => {
+  table.show(data("sheet-data", page).findings);
+  grid.draw();
+});
+
 grid.draw();
 sync();
 const resumed = JSON.parse(sessionStorage.getItem(RESUME));

@@ -246,7 +246,7 @@ export class Grid {
       this.change(() => table.lines.splice(first, 0, table.blank()));
       this.go([first, 0]);
     } else if (command === "duplicate") {
-      const copies = rows.map((r) => ({ ...structuredClone(table.lines[r]), findings: [] }));
+      const copies = rows.map((r) => ({ ...structuredClone(table.lines[r]), findings: [], saved: null }));
       this.change(() => table.lines.splice(first + count, 0, ...copies));
       this.go([first + count, c]);
     } else if (command === "remove") {

@@ -8,10 +8,17 @@ export class Table {
     this.last = layout.columns.length - 1; // the values
     this.past = [];
     this.future = [];
-    this.lines = layout.sheet.lines.map(() => this.blank());
+    this.lines = layout.sheet.lines.map((_, saved) => ({ ...this.blank(), saved }));
     this.take(layout.sheet);
-    for (const finding of layout.findings) this.lines[finding.line].findings.push(finding);
+    this.show(layout.findings);
     this.pad();
+  }
+
+  // The findings of the table as it was saved. Each follows its line, wherever that is now.
+  show(findings) {
+    for (const { lines } of [this, ...this.past, ...this.future]) {
+      for (const line of lines) line.findings = findings.filter((each) => each.line === line.saved);
+    }
   }
 
   blank() {

@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.api.views import FacilityView
-from apps.facilities.checking import whole_draft
+from apps.facilities.checking import draft_design
 from telegrams.network.circuit_table import circuit_table
 from telegrams.network.circuits import Detection
 
@@ -47,4 +47,4 @@ class TrackSections(FacilityView):
     @extend_schema(responses=TrackSectionSerializer(many=True))
     def get(self, request: Request, **route: Any) -> Response:
         """The track circuits and other sections between the insulated joints"""
-        return self.page(circuit_table(whole_draft(self.facility).design.network))
+        return self.page(circuit_table(draft_design(self.facility).network))

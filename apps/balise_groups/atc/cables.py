@@ -19,10 +19,10 @@ from apps.balise_groups.atc.forms import CableFields
 from apps.facilities import editing
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import page_of, search_text
-from apps.facilities.checking import inspect
 from apps.facilities.drafts import labels_of
 from apps.facilities.editor.fields import NameField
 from apps.facilities.editor.pages import conflict, posted, posted_version
+from apps.facilities.late_findings import inspect_for_page
 from apps.facilities.models import Facility
 from telegrams.atc.words import BALISE_ORDER
 from telegrams.messages import Refusal
@@ -100,7 +100,8 @@ def edit(request: Request, facility: Facility, pk: int, name: str) -> HttpRespon
         row, group, balise = _found(facility, pk, name)
         form = CableForm(None, balise.cable)
         path = f"balises.{group.balises.index(balise)}.cable"
-        for finding in inspect(facility, group).findings:
+        inspection = inspect_for_page(request, group)
+        for finding in inspection.findings if inspection else ():
             if finding.field.startswith(path):
                 field = form.field_at(finding.field.split(".")[2:]) or "cable__length"
                 form.notes.setdefault(field, []).append(finding)

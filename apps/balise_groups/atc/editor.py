@@ -65,7 +65,7 @@ class AtcGroups(PlacedEditor):
         return GroupForm(part, data)
 
     def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
-        if inspection.coding is None:  # it was changed while the page was being made
+        if inspection.coding is None:
             return {}
         report = Report(item, inspection.coding)
         return {

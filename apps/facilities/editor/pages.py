@@ -17,9 +17,10 @@ from apps.accounts.models import Role
 from apps.facilities import editing
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import page_of, search_text
-from apps.facilities.checking import Inspection, inspect
+from apps.facilities.checking import Inspection
 from apps.facilities.editor.forms import ItemForm, PartForm, Rows
 from apps.facilities.editor.names import name_list
+from apps.facilities.late_findings import inspect_for_page
 from apps.facilities.menu import Link, Menu
 from apps.facilities.models import Facility
 from apps.facilities.rows import Row
@@ -99,7 +100,8 @@ class Editor:
         return editing.change_item(request.user, request.facility, pk, version, item)
 
     def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
-        """More context for the page that shows an object, and for its form."""
+        """More context for the page that shows an object, and for its form. A large draft's
+        page is first sent without it."""
         return {}
 
     # The views
@@ -200,7 +202,9 @@ class Editor:
         return form
 
     def _inspected(self, request: Request, item: Item) -> dict[str, Any]:
-        inspection = inspect(request.facility, item)
+        inspection = inspect_for_page(request, item)
+        if inspection is None:
+            return {"item": item, "findings": []}
         details = self.details(request, item, inspection)
         return {"item": item, "findings": inspection.findings, **details}
 

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from apps.facilities import models
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import page_of, search_text
-from apps.facilities.checking import whole_draft
+from apps.facilities.checking import draft_design
 from apps.facilities.editor.fields import AddressField, NameField
 from apps.facilities.editor.forms import PartForm, Rows
 from apps.facilities.editor.pages import Column
@@ -78,7 +78,7 @@ def track_sections(request: Request, facility: models.Facility) -> HttpResponse:
         request,
         [
             row
-            for row in circuit_table(whole_draft(facility).design.network)
+            for row in circuit_table(draft_design(facility).network)
             if any(text in word.casefold() for word in (row.name, *row.tracks, *row.points))
             or any(text in bound.name.casefold() for bound in row.bounds)
         ],

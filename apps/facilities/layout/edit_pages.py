@@ -15,7 +15,7 @@ from django.views.decorators.http import require_http_methods
 
 from apps.accounts.models import Role
 from apps.facilities.access import Request, facility_view
-from apps.facilities.checking import whole_draft
+from apps.facilities.checking import draft_design
 from apps.facilities.editor.fields import AddressField
 from apps.facilities.editor.pages import posted
 from apps.facilities.layout import edits
@@ -66,7 +66,7 @@ def move(request: Request, facility: Facility, pk: int) -> HttpResponse:
 
 
 def meetings(request: Request, facility: Facility) -> HttpResponse:
-    form = MeetingsForm(whole_draft(facility).design.network, posted(request))
+    form = MeetingsForm(draft_design(facility).network, posted(request))
     back = reverse("points:list", args=[facility.pk])
     if not form.meetings:
         messages.info(request, _("No tracks meet by a route alone, so there is nothing to turn."))

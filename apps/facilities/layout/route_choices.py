@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.facilities import models
 from apps.facilities.access import Request
-from apps.facilities.checking import whole_draft
+from apps.facilities.checking import draft_design
 from apps.facilities.editor.fields import HANDS
 from apps.facilities.editor.forms import ItemForm, PartForm
 from apps.facilities.editor.pages import Column, Editor
@@ -68,7 +68,7 @@ class RouteChoiceEditor(Editor):
 
 
 def _routes(request: Request) -> TrainRoutes:
-    return train_routes(whole_draft(request.facility).design.network)
+    return train_routes(draft_design(request.facility).network)
 
 
 class ForbiddenRouteForm(PartForm):

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from apps.accounts.models import Role
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import page_of
-from apps.facilities.checking import whole_draft
+from apps.facilities.checking import draft_design
 from apps.facilities.editor.pages import posted, posted_version
 from apps.facilities.models import Facility
 from apps.jobs.models import Job
@@ -51,7 +51,7 @@ def run_all(request: Request, facility: Facility) -> HttpResponse:
 def run_case(request: Request, facility: Facility) -> HttpResponse:
     return choose(
         request,
-        whole_draft(facility).design,
+        draft_design(facility),
         lambda case: to_job(drafts.start(request.user, facility, [case])),
         partial(render, request, "simulation/case.html"),
     )

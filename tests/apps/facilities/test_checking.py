@@ -3,7 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from apps.facilities import checking
+from apps.facilities import checking, late_findings
 from apps.facilities.checking import inspect, whole_draft
 from apps.facilities.drafts import elsewhere, load_plan
 from apps.facilities.editing import add_item
@@ -41,6 +41,7 @@ def test_every_object_is_shown_with_the_findings_of_the_full_check(designer, mon
 
 def test_saving_a_row_reads_no_more_in_a_large_facility(browser, designer, monkeypatch):
     monkeypatch.setattr(names, "MOST_IN_PAGE", 2)
+    monkeypatch.setattr(late_findings, "MOST_CHECKED_AT_ONCE", 50)
     read, entries = [], Row.entries.__func__
 
     def counted(table, rows):
@@ -53,9 +54,11 @@ def test_saving_a_row_reads_no_more_in_a_large_facility(browser, designer, monke
         whole_draft(facility)
         read.clear()
         with CaptureQueriesContext(connection) as queries:
-            page = browser.get(editor.put(1, "Aspect", "Halt").save().url)
+            url = editor.put(1, "Aspect", "Halt").save().url
+            page = browser.get(url)
             assert "Halt" in page.text
             assert editor.offers()[""]
+            assert browser.get(url, headers={"Await-Check": "1"}).context["report"]
         remove_facility(designer, facility)
         return len(queries), len(read), page.text.count("<option")
 
