@@ -67,3 +67,15 @@ def test_a_workbook_is_edited_and_imported_in_swedish(demo, visit, shot):
     shot(page, "preview")
     page.get_by_role("button", name="Genomför importen").click()
     expect(page.get_by_text("är importerad")).to_be_visible()
+
+
+def test_a_railml_station_comes_in_with_its_routes_compared(demo, visit, shot):
+    source = shared("data/networks/jdir_simple_rtc_2.4.xml")
+    page = visit(demo, "designer", "sv-SE")
+    page.get_by_role("link", name="Importera en anläggning").click()
+    send(page, source.name, source.read_bytes(), "Förhandsvisa")
+    expect(page.get_by_text("Av filens 11 tågvägar stämmer 11")).to_be_visible()
+    shot(page, "railml")
+    page.get_by_role("button", name="Genomför importen").click()
+    expect(page.get_by_role("link", name="Import och export")).to_be_visible()
+    shot(page, "railml-imported")

@@ -31,6 +31,9 @@ def read_atc(group: Group, topology: Topology) -> Found:
     )
     _designate(found, node)
     members = _named(group, spot.facing)
+    if any(not each.node.name.upper().endswith(name) for name, each in members.items()):
+        note = msg("Two balises without letters are read as A and B, as a train meets them.")
+        topology.report.note(note, node.label)
     a, b = (members[name].position if name in members else None for name in BALISE_ORDER[1:3])
     if a is not None and b is not None and a != b:
         if spot.facing * (b - a) < 0:

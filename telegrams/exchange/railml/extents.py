@@ -1,9 +1,11 @@
 """The net elements that a plan's tracks are written as, and locations on them."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -48,6 +50,10 @@ class Extent:
     addresses: dict[int, Km]
     """Of its ends, points and crossings. Where the true length is shorter, a place has several."""
 
+    @cached_property
+    def _row(self) -> list[Span]:
+        return list(self.spans.values())
+
     def address(self, at: int) -> Km:
         return self.addresses.get(at) or self.ruler.address(at)
 
@@ -60,7 +66,8 @@ class Extent:
     def stretch(self, owner: Element, start: int, end: int, direction: str | None = None) -> None:
         location_id = new_id(owner.get("id"), "stretch")
         location = add(owner, "linearLocation", id=location_id, applicationDirection=direction)
-        for span in self.spans.values():
+        first = bisect_left(self._row, start, key=lambda each: each.end)
+        for span in self._row[first : bisect_right(self._row, end, key=lambda each: each.start)]:
             low, high = max(start, span.start), min(end, span.end)
             if low < high or start <= span.start == span.end <= end:
                 add(

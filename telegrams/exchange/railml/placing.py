@@ -82,11 +82,13 @@ class Stations:
     def designated(self, node: Node) -> Found:
         """A name of two words is a place and a name, unless the file gives the place."""
         where, name = node.entry(terms.PLACE) or self._places.get(node.id, ""), node.label
-        if not where and len(node.name.split()) == 2:
+        if divided := not where and len(node.name.split()) == 2:
             where, name = name.split()
         for spot in node.all("spotLocation"):
             where = where or self._places.get(bare(spot.get("netElementRef")), "")
         found = Found(node, f"{where or UNKNOWN} {name}", {"name": name})
+        if divided:
+            found.assume(msg("The first word of these names is read as the place."))
         if where:
             found.stated["place"] = where
         else:

@@ -64,6 +64,10 @@ _NOTES = (
         "ETCS version, NID_C and radio network."
     ),
     msg(
+        "Of the layout it lacks the track circuits, how points and derailers are operated and "
+        "blocked, which lines are for high speed, and the forbidden and simultaneous routes."
+    ),
+    msg(
         "Trafikverket's profile asks for more than a plan knows. Among what is left out are "
         "operational points, link reactions, location accuracy, and the file's date and security "
         "class."

@@ -88,6 +88,10 @@ class Switches:
         if len(connections) == 2 and not all(
             c.get("orientation") in _ORIENTATIONS for c in connections
         ):
+            if node.get("type") in _SLIPS:
+                raise Fault(node, msg("The connections of a slip must be incoming and outgoing."))
+            note = msg("The km of the two crossing tracks is taken to run the same way.")
+            self._target.report.note(note, node.get("name") or node.id)
             connections[0].attributes["orientation"] = "incoming"
             connections[1].attributes["orientation"] = "outgoing"
         ends = {self._branch(each)[0]: each for each in connections}

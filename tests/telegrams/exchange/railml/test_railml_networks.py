@@ -169,3 +169,55 @@ def test_the_topology_needs_none_of_our_own_designators():
     data = full_station()
     text = re.sub('<designator register="_Balisverk(?!Side|Place)[^>]*>', "", exported(data))
     assert routes(imported(text).plan) == routes(plan_of(data))
+
+
+def test_a_place_that_is_taken_from_a_name_is_noted():
+    assert re.search("first word of these names .*Ex 1", notes(imported(station())))
+
+
+def crossed(kind, passable=("true", "true"), orientation="incoming"):
+    """railML 2: W and E meet across track 1, from its right to its left."""
+
+    def track(name, length, begin="", end="", more=""):
+        return (
+            f'<track id="{name}"><trackTopology><trackBegin pos="0">{begin}</trackBegin><trackEnd '
+            f'pos="{length}">{end}</trackEnd><connections>{more}</connections></trackTopology></track>'
+        )
+
+    crossing = (
+        f'<crossing id="K" pos="400" type="{kind}"><connection id="i" ref="w" course="left" '
+        f'orientation="{orientation}" passable="{passable[0]}"/><connection id="o" ref="e" '
+        f'course="left" orientation="outgoing" passable="{passable[1]}"/></crossing>'
+    )
+    tracks = (
+        track("1", 1000, more=crossing),
+        track("W", 10, end='<connection id="w" ref="i"/>'),
+        track("E", 30, begin='<connection id="e" ref="o"/>'),
+    )
+    return (
+        '<railml xmlns="http://www.railml.org/schemas/2013" version="2.2"><infrastructure><tracks>'
+        f"{''.join(tracks)}</tracks></infrastructure></railml>"
+    )
+
+
+@pytest.mark.parametrize(
+    ("kind", "passable", "read", "lengths"),
+    [
+        ("simpleCrossing", ("true", "true"), "diamond", {40, 1000}),
+        ("simpleSwitchCrossing", ("false", "true"), "single slip", {40, 430, 1000}),
+        ("simpleSwitchCrossing", ("true", "false"), "single slip", {40, 610, 1000}),
+        ("doubleSwitchCrossing", ("true", "true"), "double slip", {40, 430, 610, 1000}),
+    ],
+)
+def test_a_railml_2_crossing_gives_just_its_ways(kind, passable, read, lengths):
+    plan = imported(crossed(kind, passable)).plan
+    assert [(each.kind, each.track, each.side) for each in plan.track_crossings] == [
+        (read, "1", "left")
+    ]
+    assert {each[2] for each in routes(plan)} == lengths
+
+
+def test_the_turns_of_a_slip_are_not_guessed():
+    result = imported(crossed("doubleSwitchCrossing", orientation="unknown"))
+    assert not result.plan.track_crossings
+    assert "crossing K: The connections of a slip must be" in notes(result)

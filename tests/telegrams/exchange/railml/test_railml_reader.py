@@ -122,7 +122,9 @@ def test_atc_balises_are_known_by_letter_or_as_a_pair():
     group = imported(foreign(atc("HS Bdn 21", B=0.4985, P=0.501, A=0.5))).plan.atc_groups[0]
     assert (group.label, str(group.km), group.direction) == ("HS Bdn 21", "11+000", "falling")
     assert offsets(group) == {"P": -2, "A": 0, "B": 3}
-    group = imported(foreign(atc("21", x=0.4985, y=0.5))).plan.atc_groups[0]
+    result = imported(foreign(atc("21", x=0.4985, y=0.5)))
+    assert "without letters are read as A and B" in notes(result)
+    group = result.plan.atc_groups[0]
     assert (group.label, str(group.km), offsets(group)) == ("? ? 21", "11+000", {"A": 0, "B": 3})
 
 

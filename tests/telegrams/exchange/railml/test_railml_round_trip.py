@@ -28,13 +28,17 @@ def carried(plan):
     def of(items, *keys):
         return [tuple(getattr(item, key) for key in keys) for item in items]
 
+    def built(section):
+        items = sorted(plan.of(section), key=lambda item: item.label)
+        return [each.model_dump(exclude={"operation", "throw_time", "blocking"}) for each in items]
+
     placed = ("label", "track", "km", "direction")
     return (
         plan.name,
         plan.lines,
         plan.tracks,
         plan.rbcs,
-        [sorted(plan.of(section), key=lambda item: item.label) for section in LAYOUT],
+        [built(section) for section in LAYOUT],
         of(plan.atc_groups, *placed, "type", "place", "serial"),
         [offsets(group) for group in plan.atc_groups],
         of(plan.etcs_groups, *placed, "nid_bg", "name", "balises", "gap", "linked"),
@@ -173,6 +177,13 @@ def test_any_layout_comes_back(seed):
     while network(data := tangle(chance)).faults:
         pass
     comes_back(data)
+
+
+def test_changed_points_keep_what_railml_does_not_carry():
+    base = motesby()
+    base["points"][0] |= {"operation": "local", "throw_time": 4}
+    moved = changed(motesby(), "points.0.fouling", 61)
+    assert imported(exported(moved), base).plan == plan_of(changed(base, "points.0.fouling", 61))
 
 
 def test_a_speed_that_is_edited_in_the_file_counts_before_the_plans_wording():
