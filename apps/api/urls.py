@@ -14,6 +14,7 @@ from apps.api.resources import (
     revisions,
 )
 from apps.api.resources.track_sections import TrackSections
+from apps.api.resources.train_routes import TrainRoutes
 from apps.api.routing import api
 from apps.facilities.menu import Link, Menu
 
@@ -68,6 +69,7 @@ of_facility: list[URLPattern | URLResolver] = [
     _route("layout/move-points/", layout.Move, "move_points"),
     _route("layout/meetings/", layout.Meetings, "meetings"),
     _route("track-sections/", TrackSections, "track_sections"),
+    _route("train-routes/", TrainRoutes, "train_routes"),
     _route("jobs/", jobs.Jobs, "jobs"),
     path("jobs/<int:pk>/", include(of_job)),
     _route("changes/", revisions.Changes, "changes"),

@@ -12,6 +12,7 @@ from apps.facilities.layout.trackside import (
     InsulatedJoints,
     LevelCrossings,
 )
+from apps.facilities.layout.train_routes import one_route, route_list
 from apps.facilities.menu import Link, Menu
 from apps.facilities.signals.areas import ShuntingAreas
 from apps.facilities.signals.points import SignalPoints
@@ -30,8 +31,8 @@ FOLDED = [
     (DistantSignals(), 31, "signal_points:list"),
     (InsulatedJoints(), 36, "track_sections"),
     (TrackCircuits(), 37, "track_sections"),
-    (ForbiddenRoutes(), 41, "routes:list"),
-    (SimultaneousRoutes(), 42, "routes:list"),
+    (ForbiddenRoutes(), 33, "train_routes"),
+    (SimultaneousRoutes(), 34, "train_routes"),
 ]
 
 LINKS = [
@@ -45,6 +46,7 @@ LINKS = [
     points.link(Menu.TRACK, 25),
     signal_points.link(Menu.TRACK, 30),
     Link(Menu.TRACK, 35, _("Track circuits"), "track_sections"),
+    Link(Menu.TRACK, 32, _("Train routes"), "train_routes"),
     routes.link(Menu.TRACK, 40),
     trains.link(Menu.TRACK, 45),
     *(editor.link(Menu.TRACK, order, under) for editor, order, under in FOLDED),
@@ -59,6 +61,8 @@ of_facility = [
     path("plan.json", views.download, name="plan_download"),
     path("history/", views.history, name="history"),
     path("track-sections/", track_sections, name="track_sections"),
+    path("train-routes/", route_list, name="train_routes"),
+    path("train-routes/route/", one_route, name="train_route"),
     path("find/", views.find, name="find"),
     path("names/<str:kind>/", names, name="names"),
 ]

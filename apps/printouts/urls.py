@@ -8,6 +8,7 @@ LINKS = [Link(Menu.RESULTS, 20, _("Printouts"), "printouts")]
 
 routes = [
     path("", views.printouts, name="printouts"),
+    path("routes/", views.print_routes, name="print_routes"),
     path("all/", views.print_facility, name="print_facility"),
     path("<slug:section>/<int:pk>/", views.print_group, name="print_group"),
 ]

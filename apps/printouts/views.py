@@ -11,14 +11,18 @@ from django.views.decorators.http import require_safe
 
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import download_name, page_of, search_text
+from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.models import Facility
 from apps.facilities.rows import tables
 from apps.jobs.archive import FOLDER
 from apps.printouts import printing
 from apps.printouts.forms import PrintForm
 from telegrams.messages import Refusal
+from telegrams.network.network import network_of
+from telegrams.printouts.document import TitleBlock
 from telegrams.printouts.drafts import Kind, Printouts
 from telegrams.printouts.pdf import pdf
+from telegrams.printouts.route_table import route_table
 
 VOLUME = 200
 """The groups in one printout of a facility. A larger facility is printed in parts."""
@@ -58,6 +62,19 @@ def print_group(request: Request, facility: Facility, section: str, pk: int) -> 
         raise Http404
     row = get_object_or_404(tables()[section], facility=facility, pk=pk)
     return _printed(request, row.label, partial(printing.of_group, facility, row.item()), row=row)
+
+
+@require_safe
+@facility_view()
+def print_routes(request: Request, facility: Facility) -> HttpResponseBase:
+    draft = kept_draft(facility)
+    table = route_table(network_of(draft.layout), TitleBlock.of(draft.plan))
+    title = f"{facility.name}: {table.title}"
+    if request.GET.get("format") == "pdf":
+        name = download_name(title, f"-{FOLDER}.pdf")
+        return FileResponse(io.BytesIO(pdf([table])), as_attachment=True, filename=name)
+    context = {"title": title, "documents": [table], "pdf_url": "?format=pdf"}
+    return render(request, "printouts/page.html", context)
 
 
 def _printed(

@@ -11,15 +11,19 @@ from apps.jobs.kinds import Store
 from apps.jobs.models import Job
 from apps.jobs.sharing import call_assistants
 from apps.review import contents, papers, trail
-from apps.review.frozen import Frozen, file_hashes
+from apps.review.frozen import Frozen, file_hashes, plan_of
 from apps.review.integrity import manifest_of, refuse_faults, require_intact
 from apps.review.keys import signing_key
 from apps.review.models import FileChange, Package, Release, Revision, RevisionFile
 from telegrams.build import Progress
 from telegrams.messages import speaking
+from telegrams.network.network import network_of
+from telegrams.network.routes import gives_routes
+from telegrams.plan.layout import Layout
 from telegrams.printouts.code_file import code_file_printouts
 from telegrams.printouts.document import TitleBlock
 from telegrams.printouts.pdf import pdf
+from telegrams.printouts.route_table import route_table
 from telegrams.release import archive
 from telegrams.release.records import Manifest, Member, Withdrawal, old_files
 
@@ -44,6 +48,7 @@ def pack(job: Job, progress: Progress) -> Store:
                 "andringslista.pdf": pdf([papers.change_list(revision)]),
                 "file-list.pdf": pdf([papers.file_list(revision, frozen.files)]),
                 "withdraw.pdf": pdf([papers.withdrawal_list(revision, withdrawals)]),
+                **_route_table(revision),
                 archive.REVISION: record.spelled(),
                 archive.FINDINGS: frozen.findings_json(),
                 archive.CHANGES: frozen.changes_json(),
@@ -80,6 +85,14 @@ def parts_of_packing(job: Job) -> list[Callable[[], Members]]:
     revision = job.facility.releases.get(pk=job.parameters["release"]).revision
     names = revision.files.filter(reviewed_in=revision.number).values_list("name", flat=True)
     return list(_parts(job, revision, set(names)))
+
+
+def _route_table(revision: Revision) -> dict[str, bytes]:
+    plan = plan_of(revision)
+    if not gives_routes(plan):
+        return {}
+    table = route_table(network_of(Layout(plan)), papers.title_block(revision))
+    return {"route-table.pdf": pdf([table])}
 
 
 def _withdrawals(release: Release) -> tuple[Withdrawal, ...]:

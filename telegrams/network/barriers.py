@@ -83,7 +83,7 @@ class Barriers:
             chosen = taken.get(exits[0].source) if search.ahead else None
             for onward in _through(end, search, [chosen] if chosen else exits):
                 heapq.heappush(queue, (end, next(order), onward))
-        return sorted(found, key=lambda each: (not each.ahead, each.distance))
+        return sorted(found, key=_in_order)
 
     def _on_track(self, run: int, search: _Search) -> Barrier | None:
         stretch = search.stretch
@@ -111,6 +111,10 @@ class Barriers:
         certain = distance - (FARTHEST_FOULING if fouling is None else 0) >= search.certain_from
         setting = own._replace(leg=other_hand(own.leg))
         return Barrier("points", node.item, stretch.track, distance, ahead, setting, certain)
+
+
+def _in_order(barrier: Barrier) -> tuple[bool, int, str]:
+    return not barrier.ahead, barrier.distance, barrier.item.label if barrier.item else ""
 
 
 def _can_lead_away(passage: Passage) -> bool:

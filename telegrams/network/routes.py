@@ -8,9 +8,11 @@ from decimal import Decimal
 from telegrams.findings import Remark, warning
 from telegrams.messages import Message, msg
 from telegrams.network.graph import Heading, Node, Setting
+from telegrams.network.meetings import has_points
 from telegrams.network.network import Network, per_network
 from telegrams.network.path import Path, Stretch
 from telegrams.network.walking import TooManyWays, ways
+from telegrams.plan.model import Plan
 from telegrams.plan.route_choices import ForbiddenRoute, RouteChoice, Via
 from telegrams.plan.signals import SignalPoint
 from telegrams.plan.values import Item, opposite, sign
@@ -111,6 +113,13 @@ class TrainRoutes:
 @per_network
 def train_routes(network: Network) -> TrainRoutes:
     return TrainRoutes(network)
+
+
+def gives_routes(plan: Plan) -> bool:
+    """Whether the layout says where trains run. Without points, that takes signal points, the ends
+    of all tracks, and no typed route."""
+    ends = all(track.start and track.end for track in plan.tracks)
+    return has_points(plan) or bool(plan.signal_points and ends and not plan.routes)
 
 
 def _label(signal: SignalPoint | None) -> str | None:

@@ -1,9 +1,8 @@
 """The routes that can be simulated: the typed ones, and the train routes that the layout gives."""
 
-from telegrams.network.meetings import has_points
 from telegrams.network.network import Network, network_of, per_network
 from telegrams.network.path import Path
-from telegrams.network.routes import TrainRoute, train_routes
+from telegrams.network.routes import TrainRoute, gives_routes, train_routes
 from telegrams.network.walking import straight_on
 from telegrams.plan.layout import Layout
 from telegrams.plan.track import Leg, Route
@@ -13,11 +12,8 @@ _RUN_UP = 25_000
 
 
 def standard_routes(layout: Layout) -> dict[str, Route]:
-    """By name. Found routes are among them if the plan has points, or signal points and track
-    ends but no typed route. Any other plan says too little about where trains run."""
-    plan = layout.plan
-    ends = all(track.start and track.end for track in plan.tracks)
-    if has_points(plan) or (plan.signal_points and ends and not layout.routes):
+    """By name, the typed ones first."""
+    if gives_routes(layout.plan):
         found = _found(network_of(layout))
         return layout.routes | {n: route for n, route in found.items() if n not in layout.routes}
     return layout.routes

@@ -26,6 +26,7 @@ from apps.facilities.editor.placed import DIRECTION, KM, NAME, TRACK, Designated
 from apps.facilities.models import Facility, SignalPoint
 from apps.facilities.signals.proposing import proposed, take_proposal
 from telegrams.derive.signals.protection import assess
+from telegrams.derive.signals.surroundings import in_layout
 from telegrams.messages import Refusal
 
 APPROACHES = {
@@ -59,7 +60,7 @@ class SignalPointForm(DesignatedForm):
         label=_("Approach"),
         choices=[("", ""), *APPROACHES.items()],
         required=False,
-        help_text=_("Without one, the protection is not checked."),
+        help_text=_("Without one, train routes to it are measured as Kör 80."),
     )
     protection__danger_point = _optional(_("Danger point (m)"), _("From the end point."))
     protection__release_speed = WholeField(label=_("Release speed (km/h)"), required=False)
@@ -140,7 +141,7 @@ class SignalPoints(PlacedEditor):
 
     def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
         etcs = inspection.design.plan.etcs
-        assessment = assess(item, etcs)
+        assessment = assess(in_layout(inspection.design.network, item), etcs)
         if assessment is None:
             return {}
         parts = {_("Protection distance"): assessment.distances}

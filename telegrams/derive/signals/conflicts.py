@@ -67,7 +67,7 @@ class Conflicts:
             if not clear:
                 contacts = [each.shut_out[against] for each in end.usable_positions]
                 best = max(contacts, key=lambda each: (not each.certain, each.distance))
-                reason = _short(end, best) if surely else no_fouling_point(best)
+                reason = shortfall(end, best) if surely else no_fouling_point(best)
                 return Conflict(reason, by_protection=True, certain=surely)
             free.append(clear)
         if len(free) == 2 and not any(_agree(a, b) for a in free[0] for b in free[1]):
@@ -77,10 +77,11 @@ class Conflicts:
 
     def _touching(self, route: TrainRoute) -> dict[TrainRoute, Contact[TrainRoute]]:
         if route not in self._touched:
-            found = self._touched[route] = {}
+            found: dict[TrainRoute, Contact[TrainRoute]] = {}
             for each in self._occupancy.contacts(route.path):
                 if each.owner not in found or _rank(each) < _rank(found[each.owner]):
                     found[each.owner] = each
+            self._touched[route] = found
         return self._touched[route]
 
     @cached_property
@@ -138,11 +139,11 @@ def _shared(contact: Contact[TrainRoute]) -> Message:
     return msg("They cross or foul each other at {place}.", place=contact.node.item.label)
 
 
-def _short(end: EndPoint, contact: Contact[TrainRoute]) -> Message:
+def shortfall(end: EndPoint, contact: Contact[TrainRoute]) -> Message:
     return msg(
         "{approach} towards {signal} requires a protection distance of {required} m, and there is "
         "{available} m to {place}.",
-        approach=end.protection.approach,
+        approach=end.approach,
         signal=end.signal.label,
         required=metres(end.distance),
         available=metres(contact.distance),

@@ -11,6 +11,7 @@ from functools import cached_property
 
 from telegrams.derive.signals.rows import Row, distance_rows, stretch_rows
 from telegrams.derive.signals.surroundings import protection_in_layout
+from telegrams.messages import Message, msg, verbatim
 from telegrams.network.barriers import Barrier, Barriers
 from telegrams.network.fouling import fouling_zones
 from telegrams.network.graph import Heading, Setting
@@ -134,6 +135,13 @@ class EndPoint:
         self.kept_clear = max(self.to_vehicle, self.to_obstacle, self.danger_point)
         """The protection stretch. Chapter 11 makes it reach the danger point."""
 
+    @property
+    def approach(self) -> Message:
+        name = self.protection.approach
+        if self.signal.protection:
+            return verbatim(name)
+        return msg("{approach} (no approach is given)", approach=name)
+
     @cached_property
     def reach(self) -> int:
         """How far the layout is measured: past all that is required or typed."""
@@ -169,7 +177,7 @@ def end_point(network: Network, signal: SignalPoint | None) -> EndPoint | None:
     """None for a signal point with no place."""
     known = _known(network)
     if signal is not None and id(signal) not in known and (start := network.heading(signal)):
-        known[id(signal)] = EndPoint(network, signal, start)
+        known.setdefault(id(signal), EndPoint(network, signal, start))
     return known.get(id(signal))
 
 

@@ -125,13 +125,10 @@ class RouteRow:
         end = self.end_point
         if end is None:
             return None
-        approach = end.protection.approach
         lengths = msg(
             "{approach}: protection distance {distance} m, stretch {vehicle} m to a vehicle and "
             "{obstacle} m to an obstacle",
-            approach=approach
-            if end.signal.protection
-            else msg("{approach} (no approach is given)", approach=approach),
+            approach=end.approach,
             distance=metres(end.distance),
             vehicle=metres(end.to_vehicle),
             obstacle=metres(end.to_obstacle),

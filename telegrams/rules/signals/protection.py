@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from telegrams.derive.design import Design, per_design
 from telegrams.derive.signals.protection import Assessment, assess
 from telegrams.derive.signals.rows import Outcome, Row
+from telegrams.derive.signals.surroundings import in_layout
 from telegrams.findings import Remark, error, info, warning
 from telegrams.messages import Message, joined, msg
 from telegrams.plan.signals import SignalPoint
@@ -18,7 +19,7 @@ def assessed(design: Design) -> list[tuple[SignalPoint, Assessment]]:
     return [
         (point, assessment)
         for point in design.plan.signal_points
-        if (assessment := assess(point, design.plan.etcs))
+        if (assessment := assess(in_layout(design.network, point), design.plan.etcs))
     ]
 
 

@@ -10,10 +10,13 @@ REGULATION = Regulation(
         Requirement(
             "0624/6",
             msg("Principles for protection distances"),
+            product=msg(
+                "The distance to other train routes is measured in every position of the points, "
+                "and the routes within it are shut out. Kör 80 holds where no approach is given."
+            ),
             reviewer=msg(
-                "Has every end point its protection entered, with the shortest distance to each "
-                "conflict over all positions of the points, and beyond a derailer or stop lamp "
-                "that is out of detection?"
+                "Are the distances to shunting routes, local release areas and the line entered, "
+                "also beyond a derailer or stop lamp that is out of detection?"
             ),
         ),
         Requirement(
@@ -21,7 +24,7 @@ REGULATION = Regulation(
             msg("Protection distance for a simplified route"),
             outside=msg(
                 "The interlocking sets it up at points that are out of detection. The plan holds "
-                "no points."
+                "no simplified routes."
             ),
         ),
         Requirement(
@@ -29,17 +32,21 @@ REGULATION = Regulation(
             msg("Principles for protection stretch and front protection"),
             product=msg(
                 "On line-like track no stretch to a vehicle is required in system E2/E3, or where "
-                "no vehicle stands in normal service."
+                "no vehicle stands in normal service. The route table gives the front protection."
             ),
             reviewer=msg(
-                "Is track marked as line-like really so, and does the front protection lie beyond "
-                "the protection stretch?"
+                "Is track marked as line-like really so, with no platform or stabling, and can the "
+                "front protection area be detected free?"
             ),
         ),
         Requirement(
             "0624/7.1",
             msg("Kinds of front protection"),
-            outside=msg("The objects that give front protection belong to the interlocking."),
+            product=msg("Signal points, points, derailers and buffer stops are found for it."),
+            reviewer=msg(
+                "Has no such signal a medgivandetavla, has each derailer blocks on both rails, and "
+                "does the interlocking hold each object in its protecting position?"
+            ),
         ),
         Requirement(
             "0624/8",
@@ -50,7 +57,7 @@ REGULATION = Regulation(
             "0624/8.1",
             msg("Train routes, special routes and movements on the line"),
             product=msg("Their lengths are checked under chapters 9 and 10."),
-            reviewer=msg("Does the front protection follow chapter 7?"),
+            reviewer=msg("Does the interlocking follow the route table?"),
         ),
         Requirement(
             "0624/8.2",
@@ -69,22 +76,20 @@ REGULATION = Regulation(
             "0624/9",
             msg("Required protection distances"),
             reviewer=msg(
-                "Do the distances agree with the drawing, and does that of a local release area "
-                "reach past the fouling point of the protected track?"
+                "Do the typed distances agree with the drawing, and does that of a local release "
+                "area reach past the fouling point of the protected track?"
             ),
         ),
         Requirement(
             "0624/10",
             msg("Required protection stretches"),
-            reviewer=msg("Do the stretches agree with the drawing?"),
+            reviewer=msg("Is there an obstacle on a stretch that the layout does not hold?"),
         ),
         Requirement(
             "0624/11",
             msg("The emergency brake curve's use of the protection"),
             product=msg("The longest danger point allowed is proposed."),
-            reviewer=msg(
-                "Can the emergency brake curves of two routes use the same track at the same time?"
-            ),
+            reviewer=msg("Does the plan hold every track and end point that a curve can meet?"),
         ),
         Requirement(
             "0624/11.1",

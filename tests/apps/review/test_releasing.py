@@ -8,7 +8,7 @@ from django.db import IntegrityError, transaction
 from pypdf import PdfReader
 
 from apps.accounts.models import Role
-from apps.facilities.lifecycle import remove_facility
+from apps.facilities.lifecycle import remove_facility, replace_plan
 from apps.review import packing, releasing
 from apps.review.keys import public_key
 from apps.review.models import Package
@@ -16,7 +16,8 @@ from telegrams.build import build
 from telegrams.messages import Refusal
 from telegrams.plan.file import read_plan
 from telegrams.release.archive import verify_archive
-from tests.plans import hillared
+from tests.layouts import motesby
+from tests.plans import hillared, plan_of
 from tests.reviews import BOARD
 
 
@@ -42,6 +43,7 @@ def test_the_zip_holds_what_was_signed(life):
     for file in build(read_plan(found["plan.json"])).files:
         assert found[f"files/{file.name}"] == file.content
         assert f"printouts/{file.name}.pdf" in found
+    assert "route-table.pdf" not in found
     printout = text(found["printouts/Hil_001.il.pdf"])
     for wanted in ("NÄ2712", "designer", "a reviewer", "a approver", release.revision.digest[:20]):
         assert wanted in printout
@@ -84,6 +86,16 @@ def test_an_unchanged_file_keeps_its_signatures(life, member, monkeypatch, first
     assert ("a reviewer" in new, "second reviewer" in new, "Ä2720" in new) == (False, True, True)
     assert "Hil_001.il FS Hil 21 2712" in text(found["file-list.pdf"])
     assert all(note in text(found["andringslista.pdf"]) for note in ("Ä2712", "Ä2720"))
+
+
+def test_a_layout_that_gives_routes_gets_a_signed_route_table(life):
+    data = hillared()
+    for section in ("lines", "tracks", "points"):
+        data[section] = data.get(section, []) + motesby()[section]
+    life.facility.refresh_from_db()
+    replace_plan(life.designer, life.facility, life.facility.version, plan_of(data))
+    table = text(members(life, life.approve(life.submit()))["route-table.pdf"])
+    assert ("via Möb 101 right" in table, "a reviewer" in table) == (True, True)
 
 
 def test_files_to_withdraw_are_counted_against_what_is_in_service(life):
