@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from telegrams.network.blocking import blocked_by
 from telegrams.network.circuits import Detection, track_circuits
-from telegrams.network.network import Network
+from telegrams.network.network import Network, per_network
 from telegrams.plan.km import Km, metres
 
 
@@ -35,16 +35,8 @@ class CircuitRow:
     blocks: list[str]
 
 
+@per_network
 def circuit_table(network: Network) -> list[CircuitRow]:
-    """Found once, and kept with the network."""
-    store = vars(network)
-    if "circuit_table" not in store:
-        store["circuit_table"] = _rows(network)
-    rows: list[CircuitRow] = store["circuit_table"]
-    return rows
-
-
-def _rows(network: Network) -> list[CircuitRow]:
     circuits, blocked = track_circuits(network), blocked_by(network)
     return [
         CircuitRow(

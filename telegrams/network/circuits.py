@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from telegrams.network.graph import Edge, Heading, Node, Port
 from telegrams.network.locations import FAR
-from telegrams.network.network import Network
+from telegrams.network.network import Network, per_network
 from telegrams.network.objects import ObjectIndex
 from telegrams.network.path import Stretch
 from telegrams.network.walking import spread
@@ -56,6 +56,14 @@ class Bound(NamedTuple):
     @property
     def is_joint(self) -> bool:
         return isinstance(self.item, InsulatedJoint)
+
+
+class JointAt(NamedTuple):
+    """As seen from a place: `distance` is negative behind it, and `place` faces the same way."""
+
+    distance: int
+    joint: InsulatedJoint
+    place: Heading
 
 
 class Offset(NamedTuple):
@@ -195,7 +203,9 @@ class TrackCircuits:
 
     def __init__(self, network: Network) -> None:
         self.network = network
-        self.joints = network.index(network.plan.insulated_joints)
+        by_place = {network.heading(each): each for each in reversed(network.plan.insulated_joints)}
+        self.joints = network.index(by_place.values())
+        """Of several at one place, as in both rails, the first in the plan stands for all."""
         self.sections: list[Section] = []
         """In plan order of their first joints."""
         self.section_of: dict[Piece, Section] = {}
@@ -231,7 +241,7 @@ class TrackCircuits:
         pieces = self._touching(stretch.edge, low, high)[:: sign(stretch.direction)]
         return [self.section_of[p] for p in pieces if min(p.high, high) > max(p.low, low)]
 
-    def joints_from(self, start: Heading, reach: int) -> list[tuple[int, InsulatedJoint, Heading]]:
+    def joints_from(self, start: Heading, reach: int) -> list[JointAt]:
         """The first on each way, nearest first, with its distance. One at the start counts."""
         found = []
         ended: set[Stretch] = set()
@@ -241,22 +251,22 @@ class TrackCircuits:
                 ended.add(stretch)
                 at = stretch.start + sign(first.direction) * (first.distance - run)
                 found.append(
-                    (first.distance, first.item, Heading(stretch.edge, at, first.direction))
+                    JointAt(first.distance, first.item, Heading(stretch.edge, at, first.direction))
                 )
-        return sorted(found, key=lambda each: each[0])
+        return sorted(found, key=lambda each: each.distance)
 
-    def joint_at_signal(self, signal: Heading) -> Heading | None:
-        """The place of its joint, facing its way, if one lies within the tolerance."""
-        behind = self.joints_from(signal.turned(), SIGNAL_AFTER)
-        found = [(distance, place.turned()) for distance, _, place in behind]
-        found += [(far, place) for far, _, place in self.joints_from(signal, SIGNAL_BEFORE)]
-        return min(found, key=lambda each: each[0])[1] if found else None
+    def joint_at_signal(self, signal: Heading) -> JointAt | None:
+        """The nearest within the tolerance; of two as near, the one beyond it."""
+        found = self.joints_from(signal, SIGNAL_BEFORE)
+        for distance, joint, place in self.joints_from(signal.turned(), SIGNAL_AFTER):
+            found.append(JointAt(-distance, joint, place.turned()))
+        return min(found, key=lambda each: abs(each.distance), default=None)
 
     @cached_property
     def signal_places(self) -> ObjectIndex[Direction]:
         """The way that each signal point faces, at its joint if it has one (K161210)."""
         signals = filter(None, map(self.network.heading, self.network.plan.signal_points))
-        return ObjectIndex(self.joint_at_signal(each) or each for each in signals)
+        return ObjectIndex(at.place if (at := self.joint_at_signal(s)) else s for s in signals)
 
     def bound_name(self, bound: Bound) -> str:
         place = bound.heading
@@ -310,13 +320,9 @@ class TrackCircuits:
         return section
 
 
+@per_network
 def track_circuits(network: Network) -> TrackCircuits:
-    """Found once, and kept with the network."""
-    store = vars(network)
-    if "track_circuits" not in store:
-        store["track_circuits"] = TrackCircuits(network)
-    circuits: TrackCircuits = store["track_circuits"]
-    return circuits
+    return TrackCircuits(network)
 
 
 def _one_side(node: Node) -> set[Port]:

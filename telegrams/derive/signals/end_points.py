@@ -13,6 +13,7 @@ from telegrams.derive.signals.rows import Row, distance_rows, stretch_rows
 from telegrams.derive.signals.surroundings import protection_in_layout
 from telegrams.messages import Message, msg, verbatim
 from telegrams.network.barriers import Barrier, Barriers
+from telegrams.network.circuits import track_circuits
 from telegrams.network.fouling import fouling_zones
 from telegrams.network.graph import Heading, Setting
 from telegrams.network.network import Network, per_network
@@ -23,12 +24,10 @@ from telegrams.network.routes import TrainRoute, train_routes
 from telegrams.network.walking import TooManyWays, spread, straight_on, ways
 from telegrams.plan.km import millimetres
 from telegrams.plan.signals import Protection, SignalPoint
-from telegrams.plan.topology import Derailer, InsulatedJoint
+from telegrams.plan.topology import Derailer
 
 UNLESS_GIVEN = Protection(approach="Kör 80")
 
-_JOINT_BEFORE, _JOINT_BEYOND = 3000, 5000
-"""K161209: a signal stands from 5 m before its joint to 3 m after it."""
 _LEAST_REACH, _MOST_REACH = 300_000, 2_000_000
 
 
@@ -123,9 +122,8 @@ class EndPoint:
     def __init__(self, network: Network, signal: SignalPoint, start: Heading) -> None:
         self.network, self.signal, self.start = network, signal, start
         self.protection = protection_in_layout(network, signal) or UNLESS_GIVEN
-        joints = _joints(network).near(start, _JOINT_BEFORE, _JOINT_BEYOND)
-        nearest = min(joints, key=lambda each: (abs(each.distance), -each.distance), default=None)
-        self.joint = nearest.item if nearest else None
+        nearest = track_circuits(network).joint_at_signal(start)
+        self.joint = nearest.joint if nearest else None
         self.offset = nearest.distance if nearest else 0
         """From the signal point to the joint."""
         self.distance = _required(distance_rows(self.protection)[0])
@@ -209,11 +207,6 @@ def _nearest_first(contact: Contact[TrainRoute]) -> tuple[int, str]:
 @per_network
 def _known(_: Network) -> dict[int, EndPoint]:
     return {}
-
-
-@per_network
-def _joints(network: Network) -> ObjectIndex[InsulatedJoint]:
-    return network.index(network.plan.insulated_joints)
 
 
 @per_network

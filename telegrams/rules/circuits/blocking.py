@@ -58,13 +58,11 @@ def _lacking(item: Points | Derailer, sections: Iterable[Section]) -> tuple[str,
 
 def _held(item: Points | Derailer, stretch: BlockingStretch, need: Message) -> Iterator[Remark]:
     if lacking := _lacking(item, stretch.sections):
-        message = msg(
-            "{need} It lacks a track circuit for {sections}.", need=need, sections=lacking
-        )
+        message = msg("{need} It does not cover {sections}.", need=need, sections=lacking)
         yield _fault(item, message)
     elif lacking := _lacking(item, stretch.unless_deflected):
         message = msg(
-            "{need} It lacks a track circuit for {sections}, which is right only if the points "
+            "{need} It does not cover {sections}, which is right only if the points "
             "between are deflecting points that protect it. That cannot be judged.",
             need=need,
             sections=lacking,

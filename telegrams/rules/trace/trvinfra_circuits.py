@@ -22,7 +22,10 @@ SEPARATION = (
     Requirement(
         "K161210",
         msg("The joint is the point of reference"),
-        product=msg("A blocking stretch is measured to the joint of a signal point that has one."),
+        product=msg(
+            "Protection and blocking stretches are measured from the joint of a signal point "
+            "that has one."
+        ),
         reviewer=msg(
             "Do the distances that are typed in count from the joint, and not from the board?"
         ),

@@ -1,5 +1,3 @@
-import re
-
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
@@ -11,7 +9,7 @@ FACILITY = "/api/v1/facilities/{facility_id}/"
 WRITERS = {
     "copy/": set(),  # none of these accounts may create facilities
     "jobs/": {"designer", "reviewer"},
-    "points/": {"reviewer"},
+    "{number}/points/": {"reviewer"},
     "review/": {"reviewer"},
     "add-case/": {"reviewer"},
     "withdraw-case/": {"reviewer"},
@@ -40,7 +38,7 @@ def test_every_route_as_every_role_and_as_a_stranger(furnished, caller, member, 
             response = stranger.call(method, url, body, version=0)
             assert (response.status_code, response.json()) == (404, absent), (method, path)
         assert strangers[0].call(method, url, authorization="").status_code == 401
-        writers = WRITERS.get(re.search(r"[^/]*/$", path)[0], {"designer"})
+        writers = next((WRITERS[end] for end in WRITERS if path.endswith(f"/{end}")), {"designer"})
         for role, api in callers.items():
             with transaction.atomic():
                 status = api.call(method, url, body, version=0).status_code

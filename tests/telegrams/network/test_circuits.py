@@ -1,7 +1,9 @@
 import pytest
 
 from telegrams.derive.design import derive
+from telegrams.messages import Refusal
 from telegrams.network.circuit_table import circuit_table
+from telegrams.network.editing.moving import move_points
 from telegrams.network.editing.splitting import split_track
 from telegrams.plan.km import Km
 from telegrams.rules.engine import check
@@ -94,6 +96,13 @@ def test_the_stub_at_a_buffer_stop_has_no_circuit():
 def test_each_circuit_tells_what_it_must_block():
     blocks = {row.name: row.blocks for row in table(fitted_station()) if row.blocks}
     assert blocks == {"Åby 1012": ["Åby 101"], "Åby 1311": ["Åby 102"]}
+
+
+def test_points_are_not_moved_past_a_relay_on_their_branch():
+    data = junction() | {"track_circuits": [named("1011", 950, relays=[spot(1020, "2")])]}
+    assert move_points(plan_of(data), "Åby 101", Km.parse(km(1010))).track_circuits
+    with pytest.raises(Refusal, match="Åby 1011"):
+        move_points(plan_of(data), "Åby 101", Km.parse(km(1030)))
 
 
 def test_a_station_that_follows_the_regulation_has_no_finding():

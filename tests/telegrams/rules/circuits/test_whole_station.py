@@ -17,12 +17,16 @@ NEAR = [0, 0, 0, 1, 3, 4.5, 5, 5.5, 6, 10, 48, 54.5, 60]
 
 
 def with_siding():
-    """It leaves the loop, has a derailer, and ends at a buffer stop."""
+    """It leaves the loop, has a derailer and a slip, and ends at a buffer stop."""
     data = fitted_station()
     data["tracks"].append(track("3", 1200, 1600))
     data["points"].append(points("103", 1200, "rising", "3", on="2", operation="central"))
     data["insulated_joints"] += joints(1270, 1597.5, track="3")
     data["derailers"] = [named("104", 1265, "3", direction="falling", operation="central")]
+    data["tracks"].append(track("4", 1300, 1500))
+    slip = {"kind": "double slip", "other": spot(1400, "4"), "side": "left", "fouling": 20}
+    data["track_crossings"] = [named("105", 1400, "3", **slip)]
+    data["insulated_joints"] += joints(1375.5, 1430, track="3") + joints(1370, 1425, track="4")
     data["buffer_stops"] = [{"name": "B", "track": "3", "end": "to"}]
     data["signal_points"].append(named("136", 1270, "3", direction="falling"))
     return data
@@ -31,7 +35,7 @@ def with_siding():
 def disturbed(rng):
     """Objects land on one another, on the toes and on the limits of the rules."""
     data = with_siding()
-    ends = {"1": (0, 3000), "2": (1000, 1800), "3": (1200, 1600)}
+    ends = {"1": (0, 3000), "2": (1000, 1800), "3": (1200, 1600), "4": (1300, 1500)}
     spots = [s for c in data["track_circuits"] if "feed" in c for s in (c["feed"], *c["relays"])]
     movable = [*data["insulated_joints"], *data["signal_points"], *data["derailers"], *spots]
     for item in rng.sample(movable, 14):
