@@ -6,9 +6,13 @@ from telegrams.network.routes import TrainRoute, gives_routes, train_routes
 from telegrams.network.walking import straight_on
 from telegrams.plan.layout import Layout
 from telegrams.plan.track import Leg, Route
+from telegrams.simulation.route_aspects import aspects_along
 
 _RUN_UP = 25_000
 """Before the entry signal, so that the train reads the groups that stand at it."""
+_LONGEST_APPROACH = 10_000_000
+_BEFORE_BORDER = ("RT", "RE", "LTA_e2/3", "aTAF", "cTAF", "LTA_stm/e1")
+_BORDERS = ("LTO_e2/3", "LTO_stm/e1", "LTD")
 
 
 def standard_routes(layout: Layout) -> dict[str, Route]:
@@ -43,9 +47,28 @@ def _as_typed(network: Network, route: TrainRoute) -> Route:
         for run in path.track_runs()
         if run.start != run.end
     )
-    return Route.model_construct(name=route.name, legs=tuple(legs), aspects={})
+    aspects = aspects_along(network, path)
+    return Route.model_construct(name=route.name, legs=tuple(legs), aspects=aspects)
 
 
 def _with_run_up(network: Network, path: Path) -> Path:
-    behind = network.known_part(straight_on(path.start.turned(), _RUN_UP))
+    length = _RUN_UP + _into_approach(network, path)
+    behind = network.known_part(straight_on(path.start.turned(), length))
     return behind.backwards().then(path)
+
+
+def _into_approach(network: Network, path: Path) -> int:
+    """How far back the first group lies that prepares for a system border on the path."""
+    ahead = {role.role for each in network.etcs_groups.on(path) for role in each.item.roles}
+    if ahead.isdisjoint((*_BEFORE_BORDER, *_BORDERS)):
+        return 0
+    found = 0
+    behind = straight_on(path.start.turned(), _LONGEST_APPROACH)
+    for distance, group, direction in network.etcs_groups.on(behind):
+        for role in group.roles:
+            inbound = role.inbound != direction
+            if role.role.startswith("LTO") and distance > _RUN_UP:
+                return found
+            if role.role in _BEFORE_BORDER and inbound != (role.role == "LTA_stm/e1"):
+                found = distance
+    return found

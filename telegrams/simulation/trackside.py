@@ -51,7 +51,7 @@ class Programme:
     @cached_property
     def least_restrictive(self) -> str | None:
         """Of equal rows, the last."""
-        return max(reversed(self.rows), key=lambda row: _freedom(self.rows[row]), default=None)
+        return max(reversed(self.rows), key=lambda row: freedom(self.rows[row]), default=None)
 
     def on_fault(self, fault: Fault) -> Sent:
         return self.fixed | {
@@ -153,7 +153,7 @@ def _programme(
     return programme
 
 
-def _freedom(sent: Sent) -> tuple[int | Decimal, ...]:
+def freedom(sent: Sent) -> tuple[int | Decimal, ...]:
     """Higher for a less restrictive row. Only the order of the codes counts."""
     if packets := [packet for telegram in telegrams_of(sent) for packet in telegram.packets]:
         permits = [each.value(_PERMITS[each.number]) for each in packets if each.number in _PERMITS]

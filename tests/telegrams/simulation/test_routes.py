@@ -12,7 +12,7 @@ from telegrams.simulation.course import Course
 from telegrams.simulation.routes import standard_routes
 from telegrams.simulation.scope import standard_cases
 from telegrams.simulation.simulator import simulate
-from tests.layouts import leg, motesby
+from tests.layouts import leg, motesby, signal
 from tests.plans import hillared, plan_of
 from tests.recutting import cut, mirrored
 
@@ -45,6 +45,40 @@ def test_typed_routes_come_first_and_forbidden_ones_are_left_out():
 def test_a_plan_without_points_keeps_to_its_typed_routes():
     plan = plan_of(hillared())
     assert {case.route for case in standard_cases(plan)} == {route.name for route in plan.routes}
+
+
+def test_the_signals_show_the_aspects_of_the_route():
+    def group(kind, km, *rows):
+        return {
+            **{"type": kind, "place": "Möb", "name": "101", "track": "1", "km": km},
+            **{"direction": "rising", "coder": "K", "balises": [{"name": "A", "channel": 1}]},
+            "rows": [{"aspect": name, "telegrams": {"A": words}} for name, words in rows],
+        }
+
+    data = motesby() | {"coders": [{"name": "K", "type": "OCS950"}]}
+    data["atc_groups"] = [
+        group("RFsi", "19+990", ("Vänta kör 40", "4,14,1"), ("Vänta kör 80", "4,14,12")),
+        group("HS", "20+000", ("Stopp", "4,0,0"), ("Kör 40", "4,1,14"), ("Kör 80", "4,12,14")),
+    ]
+    routes = standard_routes(Layout(plan_of(data)))
+    assert routes["Möb 101 – Möb 131"].aspects == {
+        "RFsi Möb 101": "Vänta kör 80",
+        "HS Möb 101": "Kör 80",
+    }
+    assert routes["Möb 101 – Möb 133"].aspects == {
+        "RFsi Möb 101": "Vänta kör 40",
+        "HS Möb 101": "Kör 40",
+    }
+
+
+def test_a_route_that_begins_just_before_a_border_is_run_through_its_approach():
+    data = hillared()
+    groups = {role["role"]: g for g in data["etcs_groups"] for role in g.get("roles", ())}
+    km = groups["LTO_e2/3"]["km"].partition("+")[0]
+    data["signal_points"].append(signal("1", "E", f"{int(km) - 1}+950"))
+    [run] = simulate(plan_of(data), [Case(route="Ex 1 – Exe 101")]).runs
+    assert (run.result, run.level, run.session) == ("completed", "L2", True)
+    assert groups["RE"]["name"] in {mark.group for mark in run.trace.groups}
 
 
 @pytest.mark.parametrize("seed", range(4))
