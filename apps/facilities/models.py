@@ -44,7 +44,7 @@ class Facility(models.Model):
             name=self.name,
             main_number=self.main_number or None,
             national_rules=self.national_rules,
-            interlocking=self.interlocking or None,  # type: ignore[arg-type]
+            interlocking=self.interlocking or None,
             etcs=self.etcs,
         )
 
