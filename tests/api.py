@@ -71,6 +71,10 @@ NEW = {
     "rbcs": {"name": "Spare", "nid_rbc": 9, "phone": "0046701234567890"},
     "etcs_groups": {"nid_bg": 999, "track": "Siding", "km": "3+200", "direction": "falling"},
     "metal_masses": {"name": "Bridge", "track": "Siding", "from": "3+300", "to": "3+400"},
+    "speed_restrictions": {
+        **{"name": "Slow", "track": "Siding", "from": "3+300", "to": "3+400", "speed": 20},
+        **{"first_day": "2027-03-01", "last_day": "2027-03-02"},
+    },
     "covers": {"name": "Works", "code": 1, "first_day": "2027-03-01", "last_day": "2027-03-02"},
     "signal_points": {
         **{"place": "Åby", "name": "101"},

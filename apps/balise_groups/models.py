@@ -94,6 +94,22 @@ class MetalMass(NamedRow):
     end_mm = models.PositiveIntegerField()
 
 
+class SpeedRestriction(NamedRow):
+    part_type = etcs.SpeedRestriction
+
+    track = models.CharField(max_length=200)
+    start = models.PositiveIntegerField()
+    start_mm = models.PositiveIntegerField()
+    end = models.PositiveIntegerField()
+    end_mm = models.PositiveIntegerField()
+    speed = number_column()
+    first_day = models.DateField()
+    last_day = models.DateField()
+    direction = text_column(7)
+    front_only = models.BooleanField()
+    nid_tsr = models.PositiveIntegerField(null=True, blank=True)
+
+
 class Cover(NamedRow):
     part_type = etcs.Cover
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
-from telegrams.derive.etcs.national_values import DEFAULTS
+from telegrams.etcs.national_defaults import DEFAULTS
 from telegrams.etcs.telegram import Packet
 
 Steps: TypeAlias = tuple[tuple[float, float], ...]

@@ -60,7 +60,7 @@ def legend(
     yield [border], msg("Border")
     area = Box(edge - 20, 2, edge, KEY_HEIGHT - 2)
     yield [rectangle(area, Ink.RULE, Ink.BLUE_WASH)], msg("RBC area")
-    yield [rectangle(area, Ink.VIOLET, Ink.VIOLET_WASH, dashed=True)], msg("Covered area")
+    yield [rectangle(area, Ink.VIOLET, Ink.VIOLET_WASH, dashed=True)], msg("Cover or restriction")
     yield [rectangle(area, Ink.QUIET, Ink.GRID)], msg("Big metal mass")
     yield [symbols.break_sign(edge - 4, _Y, Ink.AMBER)], msg("Konnektion")
     for severity, text in _SEVERITIES.items():

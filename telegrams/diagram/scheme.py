@@ -18,7 +18,7 @@ from telegrams.findings import Finding
 from telegrams.messages import Message, joined, msg, verbatim
 from telegrams.network.network import network_of
 from telegrams.network.typed_routes import covered
-from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.etcs import EtcsGroup, SpeedRestriction
 from telegrams.plan.km import Chainage, Km, metres
 from telegrams.plan.layout import Layout
 from telegrams.plan.values import Item
@@ -91,10 +91,12 @@ class Scheme:
         return [position for position in found if position is not None]
 
     def _zones(self) -> Iterator[tuple[str, Span]]:
-        for tone, section in enumerate(("covers", "metal_masses")):
+        for tone, section in ((0, "covers"), (1, "metal_masses"), (0, "speed_restrictions")):
             for item, change, _ in self._compared(section):
                 name = item.label
                 text = verbatim(name) if tone else msg("Cover {name}", name=name)
+                if isinstance(item, SpeedRestriction):
+                    text = msg("{name}: {speed} km/h", name=name, speed=item.speed)
                 for leg in getattr(item, "legs", [item]):
                     if len(ends := self._ends(leg.track, leg.start, leg.end)) == 2:
                         yield leg.track, self._span(ends, text, item, change, tone)

@@ -84,7 +84,7 @@ class Row(Generic[T]):
 class Lane:
     tracks: Row[Span] = field(default_factory=Row)
     zones: Row[Span] = field(default_factory=Row)
-    """Covers, with tone 0, and metal masses."""
+    """Covers and speed restrictions, with tone 0, and metal masses."""
     marks: Row[Mark] = field(default_factory=Row)
     borders: Row[Span] = field(default_factory=Row)
     bends: set[tuple[int, bool]] = field(default_factory=set)

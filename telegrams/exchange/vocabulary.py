@@ -74,6 +74,7 @@ fixed: Fixed balises (not read) | Fasta baliser (läses inte)
 format: Format | Format
 fouling: Fouling point (m) | Hinderfrihetspunkt (m)
 from: From | Från
+front_only: Front only | Bara tågets front
 gradient: Gradient (‰) | Lutning (‰)
 group: Group | Grupp | balise group | balisgrupp | designation | beteckning | objektbeteckning
 half: Half | Halva
@@ -111,6 +112,7 @@ national_values: National values | Nationella värden
 nid_bg: NID_BG | Grupp-ID | group ID
 nid_c: NID_C | Landskod | country code | country ID
 nid_rbc: NID_RBC | NID_RBC
+nid_tsr: NID_TSR | NID_TSR
 object: Object | Objekt
 offset: Offset from A (m) | Avstånd från A (m) | offset (m)
 open_outbound: Open outbound | Koppla upp utåt
@@ -240,6 +242,7 @@ simultaneous_routes.first.via: First route points | Första tågvägens växlar
 simultaneous_routes.second.via: Second route points | Andra tågvägens växlar
 track_circuits: Track circuits | Spårledningar
 track_circuits.relays: Track circuit relays | Spårledningars upptag
+speed_restrictions: Speed restrictions | Tillfälliga nedsättningar
 track_crossings: Crossings and slips | Spårkorsningar
 tracks: Tracks | Spår
 tracks.gradients: Gradients | Lutningar

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from telegrams.network.locations import Ruler
-from telegrams.plan.etcs import MetalMass
+from telegrams.plan.etcs import MetalMass, SpeedRestriction
 from telegrams.plan.km import Km
 from telegrams.plan.model import SECTIONS, Plan
 from telegrams.plan.track import Leg, Located, Route
@@ -62,7 +62,10 @@ def known_places(plan: Plan) -> Iterator[tuple[str, Km]]:
 def occupied_places(plan: Plan) -> Iterator[tuple[str, Km]]:
     """What would be cut off if a track ended short of it. A step would not."""
     yield from _addresses(plan)
-    stretches: list[Leg | MetalMass] = list(plan.metal_masses)
+    stretches: list[Leg | MetalMass | SpeedRestriction] = [
+        *plan.metal_masses,
+        *plan.speed_restrictions,
+    ]
     stretches += [leg for cover in plan.covers for leg in cover.legs]
     stretches += [leg for area in plan.shunting_areas for leg in area.legs]
     for each in stretches:

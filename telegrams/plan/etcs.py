@@ -15,6 +15,7 @@ from telegrams.plan.values import (
     Name,
     Number,
     Part,
+    Positive,
     ShortName,
     Text,
     Whole,
@@ -72,8 +73,8 @@ class Rbc(Named):
     section: ClassVar[str] = "rbcs"
 
     nid_rbc: Whole
-    nid_c: Whole | None = Field(None, description="The plan's when absent.")
     phone: ShortName
+    nid_c: Whole | None = Field(None, description="The plan's when absent.")
 
 
 class Role(Part):
@@ -113,7 +114,6 @@ class EtcsGroup(Placed):
     section: ClassVar[str] = "etcs_groups"
 
     nid_bg: Whole
-    nid_c: Whole | None = Field(None, description="The plan's when absent.")
     name: Name | None = None
     balises: Whole = 2
     spacing: Metres | None = None
@@ -122,6 +122,7 @@ class EtcsGroup(Placed):
     coder: Name | None = None
     channel: Whole | None = None
     position_id: Whole | None = None
+    nid_c: Whole | None = Field(None, description="The plan's when absent.")
     roles: tuple[Role, ...] = ()
     packets: tuple[Text, ...] = ()
 
@@ -148,6 +149,25 @@ class MetalMass(Named):
     track: Name
     start: Address = Field(alias="from")
     end: Address = Field(alias="to")
+
+
+class SpeedRestriction(Named):
+    """A temporary speed restriction on a stretch of one track, from first to last day.
+
+    The groups send it for as long as it is in the plan: a balise knows no date.
+    """
+
+    section: ClassVar[str] = "speed_restrictions"
+
+    track: Name
+    start: Address = Field(alias="from")
+    end: Address = Field(alias="to")
+    speed: Positive = Field(description="Km/h.")
+    first_day: Date
+    last_day: Date
+    direction: Direction | None = Field(None, description="Of travel. Both when absent.")
+    front_only: Flag = Field(False, description="It ends when the train's front has passed.")
+    nid_tsr: Whole | None = Field(None, description="0 to 126. Chosen when absent.")
 
 
 class Cover(Named):

@@ -6,7 +6,7 @@ from typing import ClassVar, Final, Literal
 from pydantic import Field
 
 from telegrams.plan.atc import AtcGroup, Coder
-from telegrams.plan.etcs import Cover, Etcs, EtcsGroup, MetalMass, Rbc
+from telegrams.plan.etcs import Cover, Etcs, EtcsGroup, MetalMass, Rbc, SpeedRestriction
 from telegrams.plan.route_choices import ForbiddenRoute, SimultaneousRoutes
 from telegrams.plan.signals import DistantSignal, ShuntingArea, SignalPoint
 from telegrams.plan.topology import (
@@ -82,6 +82,7 @@ class Plan(Settings):
     rbcs: tuple[Rbc, ...] = ()
     etcs_groups: tuple[EtcsGroup, ...] = ()
     metal_masses: tuple[MetalMass, ...] = ()
+    speed_restrictions: tuple[SpeedRestriction, ...] = ()
     covers: tuple[Cover, ...] = ()
     signal_points: tuple[SignalPoint, ...] = ()
     distant_signals: tuple[DistantSignal, ...] = ()
@@ -124,6 +125,7 @@ SECTIONS: dict[str, type[Item]] = {
         Rbc,
         EtcsGroup,
         MetalMass,
+        SpeedRestriction,
         Cover,
         SignalPoint,
         DistantSignal,

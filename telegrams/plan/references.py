@@ -44,6 +44,7 @@ _REFERENCES: dict[str, _Paths] = {
         "roles.*.route": ("routes",),
     },
     "metal_masses": _TRACK,
+    "speed_restrictions": _TRACK,
     "covers": _LEGS | {"renew_at.*": ("etcs_groups",)},
     "signal_points": _TRACK,
     "shunting_areas": _LEGS | {"limits.*": ("signal_points",)},

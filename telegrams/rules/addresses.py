@@ -6,7 +6,7 @@ from telegrams.derive.design import Design
 from telegrams.findings import Remark, error
 from telegrams.messages import Refusal, msg
 from telegrams.network.locations import FAR
-from telegrams.plan.etcs import Cover, EtcsGroup, MetalMass
+from telegrams.plan.etcs import Cover, EtcsGroup, MetalMass, SpeedRestriction
 from telegrams.plan.km import Km
 from telegrams.plan.signals import ShuntingArea
 from telegrams.plan.topology import TrackCrossing
@@ -74,7 +74,7 @@ def _addresses(item: Item) -> Iterator[tuple[str, str, Km]]:
         for index, role in enumerate(item.roles if isinstance(item, EtcsGroup) else ()):
             if role.until:
                 yield f"roles.{index}.until", item.track, role.until
-    elif isinstance(item, MetalMass):
+    elif isinstance(item, MetalMass | SpeedRestriction):
         yield "from", item.track, item.start
         yield "to", item.track, item.end
     elif isinstance(item, Track):

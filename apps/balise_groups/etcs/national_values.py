@@ -5,7 +5,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from telegrams.derive.etcs.national_values import DEFAULTS, default_national_values
+from telegrams.derive.etcs.national_values import default_national_values
+from telegrams.etcs.national_defaults import DEFAULTS
 from telegrams.etcs.units import Kind, Notation, notation
 from telegrams.etcs.versions import ALL
 from telegrams.messages import Refusal

@@ -21,7 +21,7 @@ from apps.facilities.editor.pages import posted_version
 from apps.facilities.models import Facility
 from apps.facilities.views import settings_page
 from telegrams.derive.etcs.levels import ATC_STM, level_fields
-from telegrams.derive.etcs.national_values import DEFAULTS
+from telegrams.etcs.national_defaults import DEFAULTS
 from telegrams.etcs.versions import ALL
 from telegrams.messages import Refusal
 

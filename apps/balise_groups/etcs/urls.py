@@ -3,16 +3,19 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.balise_groups.etcs.assistants import BorderQuestions, PositionQuestions, lay_out
 from apps.balise_groups.etcs.editor import EtcsGroups
+from apps.balise_groups.etcs.restrictions import SpeedRestrictions
 from apps.balise_groups.etcs.settings import etcs_settings
 from apps.balise_groups.etcs.trackside import Covers, MetalMasses, Rbcs
 from apps.facilities.menu import Link, Menu
 
 groups, rbcs, metal_masses, covers = EtcsGroups(), Rbcs(), MetalMasses(), Covers()
+restrictions = SpeedRestrictions()
 
 LINKS = [
     groups.link(Menu.ERTMS, 10),
     rbcs.link(Menu.ERTMS, 20),
     metal_masses.link(Menu.ERTMS, 40),
+    restrictions.link(Menu.ERTMS, 45),
     covers.link(Menu.ERTMS, 50),
     Link(Menu.ERTMS, 90, _("ETCS settings"), "etcs_settings"),
 ]
@@ -25,5 +28,6 @@ urlpatterns = [
     ),
     rbcs.urls(),
     metal_masses.urls(),
+    restrictions.urls(),
     covers.urls(),
 ]

@@ -4,7 +4,6 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from math import floor
 
-from telegrams.derive.etcs.national_values import DEFAULTS
 from telegrams.derive.etcs.orders import METRE, Content, Pairs, Scale, Underivable, listed, naming
 from telegrams.derive.etcs.site import Site
 from telegrams.messages import Refusal, msg
@@ -21,7 +20,6 @@ _UNLIMITED = 1023
 _END_OF_GRADIENTS, _END_OF_SPEEDS = 255, 127
 _TOP_SPEED = 120
 _SERVICE_BRAKE = 1
-_ANTENNA_TO_FRONT = 12_500
 
 Pieces = Sequence[tuple[int, int, int]]
 
@@ -66,15 +64,10 @@ def authority(site: Site, group: EtcsGroup, role: Role) -> list[Content]:
     ]
 
 
-def _tolerance(site: Site) -> int:
-    """Metres by which a train allows a group to be out of place."""
-    return (site.etcs.national_values or {}).get("Q_NVLOCACC", DEFAULTS["Q_NVLOCACC"])
-
-
 def _timer_start(site: Site, group: EtcsGroup, scale: Scale, length: int, timed: int) -> int:
     """Back from the end of the authority: to where the route begins, but never so far that the
     train's front may have passed it, since the timer then counts as run out (026 3.8.4.1.3)."""
-    lead = _ANTENNA_TO_FRONT + _tolerance(site) * METRE + group.gap * max(group.balises - 1, 1)
+    lead = site.front_beyond(group)
     if length <= scale.up(lead):
         message = msg(
             "The route must end more than {metres} m beyond the group, or its timer would start "
@@ -192,7 +185,7 @@ def _linking(site: Site, sender: EtcsGroup, way: Path, scale: Scale) -> list[Con
                     *naming(site.etcs, group, previous),
                     ("Q_LINKORIENTATION", int(group.direction == passing.direction)),
                     ("Q_LINKREACTION", _SERVICE_BRAKE),
-                    ("Q_LOCACC", max(_tolerance(site), -(-spread // METRE))),
+                    ("Q_LOCACC", max(site.tolerance, -(-spread // METRE))),
                 )
             )
             at, previous = scale.up(passing.distance), group

@@ -9,6 +9,7 @@ from telegrams.derive.etcs.covers import apply_covers
 from telegrams.derive.etcs.merging import Carried, merged
 from telegrams.derive.etcs.metal_masses import announce_metal_masses
 from telegrams.derive.etcs.orders import BOTH, Draft, Order
+from telegrams.derive.etcs.restrictions import announce_restrictions
 from telegrams.derive.etcs.role_packets import derive_role
 from telegrams.derive.etcs.roles import key_faults
 from telegrams.derive.etcs.site import Site
@@ -39,6 +40,7 @@ def derive_etcs(layout: Layout) -> tuple[tuple[EtcsCoding, ...], list[Finding]]:
     neighbours.stop_at_boards(site)
     announce_metal_masses(site)
     apply_covers(site)
+    announce_restrictions(site)
     drafts = [site.drafts[group] for group in layout.plan.etcs_groups]
     codings = tuple(_coding(site, draft, switches[id(draft)]) for draft in drafts)
     findings = [*(fault for draft in drafts for fault in draft.faults), *site.notes]

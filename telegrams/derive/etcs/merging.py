@@ -16,7 +16,7 @@ from telegrams.plan.values import Direction
 
 Carried: TypeAlias = list[tuple[Packet, Origin]]
 
-_REPEATABLE = (6,)
+_REPEATABLE = (6, 65)
 
 
 def q_dir(group: EtcsGroup, directions: Collection[Direction]) -> int:

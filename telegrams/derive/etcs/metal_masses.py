@@ -94,7 +94,7 @@ def _announcing(network: Network, start: Heading) -> Iterator[Passing[EtcsGroup]
 
     Only one from which the place lies straight on, since it tells every train that passes it.
     """
-    earlier = network.etcs_groups.first(start.turned(), lambda each: _is_clear(network, each.item))
+    earlier = network.etcs_groups.first(start.turned(), lambda each: is_clear(network, each.item))
     for shortest, group, outwards in earlier:
         heading = network.heading(group, opposite(outwards))
         assert heading is not None
@@ -102,7 +102,7 @@ def _announcing(network: Network, start: Heading) -> Iterator[Passing[EtcsGroup]
             yield Passing(distance, group, heading.direction)
 
 
-def _is_clear(network: Network, group: EtcsGroup) -> bool:
+def is_clear(network: Network, group: EtcsGroup) -> bool:
     """Whether all its balises lie outside the masses, where trains read them."""
     start = network.heading(group)
     assert start is not None

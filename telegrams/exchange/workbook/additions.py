@@ -2,6 +2,7 @@
 its data, so the draft keeps what it has there."""
 
 from collections.abc import Collection, Iterator
+from typing import Any
 
 from telegrams.exchange.vocabulary import HEADINGS, SHEETS
 from telegrams.messages import Message, msg
@@ -14,6 +15,8 @@ ADDED = frozenset(
     points track_crossings joins buffer_stops derailers insulated_joints level_crossings
     distant_signals forbidden_routes simultaneous_routes
     track_circuits lines.high_speed settings.interlocking
+    speed_restrictions rbcs.nid_c etcs_groups.nid_c settings.etcs.stop_in_sr
+    etcs_groups.roles.switchable etcs_groups.roles.stop_shunting_inbound
     tracks.from tracks.to tracks.length tracks.speed_sections signal_points.kind
     trains.brake_percentage trains.brake_position trains.brake_steps trains.emergency_build_up
     trains.service_build_up trains.rotating_mass trains.traction_cut_off trains.traction_interface
@@ -34,8 +37,9 @@ def with_unstated(plan: Plan, base: Plan, lacking: Collection[str]) -> tuple[Pla
     for name in sorted(ADDED.intersection(lacking)):
         section, _, key = name.partition(".")
         if section == Plan.section:
-            if (value := getattr(base, key)) != getattr(plan, key):
-                plan = plan.model_copy(update={key: value})
+            settings = _with_value(plan.settings, base.settings, key)
+            if settings != plan.settings:
+                plan = plan.model_copy(update=dict(settings))
                 kept.append(HEADINGS.title(key))
             continue
         items = tuple(_with_key(plan, base, section, key)) if key else base.of(section)
@@ -51,7 +55,27 @@ def with_unstated(plan: Plan, base: Plan, lacking: Collection[str]) -> tuple[Pla
 
 def _with_key(plan: Plan, base: Plan, section: str, key: str) -> Iterator[Item]:
     for old, new in paired(base.of(section), plan.of(section)):
-        if old and new and key in (data := old.data()):
-            yield type(new).model_validate(new.data() | {key: data[key]})
-        elif new:
-            yield new
+        if new:
+            yield _with_value(new, old, key) if old else new
+
+
+def _with_value(new: Item, old: Item, key: str) -> Item:
+    data = new.data()
+    _copy(data, old.data(), key.split("."))
+    return type(new).model_validate(data)
+
+
+def _copy(new: Any, old: Any, steps: list[str]) -> None:
+    """The elements of a list are matched by their first value, such as the name of a role."""
+    step, *rest = steps
+    if isinstance(new, list):
+        left = list(old)
+        for element in new:
+            first = next(iter(element.items()))
+            if twin := next((each for each in left if first in each.items()), None):
+                left.remove(twin)
+                _copy(element, twin, steps)
+    elif step in old and not rest:
+        new[step] = old[step]
+    elif step in old and step in new:
+        _copy(new[step], old[step], rest)

@@ -190,6 +190,7 @@ def _places(plan: Plan, branch: Track) -> Iterator[tuple[str, str, Km]]:
     for circuit in plan.track_circuits:
         yield from ((circuit.label, s.track, s.km) for s in (circuit.feed, *circuit.relays) if s)
     stretches: list[tuple[str, str, Any]] = [(m.name, m.track, m) for m in plan.metal_masses]
+    stretches += [(each.name, each.track, each) for each in plan.speed_restrictions]
     stretches += [(f"{s.start}–{s.end}", branch.name, s) for s in branch.speed_sections]
     for section in WITH_LEGS:
         stretches += [(x.label, leg.track, leg) for x in getattr(plan, section) for leg in x.legs]

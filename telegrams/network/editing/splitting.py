@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import count
-from typing import Any
+from typing import Any, TypeAlias
 
 from telegrams.messages import Refusal, msg
 from telegrams.network.editing.tracks import (
@@ -17,7 +17,7 @@ from telegrams.network.editing.tracks import (
     steps_to,
 )
 from telegrams.network.network import Network
-from telegrams.plan.etcs import MetalMass
+from telegrams.plan.etcs import MetalMass, SpeedRestriction
 from telegrams.plan.km import Km, metres
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import SECTIONS, Plan
@@ -26,6 +26,8 @@ from telegrams.plan.track import Leg, Located, Route, SpeedSection, Track
 from telegrams.plan.validation import validated
 
 _LONGEST_STEM = 190
+
+_Marked: TypeAlias = MetalMass | SpeedRestriction
 
 
 def split_track(plan: Plan, track: str, km: Km, new_name: str, join_name: str = "") -> Plan:
@@ -54,7 +56,8 @@ def split_track(plan: Plan, track: str, km: Km, new_name: str, join_name: str = 
         ),
         "joins": [*(changed(j, ends=tuple(map(cut.end, j.ends))) for j in plan.joins), join],
         "buffer_stops": map(cut.end, plan.buffer_stops),
-        "metal_masses": cut.masses(plan.metal_masses),
+        "metal_masses": cut.marked(plan.metal_masses),
+        "speed_restrictions": cut.marked(plan.speed_restrictions),
     }
     return changed(plan, **{section: tuple(items) for section, items in lists.items()})
 
@@ -97,7 +100,7 @@ def _halves(network: Network, name: str, km: Km, new_name: str) -> tuple[Track, 
     return lower, validated(Track, upper.data())
 
 
-def _parts(stretch: Leg | MetalMass | SpeedSection, km: Km) -> list[tuple[Any, bool]]:
+def _parts(stretch: Leg | _Marked | SpeedSection, km: Km) -> list[tuple[Any, bool]]:
     """The stretch on each side of an address, in its own order, and whether that is above."""
     start, end = stretch.start, stretch.end
     if min(start, end) < km < max(start, end):
@@ -142,20 +145,22 @@ class _Cut:
                 legs.append(changed(leg, start=self.km, end=self.km))  # for what lies at the cut
         return changed(item, legs=tuple(legs))
 
-    def masses(self, masses: tuple[MetalMass, ...]) -> Iterator[MetalMass]:
-        taken = {mass.name for mass in masses}
-        for mass in masses:
-            first, *rest = self._stretch(mass)
+    def marked(self, items: tuple[_Marked, ...]) -> Iterator[_Marked]:
+        """One that lies across the cut becomes two, and the second gets identities of its own."""
+        taken = {item.name for item in items}
+        for item in items:
+            first, *rest = self._stretch(item)
             yield first
             for second in rest:
-                taken.add(name := _free_name(mass.name, taken))
-                yield changed(second, name=name)
+                taken.add(name := _free_name(item.name, taken))
+                own = {"nid_tsr": None} if isinstance(item, SpeedRestriction) else {}
+                yield changed(second, name=name, **own)
 
     def _touches_from_above(self, leg: Leg) -> bool:
         low, high = sorted((leg.start, leg.end))
         return leg.track == self.track and low == self.km < high
 
-    def _stretch(self, stretch: Leg | MetalMass) -> list[Any]:
+    def _stretch(self, stretch: Leg | _Marked) -> list[Any]:
         if stretch.track != self.track:
             return [stretch]
         return [self._homed(part, above) for part, above in _parts(stretch, self.km)]

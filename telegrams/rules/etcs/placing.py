@@ -11,8 +11,8 @@ from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import run_in
 from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
 from telegrams.derive.etcs.groups import MOST_BALISES
-from telegrams.derive.etcs.national_values import DEFAULTS
 from telegrams.etcs.contents import areas, distance, immediate, levels
+from telegrams.etcs.national_defaults import DEFAULTS
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg

@@ -8,8 +8,9 @@ from telegrams.derive.design import Design
 from telegrams.derive.etcs.broadcast import Sent, differs, sending
 from telegrams.derive.etcs.kilometres import INTERVAL, TOLERANCE
 from telegrams.derive.etcs.metal_masses import masses_on
-from telegrams.derive.etcs.national_values import DEFAULTS, default_national_values
+from telegrams.derive.etcs.national_values import default_national_values
 from telegrams.etcs.contents import NO_DISTANCE, areas, step
+from telegrams.etcs.national_defaults import DEFAULTS
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, Severity
 from telegrams.messages import msg

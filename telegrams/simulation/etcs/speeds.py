@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from telegrams.derive.etcs.national_values import DEFAULTS
 from telegrams.etcs.contents import NO_DISTANCE, areas, authority_length, distance
+from telegrams.etcs.national_defaults import DEFAULTS
 from telegrams.etcs.telegram import Packet
 from telegrams.findings import Severity
 from telegrams.messages import msg

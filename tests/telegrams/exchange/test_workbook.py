@@ -101,7 +101,7 @@ def test_no_two_columns_of_a_sheet_share_a_heading():
 
 def test_text_is_stored_as_text_under_frozen_headings():
     book = opened(written(plan_of(changed(hillared(), "rbcs.0.name", "=1+1")), ".xlsx").content)
-    name, _, phone = book["RBCs"][2]
+    name, _, phone, _ = book["RBCs"][2]
     assert (name.value, name.data_type) == ("=1+1", "s")
     assert (phone.value, phone.number_format) == ("004600000001", "@")
     assert book["RBCs"].column_dimensions["C"].number_format == "@"
@@ -202,7 +202,7 @@ def test_a_copied_group_does_not_take_over_the_balises(book):
 LAYOUT_SHEETS = """Points, Crossings and slips, Joins, Joined ends, Buffer stops, Derailers,
 Insulated joints, Level crossings, Distant signals, Forbidden routes, Forbidden route points,
 Simultaneous routes, First route points, Second route points, Speed sections, Brake steps,
-Track circuits, Track circuit relays"""
+Track circuits, Track circuit relays, Speed restrictions"""
 
 
 def as_first_release(plan):
