@@ -1,5 +1,6 @@
 // The editor of an ATC group: keeps the code table in step with the server, and guards the save.
 import { Grid } from "./grid.js";
+import { Meanings } from "./meanings.js";
 import { Table } from "./table.js";
 
 const PATIENCE = 20000; // ms
@@ -12,6 +13,7 @@ const notice = section.querySelector("[data-notice]");
 const buttons = section.querySelectorAll("[data-do]");
 const table = new Table(data("sheet-data"));
 const grid = new Grid(section.querySelector("table"), table, { changed, moved, say, offer });
+const meanings = new Meanings(document.getElementById("meanings"), table, (action) => grid.change(action));
 
 function say(text) {
   notice.textContent = text;
@@ -71,12 +73,13 @@ function changed() {
 
 // The distance to the next signal. It takes the whole plan, so it is asked for by itself.
 let offers = new Map();
+let read = [];
 let offersFor = null;
 let offering = false;
 
 function standing() {
-  const fields = ["type", "place", "name", "track", "km", "direction", "C-kind"];
-  const aspects = table.lines.map((line) => line.cells[0]);
+  const fields = ["type", "place", "name", "track", "km", "direction", "belongs_to", "C-kind"];
+  const aspects = table.lines.map((line) => [line.cells[0], line.means, line.leads_to]);
   return JSON.stringify([fields.map((name) => form.elements.namedItem(name).value), aspects]);
 }
 
@@ -85,7 +88,7 @@ async function findOffers() {
   offering = true;
   const asked = standing();
   const answer = await ask(section.dataset.offers, question()).catch(() => ({ offers: [] }));
-  [offers, offersFor, offering] = [new Map(answer.offers), asked, false];
+  [offers, read, offersFor, offering] = [new Map(answer.offers), answer.read ?? [], asked, false];
   moved();
   findOffers();
 }
@@ -97,6 +100,7 @@ function offer(r) {
 }
 
 function moved() {
+  meanings.draw(offersFor === standing() ? read : []);
   for (const button of buttons) {
     button.disabled = !grid.can(button.dataset.do);
     if (button.dataset.do !== "offer") continue;
@@ -114,6 +118,7 @@ async function save(submitter) {
   let inStep;
   do {
     grid.commit();
+    meanings.commit();
     inStep = await sync();
   } while (grid.typing || (inStep && question() !== answered));
   const faulty = table.lines.findIndex((line) => line.faults.length);

@@ -23,7 +23,7 @@ export class Table {
 
   blank() {
     const cells = Array(this.last).fill("");
-    return { cells, typed: [], keep: [], faults: [], remarks: [], findings: [], shown: null };
+    return { cells, typed: [], keep: [], means: "", leads_to: [], faults: [], remarks: [], findings: [], shown: null };
   }
 
   get end() { return this.lines.length - 2; } // just past the rows
@@ -32,7 +32,7 @@ export class Table {
 
   name(r) { return this.titles[this.kind(r)] ?? fill(this.texts.row, { number: r }); }
 
-  isBlank(line) { return !line.typed.length && !line.cells.some(Boolean); }
+  isBlank(line) { return !line.typed.length && !line.cells.some(Boolean) && !line.means && !line.leads_to.length; }
 
   own(r, c) { return (c === this.last ? this.lines[r].typed.at(-1) : this.lines[r].cells[c]) ?? ""; }
 
@@ -53,7 +53,9 @@ export class Table {
 
   copied(r, c) { return c === this.last && r >= this.end ? "" : this.text(r, c) || this.hint(r, c); }
 
-  posted() { return JSON.stringify(this.lines.map(({ cells, typed, keep }) => ({ cells, typed, keep }))); }
+  posted() {
+    return JSON.stringify(this.lines.map(({ cells, typed, keep, means, leads_to }) => ({ cells, typed, keep, means, leads_to })));
+  }
 
   // The server's answer to exactly what `posted` gives now.
   take(answer) {

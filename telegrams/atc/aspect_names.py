@@ -80,7 +80,7 @@ def _order_text(order: Order) -> Message:
 
 _TRACK = r"(?:spår|spar|spor|sp|track|trk)"
 _NEXT = r"(?:nästa|nasta|neste|next)(?: signal)?"
-_STOP = r"(?:stopp?|stoppsignal|stoppbesked|halt|danger|s)"
+_STOP = r"(?:stopp?|stoppsignal|stoppbesked|nödstopp|halt|danger|s)"
 _PROCEED = r"(?:kör|kor|koer|kjør|kjor|kjoer|kjör|kør|proceed|clear|go|k|l)"
 _KMH = r"(?:km / [ht]|kmh|kph)"
 _EXPECT = r"(?:vänta|vanta|vaenta|vänt|vent|vente|forvent|förvänta|expect|exp|v)"
@@ -90,9 +90,10 @@ _TOKENS = re.compile(
         for kind, pattern in {
             "track": rf"{_TRACK} [^ /,]+(?: [0-9]+(?= ,|$))?",
             "release": r"(?:10|40) (?:- )?(?:övervakning|overvakning|övervakad|öv|supervision)",
-            "next_stop": rf"{_STOP} (?:(?:i|vid|ved|at) (?:the )?{_NEXT}|{_NEXT}|ahead)|vs|vst",
+            "next_stop": rf"{_STOP} (?:(?:i|vid|ved|at) (?:the )?{_NEXT}|{_NEXT}|ahead)|vs|vst"
+            r"|prepare to stop|caution",
             "later_stop": r"0 p",
-            "displaced": r"[0-9]{1,2} [ap](?= ,|$)",
+            "displaced": r"(?:[1-9]|1[0-9]|2[0-7]) [ap](?= ,|$)",
             "expect_proceed": r"vk",
             "expect": rf"{_EXPECT}|{_NEXT}|försignal|forsignal|fsi|distant",
             "stop": _STOP,
@@ -106,7 +107,9 @@ _TOKENS = re.compile(
             "dark": r"släckt|slackt|slukket|slokket|mörk|dark|unlit",
             "lit": r"tänd|tent|lit",
             "neutral": rf"{_KMH}|(?:signal|växel|vxl|points|rad|row|alt) [0-9]+|signal|hs|hsi"
-            r"|huvudsignal|hovedsignal|main|besked|visar|shows|aspect|att|sken",
+            r"|huvudsignal|hovedsignal|main|besked|visar|shows|aspect|att|sken"
+            r"|i|in|på|är|er|is|står|fast|steady|ljus|lys|light|lampa|lamp"
+            r"|infart|utfart|mellansignal|blocksignal|grundläge|normalläge|innkjør|entry|exit",
             "number": r"[0-9]{1,9}",
             "slash": "/",
             "comma": ",",
@@ -118,6 +121,7 @@ _TOKENS = re.compile(
     )
 )
 _PIECES = re.compile(r"[^\W\d_]+|[0-9]+|[/,?-]")
+_RUN_TOGETHER = re.compile(r"\b(vänta|vanta|forvent|expect)(?=stop|k[öoj]|proceed)")
 _SEPARATORS = str.maketrans("()[];+&|:−–—", ",,,,,,,, ---")
 _TRACK_NAME = re.compile(
     rf"(?<![^\W\d_]){_TRACK}(?:[. ]+|(?=[0-9]))(\w+(?: ?(?:,|och|og|and|&|\+) ?[0-9]\w?\b)*)"
@@ -132,9 +136,13 @@ _OPEN = r"(?:öppen|öppna|åpen|åpne|open|uppe|oppe|up)"
 _CROSSING = {
     False: re.compile(
         rf"\b(?:(?:{_NOT}|[ou]|un){_SECURED}"
-        rf"|{_ROAD}(?:{_OPEN}|{_NOT}{_CLOSED})|{_OPEN} (?:väg|road))\b"
+        rf"|{_ROAD}(?:{_OPEN}|{_NOT}{_CLOSED})|{_OPEN} (?:väg|road)"
+        r"|stopp? (?:före|foran|before)|varning|warning)\b"
     ),
-    True: re.compile(rf"\b(?:{_SECURED}|{_ROAD}{_CLOSED}|{_CLOSED} (?:väg|road)|passera)\b"),
+    True: re.compile(
+        rf"\b(?:{_SECURED}|{_ROAD}{_CLOSED}|{_CLOSED} (?:väg|road|bommar)|passera|kan passeres"
+        r"|annullerad|annullerat|cancell?ed)\b"
+    ),
 }
 _SLIDE = r"(?:skred|skredlarm|ras|landslide|larm|alarm)"
 _NO_SLIDE = re.compile(rf"(?:ej|inget|ingen|ikke|no) {_SLIDE}")
@@ -155,7 +163,7 @@ def read_name(name: str, subject: Subject) -> tuple[Aspect, ...]:
 
     At a distant signal, the name of the main signal's aspect means to expect that aspect.
     """
-    text = " ".join(_PIECES.findall(plain(name).translate(_SEPARATORS)))
+    text = " ".join(_PIECES.findall(_RUN_TOGETHER.sub(r"\1 ", plain(name)).translate(_SEPARATORS)))
     if subject is Subject.CROSSING:
         return _crossing(text)
     if subject in (Subject.LANDSLIDE, Subject.LANDSLIDE_DISTANT):
@@ -220,10 +228,24 @@ def _aspects(text: str) -> Iterator[Aspect]:
     yield aspect
 
 
+def _tokens(text: str) -> list[tuple[str, str]]:
+    """A denial in a remark of its own casts no doubt: “Stopp, ingen tågväg”."""
+    tokens = [(match.lastgroup or "", match[0]) for match in _TOKENS.finditer(text)]
+    kinds = ["start", *(kind for kind, _ in tokens), "end"]
+    return [
+        (kind, word)
+        for n, (kind, word) in enumerate(tokens)
+        if kind != "neutral"
+        and not (word in _DENIALS and kinds[n : n + 3 : 2] == ["comma", "word"])
+    ]
+
+
+_DENIALS = ("ej", "ingen", "inget", "utan", "uten", "no", "without")
+
+
 def _parts(text: str) -> Iterator[tuple[str, Order | int | bool]]:
     """Words that are not known are remarks, unless they come just before an aspect."""
-    tokens = [(match.lastgroup or "", match[0]) for match in _TOKENS.finditer(text)]
-    tokens = [token for token in tokens if token[0] != "neutral"]
+    tokens = _tokens(text)
     worded = any(kind in ("stop", "proceed", "expect", "next_stop") for kind, _ in tokens)
     key, before, at = "main", "start", 0
     while at < len(tokens):
@@ -291,7 +313,7 @@ def _order(tokens: list[tuple[str, str]], leading: bool) -> tuple[Order | None, 
 
 
 def _is_speed(figure: str) -> bool:
-    return 20 <= int(figure) <= 270 and int(figure) % 10 == 0
+    return 20 <= int(figure) <= 270 and int(figure) % 5 == 0
 
 
 def _proceed(speed: int) -> Order:

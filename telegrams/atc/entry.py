@@ -8,21 +8,32 @@ from typing import Literal, TypeVar
 from telegrams.atc import tables
 from telegrams.atc.meanings import (
     describe,
+    displacement_text,
     distance_text,
-    distant_text,
+    expected_text,
     gradient_text,
     main_text,
     release_text,
 )
 from telegrams.atc.phrases import Topic, Typed, Values, parse
-from telegrams.atc.reading import Kind, Sent, board_of, distance_of, kind_of, read
+from telegrams.atc.reading import (
+    NO_DISPLACEMENT,
+    Kind,
+    Reading,
+    Sent,
+    board_of,
+    displacement_of,
+    distance_of,
+    kind_of,
+    read,
+)
 from telegrams.atc.tables import NO_MESSAGE, Entry, Table
 from telegrams.atc.words import BALISE_ORDER, BaliseName, Xyz
 from telegrams.messages import Message, Refusal, joined, msg, verbatim
 
 CodeT = TypeVar("CodeT")
 
-_SIGNAL_TOPICS = (Topic.MAIN, Topic.DISTANT, Topic.RELEASE)
+_SIGNAL_TOPICS = (Topic.MAIN, Topic.DISTANT, Topic.LATER, Topic.RELEASE)
 _SPEED_KINDS = {Topic.BOARD: Kind.BOARD, Topic.WARNING: Kind.WARNING, Topic.INCREASE: Kind.INCREASE}
 _BY_TYPE = {"HT": Kind.BOARD, "OT": Kind.WARNING, "SH": Kind.INCREASE}
 
@@ -68,8 +79,9 @@ def enter_values(
     values = typed.values
     speeds = [topic for topic in (*_SPEED_KINDS, Topic.SPEED) if topic in values]
     signal = any(topic in values for topic in _SIGNAL_TOPICS)
-    if len(speeds) + signal > 1:
+    if len(speeds) + signal > 1 or {Topic.DISTANT, Topic.LATER} <= values.keys():
         raise Refusal(msg("A row gives one kind of message: a signal's, or one speed."))
+    _displacement(result, values)
     if signal:
         _signal(result, values, kind, release)
     for topic in speeds:
@@ -79,11 +91,55 @@ def enter_values(
     _target(result, values, kind, "C" in balises)
     _check_balises(before, result.words, typed.raw, balises, fixed)
     old, new = read(before), read(result.words)
+    _check_displaced(result, values, old, new)
     if old.distance and old.raising != new.raising and Topic.DISTANCE not in values:
         result.remarks.append(
             msg("The distance is kept, but its safe side has changed. Enter it again to round it.")
         )
     return result
+
+
+def _displacement(result: Entered, values: Values) -> None:
+    if Topic.TO_POINTS in values and Topic.TO_SIGNAL in values:
+        raise Refusal(msg("A P balise aims either at points or at a later signal."))
+    for topic, table in (
+        (Topic.TO_POINTS, tables.BEYOND_TO_POINTS),
+        (Topic.TO_SIGNAL, tables.BEYOND_TO_SIGNAL),
+    ):
+        if value := values.get(topic):
+            y, z = _rounded(result, table, value, "m").code
+            result.words["P"] = Xyz(tables.PREFIX_X, y, z)
+        elif topic in values:
+            result.words["P"] = NO_DISPLACEMENT
+
+
+def _check_displaced(result: Entered, values: Values, old: Reading, new: Reading) -> None:
+    """Beside a P balise that aims at a later signal, AZ has another table."""
+    if {Topic.TO_POINTS, Topic.TO_SIGNAL} & values.keys():
+        if "A" in result.words and new.kind is not Kind.SIGNAL:
+            raise Refusal(msg("Only the P balise of a signal moves a target."))
+        kept = not {Topic.DISTANT, Topic.LATER} & values.keys()
+        if kept and old.distant and new.distant and old.distant.rank != new.distant.rank:
+            result.remarks.append(
+                msg("AZ is kept, but now means: {meaning}.", meaning=expected_text(new))
+            )
+    later = new.displacement is not None and new.displacement.target == "signal"
+    if Topic.LATER in values and not later:
+        raise Refusal(msg("Say how far the later signal is, such as “signal 800 m beyond”."))
+    if Topic.DISTANT in values and later:
+        raise Refusal(
+            msg(
+                "The P balise aims at a later signal, so this would not hold at the next one. Type "
+                "“expect stop at a later signal” or “no displaced target”, or enter the words of A."
+            )
+        )
+
+
+def _later_code(value: Decimal | None) -> int:
+    for code, meant in tables.LATER_SIGNAL_SPEEDS.items():
+        if (entry := tables.SIGNAL_SPEEDS.get(meant)) and entry.value == value:
+            return code
+    raise Refusal(msg("The code for that speed at a later signal is not known. Enter the words."))
 
 
 def _check_balises(
@@ -155,19 +211,11 @@ def _signal(result: Entered, values: Values, kind: str, release: int) -> None:
         y = code(Topic.MAIN)
     elif old:
         y = old.y
-    elif Topic.DISTANT in values and kind != "HS":
+    elif {Topic.DISTANT, Topic.LATER} & values.keys() and kind != "HS":
         y = NO_MESSAGE
     else:
         raise Refusal(msg("Give the signal's message too, such as “stop” or “proceed 40”."))
-    if Topic.DISTANT in values:
-        z = code(Topic.DISTANT)
-    elif values.get(Topic.MAIN) == 0:
-        z = 0
-    elif old:
-        z = old.z
-    else:
-        z = 0
-        result.remarks.append(msg("No distant message is given, so expect stop is coded."))
+    z = code(Topic.DISTANT) if Topic.DISTANT in values else _other_z(result, values, old)
     if (given := values.get(Topic.RELEASE)) is None and old is None:
         given = Decimal(release)
         result.remarks.append(
@@ -177,6 +225,17 @@ def _signal(result: Entered, values: Values, kind: str, release: int) -> None:
     if given is not None:
         x = _rounded(result, tables.RELEASE_SPEEDS, given, "km/h").code
     result.words["A"] = Xyz(x, y, z)
+
+
+def _other_z(result: Entered, values: Values, old: Xyz | None) -> int:
+    """AZ, where nothing is typed for the next signal."""
+    if Topic.LATER in values:
+        return _later_code(values[Topic.LATER])
+    if values.get(Topic.MAIN) == 0:
+        return 0
+    if old is None:
+        result.remarks.append(msg("No distant message is given, so expect stop is coded."))
+    return old.z if old else 0
 
 
 def _speed(result: Entered, topic: Topic, value: Decimal | None, kind: str, with_c: bool) -> None:
@@ -279,11 +338,15 @@ def _gradient(result: Entered, gradient: Decimal | None) -> int:
 def spell(sent: Sent, kind: str = "") -> Message:
     """A row as text that `enter` turns into the same words, in either language.
 
-    Words that engineering values cannot express are written raw: "P 8,2,3".
+    Words that engineering values cannot express are written raw: "P 8,3,3".
     """
     parts: list[Message] = []
     said: dict[BaliseName, Xyz] = {}
-    for names, phrases in ((("A",), _spell_a(sent, kind)), (("B", "C"), _spell_rest(sent))):
+    moved = displacement_of(sent.get("P"))
+    known = read(sent).release and "P" in sent and (moved is None or moved.target)
+    known = known and sent["P"].y != tables.BALISE_ERROR
+    first = [*_spell_a(sent, kind), *([displacement_text(moved)] if known else [])]
+    for names, phrases in (("PA" if known else "A", first), ("BC", _spell_rest(sent))):
         wanted = {name: sent[name] for name in BALISE_ORDER if name in names and name in sent}
         texts = list(phrases)
         parts += texts if _gives(texts, said, wanted, sent, kind) else _raw(wanted)
@@ -317,7 +380,7 @@ def _spell_a(sent: Sent, kind: str) -> Iterator[Message]:
         elif kind == "HS":
             yield msg("no main message")
         if not (reading.stop and reading.expect_stop):
-            yield distant_text(reading.distant) if reading.distant else msg("no distant message")
+            yield expected_text(reading)
     yield release_text(reading.release)
 
 

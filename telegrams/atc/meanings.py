@@ -29,6 +29,7 @@ __all__ = [
     "displacement_text",
     "distance_text",
     "distant_text",
+    "expected_text",
     "gradient_text",
     "main_text",
     "meaning_text",
@@ -98,6 +99,18 @@ def displacement_text(displacement: Displacement | None) -> Message:
     if displacement.target == "points":
         return msg("points {metres} m beyond", metres=displacement.metres)
     return msg("signal {metres} m beyond", metres=displacement.metres)
+
+
+def expected_text(reading: Reading) -> Message:
+    """The distant message, with where it holds if that is not at the next signal."""
+    if reading.distant is None:
+        return msg("no distant message")
+    text, target = distant_text(reading.distant), reading.displacement
+    if target and target.target == "signal":
+        return msg("{message} at a later signal", message=text)
+    if target and target.target == "points":
+        return msg("{message} at the points", message=text)
+    return text
 
 
 def gradient_text(gradient: Decimal) -> Message:
@@ -173,12 +186,7 @@ def _signal(words: Xyz, reading: Reading) -> Meaning:
 
 def _distant(words: Xyz, reading: Reading) -> Meaning:
     if reading.distant:
-        text, target = distant_text(reading.distant), reading.displacement
-        if target and target.target == "signal":
-            text = msg("{message} at a later signal", message=text)
-        elif target and target.target == "points":
-            text = msg("{message} at the points", message=text)
-        return Meaning(text, reading.distant.status)
+        return Meaning(expected_text(reading), reading.distant.status)
     if words.z != NO_MESSAGE:
         return Meaning(msg("distant code {code}", code=words.z), Status.UNKNOWN)
     if reading.linking:

@@ -24,6 +24,11 @@ class Topic(Enum):
     SPEED = auto()
     """Of whichever of the last three the group is."""
     OPPOSITE = auto()
+    LATER = auto()
+    """The distant message for a signal beyond the next."""
+    TO_POINTS = auto()
+    TO_SIGNAL = auto()
+    """These two are metres beyond the next signal. TO_POINTS is None for no displaced target."""
 
 
 Values: TypeAlias = dict[Topic, Decimal | None]
@@ -45,6 +50,9 @@ _FALL, _RISE = r"(?:fall|utför|downhill)", r"(?:stigning|uppför|rise|uphill)"
 _OPPOSITE = r"(?:motriktning|motsatt riktning|opposite(?: direction)?):? "
 _SPEED = r"(?:hastighet|sth|speed)"
 _CANCELLED = r"(?:annullerat|annullerad|cancell?ed)(?: besked| message)?"
+_METRES = r" ?(?:m|meter|metres|meters)"
+_BEYOND = r"(?:bortom|beyond)"
+_LATER = r" (?:vid (?:en )?senare signal|at a later signal)"
 _END = r"(?![\w/])"
 
 
@@ -65,8 +73,17 @@ def _means(values: Values) -> Callable[[re.Match[str]], Values]:
 _PHRASES = [
     (re.compile(f"(?:{pattern}){_END}"), meaning)
     for pattern, meaning in (
+        (rf"{_EXPECT} stopp?{_LATER}", _means({Topic.LATER: Decimal(0)})),
+        (rf"{_EXPECT} ?(?:{_PROCEED} ?)?{_KMH}{_LATER}", _is(Topic.LATER)),
+        (rf"(?:växel|points) {_NUMBER}{_METRES} {_BEYOND}", _is(Topic.TO_POINTS)),
+        (rf"signal {_NUMBER}{_METRES} {_BEYOND}", _is(Topic.TO_SIGNAL)),
+        (rf"a-bortflyttning {_NUMBER}(?:{_METRES})?", _is(Topic.TO_POINTS)),
+        (rf"p-bortflyttning {_NUMBER}(?:{_METRES})?", _is(Topic.TO_SIGNAL)),
+        (r"([0-9]{2,4})a", _is(Topic.TO_POINTS)),
+        (r"([0-9]{3,4})p", _is(Topic.TO_SIGNAL)),
+        (r"ingen bortflyttning|no displaced target", _means({Topic.TO_POINTS: None})),
         (rf"{_EXPECT} stopp?", _means({Topic.DISTANT: Decimal(0)})),
-        (rf"{_EXPECT} ?(?:{_PROCEED} ?)?{_KMH}", _is(Topic.DISTANT)),
+        (rf"{_EXPECT} ?(?:{_PROCEED} ?)?{_KMH}(?: vid växeln| at the points)?", _is(Topic.DISTANT)),
         (r"inget försignalbesked|no distant message", _means({Topic.DISTANT: None})),
         (r"stopp?", _means({Topic.MAIN: Decimal(0)})),
         (rf"{_PROCEED} ?{_KMH}", _is(Topic.MAIN)),

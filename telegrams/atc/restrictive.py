@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from telegrams.atc.reading import TOP_RANK, Board, Kind, Reading, Sent, read
 from telegrams.atc.tables import NO_MESSAGE
-from telegrams.atc.words import BaliseName, Xyz
+from telegrams.atc.words import BALISE_ORDER, BaliseName, Xyz
 from telegrams.messages import Message, joined, msg
 
 _Words = tuple[tuple[BaliseName, Xyz], ...]
@@ -89,13 +89,16 @@ def _compare(was: _Words, becomes: _Words, prescribed: frozenset[BaliseName]) ->
     opposite = _board(old.opposite, new.opposite, Kind.BOARD) if old.opposite else _SAME
     if before.get("B") == after.get("B") or "B" in prescribed:
         opposite = _SAME
-    parts = [now, ahead, release, distance, fall, opposite, *_others(before, after, prescribed)]
+    beyond = _beyond(old, new) if before["A"].z == after["A"].z and "P" not in prescribed else None
+    others = _others(before, after, prescribed, "N" if beyond else "PN")
+    parts = [now, ahead, release, distance, fall, opposite, beyond or _SAME, *others]
 
     deciding = [opposite, now]
     if now.change is _Change.SAME:
         deciding.append(ahead)
         if ahead.change is _Change.SAME:
             deciding += [distance, fall] if new.braking else [distance] if new.raising else []
+            deciding += [beyond] if beyond and distance.change is _Change.SAME else []
     if all(part.change is _Change.SAME for part in parts if part is not release):
         deciding.append(release)
     if looser := [part for part in deciding if part.change is _Change.LOOSER]:
@@ -208,12 +211,21 @@ def _target(before: Sent, after: Sent, prescribed: Collection[BaliseName]) -> tu
     return distance, fall
 
 
-def _others(before: Sent, after: Sent, prescribed: Collection[BaliseName]) -> list[_Part]:
-    names: tuple[BaliseName, ...] = ("P", "N")
+def _beyond(old: Reading, new: Reading) -> _Part | None:
+    """The P distances of two braking messages that aim at one kind of target."""
+    was, becomes = old.displacement, new.displacement
+    if not (was and becomes and was.target and was.target == becomes.target and new.braking):
+        return None
+    return _order(was.metres, becomes.metres, msg("The displaced target is farther."))
+
+
+def _others(
+    before: Sent, after: Sent, prescribed: Collection[BaliseName], names: str
+) -> list[_Part]:
     return [
         _STRICTER
         if name in prescribed
         else _Part(_Change.UNKNOWN, msg("The words of balise {name} differ.", name=name))
-        for name in names
-        if before.get(name) != after.get(name)
+        for name in BALISE_ORDER
+        if name in names and before.get(name) != after.get(name)
     ]

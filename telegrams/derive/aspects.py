@@ -5,7 +5,7 @@ Neither is ever read from the row's words, since those are what is judged by the
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal, TypeAlias
 
@@ -20,6 +20,7 @@ from telegrams.atc.aspect_names import (
     named_tracks,
     read_name,
 )
+from telegrams.derive.belonging import signal_of
 from telegrams.derive.error_telegrams import Duty, duty
 from telegrams.derive.signal_ways import (
     Way,
@@ -59,6 +60,8 @@ class RowMeaning:
     ways: tuple[Way, ...] | None
     basis: Basis
     """What the ways were read from."""
+    meant: tuple[Way, ...] = ()
+    """Those that `leads_to` or the name gives. A typed route may add to them."""
 
     @property
     def stop(self) -> bool:
@@ -123,13 +126,49 @@ def _meanings(network: Network, group: AtcGroup) -> tuple[RowMeaning, ...]:
     try:
         ways = ways_from(network, group)
     except TooManyWays:
+        rows = _completed(network, group, subject, rows, [])
         return tuple(_led(row, () if row.stop else None, "layout") for row in rows)
+    rows = _completed(network, group, subject, rows, ways)
     main = subject is Subject.MAIN
     rows = [_by_plan(network, group, row, ways, main) for row in rows]
     if not main or len(ways) < 2:
         return tuple(row if row.basis != "layout" else _led(row, ways, "layout") for row in rows)
     fitting = _fitting(network, rows, ways)
     return tuple(_by_layout(row, rows, ways, fitting) for row in rows)
+
+
+def _is_stop_lamp(network: Network, group: AtcGroup) -> bool:
+    """By its signal point, or else by having a row for dark and none for proceed."""
+    if (signal := signal_of(network, group)) and signal.item.kind:
+        return signal.item.kind == "stop lamp"
+    aspects = [each for row in group.rows for each in aspects_of(row, Subject.MAIN)]
+    dark = group.kind == "SL" or any(each.dark for each in aspects)
+    return dark and all(each.main in (None, STOP) for each in aspects)
+
+
+def _completed(
+    network: Network, group: AtcGroup, subject: Subject, rows: list[RowMeaning], ways: list[Way]
+) -> list[RowMeaning]:
+    """With what a name leaves unsaid. Dark is restrictive, except at a stop lamp and before one."""
+    if subject is Subject.MAIN and any(a.main is None for row in rows for a in row.aspects):
+        if _is_stop_lamp(network, group):
+            return rows
+
+        def whole(aspect: Aspect) -> Aspect:
+            return replace(aspect, main=aspect.main or (STOP if aspect.dark else PROCEED))
+    elif subject is Subject.DISTANT and any(a.dark for row in rows for a in row.aspects):
+        lamps = [bool(way.group and _is_stop_lamp(network, way.group)) for way in ways]
+        expected = PROCEED if lamps and all(lamps) else STOP
+
+        def whole(aspect: Aspect) -> Aspect:
+            return replace(aspect, distant=aspect.distant or expected)
+    else:
+        return rows
+    return [replace(row, aspects=tuple(map(whole, row.aspects))) for row in rows]
+
+
+def _meant(row: RowMeaning, ways: list[Way], typed: list[Way], basis: Basis) -> RowMeaning:
+    return replace(_led(row, ways + typed, basis), meant=tuple(ways))
 
 
 def _led(row: RowMeaning, ways: Sequence[Way] | None, basis: Basis) -> RowMeaning:
@@ -152,14 +191,14 @@ def _by_plan(
         typed += along if len(along) < len(ways) else []
     if stated := [ways_called(network, ways, name) for name in row.leads_to]:
         if all(stated):
-            return _led(meaning, [way for each in stated for way in each] + typed, "stated")
+            return _meant(meaning, [way for each in stated for way in each], typed, "stated")
         if main:
             return _led(meaning, None, "stated")
     tracks = [ways_on_track(ways, name) for name in named_tracks(row.aspect)]
     goals = [ways_called(network, ways, name) for name in named_destinations(row.aspect)]
     named = [way for each in (*tracks, *goals) for way in each]
     if main and named and all(tracks):
-        return _led(meaning, named + typed, "name")
+        return _meant(meaning, named, typed, "name")
     if typed:
         return _led(meaning, typed, "route")
     return _led(meaning, None, "name") if main and tracks else meaning

@@ -34,7 +34,7 @@ Signal: TypeAlias = SignalPoint | DistantSignal
 ItemT = TypeVar("ItemT", bound=Located, covariant=True)
 SignalT = TypeVar("SignalT", bound=SignalPoint | DistantSignal | AtcGroup)
 
-_TOGETHER = millimetres(SIGNAL_PAST_GROUP)
+TOGETHER = millimetres(SIGNAL_PAST_GROUP)
 
 
 class Tie(NamedTuple, Generic[ItemT]):
@@ -202,7 +202,7 @@ def _tie(network: Network, group: AtcGroup, item: ItemT | None, basis: Basis) ->
 
 
 def _beside(network: Network, group: AtcGroup, index: ObjectIndex[SignalT]) -> Tie[SignalT] | None:
-    near = index.near(network.heading(group), _TOGETHER, _TOGETHER)
+    near = index.near(network.heading(group), TOGETHER, TOGETHER)
     facing = (each for each in near if each.item.direction == each.direction)
     found = min(facing, key=lambda each: abs(each.distance), default=None)
     return Tie(found.item, "place", found.distance) if found else None

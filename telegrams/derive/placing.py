@@ -7,6 +7,7 @@ from telegrams.atc.words import BALISE_ORDER, BaliseName
 from telegrams.plan.atc import AtcGroup
 
 STEP = Decimal(3)
+MARKER = "M"
 
 
 def offsets(group: AtcGroup) -> dict[BaliseName, Decimal]:
@@ -15,6 +16,12 @@ def offsets(group: AtcGroup) -> dict[BaliseName, Decimal]:
     A balise without an offset lies as it would if all stood 3 m apart.
     """
     return dict(_offsets(tuple([(balise.name, balise.offset) for balise in group.balises])))
+
+
+def places(group: AtcGroup) -> dict[str, Decimal]:
+    """As `offsets`, and last the markör."""
+    found: dict[str, Decimal] = {str(name): at for name, at in offsets(group).items()}
+    return found if group.marker is None else found | {MARKER: group.marker}
 
 
 @lru_cache(maxsize=256)

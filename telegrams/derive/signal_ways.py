@@ -70,6 +70,19 @@ class Way:
 
 def ways_from(network: Network, group: AtcGroup) -> list[Way]:
     """The straightest first, without those of forbidden routes. May raise TooManyWays."""
+    kept = _kept(network)
+    if id(group) not in kept:
+        kept[id(group)] = group, _walk(network, group)
+    return kept[id(group)][1]
+
+
+@per_network
+def _kept(network: Network) -> dict[int, tuple[AtcGroup, list[Way]]]:
+    """Each entry holds its group, so that the id stays its own."""
+    return {}
+
+
+def _walk(network: Network, group: AtcGroup) -> list[Way]:
     start, ends = network.heading(group), _ends(network)
     if start is None:
         return []

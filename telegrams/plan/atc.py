@@ -126,6 +126,11 @@ class AtcGroup(Placed):
         bare = self.type.partition(":")[0].strip()
         return _SPELLINGS.get(bare.lower(), bare)
 
+    @property
+    def needed_balises(self) -> tuple[BaliseName, ...]:
+        """It takes two to tell a train the direction. A markör may be the second."""
+        return ("A", "B") if self.marker is None or self.balise("C") else ("A",)
+
     def balise(self, name: BaliseName) -> AtcBalise | None:
         return next((balise for balise in self.balises if balise.name == name), None)
 

@@ -33,7 +33,12 @@ _REFERENCES: dict[str, _Paths] = {
         f"{which}.{path}": to for which in ("first", "second") for path, to in _ROUTE.items()
     },
     "coders": {"room": ("rooms",)},
-    "atc_groups": _TRACK | {"coder": ("coders",)},
+    "atc_groups": _TRACK
+    | {
+        "coder": ("coders",),
+        "belongs_to": ("signal_points", "distant_signals", "level_crossings"),
+        "rows.*.leads_to.*": ("routes", "signal_points", "tracks"),
+    },
     "etcs_groups": _TRACK
     | {
         "coder": ("coders",),
@@ -61,6 +66,11 @@ class Reference(NamedTuple):
     @property
     def field(self) -> str:
         return ".".join(map(str, self.path))
+
+    @property
+    def loose(self) -> bool:
+        """It may name what the plan does not list: a room, a km, or a route of the layout."""
+        return self.sections == ("rooms",) or not {"belongs_to", "leads_to"}.isdisjoint(self.path)
 
 
 def references(item: Item) -> Iterator[Reference]:

@@ -10,7 +10,7 @@ from telegrams.etcs.meanings import explain_packet
 from telegrams.etcs.telegram import Telegram
 from telegrams.findings import Finding
 from telegrams.messages import joined, msg
-from telegrams.plan.atc import AtcGroup
+from telegrams.plan.atc import AtcGroup, CodeRow
 from telegrams.printouts.document import (
     Block,
     Document,
@@ -51,7 +51,7 @@ def code_table(
 def _atc(group: AtcGroup, coding: AnyCoding) -> Table:
     names = [name for name in _COLUMNS if name in coding.channels]
     lines: list[tuple[Text, str, dict[BaliseName, Xyz]]] = [
-        (row.aspect, row.inputs or "", group.sent(row)) for row in group.rows
+        (_row_title(row), row.inputs or "", group.sent(row)) for row in group.rows
     ]
     lines += [
         (state.title, "", state.words)
@@ -77,6 +77,13 @@ def _atc(group: AtcGroup, coding: AnyCoding) -> Table:
     return Table(
         (msg("Aspect"), *(inputs if patterns else ()), *words, msg("Meaning")), tuple(rows)
     )
+
+
+def _row_title(row: CodeRow) -> Text:
+    """With what the designer has stated, since the check rests on it."""
+    stated = [msg("stands for {aspect}", aspect=row.means)] if row.means else []
+    stated += [msg("leads to {ways}", ways="; ".join(row.leads_to))] if row.leads_to else []
+    return joined([row.aspect, *stated], "\n") if stated else row.aspect
 
 
 def _words(words: Xyz | None) -> Iterator[Value]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from telegrams.codefiles.content import files_of
 from telegrams.derive.coding import AnyCoding
 from telegrams.messages import msg
+from telegrams.plan.atc import AtcGroup
 from telegrams.printouts.document import Table, Text, TitleBlock
 
 
@@ -23,6 +24,10 @@ def _facts(coding: AnyCoding) -> Iterator[tuple[Text, Text | None]]:
     yield msg("Track"), group.track
     yield "km", str(group.km)
     yield msg("Direction"), msg("Rising km") if group.direction == "rising" else msg("Falling km")
+    if isinstance(group, AtcGroup):
+        yield msg("Belongs to"), group.belongs_to
+        if group.marker is not None:
+            yield msg("Markör"), msg("{metres} m from A", metres=group.marker)
     yield msg("Coder"), group.coder
     if coder := coding.coder:
         yield msg("Type"), f"{coder.type} {coder.revision or ''}".strip()

@@ -42,7 +42,7 @@ def names_exist(design: Design) -> Iterator[Remark]:
     known = {section: {item.label for item in design.plan.of(section)} for section in SECTIONS}
     for item in design.plan.items():
         for reference in references(item):
-            if reference.sections == ("rooms",) or reference.name in known[reference.sections[0]]:
+            if reference.loose or reference.name in known[reference.sections[0]]:
                 continue
             if not any(reference.name in known[section] for section in reference.sections[1:]):
                 yield error(

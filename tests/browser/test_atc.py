@@ -6,6 +6,7 @@ import zipfile
 from playwright.sync_api import expect
 
 from telegrams.build import build
+from tests.atc_line import planted
 from tests.plans import atc_only, plan_of
 
 
@@ -350,3 +351,24 @@ def test_a_template_and_the_test_bench(demo, visit, shot):
         follow(swedish, link)
         assert swedish.evaluate("document.documentElement.scrollWidth") <= 1366
         shot(swedish, f"atc-swedish-{link}")
+
+
+def test_an_unclear_row_is_asked_about_and_stated(visit, demo, shot):
+    page = uploaded(visit, demo, planted("HS Ala 101", {"rows.2.aspect": "Rad 3"}))
+    edit(page, "HS Ala 101")
+    expect(cell(page, "Row 2, leads to")).to_have_attribute("placeholder", "Ala 133")
+    expect(cell(page, "Row 3, stands for")).to_have_attribute("placeholder", "unclear")
+    shot(page, "atc-unclear-row")
+    cell(page, "Row 3, stands for").fill("kör 80, vänta stopp")
+    cell(page, "Row 3, Aspect").click()
+    keys(page, "<Alt+ArrowDown>")
+    expect(cell(page, "Row 4, stands for")).to_have_value("kör 80, vänta stopp")
+    expect(cell(page, "Row 4, leads to")).to_have_attribute("placeholder", "Ala 131")
+    cell(page, "Row 2, leads to").fill("Rising, loop; 2")
+    save(page)
+    expect(cell(page, "Row 2, leads to")).to_have_value("Rising, loop; 2")
+    expect(cell(page, "Row 4, stands for")).to_have_value("kör 80, vänta stopp")
+    follow(page, "ATC groups")
+    follow(page, "HS Ala 101")
+    expect(page.locator("#meanings-read")).to_contain_text("proceed 80, expect stop stated")
+    shot(page, "atc-rows-read")

@@ -74,6 +74,8 @@ class Display:
             "cells": line.cells,
             "typed": line.typed,
             "keep": line.keep,
+            "means": line.means,
+            "leads_to": line.leads_to,
             "remarks": line.remarks,
             "faults": [asdict(fault) for fault in line.faults],
             "shown": {
@@ -134,6 +136,8 @@ def layout() -> dict[str, Any]:
             "rounded": unseen_values(),
             "outside": _("Nothing was pasted. These cells have no place in the table: {cells}"),
             "pasted": _("“{text}” (line {line}, column {column})"),
+            "means": _("{row}, stands for"),
+            "leads_to": _("{row}, leads to"),
             "noOffer": _("No main signal is known ahead"),
         },
     }

@@ -10,6 +10,7 @@ from apps.balise_groups.atc import spelling
 from apps.balise_groups.atc.forms import GroupFields, GroupForm
 from apps.balise_groups.atc.report import Report
 from apps.balise_groups.atc.starting import TemplateForm
+from apps.balise_groups.atc.understood import owners, read_as
 from apps.balise_groups.models import AtcGroup
 from apps.coders.wiring import coder_named, page_urls
 from apps.facilities.access import Request
@@ -20,6 +21,7 @@ from apps.facilities.editor.names import PLACES, name_list, places_of
 from apps.facilities.editor.pages import Column
 from apps.facilities.editor.placed import DIRECTION, KM, NAME, TRACK, PlacedEditor
 from apps.facilities.models import Facility
+from telegrams.derive.aspects import row_meanings
 from telegrams.derive.identities import atc_stem
 from telegrams.plan.atc import GROUP_TYPES
 
@@ -68,8 +70,11 @@ class AtcGroups(PlacedEditor):
         if inspection.coding is None:
             return {}
         report = Report(item, inspection.coding)
+        network = inspection.design.network
         return {
             "report": report,
+            "owners": [] if item.belongs_to else owners(network, item),
+            "meanings": [(each.row, read_as(item, each)) for each in row_meanings(network, item)],
             "losses": lambda: page_of(request, report.losses),
             "coder_url": page_urls(request.facility, "coders", [item.coder]).get(item.coder),
         }

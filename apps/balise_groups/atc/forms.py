@@ -50,6 +50,10 @@ class GroupFields(PartForm):
     km = AddressField(label=_("Km of balise A"))
     direction = DirectionField(label=_("Direction"))
     coder = NameField("coders", label=_("Coder"), required=False)
+    belongs_to = NameField(
+        "signal_points", "distant_signals", "level_crossings", label=_("Belongs to"), required=False
+    )
+    marker = NumberField(label=_("Markör (m from A)"), required=False)
     position_id = WholeField(label=_("Own position ID"), required=False)
     analysis = forms.CharField(label=_("Analysis (K161158, note 2)"), required=False)
 
@@ -175,6 +179,7 @@ class GroupForm(ItemForm):
 
     def _outline(self) -> AtcGroup:
         keys: dict[str, Any] = {key: self.typed(key) for key in ("place", "name", "track")}
+        keys["belongs_to"] = self.typed("belongs_to") or None
         return AtcGroup.model_construct(type=spelling.group_type(self.typed("type")), **keys)
 
     def _telegrams(self, name: BaliseName) -> dict[str, Any]:
@@ -190,6 +195,8 @@ class GroupForm(ItemForm):
             CodeRow.model_construct(
                 aspect=row.cells[ASPECT],
                 inputs=row.pattern(),
+                means=row.means or None,
+                leads_to=tuple(row.leads_to),
                 telegrams={n: w for n, w in row.words().items() if n in self.sheet.names(row)},
             )
             for row in self.sheet.filled_rows()

@@ -8,10 +8,12 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.models import Role
 from apps.balise_groups.atc.forms import GroupForm
+from apps.balise_groups.atc.understood import read_as
 from apps.coders.wiring import coder_named
 from apps.facilities.access import Request, facility_view
 from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.models import Facility
+from telegrams.derive.aspects import row_meanings
 from telegrams.derive.targets import Offer, offer
 from telegrams.network.network import network_of
 from telegrams.plan.km import Km
@@ -30,7 +32,10 @@ def sheet(request: Request, facility: Facility) -> HttpResponse:
 @require_POST
 @facility_view(Role.DESIGNER)
 def offers(request: Request, facility: Facility) -> HttpResponse:
-    """The distance to the next main signal: for each aspect, and under "" for the group."""
+    """The distance to the next main signal: for each aspect, and under "" for the group.
+
+    `read` says for each row what it is taken to stand for, and to lead to.
+    """
     form = GroupForm({}, request.POST)
     form.main.is_valid()
     given = form.main.cleaned_data
@@ -46,7 +51,12 @@ def offers(request: Request, facility: Facility) -> HttpResponse:
     network = network_of(Layout(draft.plan.model_copy(update={"atc_groups": (*others, group)})))
     aspects = dict.fromkeys(["", *(row.aspect for row in group.rows)])
     found = [(each, made) for each in aspects if (made := offer(network, group, each))]
-    return JsonResponse({"offers": [(aspect, _offer(made)) for aspect, made in found]})
+    return JsonResponse(
+        {
+            "offers": [(aspect, _offer(made)) for aspect, made in found],
+            "read": [read_as(group, each) for each in row_meanings(network, group)],
+        }
+    )
 
 
 def _offer(made: Offer) -> dict[str, Any]:

@@ -45,6 +45,8 @@ class Posted(BaseModel):
     cells: Annotated[list[str], Field(min_length=VALUES, max_length=VALUES)]
     typed: Annotated[list[str], Field(max_length=50)] = []
     keep: list[Annotated[int, Field(ge=0, lt=VALUES)]] = []
+    means: str = ""
+    leads_to: Annotated[list[str], Field(max_length=MOST_ROWS)] = []
 
 
 _POSTED: TypeAdapter[list[Posted]] = TypeAdapter(
@@ -66,6 +68,8 @@ class Line:
     cells: list[str]
     typed: list[str] = field(default_factory=list)
     keep: list[int] = field(default_factory=list)
+    means: str = ""
+    leads_to: list[str] = field(default_factory=list)
     faults: list[Note] = field(default_factory=list)
     """What stands in the way of saving."""
     remarks: list[str] = field(default_factory=list)
@@ -73,7 +77,7 @@ class Line:
 
     @property
     def blank(self) -> bool:
-        return not any(self.cells) and not self.typed
+        return not (any(self.cells) or self.typed or self.means or self.leads_to)
 
     def triple(self, name: BaliseName) -> list[str]:
         return [self.cells[column] for column in WORDS[name]]
@@ -111,6 +115,7 @@ def lines_of(group: dict[str, Any]) -> list[Line]:
     rows = []
     for row in group.get("rows", ()):
         line = Line(Kind.ROW, [row["aspect"], *[""] * (VALUES - 1)])
+        line.means, line.leads_to = row.get("means", ""), list(row.get("leads_to", ()))
         pattern = row.get("inputs", "")
         # The last cell takes what is too much, so that it is seen.
         for column, state in zip(PATTERN, [*pattern[:11], pattern[11:]], strict=False):
@@ -133,7 +138,14 @@ def posted_lines(text: str) -> list[Line]:
         raise Refusal(verbatim(cause % {"most": MOST_ROWS})) from None
     kinds = [Kind.FIXED, *[Kind.ROW] * (len(posted) - 3), Kind.ERROR, Kind.DEFAULT]
     return [
-        Line(kind, [each.cells[ASPECT], *map(_tidy, each.cells[1:])], each.typed, each.keep)
+        Line(
+            kind,
+            [each.cells[ASPECT], *map(_tidy, each.cells[1:])],
+            each.typed,
+            each.keep,
+            each.means.strip(),
+            each.leads_to,
+        )
         for kind, each in zip(kinds, posted, strict=True)
     ]
 
@@ -264,7 +276,8 @@ class Sheet:
                 row.faults.append(Note([column], cause))
         if row.cells[ASPECT]:
             try:
-                validated(CodeRow, {"aspect": row.cells[ASPECT]})
+                stated = {"means": row.means or None, "leads_to": row.leads_to}
+                validated(CodeRow, {"aspect": row.cells[ASPECT]} | stated)
             except InvalidPlan as invalid:
                 row.faults += [Note([ASPECT], str(each.cause)) for each in invalid.faults]
         elif not row.blank:

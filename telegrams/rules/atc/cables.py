@@ -3,13 +3,16 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
 
 from telegrams.atc.tables import SIGNAL_X
 from telegrams.derive.coding import AtcCoding, Occasion
 from telegrams.derive.design import Design, per_design
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import Message, msg
-from telegrams.plan.atc import Cable
+from telegrams.plan.atc import AtcGroup, Cable
+from telegrams.plan.km import metres
 from telegrams.rules.registry import rule
 
 # Metres
@@ -92,6 +95,46 @@ def cable_length(design: Design) -> Iterator[Remark]:
     for link in _links(design):
         if link.cable.length > LONGEST:
             yield link.error("length", _too_long(link, LONGEST))
+
+
+class _Reach(NamedTuple):
+    """Where a group lies on its line, and the metres of cable from there to its coder."""
+
+    group: AtcGroup
+    at: Decimal
+    cable: Decimal | None
+
+    @property
+    def radius(self) -> Decimal:
+        """Along the track. A cable may cut a curve, and start at the side of the track."""
+        return Decimal(LONGEST) if self.cable is None else self.cable * 5 / 4 + 25
+
+
+@rule("K161136:reach", msg("The cables of a coder can reach all its groups"))
+def coder_reach(design: Design) -> Iterator[Remark]:
+    """An interlocking may have several cabinets, so there it is a warning."""
+    by_coder = defaultdict(list)
+    for coding in design.atc:
+        group, coder = coding.group, coding.coder
+        if coder and coder.type != "DS" and (at := design.layout.position(group)) is not None:
+            lengths = [b.cable.length for b in group.balises if b.cable and not b.fixed]
+            key = coder.name, coder.has_inputs, design.layout.tracks[group.track].line
+            by_coder[key].append(_Reach(group, metres(at), min(lengths, default=None)))
+    for (name, wired, _), reaches in by_coder.items():
+        low = min(reaches, key=lambda each: each.at + each.radius)
+        high = max(reaches, key=lambda each: each.at - each.radius)
+        if (gap := high.at - low.at) > low.radius + high.radius:
+            first, second = sorted((low, high), key=reaches.index)
+            message = msg(
+                "Coder {coder} also drives {other}, {gap} m away. Their cables, of at most "
+                "{one} m and {two} m, cannot reach that far.",
+                coder=name,
+                other=first.group.label,
+                gap=gap,
+                one=second.cable or LONGEST,
+                two=first.cable or LONGEST,
+            )
+            yield (error if wired else warning)(second.group, "coder", message)
 
 
 @rule("K161140", msg("At most 1200 m of ELALV is joined to a line or telecom pair"))

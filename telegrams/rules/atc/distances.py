@@ -6,10 +6,13 @@ from functools import cache, partial
 from telegrams.atc.reading import Kind
 from telegrams.derive.design import Design, per_design
 from telegrams.derive.targets import Lead, gentler, gradients_on, leads, next_mains, overshoot
-from telegrams.findings import Remark
+from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
 from telegrams.rules.atc.states import State, states
 from telegrams.rules.registry import rule
+
+ALWAYS_C_BELOW = -10
+"""Per mille. From this fall on, even a partly equipped Norwegian line needs a C balise."""
 
 
 @per_design
@@ -23,13 +26,17 @@ def _aimed(design: Design) -> list[tuple[State, Lead]]:
     ]
 
 
+def _on(lead: Lead, severity: Severity) -> Severity:
+    return severity if lead.certain else Severity.WARNING
+
+
 @rule("BV/distance", msg("A coded distance does not pass the next main signal"))
 def distance_to_signal(design: Design) -> Iterator[Remark]:
     targets = cache(partial(next_mains, design.network))
     for state, lead in _aimed(design):
         for target in targets(lead) if state.reading.kind is Kind.SIGNAL else ():
             if found := overshoot(state.reading, target):
-                yield state.remark(found[0], "B", found[1])
+                yield state.remark(_on(lead, found[0]), "B", found[1])
 
 
 @rule("BV/gradient", msg("A coded fall is no gentler than the track's"))
@@ -38,4 +45,7 @@ def fall_to_target(design: Design) -> Iterator[Remark]:
     for state, lead in _aimed(design):
         for real in gradients(lead, state.reading.distance) if state.reading.braking else ():
             if real and (found := gentler(state.reading.gradient, "C" in state.sent, real)):
-                yield state.remark(*found)
+                # A repeater may lack C, and the train then keeps the fall that it was given.
+                lacks = "C" not in state.sent and state.group.kind != "RFsi"
+                severity = Severity.ERROR if lacks and real.mean < ALWAYS_C_BELOW else found[0]
+                yield state.remark(_on(lead, severity), *found[1:])

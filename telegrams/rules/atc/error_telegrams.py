@@ -261,14 +261,15 @@ def ocs950_tables(design: Design) -> Iterator[Remark]:
 
 
 def _nearer_or_steeper(given: Given, wanted: Xyz) -> bool:
-    """Notes 3 and 4 take their values from the signalling plan, which may be stricter."""
+    """Notes 2 to 4 give the longest distance and the gentlest fall that are allowed."""
     group = given.group
     if given.name not in ("B", "C") or duty(group, "A") is not Duty.DISTANT:
         return False
     sent = group.sent() | fault_telegrams(group, given.coder, Fault.DEFAULT)
-    coded = distance_of(sent.get("B"), sent.get("C")) if group.balise("C") else None
+    coded = distance_of(sent.get("B"), sent.get("C"))
     limit = distance_of(
-        prescribed_ocs950_default(group, "B"), prescribed_ocs950_default(group, "C")
+        prescribed_ocs950_default(group, "B"),
+        prescribed_ocs950_default(group, "C") if group.balise("C") else None,
     )
     steep = given.words.x != GRADIENT_X or given.words.z <= wanted.z
     return bool(coded and limit and coded.value <= limit.value and steep)

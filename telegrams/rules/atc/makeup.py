@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from telegrams.atc.reading import read
 from telegrams.derive.coding import RESERVED_STATES, Occasion
 from telegrams.derive.design import Design
 from telegrams.findings import Remark, error, warning
@@ -13,13 +14,29 @@ from telegrams.rules.registry import rule
 @rule("BV/make-up:balises", msg("An ATC group has an A and a B balise, and each name once"))
 def balises(design: Design) -> Iterator[Remark]:
     for group in design.plan.atc_groups:
-        for name in ("A", "B"):
+        for name in group.needed_balises:
             if group.balise(name) is None:
                 yield error(group, "balises", msg("The group has no {name} balise.", name=name))
         for balise, _ in clashes(group.balises, lambda each: each.name):
             yield error(
                 group, "balises", msg("The group has two {name} balises.", name=balise.name)
             )
+
+
+@rule("BV/make-up:marker", msg("A markör stands in for B only where no distance is needed"))
+def marker_for_b(design: Design) -> Iterator[Remark]:
+    for group in design.plan.atc_groups:
+        for words in group.ordinary("A") if "B" not in group.needed_balises else ():
+            reading = read({"A": words})
+            aims = reading.braking or reading.raising or reading.linking
+            if aims and not reading.stop and group.balise("B") is None:
+                message = msg(
+                    "Balise A sends {words}, which needs a distance. A markör has none to send, so "
+                    "the group needs a B balise.",
+                    words=str(words),
+                )
+                yield error(group, "marker", message)
+                break
 
 
 @rule("BV/make-up:fixed", msg("A balise is either fixed or switchable"))

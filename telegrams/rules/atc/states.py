@@ -36,7 +36,7 @@ def states_of(group: AtcGroup) -> list[State]:
     """Those in which every balise has its words."""
     rows: list[tuple[int | None, CodeRow | None]] = [*enumerate(group.rows)] or [(None, None)]
     found = [(n, group.sent(row)) for n, row in rows]
-    names = {"A", "B", *(balise.name for balise in group.balises)}
+    names = {*group.needed_balises, *(balise.name for balise in group.balises)}
     return [State(group, n, sent, read(sent)) for n, sent in found if sent.keys() == names]
 
 

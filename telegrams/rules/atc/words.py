@@ -1,6 +1,5 @@
 """The words of a group make a valid message, and the aspects that must exist do."""
 
-import re
 from collections.abc import Iterator
 
 from telegrams.atc import tables
@@ -42,8 +41,6 @@ _X_OF_A = {
     Duty.LANDSLIDE_STOP: (tables.SPECIAL_X,),
     Duty.LANDSLIDE_DISTANT: (tables.SPECIAL_X,),
 }
-_STOP = re.compile(r"\s*stopp?\s*", re.IGNORECASE)
-_EXPECT_STOP = re.compile(r"\b(vänta|expect)\s+stopp?\b", re.IGNORECASE)
 
 
 @rule("K161145", msg("A main signal can say stop, and a distant signal expect stop"))
@@ -65,22 +62,6 @@ def _with_duty(design: Design) -> list[tuple[State, Duty]]:
     """Each state, with the duty of its group's A balise."""
     duties = ((own, duty(group, "A")) for group, own in states_by_group(design))
     return [(state, found) for own, found in duties for state in own]
-
-
-@rule("BV/words:aspect", msg("A row that is called stop says stop"))
-def stop_means_stop(design: Design) -> Iterator[Remark]:
-    """A distant signal's row may be called after the main signal's aspect."""
-    for state, found in _with_duty(design):
-        reading, aspect = state.reading, state.aspect or ""
-        if found not in (*_MAIN, *_DISTANT) or reading.stop:
-            continue
-        called_stop = _STOP.fullmatch(aspect)
-        if called_stop and found in _MAIN:
-            yield state.remark(Severity.ERROR, "A", msg("The words do not say stop."))
-        elif (called_stop or _EXPECT_STOP.search(aspect)) and not reading.expect_stop:
-            # With a P balise the distant message may read differently.
-            severity = Severity.WARNING if reading.prefix else Severity.ERROR
-            yield state.remark(severity, "A", msg("The words do not say expect stop."))
 
 
 @rule("BV/words:category", msg("Each balise has an X word that fits its place in the group"))
@@ -126,8 +107,8 @@ def _wrong_category(
 @rule("BV/words:distance", msg("B and C together give a distance"))
 def distance_words(design: Design) -> Iterator[Remark]:
     for state in states(design):
-        b = state.sent["B"]
-        if "C" in state.sent and b.x == tables.DISTANCE_X and b.z != 0:
+        b = state.sent.get("B")
+        if b and "C" in state.sent and b.x == tables.DISTANCE_X and b.z != 0:
             message = msg("With a C balise, BZ must be 0: CY takes its place in the distance.")
             yield state.remark(Severity.ERROR, "B", message)
 
@@ -147,12 +128,13 @@ def no_balise_error(design: Design) -> Iterator[Remark]:
             yield state.remark(Severity.WARNING if meant else Severity.ERROR, name, message)
 
 
-@rule("BV/words:unknown", msg("The words of A, B and C have a known meaning"))
+@rule("BV/words:unknown", msg("The words of a group have a known meaning"))
 def known_codes(design: Design) -> Iterator[Remark]:
-    """The tables of P and N are not known at all, so a finding there would tell nothing."""
+    """N has no known table, nor has P at a board, so a finding there would tell nothing."""
     for state in states(design):
         for name, meaning in describe(state.sent).items():
-            if name in ("A", "B", "C") and meaning.status is Status.UNKNOWN:
+            judged = name in ("A", "B", "C") or (name == "P" and state.reading.displacement)
+            if judged and meaning.status is Status.UNKNOWN:
                 message = msg(
                     "The meaning of {words} in balise {name} is not known, so it is not checked.",
                     words=str(state.sent[name]),

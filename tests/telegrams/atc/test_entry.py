@@ -113,9 +113,9 @@ def test_a_distance_is_rounded_to_the_safe_side_by_less_than_a_step(metres):
 
 
 def test_a_row_is_spelt_in_engineering_values():
-    text = spell(words("P8,2,3 A4,1,0 B9,4,0 C14,5,6"))
+    text = spell(words("P8,3,3 A4,1,0 B9,4,0 C14,5,6"))
     assert text.render("sv") == (
-        "kör 40, vänta stopp, 40-övervakning, 825 m, fall upp till 10 ‰, P 8,2,3"
+        "kör 40, vänta stopp, 40-övervakning, 825 m, fall upp till 10 ‰, P 8,3,3"
     )
     assert str(spell(words("A7,2,2 B7,1,6"))) == (
         "speed 160 km/h, opposite direction: speed 100 km/h"
@@ -162,3 +162,43 @@ def test_any_text_gives_words_or_a_refusal(text):
     except Refusal as refusal:
         result = str(refusal)
     assert result
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("vänta 40, växel 190 m bortom", "P8,2,7 A4,14,1"),
+        ("vänta 70, 300A", "P8,2,12 A4,14,4"),
+        ("expect stop at a later signal, signal 780 m beyond", "P8,7,14 A4,14,1"),
+        ("vänta stopp vid senare signal, P-bortflyttning 1000 m", "P8,8,3 A4,14,1"),
+        ("vänta stopp, ingen bortflyttning", "P8,0,0 A4,14,0"),
+    ],
+)
+def test_a_displaced_target_is_entered_rounded_down_and_spelt(text, expected):
+    sent = enter(text, "PAB").words
+    assert sent == words(expected)
+    for language in ("en", "sv"):
+        spelt = spell(sent).render(language)
+        assert "P 8" not in spelt
+        assert enter(spelt, "PAB").words == sent
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "vänta 40, signal 800 m bortom",
+        "vänta stopp vid en senare signal",
+        "vänta 70 vid en senare signal, 800P",
+        "vänta 40, växel 400 m bortom",
+        "175A, 800P",
+        "hastighet 80, 175A",
+    ],
+)
+def test_a_displacement_without_a_known_code_is_refused(text):
+    with pytest.raises(Refusal):
+        enter(text, "PAB")
+
+
+def test_a_p_balise_that_changes_what_az_means_is_told():
+    [remark] = enter("800P", "PAB", words("P8,2,7 A4,14,1")).remarks
+    assert str(remark) == "AZ is kept, but now means: expect stop at a later signal."

@@ -89,3 +89,16 @@ def test_outcome(before, after, outcome):
 )
 def test_a_prescribed_coding_answers_only_for_its_own_balise(before, after, prescribed, outcome):
     assert compare(words(before), words(after), list(prescribed)).outcome.value == outcome
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "outcome"),
+    [
+        ("P8,7,4 A4,14,1", "P8,7,5 A4,14,1", "unsafe"),
+        ("P8,8,1 A4,14,1", "P8,7,14 A4,14,1", "proven"),
+        ("P8,7,4 A4,14,0", "P8,7,4 A4,14,1", "unsafe"),
+        ("P8,7,4 A4,14,1", "P8,2,7 A4,14,1", "doubtful"),
+    ],
+)
+def test_a_displaced_target(before, after, outcome):
+    assert compare(words(f"{before} B9,4,4"), words(f"{after} B9,4,4")).outcome.value == outcome

@@ -68,15 +68,18 @@ def _expected(q, r):
         return "proven"
     raising = all(0 < y < z and y != 14 for y, z in ((qy, qz), (ry, rz)))
     farther = rd < qd if raising else rd > qd
-    if ry <= qy and rz <= qz and not farther and rg <= qg and rx <= qx and rp == qp:
+    braking = rz < min(ry, 12)
+    displaced = braking and rz == qz == 1
+    no_farther_p = rp <= qp if displaced else rp == qp
+    if ry <= qy and rz <= qz and not farther and rg <= qg and rx <= qx and no_farther_p:
         return "proven"
     equal = (ry, rz) == (qy, qz)
-    braking = rz < min(ry, 12)
     if (
         ry > qy
         or (ry == qy and rz > qz)
         or (equal and braking and (farther or rg > qg))
         or (equal and raising and farther)
+        or (equal and displaced and rd == qd and rp > qp)
         or (rx > qx and q[1:] == r[1:])
     ):
         return "unsafe"

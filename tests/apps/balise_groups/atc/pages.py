@@ -54,6 +54,11 @@ class Editor:
     def live(self, **changes):
         return self._post(url(self.facility, "sheet"), changes).json()["lines"]
 
+    def read(self):
+        return self._post(
+            url(self.facility, "offers"), {"stored": self.page.context["row"].pk}
+        ).json()["read"]
+
     def offers(self, **changes):
         return dict(self._post(url(self.facility, "offers"), changes).json()["offers"])
 

@@ -15,6 +15,7 @@ from tests.apps.balise_groups.atc.pages import (
     url,
     words,
 )
+from tests.atc_line import line as ena_line
 from tests.plans import changed, hillared, plan_of
 from tests.shared import shared
 
@@ -176,3 +177,19 @@ def test_only_a_designer_edits(client, member, facility):
     client.force_login(member("reviewer"))
     assert client.get(url(facility, "show", "HS Hil 21")).status_code == 200
     assert [client.post(url(facility, v)).status_code for v in ("sheet", "offers")] == [403, 403]
+
+
+def test_what_a_row_stands_for_and_leads_to_is_read_stated_and_kept(browser, designer):
+    facility = create_facility(designer, plan_of(ena_line()))
+    editor = Editor(browser, facility, "edit", "HS Ala 101").put(2, "Aspect", "Rad 2")
+    unclear = {"means": "unclear", "leads_to": "unclear"}
+    assert editor.read()[:2] == [{"means": "stop", "leads_to": "–"}, unclear]
+    editor.lines[2] |= {"means": "kör 40", "leads_to": ["Rising, loop"]}
+    assert editor.read()[1] == {"means": "proceed 40", "leads_to": "Ala 133"}
+    assert editor.save(belongs_to="Ala 101", marker="-3").status_code == 302
+    assert Editor(browser, facility, "edit", "HS Ala 101").save().status_code == 302
+    group = load_plan(facility).atc_groups[3]
+    assert (group.belongs_to, group.marker) == ("Ala 101", -3)
+    assert (group.rows[1].means, group.rows[1].leads_to) == ("kör 40", ("Rising, loop",))
+    editor.lines[2]["leads_to"] = ["x" * 300]
+    assert faults(editor.live()[2])

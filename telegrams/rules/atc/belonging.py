@@ -1,0 +1,249 @@
+"""An ATC group lies where its signal, board or level crossing is, and faces the same way."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from telegrams.atc.reading import Kind, kind_of, read
+from telegrams.derive.belonging import (
+    SEARCH_BEYOND,
+    TOGETHER,
+    Tie,
+    announced_signal,
+    coded_reach,
+    crossing_of,
+    distant_signal_of,
+    groups_at,
+    is_main_signal,
+    main_groups,
+    signal_of,
+    speed_change_of,
+    stated_km,
+)
+from telegrams.derive.design import Design, per_design
+from telegrams.derive.error_telegrams import Duty, duty
+from telegrams.derive.signal_ways import ways_from
+from telegrams.findings import Remark, Severity, error, warning
+from telegrams.messages import Message, msg
+from telegrams.network.meetings import has_points
+from telegrams.network.network import Network
+from telegrams.network.objects import Passing
+from telegrams.network.walking import TooManyWays, straight_on
+from telegrams.plan.atc import AtcGroup
+from telegrams.plan.km import metres
+from telegrams.plan.serials import place_key
+from telegrams.plan.signals import SignalPoint
+from telegrams.plan.track import Located
+from telegrams.rules.registry import rule
+
+# Millimetres
+_AT_THE_MAST = 5_000
+"""A group of three balises that lies evenly about its signal has A this close to it."""
+_ROUNDING = 100_000
+"""The longest step of the distance table."""
+
+
+@per_design
+def _by_duty(design: Design) -> dict[Duty, list[AtcGroup]]:
+    found = defaultdict(list)
+    for group in design.plan.atc_groups:
+        if design.network.heading(group):
+            found[duty(group, "A")].append(group)
+    return found
+
+
+def _groups(design: Design, wanted: Duty) -> list[AtcGroup]:
+    return _by_duty(design).get(wanted, [])
+
+
+def _astray(group: AtcGroup, item: Located) -> tuple[str, Message]:
+    """The field at fault, where no train passes both the group and the item."""
+    if group.track == item.track:
+        return "direction", msg(
+            "It belongs to {item}, but faces the other way, so trains towards that do not read it.",
+            item=item.label,
+        )
+    return "track", msg(
+        "It belongs to {item} on track {track}, but no train that reads the group passes that.",
+        item=item.label,
+        track=item.track,
+    )
+
+
+def _apart(tie: Tie[Located], distance: int) -> Message:
+    item, gap = tie.item.label, metres(abs(distance))
+    if distance <= 0:
+        return msg("It belongs to {item}, but lies {metres} m beyond it.", item=item, metres=gap)
+    return msg("It belongs to {item}, but lies {metres} m before it.", item=item, metres=gap)
+
+
+def _together(tie: Tie[Located] | None) -> bool:
+    return tie is not None and tie.distance is not None and abs(tie.distance) <= TOGETHER
+
+
+@rule("BV/belonging", msg("What a group is said to belong to exists, and is of its kind"))
+def stated_owner(design: Design) -> Iterator[Remark]:
+    stated = [group for group in design.plan.atc_groups if group.belongs_to]
+    signals = design.layout.signal_points.keys()
+    distants = {each.label for each in design.plan.distant_signals}
+    crossings = {each.label for each in design.plan.level_crossings}
+    for group in stated:
+        name, found = group.belongs_to or "", duty(group, "A")
+        if found is Duty.MAIN:
+            fits, wanted = name in signals, msg("a signal point")
+        elif found is Duty.DISTANT:
+            fits = name in signals or name in distants
+            wanted = msg("a distant signal or a signal point")
+        elif found is Duty.LEVEL_CROSSING:
+            fits, wanted = name in crossings, msg("a level crossing")
+        elif {kind_of(a) for a in group.ordinary("A")} & {Kind.BOARD, Kind.WARNING}:
+            fits, wanted = stated_km(group) is not None, msg("the km of a change of speed")
+        else:
+            yield warning(group, "belongs_to", msg("For a group of this kind, this is not used."))
+            continue
+        if not fits:
+            message = msg("“{name}” is not {wanted} in the plan.", name=name, wanted=wanted)
+            yield error(group, "belongs_to", message)
+
+
+@rule("BV/belonging:signal", msg("A main signal's group lies at its signal"))
+def at_its_signal(design: Design) -> Iterator[Remark]:
+    """A further group before a signal that has its own is a warning."""
+    network = design.network
+    for group in _groups(design, Duty.MAIN):
+        if (tie := signal_of(network, group)) is None:
+            continue
+        if tie.distance is None:
+            yield error(group, *_astray(group, tie.item))
+        elif not -_AT_THE_MAST <= tie.distance <= TOGETHER:
+            served = any(_together(signal_of(network, g)) for g in groups_at(network, tie.item))
+            yield (warning if served else error)(group, "km", _apart(tie, tie.distance))
+
+
+@rule("BV/belonging:distant", msg("A distant group lies at its signal, and before its main signal"))
+def before_its_main(design: Design) -> Iterator[Remark]:
+    network = design.network
+    for group in _groups(design, Duty.DISTANT):
+        if (own := distant_signal_of(network, group)) and own.distance is None:
+            yield error(group, *_astray(group, own.item))
+            continue
+        if own and own.distance and not _together(own):
+            yield error(group, "km", _apart(own, own.distance))
+        if (main := announced_signal(network, group)) is None:
+            continue
+        if main.distance is None or main.distance <= 0:
+            field, message = _astray(group, main.item)
+            if main.distance is not None:
+                field, message = "km", _apart(main, main.distance)
+            yield Remark(_weight(network, group, main), group, field, message)
+        elif main.basis == "stated" and group.kind != "FFsi":
+            first = main_groups(network).first(network.heading(group), _faces)
+            if first and all(each.distance < main.distance - TOGETHER for each in first):
+                message = msg(
+                    "It belongs to {item}, but trains take its message to be for {other}, which "
+                    "comes first.",
+                    item=main.item.label,
+                    other=first[0].item.label,
+                )
+                yield error(group, "belongs_to", message)
+
+
+def _faces(each: Passing[AtcGroup]) -> bool:
+    return each.item.direction == each.direction
+
+
+def _weight(network: Network, group: AtcGroup, main: Tie[Located]) -> Severity:
+    """Only a warning if just the name is wrong, or the plan does not say how the tracks meet."""
+    if main.basis == "stated":
+        return Severity.ERROR
+    ahead, coded = main_groups(network).first(network.heading(group), _faces), coded_reach(group)
+    if coded and any(-TOGETHER <= each.distance - coded <= _ROUNDING for each in ahead):
+        return Severity.WARNING
+    unknown = not ahead and group.track != main.item.track and not has_points(network.plan)
+    return Severity.WARNING if unknown and main.distance is None else Severity.ERROR
+
+
+@rule("BV/belonging:missing", msg("A signal among ATC signals has a group"))
+def signals_have_groups(design: Design) -> Iterator[Remark]:
+    """An error where ATC leads trains to the signal. A plan with ERTMS has signals without ATC."""
+    plan, network = design.plan, design.network
+    if not plan.atc_groups:
+        return
+    alone = [s for s in plan.signal_points if s.kind != "board" and not groups_at(network, s)]
+    ties = (announced_signal(network, g) for g in _groups(design, Duty.DISTANT) if alone)
+    announced = {tie.item.label for tie in ties if tie}
+    places = {place_key(group.place) for group in _groups(design, Duty.MAIN)}
+    among = {s.label for s in alone if s.kind != "dwarf" and place_key(s.place) in places}
+    led_to = _led_to(design) & among if among and not plan.etcs_groups else set()
+    message = msg("It has no ATC group, so nothing stops a train that passes it at stop.")
+    for signal in alone:
+        if signal.label in announced or signal.label in led_to:
+            yield error(signal, "", message)
+        elif signal.label in among:
+            yield warning(signal, "", message)
+    if plan.distant_signals:
+        owners = (distant_signal_of(network, g) for g in _groups(design, Duty.DISTANT))
+        served = {tie.item.label for tie in owners if tie}
+        for distant in plan.distant_signals:
+            if distant.label not in served and place_key(distant.place) in places:
+                yield warning(distant, "", msg("It has no ATC group."))
+
+
+def _led_to(design: Design) -> set[str]:
+    found: list[SignalPoint | None] = []
+    for group in filter(is_main_signal, design.plan.atc_groups):
+        try:
+            found += [way.signal for way in ways_from(design.network, group) if way.certain]
+        except TooManyWays:
+            continue
+    return {signal.label for signal in found if signal}
+
+
+@rule("BV/belonging:crossing", msg("A level crossing's group lies before the crossing"))
+def before_its_crossing(design: Design) -> Iterator[Remark]:
+    for group in _groups(design, Duty.LEVEL_CROSSING) if design.plan.level_crossings else ():
+        tie = crossing_of(design.network, group)
+        if tie is None and not group.belongs_to:
+            message = msg("No level crossing of the plan lies ahead. Which one does it warn of?")
+            yield warning(group, "belongs_to", message)
+        elif tie and tie.distance is None:
+            yield error(group, *_astray(group, tie.item))
+        elif tie and tie.distance is not None and tie.distance <= 0:
+            yield error(group, "direction", _apart(tie, tie.distance))
+
+
+@rule("BV/belonging:board", msg("A board lies at its change of speed, and a warning before it"))
+def at_its_change(design: Design) -> Iterator[Remark]:
+    network = design.network
+    for group in _groups(design, Duty.OTHER):
+        kinds, km = {kind_of(a) for a in group.ordinary("A")}, stated_km(group)
+        if km and kinds & {Kind.BOARD, Kind.WARNING}:
+            change = speed_change_of(network, group)
+            if change is None and Kind.BOARD in kinds:
+                message = msg("Near the group, the speed does not change at {km}.", km=str(km))
+                yield error(group, "belongs_to", message)
+            elif change is None:
+                message = msg("Ahead of the group, the speed is not lowered at {km}.", km=str(km))
+                yield error(group, "belongs_to", message)
+            elif Kind.BOARD in kinds and abs(change.distance) > TOGETHER:
+                message = msg(
+                    "It lies {metres} m from its change of speed at {km}.",
+                    metres=metres(abs(change.distance)),
+                    km=str(km),
+                )
+                yield error(group, "km", message)
+        elif kinds == {Kind.WARNING} and not group.belongs_to and _warns_of_nothing(network, group):
+            message = msg("Neither a lower speed nor a board lies ahead. What does it warn of?")
+            yield warning(group, "belongs_to", message)
+
+
+def _warns_of_nothing(network: Network, group: AtcGroup) -> bool:
+    """Judged only for a fixed warning to all trains, on track that has speeds."""
+    start, reading = network.heading(group), read(group.sent())
+    if start is None or not (reading.board and reading.board.speed) or reading.board.category:
+        return False
+    reach = (coded_reach(group) or 0) + SEARCH_BEYOND
+    if network.profiles.top_speed(straight_on(start, reach)) is None:
+        return False
+    ahead = network.atc_groups.ahead(start, reach=reach)
+    boards = (each for each in ahead if Kind.BOARD in map(kind_of, each.item.ordinary("A")))
+    return speed_change_of(network, group) is None and next(boards, None) is None
