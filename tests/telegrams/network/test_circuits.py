@@ -105,8 +105,9 @@ def test_points_are_not_moved_past_a_relay_on_their_branch():
         move_points(plan_of(data), "Åby 101", Km.parse(km(1030)))
 
 
-def test_a_station_that_follows_the_regulation_has_no_finding():
-    assert check(derive(plan_of(fitted_station()))) == []
+def test_a_station_that_follows_the_regulation_has_only_notes_on_its_protection():
+    found = {(each.rule, each.severity.value) for each in check(derive(plan_of(fitted_station())))}
+    assert found == {("0624/9:layout", "info")}
 
 
 @pytest.mark.parametrize("at", [698, 700, 800, 939, 940, 941, 970, 1000, 1030, 1060, 1740, 1800])
@@ -124,4 +125,4 @@ def test_nothing_depends_on_where_a_track_is_split(at, faulty):
 
     plan = plan_of(data)
     assert results(split_track(plan, "1", Km.parse(km(at)), "1b")) == results(plan)
-    assert bool(results(plan)[1]) == faulty
+    assert any(rule.startswith("K") for rule, *_ in results(plan)[1]) == faulty
