@@ -13,8 +13,6 @@ from telegrams.plan.values import Flag, Name, Part, ShortName, Whole
 Mode: TypeAlias = Literal["FS", "SR", "SH"]
 Level: TypeAlias = Literal["NTC", "L0", "L1", "L2", "L3"]
 
-RADIO_LEVELS = ("L2", "L3")
-
 
 class Case(Part):
     route: Name
@@ -34,6 +32,10 @@ class Case(Part):
     shunting_area: Name | None = Field(None, description="Gives the balise list in SH.")
     route_list: Flag = Field(False, description="The route gives the balise list in SR.")
     registered: Flag = Field(True, description="The train starts on the plan's radio network.")
+    radio: Flag = Field(True, description="False for a train that can open no session.")
+    covers: dict[Name, Literal["laid", "lifted"]] = Field(
+        default_factory=dict, description="By cover: on board from the start, or out of use."
+    )
 
     @property
     def coder_faults(self) -> dict[str, Fault]:
@@ -63,11 +65,13 @@ class Case(Part):
             yield msg("the route's balise list")
         if not self.registered:
             yield msg("not registered on the radio network")
-
-
-def plain_level(text: str) -> str:
-    """A level of the plan or of a packet, without its NID_NTC."""
-    return text.partition(":")[0]
+        if not self.radio:
+            yield msg("no radio")
+        for cover, state in sorted(self.covers.items()):
+            if state == "laid":
+                yield msg("cover {cover} on board", cover=cover)
+            else:
+                yield msg("cover {cover} out of use", cover=cover)
 
 
 def train_text(train: Train) -> Message:

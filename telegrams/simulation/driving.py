@@ -2,8 +2,10 @@
 
 from functools import partial
 
+from telegrams.derive.design import Design
 from telegrams.findings import Severity
 from telegrams.messages import joined, msg
+from telegrams.proof.etcs.line import line_of
 from telegrams.simulation.atc.train import AtcTrain
 from telegrams.simulation.case import train_text
 from telegrams.simulation.etcs.train import EtcsTrain
@@ -14,10 +16,10 @@ from telegrams.simulation.track_file import track_file
 from telegrams.simulation.trackside import Station
 
 
-def drive(stage: Stage) -> Run:
+def drive(stage: Stage, design: Design) -> Run:
     journey = Journey(stage.case, stage.train, stage.course, stage.stations)
     atc = AtcTrain(journey)
-    etcs = EtcsTrain(journey, stage.behind, stage.listed, atc.follow_mode)
+    etcs = EtcsTrain(journey, line_of(design), stage, atc.follow_mode)
 
     def read(station: Station) -> None:
         if not station.is_atc:
@@ -27,7 +29,7 @@ def drive(stage: Stage) -> Run:
             etcs.timing.first_atc_group(station)
         atc.read(station)
 
-    etcs.enter(stage.case.level)
+    etcs.begin()
     journey.motion.speed = journey.motion.permitted
     _start(journey)
     for station in stage.stations:
@@ -38,7 +40,7 @@ def drive(stage: Stage) -> Run:
     journey.drive()
     last = journey.events.pop()
     atc.signals.end()
-    etcs.levels.end()
+    etcs.end()
     journey.events.append(last)
     severities = list(Severity)
     return Run(
@@ -48,8 +50,8 @@ def drive(stage: Stage) -> Run:
         stopped_at=journey.stopped_at,
         level=journey.level,
         mode=journey.mode,
-        session=etcs.radio.session,
-        rbc=etcs.radio.rbc if etcs.radio.session else None,
+        session=etcs.train.session,
+        rbc=etcs.rbc,
         length=stage.course.length,
         findings=tuple(sorted(journey.findings, key=lambda f: severities.index(f.severity))),
         events=tuple(journey.events),

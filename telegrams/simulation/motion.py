@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from math import inf, sqrt
+from typing import Literal
 
 from telegrams.curves.constant_braking import Brakes
 from telegrams.plan.track import Train
+from telegrams.proof.etcs.braking import Approach, LimitName
 from telegrams.simulation.course import KMH, Course
 from telegrams.simulation.run import Curve
 
@@ -16,6 +18,11 @@ MARGIN = 0.01
 
 _JUST = 1e-6
 _CURVE_POINTS = 12
+_ETCS_CURVES: dict[Literal["I", "P", "EBI"], LimitName] = {
+    "I": "indication",
+    "P": "permitted",
+    "EBI": "ebi",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +30,7 @@ class Limit:
     """A speed from `start`, with a braking curve before it that never goes below `release`.
 
     `sure` is false if the figure is unverified. A limit `by_sight` is kept by the driver alone.
+    Under ETCS, `approach` gives the curve, which does not bind more than `reach` before the limit.
     """
 
     speed: float
@@ -33,12 +41,17 @@ class Limit:
     release: float = 0
     sure: bool = True
     by_sight: bool = False
+    approach: Approach | None = None
+    reach: float = inf
 
     def at(self, distance: float) -> float:
         if distance >= self.end:
             return inf
         if distance >= self.start:
             return max(self.speed, self.release)
+        if self.approach:
+            ahead = self.start - distance
+            return self.approach.speed(ahead) if ahead <= self.reach else inf
         return max(self.brakes.curve(self.start - distance, self.speed), self.release)
 
 
@@ -170,9 +183,25 @@ class Motion:
 
     def _draw(self, limit: Limit, since: float) -> None:
         """From where the curve drops below the train's top speed."""
+        if limit.approach and limit.group:
+            self._draw_etcs(limit, limit.approach, limit.group, since)
+            return
         first = max(since, limit.start - limit.brakes.distance(self.top_speed, limit.speed))
         last = min(limit.start, self.distance)
         if first < last and limit.group and not limit.by_sight:
             places = (first + (last - first) * n / _CURVE_POINTS for n in range(_CURVE_POINTS + 1))
             points = tuple((round(at, 1), round(limit.at(at) * KMH, 1)) for at in places)
             self.curves.append(Curve(group=limit.group, points=points))
+
+    def _draw_etcs(self, limit: Limit, approach: Approach, group: str, since: float) -> None:
+        for title, name in _ETCS_CURVES.items():
+            first = max(since, limit.start - approach.distance(self.top_speed, name))
+            last = min(limit.start, self.distance)
+            if first < last and (approach.curves or title == "P"):
+                count = 2 * _CURVE_POINTS
+                places = (first + (last - first) * n / count for n in range(count + 1))
+                speeds = ((at, approach.speed(limit.start - at, name) * KMH) for at in places)
+                points = tuple((round(at, 1), round(speed, 1)) for at, speed in speeds)
+                self.curves.append(
+                    Curve(group=group, points=points, limit=title if approach.curves else None)
+                )

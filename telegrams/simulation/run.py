@@ -78,10 +78,15 @@ class Event(Stored):
 
 
 class Curve(Stored):
-    """A braking curve, as distance and speed, for as long as it was supervised."""
+    """A braking curve, as distance and speed, for as long as it was supervised.
+
+    Under the ETCS curves, a target has one for each `limit`: indication, permitted speed and
+    emergency brake intervention.
+    """
 
     group: str
     points: tuple[tuple[float, float], ...]
+    limit: Literal["I", "P", "EBI"] | None = None
 
 
 class Mark(Stored):

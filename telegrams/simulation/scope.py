@@ -14,7 +14,9 @@ from telegrams.plan.model import Plan
 from telegrams.plan.track import Route, Train
 from telegrams.plan.trains import CURVE_EXCESS, trains_of
 from telegrams.plan.values import Direction, opposite
-from telegrams.simulation.case import Case, Level, plain_level
+from telegrams.proof.etcs.line import plain_level
+from telegrams.proof.etcs.state import RADIO_LEVELS
+from telegrams.simulation.case import Case, Level
 from telegrams.simulation.course import Course
 from telegrams.simulation.routes import standard_routes
 from telegrams.simulation.run import Mark, Run
@@ -27,10 +29,12 @@ _MOST_NAMES = 20
 def standard_cases(plan: Plan) -> list[Case]:
     """Every route with the fastest train, and with those that its boards call for.
 
-    Each starts in the level of the place where its route begins.
+    Each starts in the level of the place where its route begins. The degraded runs come last.
     """
     layout = Layout(plan)
-    return [case for route in standard_routes(layout).values() for case in _cases(layout, route)]
+    plain = [(route, list(_cases(layout, route))) for route in standard_routes(layout).values()]
+    degraded = (case for route, own in plain for case in _degraded(own[0], _course(layout, route)))
+    return [*(case for _, own in plain for case in own), *degraded]
 
 
 def standard_level(layout: Layout, route: Route) -> Level:
@@ -83,6 +87,23 @@ def _cases(layout: Layout, route: Route) -> Iterator[Case]:
         if isinstance(train, Train):
             start = cast(Level, level if level in _LEVELS else "NTC")
             yield Case(route=route.name, train=train.name, level=start)
+
+
+def _degraded(plain: Case, course: Course | None) -> Iterator[Case]:
+    """For a route with Eurobalises: in SR, in SH, without radio, and with a dead balise.
+
+    The last is the first of a duplicated pair, at a border if the route has one.
+    """
+    groups = [p.group for p in (course.places if course else ()) if isinstance(p.group, EtcsGroup)]
+    if not groups:
+        return
+    changes: list[dict[str, object]] = [{"mode": "SR"}, {"mode": "SH"}]
+    if plain.level not in RADIO_LEVELS:
+        changes.append({"radio": False})
+    pairs = [each for each in groups if each.balises - bool(each.coder) > 1]
+    borders = [each for each in pairs if any("LTO" in role.role for role in each.roles)]
+    changes += [{"dead": {each.label: ("0",)}} for each in (borders or pairs)[:1]]
+    yield from (plain.model_copy(update=each) for each in changes)
 
 
 def _trains(plan: Plan, course: Course | None) -> list[Train | Message]:

@@ -53,7 +53,7 @@ def simulate(
         except Refusal as refusal:
             refused.append(Refused(case=case, reason=refusal.message))
         else:
-            runs.append(drive(staged))
+            runs.append(drive(staged, design))
         progress(_PREPARING + (1 - _PREPARING) * done / len(cases))
     return Simulation(
         plan_hash=plan_hash(plan),

@@ -36,6 +36,9 @@ def stage(case: Case, course: Course, programmes: Mapping[int, Programme]) -> St
     for label in (*case.aspects, *case.dead, *case.override):
         message = msg("Route {route} passes no group “{name}”.", route=case.route, name=label)
         _require(label, on_route, message)
+    for cover in case.covers:
+        known = [each.name for each in layout.plan.covers]
+        _require(cover, known, msg("The plan has no cover called “{name}”.", name=cover))
     _check_faults(case, course)
     stations = [_station(case, course, place, programmes) for place in course.places]
     behind = _station(case, course, course.behind, programmes) if course.behind else None

@@ -19,6 +19,7 @@ from telegrams.simulation.choices import Choice, Choices
 
 FAULT = "fault:"
 
+_COVER = "cover:"
 _LEVELS = {"NTC": "NTC: ATC"}
 
 
@@ -59,6 +60,7 @@ class CaseForm(AlongRoute):
         choices=[(level, _LEVELS.get(level, level)) for level in get_args(Level)],
     )
     unregistered = FlagField(label=_("Outside the radio network"), help_text=_("At the start."))
+    no_radio = FlagField(label=_("No radio"), help_text=_("The train can open no session."))
     has_list = FlagField(
         label=_("The RBC sends a balise list"),
         help_text=_("In SR or SH. It holds the groups that are ticked below, and may be empty."),
@@ -97,6 +99,17 @@ class CaseForm(AlongRoute):
                 initial=fault.value if (fault := like.coder_faults.get(coder)) else None,
                 required=False,
             )
+        for cover in plan.covers if self.etcs else ():
+            self.fields[_COVER + cover.name] = forms.ChoiceField(
+                label=_("Cover %(cover)s") % {"cover": cover.name},
+                choices=[
+                    ("", _("As the groups order")),
+                    ("laid", _("On board from the start")),
+                    ("lifted", _("Out of use")),
+                ],
+                initial=like.covers.get(cover.name),
+                required=False,
+            )
 
     def _offer(self, name: str, options: list[Any]) -> None:
         field = self.fields[name]
@@ -104,8 +117,13 @@ class CaseForm(AlongRoute):
         field.choices = options
 
     def conditions(self) -> list[forms.BoundField]:
-        names = ["train", "mode", "level", *(n for n in self.fields if n.startswith(FAULT))]
-        names += ["unregistered", "has_list", "route_list"] if self.etcs else []
+        names = [
+            "train",
+            "mode",
+            "level",
+            *(n for n in self.fields if n.startswith((FAULT, _COVER))),
+        ]
+        names += ["unregistered", "no_radio", "has_list", "route_list"] if self.etcs else []
         names += ["shunting_area"] if self.etcs and self.choices.plan.shunting_areas else []
         return [self[name] for name in names]
 
@@ -147,6 +165,8 @@ class CaseForm(AlongRoute):
             "shunting_area": given["shunting_area"] or None,
             "route_list": bool(given["route_list"]),
             "registered": not given["unregistered"],
+            "radio": not given["no_radio"],
+            "covers": self.chosen(_COVER),
         }
 
 
@@ -165,6 +185,7 @@ def _initial(case: Case) -> dict[str, Any]:
         "mode": case.mode,
         "level": case.level,
         "unregistered": not case.registered,
+        "no_radio": not case.radio,
         "has_list": case.balise_list is not None,
         "shunting_area": case.shunting_area,
         "route_list": case.route_list,

@@ -45,6 +45,8 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> lis
 @click.option("--shunting-area", metavar="NAME", help="Use its balise list.")
 @click.option("--route-list", is_flag=True, help="In SR, use the route's balise list.")
 @click.option("--unregistered", is_flag=True, help="Start outside the radio network.")
+@click.option("--no-radio", is_flag=True, help="The train can open no session.")
+@click.option("--cover", "covers", multiple=True, callback=_pairs, metavar="COVER=laid|lifted")
 @click.option(
     "--files",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
@@ -103,7 +105,10 @@ def _case(given: dict[str, Any]) -> Case:
         "faults": {coder: codes.get(code, code) for coder, code in given.get("faults", ())},
         "dead": dead,
         "registered": "unregistered" not in given,
+        "radio": "no_radio" not in given,
+        "covers": dict(given.get("covers", ())),
     }
+    data.pop("no_radio", None)
     data.pop("unregistered", None)
     try:
         return validated(Case, data)

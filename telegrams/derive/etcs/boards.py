@@ -13,7 +13,7 @@ from telegrams.plan.signals import SignalPoint
 
 NEAREST, FARTHEST = 4 * METRE, 7 * METRE
 
-_ATC_APPROACHES = ("Kör 80", "Kör 40", "Kör 40/10")
+ATC_APPROACHES = ("Kör 80", "Kör 40", "Kör 40/10")
 
 
 def is_board(layout: Layout, point: SignalPoint) -> bool:
@@ -49,7 +49,7 @@ def _is_in_e2(network: Network, point: SignalPoint) -> bool:
     sides = sides_at(network, point)
     if sides and ("inside" not in sides or "outside" not in sides) and sides != {"psa"}:
         return "inside" in sides
-    return not point.protection or point.protection.approach not in _ATC_APPROACHES
+    return not point.protection or point.protection.approach not in ATC_APPROACHES
 
 
 def groups_at_board(layout: Layout, point: SignalPoint) -> list[Passing[EtcsGroup]]:

@@ -17,7 +17,7 @@ from telegrams.network.objects import ObjectIndex, Passing
 from telegrams.plan.etcs import EtcsGroup, RoleName
 from telegrams.plan.values import Direction, opposite
 from telegrams.rules.etcs.links import mentions
-from telegrams.rules.etcs.parts import Part, cast, on_other_track, playing
+from telegrams.rules.etcs.parts import Part, cast, playing
 from telegrams.rules.registry import rule
 
 _APPROACH: tuple[RoleName, ...] = ("RE", "LTA_e2/3", "aTAF", "cTAF")
@@ -71,18 +71,6 @@ def _indexes(design: Design) -> dict[frozenset[RoleName], ObjectIndex[EtcsGroup]
     return {}
 
 
-@rule("0630/7.3.1:border", msg("An LTO_e2/3 is announced by an LTA_e2/3"))
-def entry_announced(design: Design) -> Iterator[Remark]:
-    for part, _ in playing(design, "LTO_e2/3"):
-        yield from _required(design, part, part.outbound, "LTA_e2/3")
-
-
-@rule("0630/7.3.2:border", msg("An LTO_stm/e1 is announced by an LTA_stm/e1"))
-def exit_announced(design: Design) -> Iterator[Remark]:
-    for part, _ in playing(design, "LTO_stm/e1"):
-        yield from _required(design, part, part.inbound, "LTA_stm/e1")
-
-
 @rule("0630/7.3.3:border", msg("A border that can be left can be entered"))
 def exit_has_entry(design: Design) -> Iterator[Remark]:
     for part, _ in playing(design, "LTO_stm/e1"):
@@ -95,22 +83,10 @@ def entry_has_exit(design: Design) -> Iterator[Remark]:
         yield from _expected(design, part, part.inbound, "LTO_stm/e1")
 
 
-@rule("0630/7.4.1:border", msg("An RE lies before the border"))
-def radio_before(design: Design) -> Iterator[Remark]:
-    for part, _ in playing(design, "LTO_e2/3"):
-        yield from _required(design, part, part.outbound, "RE")
-
-
 @rule("0630/7.4.2:border", msg("An RT lies outside the border"))
 def radio_ended(design: Design) -> Iterator[Remark]:
     for part, _ in playing(design, "LTO_stm/e1"):
         yield from _expected(design, part, part.outbound, "RT")
-
-
-@rule("0630/8.1:border", msg("A PSA_RE lies before the PSA_LTO"))
-def psa_radio_before(design: Design) -> Iterator[Remark]:
-    for part, _ in playing(design, "PSA_LTO"):
-        yield from _required(design, part, part.outbound, "PSA_RE")
 
 
 @rule("0630/6:order", msg("The groups of a border lie in order"))
@@ -125,25 +101,6 @@ def in_order(design: Design) -> Iterator[Remark]:
     yield from misplaced.values()
     for border, _ in playing(design, "LTO_e2/3"):
         yield from _radio_first(design, border)
-
-
-@rule("0630/7.2:border", msg("National values are sent before the border"))
-def values_before(design: Design) -> Iterator[Remark]:
-    air = broadcast(design)
-    for part, _ in playing(design, "LTO_e2/3"):
-        if around(design, part, part.outbound, "aTAF"):
-            continue
-        nearest = design.network.etcs_groups.first(
-            design.network.heading(part.group, part.outbound)
-        )
-        passages = [air.passing(stop.item, opposite(stop.direction)) for stop in nearest]
-        if passages and not any(all(each.of(3) for each in states) for states in passages):
-            yield part.fault(
-                msg(
-                    "The border has no aTAF, so the group before it, {group}, must send packet 3.",
-                    group=nearest[0].item.label,
-                )
-            )
 
 
 @rule("0630/7.9:border", msg("Packet 90 names the LTO_e2/3 that the train will meet"))
@@ -210,25 +167,6 @@ def no_border_in_shunting(design: Design) -> Iterator[Remark]:
                             area=area.name,
                         ),
                     )
-
-
-def _required(design: Design, part: Part, side: Direction, name: RoleName) -> Iterator[Remark]:
-    if any(_serves(design, near.part, part) for near in around(design, part, side, name)):
-        return
-    if on_other_track(design, part.group, name):
-        yield part.warning(
-            msg(
-                "{lack} If it lies on another track, add a route that joins them.",
-                lack=_lack(part, side, name),
-            )
-        )
-    else:
-        yield part.fault(_lack(part, side, name))
-
-
-def _serves(design: Design, part: Part, border: Part) -> bool:
-    """A role that names another border does not; one that is at fault is reported elsewhere."""
-    return part.border in (None, border.group.label) or not broadcast(design).derived(part.group)
 
 
 def _expected(design: Design, part: Part, side: Direction, name: RoleName) -> Iterator[Remark]:

@@ -47,7 +47,6 @@ class Cast:
     def __init__(self, design: Design) -> None:
         self._by_group: dict[str, list[Part]] = defaultdict(list)
         self.by_name: dict[RoleName, list[Part]] = defaultdict(list)
-        self.tracks: dict[RoleName, set[str]] = defaultdict(set)
         for group in design.plan.etcs_groups:
             for index, role in enumerate(group.roles):
                 if inbound := "rising" if role.role in TWO_WAY else role.inbound:
@@ -69,9 +68,6 @@ class Cast:
     def _add(self, part: Part) -> None:
         self._by_group[part.group.label].append(part)
         self.by_name[part.name].append(part)
-        # A role that names its border has a route there, so it cannot lie on an unknown way.
-        if not part.border:
-            self.tracks[part.name].add(part.group.track)
 
 
 @per_design
@@ -92,11 +88,6 @@ def _heard(design: Design) -> dict[RoleName, list[Part]]:
     derived = broadcast(design).derived
     named = cast(design).by_name.items()
     return {name: [part for part in parts if derived(part.group)] for name, parts in named}
-
-
-def on_other_track(design: Design, group: EtcsGroup, name: RoleName) -> bool:
-    """Whether such a group lies on another track, which points may join unknown to the plan."""
-    return any(track != group.track for track in cast(design).tracks[name])
 
 
 def settings_and(design: Design, *numbers: int) -> Iterator[tuple[Etcs, Sent]]:

@@ -1,24 +1,19 @@
 """Packets 42, 45 and 131 under TDOK 2013:0630: they name the plan's RBCs and network."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
-from telegrams.derive.design import Design, per_design
-from telegrams.derive.etcs.borders import REPORT_SECONDS, run_in
+from telegrams.derive.design import Design
 from telegrams.derive.etcs.broadcast import Sent, broadcast, differs, sending
-from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.etcs.radio import rbc_beyond
 from telegrams.etcs.bcd import SHORT_NUMBER, bcd_digits
 from telegrams.etcs.contents import distance
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
-from telegrams.network.objects import Passing
-from telegrams.plan.etcs import Etcs, EtcsGroup, RoleName
-from telegrams.plan.km import metres, millimetres
-from telegrams.plan.values import Direction, opposite
+from telegrams.plan.etcs import Etcs
+from telegrams.plan.km import metres
+from telegrams.plan.values import opposite
 from telegrams.rules.clashes import clashes
-from telegrams.rules.etcs.hops import hops
-from telegrams.rules.etcs.parts import Part, cast, playing, settings_and
+from telegrams.rules.etcs.parts import settings_and
 from telegrams.rules.registry import rule
 
 
@@ -52,41 +47,6 @@ def distinct_rbcs(design: Design) -> Iterator[Remark]:
         )
         if rbc.phone != "short":
             yield warning(rbc, "phone", message)
-
-
-@rule("0630/7.4.2:distance", msg("LTA_e2/3 disconnects only far enough from the border"))
-def time_to_disconnect(design: Design) -> Iterator[Remark]:
-    for part, etcs in playing(design, "LTA_e2/3"):
-        group = part.group
-        closing = [
-            sent
-            for sent in broadcast(design).from_group(group, part.outbound, 42)
-            if not sent.packet.value("Q_RBC")
-        ]
-        if not closing or cast(design).plays(group, part.inbound, "RE", "RT"):
-            continue
-        border = _exit(design, part)
-        found = hops(design, group, part.inbound, border.item) if border else []
-        tops = [design.network.profiles.top_speed(hop.path) for hop in found]
-        speed = max(filter(None, tops)) if tops and tops[0] else None
-        if border is None or speed is None or etcs.max_train_length is None:
-            yield closing[0].warning(
-                msg(
-                    "Without the LTO_stm/e1, the line speed and the longest train, it cannot be "
-                    "judged whether a train has time to disconnect."
-                )
-            )
-            continue
-        needed = millimetres(etcs.max_train_length) + run_in(REPORT_SECONDS, speed)
-        if border.distance < needed:
-            yield closing[0].error(
-                msg(
-                    "The LTO_stm/e1 is {length} m away. The longest train needs {needed} m to "
-                    "disconnect by itself first.",
-                    length=metres(border.distance),
-                    needed=round(needed / 1000, 1),
-                )
-            )
 
 
 @rule("0630/7.5:network", msg("Packet 45 names the plan's radio network"))
@@ -127,95 +87,6 @@ def calls_successor(design: Design) -> Iterator[Remark]:
                 yield call.error(msg("It calls another RBC than the one that takes over here."))
 
 
-@rule("0630/7.4.1:area", msg("The groups beyond a handover call the RBC that took over"))
-def area_beyond(design: Design) -> Iterator[Remark]:
-    for handover, sent in _strays(design):
-        yield sent.error(
-            msg(
-                "It calls NID_RBC {called}, but {group} has handed the train over to NID_RBC "
-                "{nid_rbc}.",
-                called=sent.packet.value("NID_RBC"),
-                group=handover.group.label,
-                nid_rbc=handover.packet.value("NID_RBC"),
-            )
-        )
-
-
-@rule("0630/7.10:border", msg("A BBG lies between the groups of two RBCs"))
-def border_between(design: Design) -> Iterator[Remark]:
-    strays = {sent.group.label for _, sent in _strays(design)}
-    handing_over = {sent.passage for sent in sending(design, 131)}
-    calls = _calls_by_group(design)
-
-    def concerns(stop: Passing[EtcsGroup]) -> bool:
-        return (stop.item.label, stop.direction) in calls
-
-    for sent in sending(design, 42):
-        passage, group = sent.passage, sent.passage.group
-        if not sent.packet.value("Q_RBC") or passage in handing_over or group.label in strays:
-            continue
-        identity = _identity(sent)
-        start = design.network.heading(group, passage.direction)
-        for stop in design.network.etcs_groups.first(start, concerns):
-            call = next(iter(calls[stop.item.label, stop.direction] or ()), None)
-            if call and _identity(call) != identity and call.group.label not in strays:
-                yield call.error(
-                    msg(
-                        "It calls NID_RBC {called} and {group} calls NID_RBC {nid_rbc}, with no "
-                        "BBG between them.",
-                        called=call.packet.value("NID_RBC"),
-                        group=sent.group.label,
-                        nid_rbc=sent.packet.value("NID_RBC"),
-                    )
-                )
-
-
-@per_design
-def _strays(design: Design) -> list[tuple[Sent, Sent]]:
-    """Each handover, with each order beyond it that calls another RBC."""
-    return [
-        (handover, call)
-        for handover in sending(design, 131)
-        for call in _calls(design, handover)
-        if _identity(call) != _identity(handover)
-    ]
-
-
-def _calls(design: Design, handover: Sent) -> Iterator[Sent]:
-    """The orders to connect, until the train is handed over, disconnected or led out of E2/E3."""
-    calls = _calls_by_group(design)
-
-    def ends(stop: Passing[EtcsGroup]) -> bool:
-        return calls.get((stop.item.label, stop.direction), ()) is None
-
-    start = design.network.heading(handover.group, handover.direction)
-    for _, group, direction in design.network.etcs_groups.ahead(start, ends):
-        yield from calls.get((group.label, direction)) or ()
-
-
-@per_design
-def _calls_by_group(design: Design) -> dict[tuple[str, Direction], list[Sent] | None]:
-    """None for a group at which the orders to connect end."""
-    calls: dict[tuple[str, Direction], list[Sent]] = defaultdict(list)
-    for sent in sending(design, 42):
-        calls[sent.group.label, sent.direction].append(sent)
-    return {**calls, **dict.fromkeys(_ends(design))}
-
-
-def _ends(design: Design) -> set[tuple[str, Direction]]:
-    """The groups that hand a train over, disconnect it or lead it out, and which way."""
-    parts = cast(design)
-    closing = (sent for sent in sending(design, 42) if not sent.packet.value("Q_RBC"))
-    leaving: tuple[RoleName, ...] = ("BBG", "LTO_stm/e1", "PSA_LTO")
-    return {(sent.group.label, sent.direction) for sent in (*sending(design, 131), *closing)} | {
-        (part.group.label, direction)
-        for name in leaving
-        for part in parts.by_name.get(name, ())
-        for direction in BOTH
-        if parts.plays(part.group, opposite(direction), name)
-    }
-
-
 def _sleeping(design: Design, q_rbc: int) -> Iterator[Remark]:
     for sent in sending(design, 42):
         if sent.packet.value("Q_RBC") == q_rbc and sent.packet.value("Q_SLEEPSESSION"):
@@ -254,12 +125,3 @@ def _names_rbc(design: Design, etcs: Etcs, sent: Sent, name: str | None) -> Iter
         )
     elif bcd_digits(number, 64) != rbc.phone:
         yield sent.error(differs("NID_RADIO", bcd_digits(number, 64), rbc.phone))
-
-
-def _exit(design: Design, part: Part) -> Passing[EtcsGroup] | None:
-    """The LTO_stm/e1 that lies nearest ahead of an LTA_e2/3."""
-    parts, start = cast(design), design.network.heading(part.group, part.inbound)
-    found = design.network.etcs_groups.first(
-        start, lambda stop: parts.plays(stop.item, stop.direction, "LTO_stm/e1")
-    )
-    return next(iter(found), None)

@@ -8,7 +8,7 @@ from telegrams.derive.etcs.boards import groups_at_board, is_board
 from telegrams.derive.etcs.broadcast import FAULTS, Sent, broadcast, sending
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.etcs.contents import authority_length
-from telegrams.findings import Remark, error, info, warning
+from telegrams.findings import Remark, info, warning
 from telegrams.messages import msg
 from telegrams.network.typed_routes import drivable
 from telegrams.plan.signals import SignalPoint
@@ -32,17 +32,6 @@ def shunting_switched(design: Design) -> Iterator[Remark]:
             )
 
 
-@rule("0630/7.11:group", msg("A shunting limit stops shunting outbound"))
-def shunting_stopped(design: Design) -> Iterator[Remark]:
-    for part, _ in playing(design, "SH_limit", "LTO_e2/3", "LTO_stm/e1"):
-        if part.name != "SH_limit" and not (part.role and part.role.stop_shunting):
-            continue
-        for passage in broadcast(design).passing(part.group, part.outbound):
-            stops = any(not sent.packet.value("Q_ASPECT") for sent in passage.of(132))
-            if not stops and (passage.occasion is not Occasion.ROW or part.name != "SH_limit"):
-                yield part.fault(msg("The group must stop shunting outbound with packet 132."))
-
-
 @rule("0630/7.12", msg("Packet 132 comes with packet 135"))
 def shunting_ended(design: Design) -> Iterator[Remark]:
     for etcs, sent in settings_and(design, 132):
@@ -50,34 +39,6 @@ def shunting_ended(design: Design) -> Iterator[Remark]:
             yield sent.error(
                 msg("It needs packet {number} in the same message and direction.", number=135)
             )
-
-
-@rule("0630/7.13", msg("A group at every board stops trains in staff responsible"))
-def boards_guarded(design: Design) -> Iterator[Remark]:
-    for board in _boards(design):
-        groups = groups_at_board(design.layout, board)
-        if not groups:
-            yield error(
-                board,
-                "km",
-                msg(
-                    "No Eurobalise group straddles the board, or has its N_PIG 0 at it or 4 to 7 m "
-                    "before it."
-                ),
-            )
-        for _, group, direction in groups:
-            for passage in broadcast(design).passing(group, direction):
-                orders = passage.of(137)
-                if not orders or any(sent.packet.value("Q_SRSTOP") for sent in orders):
-                    yield error(
-                        group,
-                        orders[-1].field if orders else "km",
-                        msg(
-                            "The group lies at {board}, so it must send packet 137 with “stop” "
-                            "in the board's direction.",
-                            board=board.label,
-                        ),
-                    )
 
 
 @rule("0630/7.13:version", msg("A version that leaves packet 137 out says so"))

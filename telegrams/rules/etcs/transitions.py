@@ -2,26 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from decimal import Decimal
 
 from telegrams.derive.design import Design, per_design
-from telegrams.derive.etcs.borders import LONGEST_ACK, SHORTEST_ACK, run_in
 from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
 from telegrams.derive.etcs.levels import ATC_STM
 from telegrams.derive.etcs.roles import switches_level
-from telegrams.derive.etcs.sides import sides_at
 from telegrams.etcs.contents import distance, immediate, levels, step
 from telegrams.findings import Remark, error
 from telegrams.messages import joined, msg
 from telegrams.network.objects import Passing
-from telegrams.network.path import Path
-from telegrams.network.walking import straight_on
 from telegrams.plan.etcs import Etcs, EtcsGroup, RoleName
-from telegrams.plan.km import metres
 from telegrams.plan.values import Direction, opposite
 from telegrams.rules.etcs.hops import Hop, hops
-from telegrams.rules.etcs.parts import cast, on_other_track, settings_and, transition
-from telegrams.rules.etcs.placing import announced_before
+from telegrams.rules.etcs.parts import cast, settings_and, transition
 from telegrams.rules.registry import rule
 
 _LOOK_BEYOND = 5_000_000
@@ -68,26 +61,6 @@ def conditional_levels(design: Design) -> Iterator[Remark]:
             yield from _one_of(sent, allowed)
 
 
-@rule("0630/7.3.1:acknowledgement", msg("The driver has 8 to 25 s to acknowledge E2/E3"))
-def entry_acknowledgement(design: Design) -> Iterator[Remark]:
-    return _acknowledgements(design, "LTA_e2/3", "LTO_e2/3")
-
-
-@rule("0630/7.3.2:acknowledgement", msg("The driver has 8 to 25 s to acknowledge the other system"))
-def exit_acknowledgement(design: Design) -> Iterator[Remark]:
-    return _acknowledgements(design, "LTA_stm/e1", "LTO_stm/e1")
-
-
-@rule("0630/7.3.1:distance", msg("The announced distance leads to an LTO_e2/3"))
-def entry_distance(design: Design) -> Iterator[Remark]:
-    return _distances(design, "LTA_e2/3", "LTO_e2/3")
-
-
-@rule("0630/7.3.2:distance", msg("The announced distance leads to an LTO_stm/e1"))
-def exit_distance(design: Design) -> Iterator[Remark]:
-    return _distances(design, "LTA_stm/e1", "LTO_stm/e1")
-
-
 @rule("0630/7.3.2:position", msg("A position group between LTA_stm/e1 and the border announces it"))
 def positions_announce(design: Design) -> Iterator[Remark]:
     air = broadcast(design)
@@ -122,17 +95,6 @@ def reset_off_the_way(design: Design) -> Iterator[Remark]:
                             group=sent.group.label,
                         )
                     )
-
-
-@rule("0630/7.3.5:side", msg("A reset names the level of its own side of the border"))
-def reset_side(design: Design) -> Iterator[Remark]:
-    for etcs, sent in _orders(design)["LTD"]:
-        sides = sides_at(design.network, sent.group)
-        to_e2 = levels(sent.packet)[0] == etcs.level
-        if sides == {"inside"} and not to_e2:
-            yield sent.error(msg("The group lies inside E2/E3, but orders another level."))
-        elif sides == {"outside"} and to_e2:
-            yield sent.error(msg("The group lies outside E2/E3, but orders that level."))
 
 
 @rule("0630/7.6:order", msg("A group does not order a level that its role keeps trains out of"))
@@ -184,103 +146,6 @@ def _one_of(sent: Sent, allowed: list[tuple[str, ...]]) -> Iterator[Remark]:
                 allowed=joined(allowed, " / "),
             )
         )
-
-
-def _acknowledgements(design: Design, announcing: RoleName, ordering: RoleName) -> Iterator[Remark]:
-    for _, sent in _orders(design)[announcing]:
-        if (course := _course(design, sent, ordering)) is None:
-            continue
-        for raw in dict.fromkeys(sent.packet.values("L_ACKLEVELTR")):
-            length = raw * step(sent.packet)
-            seconds = _seconds(design, course, length)
-            if seconds is None:
-                yield sent.warning(
-                    msg("The track has no line speed here, so L_ACKLEVELTR cannot be judged.")
-                )
-            elif not SHORTEST_ACK < seconds < LONGEST_ACK:
-                yield sent.error(
-                    msg(
-                        "L_ACKLEVELTR of {length} m gives {seconds} s at line speed. It must "
-                        "give more than 8 s and less than 25 s.",
-                        length=metres(length),
-                        seconds=round(seconds, 1),
-                    )
-                )
-            elif length > course.length and not announced_before(design, sent):
-                left = _seconds(design, course, course.length) or Decimal(0)
-                if left <= SHORTEST_ACK:
-                    yield sent.error(
-                        msg(
-                            "The group lies only {seconds} s before the border, and the driver "
-                            "needs more than 8 s to acknowledge.",
-                            seconds=round(left, 1),
-                        )
-                    )
-
-
-def _course(design: Design, sent: Sent, ordering: RoleName) -> Path | None:
-    """The fastest way to the border, or else straight on to the announced place."""
-    network = design.network
-    if found := _to_border(design, sent, ordering):
-        return max(
-            (hop.path for hop in found), key=lambda way: network.profiles.top_speed(way) or 0
-        )
-    start = network.heading(sent.group, sent.direction)
-    return straight_on(start, distance(sent.packet, "D_LEVELTR")) if start else None
-
-
-def _seconds(design: Design, course: Path, length: int) -> Decimal | None:
-    """The time for the last `length` of a course: at the highest line speed there.
-
-    If that is too short, a train that keeps to each line speed in turn decides.
-    """
-    if not length:
-        return Decimal(0)
-    before = straight_on(course.start.turned(), max(length - course.length, 0))
-    whole = before.backwards().then(course)
-    begin = whole.length - length
-    if begin < 0 or design.network.profiles.top_speed(whole) is None:
-        return None
-    speeds = design.network.profiles.speeds(whole, "fastest")
-    zone = [(b - max(a, begin), speed) for a, b, speed in speeds if b > begin]
-    fastest = round(length / run_in(1, max(speed for _, speed in zone)), 9)
-    if fastest > SHORTEST_ACK:
-        return fastest
-    return round(sum((part / run_in(1, speed) for part, speed in zone), Decimal(0)), 9)
-
-
-def _distances(design: Design, announcing: RoleName, ordering: RoleName) -> Iterator[Remark]:
-    for _, sent in _orders(design)[announcing]:
-        announced = distance(sent.packet, "D_LEVELTR")
-        if _to_border(design, sent, ordering):
-            continue
-        borders = _borders(design, sent, ordering)
-        if borders:
-            nearest = min(borders, key=lambda stop: abs(stop.distance - announced))
-            yield sent.error(
-                msg(
-                    "The border is announced at {announced} m, but {group} lies {length} m ahead.",
-                    announced=metres(announced),
-                    group=nearest.item.label,
-                    length=metres(nearest.distance),
-                )
-            )
-        elif on_other_track(design, sent.group, ordering):
-            yield sent.warning(
-                msg(
-                    "No track or route of the plan shows the way to an {role}, so the announced "
-                    "distance cannot be judged.",
-                    role=ordering,
-                )
-            )
-        else:
-            yield sent.error(
-                msg(
-                    "The border is announced at {announced} m, but no {role} lies there.",
-                    announced=metres(announced),
-                    role=ordering,
-                )
-            )
 
 
 def _borders(design: Design, sent: Sent, name: RoleName) -> list[Passing[EtcsGroup]]:

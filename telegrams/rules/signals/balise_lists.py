@@ -8,7 +8,6 @@ from telegrams.derive.signals.sr_list import sr_list_of
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
 from telegrams.network.routes import train_routes
-from telegrams.plan.km import metres
 from telegrams.plan.signals import ShuntingArea
 from telegrams.rules.registry import rule
 
@@ -17,28 +16,6 @@ from telegrams.rules.registry import rule
 def limits_enclose(design: Design) -> Iterator[Remark]:
     for _, listing in _lists(design):
         yield from listing.faults
-
-
-@rule("BV/balise-list:guard", msg("Each limit of a shunting area has a group that trips"))
-def limits_guarded(design: Design) -> Iterator[Remark]:
-    for area, listing in _lists(design):
-        for guard in listing.guards:
-            name = guard.limit.point.label
-            if guard.beyond is None:
-                message = msg(
-                    "No group on this track trips a shunting movement at or beyond {name}.",
-                    name=name,
-                )
-                yield warning(area, guard.limit.field, message)
-            elif guard.beyond:
-                message = msg(
-                    "No group lies at {name}. A shunting movement is not tripped until {group}, "
-                    "{metres} m beyond it.",
-                    name=name,
-                    group=guard.groups[0].label,
-                    metres=metres(guard.beyond),
-                )
-                yield warning(area, guard.limit.field, message)
 
 
 @rule(

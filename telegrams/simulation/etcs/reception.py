@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from telegrams.etcs.contents import MARKERS, Identity, named_groups, step
+from telegrams.etcs.contents import Identity, named_groups, step
 from telegrams.etcs.telegram import Packet, Telegram
 from telegrams.findings import Severity
 from telegrams.messages import Message, msg
-from telegrams.simulation.case import RADIO_LEVELS
+from telegrams.proof.etcs.state import RADIO_LEVELS
 from telegrams.simulation.journey import Journey, expected, figure
 from telegrams.simulation.run import Result
 from telegrams.simulation.trackside import Station, telegrams_of
@@ -25,7 +25,6 @@ def identity(station: Station) -> Identity:
 class Reception:
     def __init__(self, journey: Journey) -> None:
         self.journey = journey
-        self.covers: set[tuple[int, int]] = set()
         self._links: list[tuple[Identity, float, float, bool]] = []
         """The groups that packet 5 has announced: from where, to where, and whether nominal."""
         self._silent: dict[Identity, Station] = {}
@@ -36,16 +35,16 @@ class Reception:
         by_radio = self.journey.level in RADIO_LEVELS and self.journey.mode == "FS"
         return by_radio or bool(self._links)
 
-    def packets(self, station: Station) -> list[Packet] | None:
-        """None for a group that the train does not take in."""
-        journey, answering = self.journey, telegrams_of(station.sent)
-        read = [each for each in answering if not self._covered(each)]
-        if not answering:
+    def answering(self, station: Station) -> list[Telegram]:
+        """The telegrams of the balises that are alive."""
+        found = telegrams_of(station.sent)
+        if not found:
             self._miss_by_radio(station)
-            return None
-        if not read:
-            journey.log("cover", msg("The group is covered, and the train ignores it."), station)
-            return None
+        return found
+
+    def packets(self, station: Station, read: list[Telegram]) -> list[Packet] | None:
+        """None for a group that the train does not take in."""
+        journey = self.journey
         packets = [packet for telegram in _distinct(read) for packet in telegram.packets]
         if cause := _inconsistency(read):
             journey.report("BV/balise-error", expected(station), station, cause)
@@ -58,15 +57,6 @@ class Reception:
         said = msg("Packets {numbers}.", numbers=numbers) if numbers else msg("No packet applies.")
         journey.log("group", said, station)
         return packets
-
-    def cover(self, station: Station, packet: Packet) -> None:
-        code = packet.value("NID_VBCMK")
-        if packet.value("Q_VBCO"):
-            self.covers.add((packet.value("NID_C"), code))
-            self.journey.log("cover", msg("Cover {code} is laid.", code=code), station)
-        else:
-            self.covers.discard((packet.value("NID_C"), code))
-            self.journey.log("cover", msg("Cover {code} is lifted.", code=code), station)
 
     def link(self, station: Station, packet: Packet) -> None:
         self.forget_links()
@@ -81,10 +71,6 @@ class Reception:
 
     def forget_links(self) -> None:
         self._links = []
-
-    def _covered(self, telegram: Telegram) -> bool:
-        markers = (each.value("NID_VBCMK") for each in telegram.packets if each.number in MARKERS)
-        return any((telegram.header.nid_c, code) in self.covers for code in markers)
 
     def _directed(
         self, station: Station, read: list[Telegram], packets: list[Packet]

@@ -1,104 +1,81 @@
-"""The speeds that an ETCS train takes from balises: national values, level 1 and restrictions."""
+"""Has the run keep the speeds that the ETCS train has on board, with their braking curves."""
 
-from dataclasses import replace
-from functools import partial
+from itertools import pairwise
 
-from telegrams.etcs.contents import NO_DISTANCE, areas, authority_length, distance
+from telegrams.curves.factors import factors_in
 from telegrams.etcs.national_defaults import DEFAULTS
-from telegrams.etcs.telegram import Packet
-from telegrams.findings import Severity
-from telegrams.messages import msg
-from telegrams.simulation.journey import Journey, figure
-from telegrams.simulation.trackside import Station
+from telegrams.proof.etcs.braking import Approach
+from telegrams.proof.etcs.line import Line
+from telegrams.proof.etcs.state import METRE, OnBoard, SpeedLimit
+from telegrams.proof.etcs.track_data import SPEED_UNIT
+from telegrams.simulation.course import KMH, Piece
+from telegrams.simulation.journey import Journey
+from telegrams.simulation.motion import Limit
 
-_UNIT = 5
-"""Km/h."""
-_END_OF_PROFILE = 127
-_NOT_REVOCABLE = 255
 _CEILINGS = {"SH": "V_NVSHUNT", "SR": "V_NVSTFF", "UN": "V_NVUNFIT"}
-_MODE, _LEVEL_1, _RESTRICTION = "etcs mode", "etcs level 1 ", "etcs restriction "
+_MODE, _LINE, _RBC = "etcs mode", "etcs line ", "RBC"
 
 
 class Speeds:
-    def __init__(self, journey: Journey) -> None:
-        self.journey = journey
-        self.motion = journey.motion
-        self._values: Packet | None = None
+    def __init__(self, journey: Journey, line: Line) -> None:
+        self.journey, self.motion, self.line = journey, journey.motion, line
+        self._keys: dict[SpeedLimit, str] = {}
+        self._count = 0
+        self._ceiling: int | None = None
+        self._by_radio = False
 
-    def follow_mode(self) -> None:
+    def follow(self, train: OnBoard) -> None:
+        self._follow_mode(train)
+        for gone in [each for each in self._keys if each not in train.limits]:
+            self.motion.lift(self._keys.pop(gone))
+        for new in (each for each in train.limits if each not in self._keys):
+            self._count += 1
+            self._keys[new] = f"etcs limit {self._count}"
+            piece = Piece(new.at / METRE, new.end / METRE, new.speed)
+            limit = self._limit(train, piece, new.heard.group.label, new.beyond / METRE)
+            self.motion.impose(self._keys[new], limit)
+        if train.by_radio != self._by_radio:
+            self._by_radio = train.by_radio
+            self._follow_rbc(train)
+
+    def _follow_mode(self, train: OnBoard) -> None:
         """The driver is taken to enter a mode at no more than its ceiling."""
-        self.motion.lift(_MODE)
-        if self.journey.level != "L1":
-            self.motion.lift_all(_LEVEL_1)
-        if self.journey.mode == "SN":
-            self.motion.lift_all(_RESTRICTION)
-        if name := _CEILINGS.get(self.journey.mode):
-            raw = self._values.value(name) if self._values else DEFAULTS[name]
-            ceiling = self.journey.limit(raw * _UNIT)
-            self.motion.impose(_MODE, ceiling)
-            self.motion.speed = min(self.motion.speed, ceiling.speed)
+        raw = None
+        if name := _CEILINGS.get(train.shown_mode):
+            raw = train.values[0].value(name) if train.values else DEFAULTS[name]
+        if raw != self._ceiling:
+            self._ceiling = raw
+            self.motion.lift(_MODE)
+            if raw is not None:
+                ceiling = self.journey.limit(raw * SPEED_UNIT)
+                self.motion.impose(_MODE, ceiling)
+                self.motion.speed = min(self.motion.speed, ceiling.speed)
 
-    def national_values(self, station: Station, packet: Packet) -> None:
-        now = packet.value("D_VALIDNV") == NO_DISTANCE
-        ahead = 0 if now else distance(packet, "D_VALIDNV") / 1000
-        self.journey.at(station.distance + ahead, partial(self._adopt, station, packet))
+    def _follow_rbc(self, train: OnBoard) -> None:
+        """The RBC is taken to send the line speeds, which a train with brake data is held to."""
+        self.motion.lift_all(_LINE)
+        for before, piece in pairwise(self.journey.course.speeds.pieces if train.by_radio else ()):
+            if piece.value < before.value and piece.start > self.journey.here:
+                limit = self._limit(train, piece, _RBC)
+                if limit.approach and limit.approach.curves:
+                    self.motion.impose(f"{_LINE}{piece.start}", limit)
 
-    def enter_country(self, station: Station, nid_c: int) -> None:
-        if self._values and nid_c not in self._values.values("NID_C"):
-            self._values = None
-            self.follow_mode()
-            message = msg(
-                "The national values do not hold for NID_C {nid_c}: the defaults return.",
-                nid_c=nid_c,
-            )
-            self.journey.report("BV/national-values", Severity.WARNING, station, message)
-
-    def authority(self, station: Station, packet: Packet) -> None:
-        journey = self.journey
-        length, speed = authority_length(packet) / 1000, packet.value("V_MAIN") * _UNIT
-        self.motion.impose(_LEVEL_1 + "main", journey.limit(speed, station))
-        end = journey.limit(packet.value("V_EMA") * _UNIT, station, length)
-        self.motion.impose(_LEVEL_1 + "end", end)
-        message = msg(
-            "An authority for {metres} m at {speed} km/h.", metres=figure(length, 1), speed=speed
+    def _limit(self, train: OnBoard, piece: Piece, source: str, beyond: float = 0) -> Limit:
+        """On the gradients of packet 21 if the train has any, and else on the track's."""
+        slopes = self.journey.course.gradients.pieces
+        if train.gradients:
+            places = [each.at / METRE for each in train.gradients]
+            ends = [*places[1:], max(piece.start, places[-1])]
+            slopes = list(map(Piece, places, ends, (each.per_mille for each in train.gradients)))
+        factors = factors_in(*train.values) if train.values else self.line.factors
+        towards = [(piece.start - a, piece.start - b, value) for a, b, value in slopes]
+        approach = Approach(self.journey.train, factors, piece.value / KMH, towards, beyond)
+        return Limit(
+            piece.value / KMH,
+            self.motion.brakes(),
+            source,
+            piece.start,
+            piece.end,
+            approach=approach,
+            reach=approach.distance(self.motion.top_speed, "indication"),
         )
-        journey.log("authority", message, station)
-
-    def profile(self, station: Station, packet: Packet) -> None:
-        self.motion.lift_all(_LEVEL_1 + "profile")
-        steps = areas(packet, "D_STATIC")
-        for index, area in enumerate(steps):
-            if (raw := area.values["V_STATIC"]) != _END_OF_PROFILE:
-                limit = self.journey.limit(raw * _UNIT, station, area.start / 1000)
-                for following in steps[index + 1 : index + 2]:
-                    limit = replace(limit, end=station.distance + following.start / 1000)
-                self.motion.impose(f"{_LEVEL_1}profile {index}", limit)
-
-    def restrict(self, station: Station, packet: Packet) -> None:
-        ahead, length = (distance(packet, name) / 1000 for name in ("D_TSR", "L_TSR"))
-        number, speed = packet.value("NID_TSR"), packet.value("V_TSR") * _UNIT
-        limit = self.journey.limit(speed, station, ahead)
-        key = f"{number} {limit.start} {speed}" if number == _NOT_REVOCABLE else str(number)
-        self.motion.impose(_RESTRICTION + key, replace(limit, end=limit.start + length))
-        message = msg(
-            "A restriction to {speed} km/h begins in {metres} m.",
-            speed=speed,
-            metres=figure(ahead, 1),
-        )
-        self.journey.log("restriction", message, station)
-
-    def revoke(self, station: Station, packet: Packet) -> None:
-        number = packet.value("NID_TSR")
-        self.motion.lift(f"{_RESTRICTION}{number}")
-        message = msg("Restriction {number} is revoked.", number=number)
-        self.journey.log("restriction", message, station)
-
-    def _adopt(self, station: Station, packet: Packet) -> None:
-        self._values = packet
-        self.follow_mode()
-        message = msg(
-            "National values: shunting {shunting} km/h, staff responsible {staff} km/h.",
-            shunting=packet.value("V_NVSHUNT") * _UNIT,
-            staff=packet.value("V_NVSTFF") * _UNIT,
-        )
-        self.journey.log("national_values", message, station)

@@ -1,11 +1,11 @@
-"""Whether there is time enough before a border (TRVINFRA-00301, Bilaga 2)."""
+"""The times of TRVINFRA-00301, Bilaga 2, that cost only punctuality and so are not proven."""
 
-from telegrams.derive.etcs.borders import LONGEST_ACK, SHORTEST_ACK
 from telegrams.findings import Severity
 from telegrams.messages import msg
-from telegrams.simulation.course import KMH
-from telegrams.simulation.etcs.radio import T_RE, T_REGISTRATION, Radio
-from telegrams.simulation.journey import Journey, expected, figure
+from telegrams.proof.etcs.line import first_level
+from telegrams.proof.etcs.radio import T_RE, T_REGISTRATION
+from telegrams.proof.etcs.state import RADIO_LEVELS, Heard
+from telegrams.simulation.journey import Journey, figure
 from telegrams.simulation.trackside import Station
 
 T_TAF = 15
@@ -13,69 +13,55 @@ T_ATC_INIT = 10
 
 
 class Timing:
-    """`behind` is the last group before the route, whose orders the train has missed."""
-
-    def __init__(self, journey: Journey, radio: Radio, behind: Station | None) -> None:
+    def __init__(self, journey: Journey) -> None:
         self.journey = journey
-        self.radio = radio
-        self.behind = behind
-        self.track_free: tuple[Station, float] | None = None
-        self.atc_woken_at: float | None = None
-        national = journey.course.layout.plan.national_rules
-        self._breach = Severity.ERROR if national else Severity.WARNING
+        self._last: Station | None = None
+        self._track_free: tuple[Station, float] | None = None
+        self._told_network_at: float | None = None
+        self._atc_woken_at: float | None = None
 
-    def acknowledgement(self, station: Station, asked_at: float, cut_short: bool) -> None:
-        """At the border. `cut_short`: the train was told of it only inside the stretch."""
+    def read(self, station: Station, heard: Heard) -> None:
+        """Before the train acts on the message."""
+        journey, self._last = self.journey, station
+        if heard.of(45):
+            self._told_network_at = journey.now
+        if journey.mode == "SH":
+            return
+        for packet in heard.of(41):
+            if first_level(packet) == "NTC" != journey.level and self._atc_woken_at is None:
+                self._atc_woken_at = journey.now
+        for packet in heard.of(90):
+            self._track_free = self._track_free or (station, journey.now)
+            message = msg(
+                "The train reports the track free up to group {nid_bg}.",
+                nid_bg=packet.value("NID_BG"),
+            )
+            journey.log("track_free", message, station)
+
+    def change(self, level: str | None, session: bool) -> None:
+        """Before the run takes the level."""
         journey = self.journey
-        if cut_short and self.behind and self.behind.orders(41):
-            message = msg("The route begins too near the border to judge the acknowledgement.")
-            journey.not_judged(station, message)
+        if level not in RADIO_LEVELS or journey.level in RADIO_LEVELS:
             return
-        parts = journey.course.speeds.parts(asked_at, journey.here)
-        if parts is None:
-            message = msg("The track has no line speed here, so L_ACKLEVELTR cannot be judged.")
-            journey.not_judged(station, message, Severity.WARNING)
-            return
-        seconds = sum(length / speed * KMH for length, speed in parts)
-        fastest = (journey.here - asked_at) * KMH / max((v for _, v in parts), default=1)
-        if round(seconds, 6) <= SHORTEST_ACK or round(fastest, 6) >= LONGEST_ACK:
+        asked, self._track_free = self._track_free, None
+        told, self._told_network_at = self._told_network_at, None
+        if asked and journey.now - asked[1] < T_TAF:
             message = msg(
-                "At line speed the driver has {seconds} s to acknowledge. It must be more than "
-                "8 s and less than 25 s.",
-                seconds=figure(seconds, 1),
+                "Packet 90 comes {seconds} s before the border. Bilaga 2 proposes 15 s for the "
+                "RBC to send an authority.",
+                seconds=figure(journey.now - asked[1], 1),
             )
-            severity = self._consequence() if cut_short else self._breach
-            journey.report("BV/acknowledgement", severity, station, message)
-
-    def session(self, border: Station) -> bool:
-        """At a border to level 2 or 3. False if the design leaves the train without a session."""
-        journey, radio = self.journey, self.radio
-        self._track_free()
-        if radio.session:
-            self._registration(border)
-            return True
-        behind = self.behind.orders(42) if self.behind else []
-        first = next((each for each in journey.stations if each.orders(42)), None)
-        if radio.called and radio.called[0] is first and any(p.value("Q_RBC") for p in behind):
-            message = msg("The order to connect lies before the route, so its time is not judged.")
-            journey.not_judged(border, message)
-            return True
-        if radio.called and journey.alarm:
-            station, since = radio.called
+            journey.report("BV/track-ahead-free", Severity.WARNING, asked[0], message)
+        if session and told is not None and journey.now - told < T_RE + T_REGISTRATION:
             message = msg(
-                "{group} orders the session {seconds} s before the border, and it takes {needed} s "
-                "to open.",
-                group=station.label,
-                seconds=figure(journey.now - since, 1),
-                needed=figure(journey.alarm[0] - since),
+                "Packet 45 comes {seconds} s before the border. A train that must first register "
+                "on the network needs 70 s.",
+                seconds=figure(journey.now - told, 1),
             )
-        else:
-            message = msg("The train reaches the border with no session, or no radio network.")
-        journey.report("BV/session", self._consequence(), border, message)
-        return self._breach is not Severity.ERROR
+            journey.report("BV/session", Severity.INFO, self._last, message)
 
     def first_atc_group(self, station: Station) -> None:
-        woken, self.atc_woken_at = self.atc_woken_at, None
+        woken, self._atc_woken_at = self._atc_woken_at, None
         if woken is not None and self.journey.now - woken <= T_ATC_INIT:
             message = msg(
                 "The first ATC group comes {seconds} s after the train hears of level NTC. The "
@@ -83,28 +69,3 @@ class Timing:
                 seconds=figure(self.journey.now - woken, 1),
             )
             self.journey.report("BV/border", Severity.WARNING, station, message)
-
-    def _registration(self, border: Station) -> None:
-        told = self.radio.told_network_at
-        if told is not None and self.journey.now - told < T_RE + T_REGISTRATION:
-            message = msg(
-                "Packet 45 comes {seconds} s before the border. A train that must first register "
-                "on the network needs 70 s.",
-                seconds=figure(self.journey.now - told, 1),
-            )
-            self.journey.report("BV/session", Severity.INFO, border, message)
-
-    def _track_free(self) -> None:
-        asked, self.track_free = self.track_free, None
-        if asked and self.journey.now - asked[1] < T_TAF:
-            message = msg(
-                "Packet 90 comes {seconds} s before the border. Bilaga 2 proposes 15 s for the "
-                "RBC to send an authority.",
-                seconds=figure(self.journey.now - asked[1], 1),
-            )
-            self.journey.report("BV/track-ahead-free", Severity.WARNING, asked[0], message)
-
-    def _consequence(self) -> Severity:
-        passed = (e for e in self.journey.stations if e.dead and e.distance <= self.journey.here)
-        silent = [each for each in passed if not each.is_atc and not each.sent]
-        return expected(*silent, otherwise=self._breach)

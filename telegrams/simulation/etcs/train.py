@@ -1,178 +1,244 @@
-"""Takes each packet that applies to the part that acts on it, in the train's level and mode."""
+"""The ETCS on-board model, stepped along one route with the time and the telegrams of the run."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Iterable
+from functools import partial
 from itertools import takewhile
 
-from telegrams.etcs.contents import MARKERS
+from telegrams.derive.etcs.boards import FARTHEST, is_board
+from telegrams.derive.etcs.roles import switches_level
 from telegrams.etcs.telegram import Packet
-from telegrams.findings import Severity
-from telegrams.messages import Message, msg
-from telegrams.simulation.case import RADIO_LEVELS
-from telegrams.simulation.etcs.kilometres import Kilometres
-from telegrams.simulation.etcs.levels import Levels
-from telegrams.simulation.etcs.radio import Radio
+from telegrams.findings import Remark, Severity
+from telegrams.messages import Message, joined, msg
+from telegrams.network.path import Path
+from telegrams.network.walking import straight_on
+from telegrams.plan.etcs import EtcsGroup
+from telegrams.plan.signals import SignalPoint
+from telegrams.plan.values import Item, opposite
+from telegrams.proof.answers import Property
+from telegrams.proof.etcs import claims, onboard
+from telegrams.proof.etcs.line import Line
+from telegrams.proof.etcs.places import Landmark, pass_landmark, places
+from telegrams.proof.etcs.scene import Scene
+from telegrams.proof.etcs.state import RADIO_LEVELS, Heard, OnBoard
 from telegrams.simulation.etcs.reception import Reception, identity
 from telegrams.simulation.etcs.speeds import Speeds
 from telegrams.simulation.etcs.timing import Timing
-from telegrams.simulation.journey import Action, Journey, expected
+from telegrams.simulation.journey import Action, Journey, expected, figure
+from telegrams.simulation.staging import Stage
 from telegrams.simulation.trackside import Station
 
-Handler = Callable[[Station, Packet], None]
-
 _INFILL = 136
-_SILENT = (*MARKERS, 145)
+_BY_RECEPTION = (5, 90, 145, 254)
+_RULES = {
+    claim: rule
+    for rule, own in {
+        "BV/level": (claims.LEVEL, claims.RESET),
+        "BV/border": (
+            claims.ENTRY_ANNOUNCED,
+            claims.EXIT_ANNOUNCED,
+            claims.ENTRY_DISTANCE,
+            claims.EXIT_DISTANCE,
+            claims.CANCELLED,
+        ),
+        "BV/acknowledgement": (claims.ENTRY_TIME, claims.EXIT_TIME),
+        "BV/session": (claims.SESSION, claims.RIGHT_RBC, claims.TAIL),
+        "BV/national-values": (claims.COUNTRY,),
+        "BV/kilometre": (claims.KILOMETRE,),
+    }.items()
+    for claim in own
+}
+"""A run's own names for the claims. Any other keeps its id."""
+_WARNINGS = (claims.RIGHT_RBC, claims.TAIL, claims.RE_PASSED, claims.PSA_RE_PASSED, claims.VALUES)
+"""The run itself is not endangered by these, and an error in a run cannot be waived."""
 
 
-class EtcsTrain:
-    """`listed` names the groups on the RBC's balise list, if it has sent one."""
+class EtcsTrain(Scene):
+    """A train that starts in level 2 or 3 has a session, except in shunting and without radio."""
 
-    def __init__(
-        self,
-        journey: Journey,
-        behind: Station | None,
-        listed: Collection[str] | None,
-        mode_changed: Action,
-    ) -> None:
-        self.journey = journey
-        self._listed = listed
-        self._mode_changed = mode_changed
+    follows_all = False
+
+    def __init__(self, journey: Journey, line: Line, stage: Stage, mode_changed: Action) -> None:
+        super().__init__(line)
+        case, behind = journey.case, stage.behind
+        self.journey, self.path, self.trains = journey, journey.course.path, [journey.train]
+        self.here, self.heading = 0, self.path.start
+        covers = {(line.etcs.nid_c, c.code): case.covers.get(c.name) for c in line.plan.covers}
+        self.train = OnBoard(
+            level=case.level,
+            mode=case.mode,
+            late=bool(behind)
+            and all(p.value("Q_RBC") for p in (behind.orders(42) if behind else ())),
+            awaits_rbc=case.level in ("L0", "L1"),
+            radio=case.radio,
+            network=line.etcs.radio_network if case.registered else None,
+            registered_at=0 if case.registered else None,
+            session=case.level in RADIO_LEVELS and case.mode != "SH" and case.radio,
+            covers=frozenset(key for key, state in covers.items() if state == "laid"),
+            lifted=frozenset(key for key, state in covers.items() if state == "lifted"),
+        )
         self.reception = Reception(journey)
-        self.radio = Radio(journey, lambda: self.levels.hear_rbc())
-        self.timing = Timing(journey, self.radio, behind)
-        self.levels: Levels = Levels(journey, self.radio, self.timing, self.enter)
-        self.speeds = Speeds(journey)
-        self.kilometres = Kilometres(journey)
-        self._handlers = self._in_order()
-
-    def _in_order(self) -> dict[int, Handler]:
-        """The order in which the packets of one message take effect."""
-        return {
-            254: self._default_telegram,
-            6: self.reception.cover,
-            3: self.speeds.national_values,
-            45: self.radio.register,
-            42: self.radio.order,
-            90: self._track_free,
-            41: self.levels.order,
-            46: self.levels.condition,
-            -42: self.radio.order,
-            131: self.radio.hand_over,
-            132: self._danger_for_shunting,
-            137: self._stop_in_staff_responsible,
-            12: self._authority,
-            27: self.speeds.profile,
-            5: self.reception.link,
-            65: self.speeds.restrict,
-            66: self.speeds.revoke,
-            79: self.kilometres.store,
-        }
-
-    def enter(self, level: str) -> None:
-        """The case's mode holds in levels 1 to 3: the RBC grants FS, or the driver keeps SR."""
-        mode: str = self.journey.case.mode
-        if mode != "SH":
-            mode = {"NTC": "SN", "L0": "UN"}.get(level, mode)
-        self.journey.enter(level, mode)
-        self.reception.forget_links()
-        self.speeds.follow_mode()
-        self._mode_changed()
-
-    def read(self, station: Station) -> None:
-        packets = self.reception.packets(station)
-        if packets is None:
-            return
-        self._keep_to_list(station)
-        self.speeds.enter_country(station, identity(station).nid_c)
-        own = list(takewhile(lambda packet: packet.number != _INFILL, packets))
-        had_authority = self._by_radio
-        for key, handler in self._handlers.items():
-            for packet in own:
-                if _key(packet) == key and self._accepts(station, packet, own):
-                    handler(station, packet)
-        for packet in packets[: len(own) + 1]:
-            if packet.number not in self._handlers and packet.number not in _SILENT:
-                message = msg("Packet {number} is not simulated.", number=packet.number)
-                self.journey.not_judged(station, message)
-        self.levels.hear_rbc()
-        if not had_authority:
-            self._await_authority(station)
-        self.kilometres.pass_group(station)
-
-    def _await_authority(self, station: Station) -> None:
-        if self._by_radio and not self.radio.session and not self.radio.wait():
-            message = msg("The train is in a radio level, and no group has opened a session.")
-            self.journey.report("BV/session", Severity.WARNING, station, message)
+        self.timing = Timing(journey)
+        self.speeds = Speeds(journey, line)
+        self._listed, self._mode_changed = stage.listed, mode_changed
+        self._stations = {id(each.group): each for each in journey.stations}
+        self._due: set[int] = set()
+        self._degraded = not (case.radio and case.registered)
+        self._overridden = -2 * FARTHEST
 
     @property
-    def _by_radio(self) -> bool:
-        return self.journey.level in RADIO_LEVELS and self.journey.mode == "FS"
+    def rbc(self) -> str | None:
+        train = self.train
+        return self.line.rbc_name(train.rbc) if train.session and train.rbc else None
 
-    def _accepts(self, station: Station, packet: Packet, message: list[Packet]) -> bool:
-        level, mode, number = self.journey.level, self.journey.mode, packet.number
-        if number == 46 and any(each.number == 41 for each in message):
-            return False
-        refused = (
-            (number in (41, 46, 65, 66, 90) and mode == "SH")
-            or (number in (65, 66) and mode == "SN")
-            or (
-                number in (5, 12, 27) and (level, mode) != ("L1", "FS") and not _stops(packet, mode)
-            )
-            or (number == 12 and level != "L1")
-        )
-        if refused and number != 46:
-            said = msg(
-                "Packet {number} is not used in level {level}, mode {mode}.",
-                number=number,
-                level=level,
-                mode=mode,
-            )
-            self.journey.log("ignored", said, station)
-        return not refused
+    def begin(self) -> None:
+        """Take the case's level, and note what the route passes besides groups."""
+        self.level_changed()
+        for at, mark, direction in places(self.line.design).on(self.path):
+            if not isinstance(mark, EtcsGroup) and mark.direction == direction:
+                self.journey.at(at / 1000, partial(self._pass, mark), last=True)
+        if self.train.mode == "SR" and self._listed is None and self.line.etcs.stops_at_boards:
+            for at, point, direction in self.line.network.signal_points.on(self.path):
+                if point.direction == direction and at > FARTHEST:
+                    self.journey.at((at + FARTHEST) / 1000, partial(self._board, point), last=True)
 
-    def _authority(self, station: Station, packet: Packet) -> None:
-        if packet.value("V_MAIN"):
-            self.speeds.authority(station, packet)
+    def read(self, station: Station) -> None:
+        self._step()
+        group = station.group
+        assert isinstance(group, EtcsGroup)
+        direction = group.direction if station.facing else opposite(group.direction)
+        telegrams = self.reception.answering(station)
+        if not telegrams:
+            self.train.late = self.train.late or not station.dead
+            return
+        named = identity(station)
+        if onboard.ignores(self, onboard.heard_from(group, direction, named, telegrams[0].packets)):
+            return
+        packets = self.reception.packets(station, telegrams)
+        if packets is None:
+            return
+        own = list(takewhile(lambda packet: packet.number != _INFILL, packets))
+        heard = onboard.heard_from(group, direction, named, own)
+        if heard.of(254):
+            message = msg("Packet 254 tells the driver that the group has lost its coder.")
+            severity = expected(station, otherwise=Severity.WARNING)
+            self.journey.report("BV/coder-fault", severity, station, message)
+        self.timing.read(station, heard)
+        onboard.read(self, heard)
+        for packet in heard.of(5) if (self.train.level, self.train.mode) == ("L1", "FS") else ():
+            self.reception.link(station, packet)
+        for packet in packets[: len(own) + 1]:
+            if packet.number not in (*onboard.KNOWN, *_BY_RECEPTION):
+                message = msg("Packet {number} is not simulated.", number=packet.number)
+                self.journey.not_judged(station, message)
+        self._follow()
+
+    def end(self) -> None:
+        announced = self.train.announced
+        if announced and announced.level != self.train.level:
+            message = msg("The run does not reach the announced border.")
+            self.journey.not_judged(self._stations[id(announced.heard.group)], message)
+
+    def proven(self, claim: Property, item: Item) -> None:
+        """One run proves nothing."""
+
+    def refuted(
+        self, claim: Property, remark: Remark, onward: Path | None = None, train: str | None = None
+    ) -> None:
+        """What follows from a fault that the case has put in is no fault of the design."""
+        if not (self.line.national or claim in _RULES or claim.rule.startswith("BV/")):
+            return
+        item, severity = remark.item, remark.severity
+        roles = item.roles if isinstance(item, EtcsGroup) else ()
+        if severity is Severity.ERROR and (claim in _WARNINGS or any(map(switches_level, roles))):
+            severity = Severity.WARNING
+        passed = (e for e in self.journey.stations if e.distance <= self.journey.here)
+        broken = any(not e.is_atc and (e.fault or (e.dead and not e.sent)) for e in passed)
+        if broken or (self._degraded and claim in (claims.LEVEL, claims.SESSION)):
+            severity = Severity.INFO
+        station, message = self._placed(item, remark.message)
+        self.journey.report(_RULES.get(claim, claim.rule), severity, station, message)
+
+    def not_judged(
+        self, claim: Property, item: Item, missing: Message, severity: Severity = Severity.INFO
+    ) -> None:
+        self.journey.not_judged(*self._placed(item, missing), severity)
+
+    def ahead(self, heard: Heard, packet: Packet, length: int) -> Iterable[Path]:
+        """The rest of the route, and straight on beyond its end."""
+        rest = self.path.part(self.here, min(self.here + length, self.path.length))
+        return [rest.then(straight_on(rest.end, length - rest.length))]
+
+    def trip(self, heard: Heard, cause: Message) -> None:
+        label = heard.group.label
+        if label not in self.journey.case.override:
+            self.journey.stop("tripped", label, cause)
+        self._overridden = self.here
+        self.log("override", msg("{cause} Override lets the train pass.", cause=cause), heard)
+
+    def lacks_session(self, heard: Heard, at_border: bool) -> None:
+        journey, call, label = self.journey, self.train.call, heard.group.label
+        if at_border:
+            journey.stop("tripped", label, msg("The train has no authority in its new level."))
+        elif not self.train.radio:
+            journey.stop("braked", label, msg("Without radio, the train gets no authority."))
+        elif call is None or call.due is None:
+            message = msg("The train is in a radio level, and no group has opened a session.")
+            journey.report("BV/session", Severity.WARNING, self._stations[id(heard.group)], message)
         else:
-            self._trip(station, msg("Packet 12 says stop."))
+            message = msg(
+                "The train has no authority without a session. It is taken to wait {seconds} s.",
+                seconds=figure(call.due - journey.now, 1),
+            )
+            journey.log("session", message)
+            journey.motion.seconds, journey.motion.speed = call.due, 0
+            self._step()
 
-    def _keep_to_list(self, station: Station) -> None:
-        listing = self._listed is not None and self.journey.mode in ("SR", "SH")
-        if listing and station.label not in (self._listed or ()):
-            self._trip(station, msg("The group is not on the train's balise list."))
+    def log(self, kind: str, message: Message, heard: Heard | None = None) -> None:
+        self.journey.log(kind, message, heard.group.label if heard else None)
 
-    def _danger_for_shunting(self, station: Station, packet: Packet) -> None:
-        if self.journey.mode == "SH" and not packet.value("Q_ASPECT"):
-            self._trip(station, msg("The group says “stop if in shunting”."))
+    def level_changed(self) -> None:
+        """The case's mode holds in levels 1 to 3: the RBC grants FS, or the driver keeps SR."""
+        self.timing.change(self.train.level, self.train.session)
+        self.journey.enter(self.train.level or "", self.train.shown_mode)
+        self.reception.forget_links()
+        self.speeds.follow(self.train)
+        self._mode_changed()
 
-    def _stop_in_staff_responsible(self, station: Station, packet: Packet) -> None:
-        listed = station.label in (self._listed or ())
-        if self.journey.mode == "SR" and not packet.value("Q_SRSTOP") and not listed:
-            self._trip(station, msg("The group says “stop if in staff responsible”."))
+    def lists(self, heard: Heard) -> bool | None:
+        return None if self._listed is None else heard.group.label in self._listed
 
-    def _trip(self, station: Station, cause: Message) -> None:
-        if station.label not in self.journey.case.override:
-            self.journey.stop("tripped", station, cause)
-        message = msg("{cause} Override lets the train pass.", cause=cause)
-        self.journey.log("override", message, station)
+    def _placed(self, item: Item, message: Message) -> tuple[Station | None, Message]:
+        """A finding on anything but a group goes to the route, and names its object."""
+        station = self._stations.get(id(item))
+        return station, message if station else joined([item.label, message], ": ")
 
-    def _default_telegram(self, station: Station, packet: Packet) -> None:
-        message = msg("Packet 254 tells the driver that the group has lost its coder.")
-        severity = expected(station, otherwise=Severity.WARNING)
-        self.journey.report("BV/coder-fault", severity, station, message)
+    def _step(self) -> None:
+        """Bring the model up to the place and the time of the run."""
+        start, end = self.here, min(round(self.journey.here * 1000), self.path.length)
+        self.train.now = self.journey.now
+        for run, stretch in self.path.part(start, end).measured() if self.train.waits else ():
+            self.here = start + run + stretch.length
+            self.heading = Path((stretch,)).end
+            onboard.run(self, stretch)
+        self.here, self.heading = end, self.path.heading_at(end)
+        self._follow()
 
-    def _track_free(self, station: Station, packet: Packet) -> None:
-        self.timing.track_free = self.timing.track_free or (station, self.journey.now)
-        message = msg(
-            "The train reports the track free up to group {nid_bg}.", nid_bg=packet.value("NID_BG")
-        )
-        self.journey.log("track_free", message, station)
+    def _follow(self) -> None:
+        """Have the run keep the train's limits, and come back where and when something is due."""
+        journey, call = self.journey, self.train.call
+        self.speeds.follow(self.train)
+        journey.alarm = (call.due, self._step) if call and call.due is not None else None
+        for at in set(self.train.due()) - self._due:
+            self._due.add(at)
+            journey.at(max(at, self.here) / 1000, self._step)
 
+    def _pass(self, mark: Landmark) -> None:
+        self._step()
+        pass_landmark(self, mark)
 
-def _key(packet: Packet) -> int:
-    """An order to close is -42, as it takes effect after the level."""
-    return -42 if packet.number == 42 and not packet.value("Q_RBC") else packet.number
-
-
-def _stops(packet: Packet, mode: str) -> bool:
-    """Packet 12 with V_MAIN 0 trips a train in staff responsible too."""
-    return packet.number == 12 and mode == "SR" and not packet.value("V_MAIN")
+    def _board(self, point: SignalPoint) -> None:
+        self._step()
+        allowed = self.here - self._overridden <= 2 * FARTHEST
+        if self.train.shown_mode == "SR" and not allowed and is_board(self.line.layout, point):
+            message = msg("Nothing stops the train in staff responsible at the board.")
+            self.refuted(claims.BOARD, Remark(Severity.WARNING, point, "", message))

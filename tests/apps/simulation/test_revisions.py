@@ -42,7 +42,10 @@ def test_submitting_simulates_the_frozen_files_and_the_release_holds_it(life, br
     url = reverse("simulation_preface", args=[life.facility.pk])
     browser.post(url, texts | {"version": life.facility.version})
     revision = life.submit("Ä2712")
-    assert (revision.simulations.get().user, Scope(revision).latest.run_count) == (life.designer, 3)
+    assert (revision.simulations.get().user, Scope(revision).latest.run_count) == (
+        life.designer,
+        10,
+    )
     assert "simulation-report.pdf" in browser.get(revision.get_absolute_url()).text
     release = life.approve(revision)
     with releasing.archive_of(life.designer, release) as file:
@@ -53,7 +56,7 @@ def test_submitting_simulates_the_frozen_files_and_the_release_holds_it(life, br
         assert wanted in report
     assert text(found["enclosures/simulation-protocol.pdf"]).count("designer") > 3
     runs = zipfile.ZipFile(io.BytesIO(found["enclosures/simulation-runs.zip"]))
-    assert len(runs.namelist()) == 6
+    assert len(runs.namelist()) == 20
     track = runs.read("run-001-Through-Hillared.track.txt").decode()
     assert f"Hil_002.leu\t{file_hashes(revision)['Hil_002.leu']}" in track
 
@@ -118,7 +121,7 @@ def test_an_added_case_is_run_on_the_revisions_files_before_anyone_signs(life, c
         life.sign(revision, Role.REVIEWER)
     found = members(life, life.approve(revision))
     second = zipfile.ZipFile(io.BytesIO(found["enclosures/simulation-2.zip"]))
-    assert "run-004-Through-Hillared.log.txt" in second.namelist()
+    assert "run-011-Through-Hillared.log.txt" in second.namelist()
     assert "Safe" in text(second.read("simulation-report.pdf"))
     assert actions(revision)[5:11] == [
         *("scope_settled", "case_added", "scope_settled", "simulated", "enclosed", "reviewed")

@@ -71,8 +71,8 @@ def test_unusable_arguments_give_status_2(arguments):
 def test_all_routes_with_files_from_a_folder_and_documents(tmp_path):
     CliRunner().invoke(main, ["build", str(PLAN), "--out", str(tmp_path / "code")])
     result = simulate("--all", "--files", tmp_path / "code", "--out", tmp_path / "out")
-    assert (result.exit_code, result.stdout.count(": completed")) == (0, 3)
-    assert len(list((tmp_path / "out").iterdir())) == 8
+    assert (result.exit_code, result.stdout.count(": completed")) == (0, 8)
+    assert len(list((tmp_path / "out").iterdir())) == 22
     (tmp_path / "code" / "Hil_004.bal").unlink()
     assert simulate(*THROUGH, "--files", tmp_path / "code").exit_code == 1
 

@@ -110,4 +110,6 @@ def test_only_national_rules_that_allow_it_can_be_waived(monkeypatch, national):
     assert "K161096" in firm
     if national:
         firm |= {"K161158:restrictive", "K161160:restrictive"}
-    assert left == foreign | firm
+        firm |= {rule.id for rule in rules if rule.firm}
+    modelled = {name for rule in rules if rule.modelled for name in (rule.id, rule.abroad)}
+    assert left == (foreign | firm) - modelled

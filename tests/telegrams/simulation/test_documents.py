@@ -28,7 +28,7 @@ GIVEN = Particulars(
 def simulated():
     plan = plan_of(hillared())
     extra = [Case(route="Through Hillared", aspects={"HS Hil 21": "Stopp"}), Case(route="Gone")]
-    return plan, simulate(plan, standard_cases(plan) + extra)
+    return plan, simulate(plan, standard_cases(plan)[:3] + extra)
 
 
 def text_of(content):

@@ -32,8 +32,9 @@ def standard(data):
 )
 def test_the_examples_complete_from_the_level_where_each_route_begins(data, starts):
     simulation = standard(data)
-    assert [run.case.level for run in simulation.runs] == starts.split()
-    assert {run.result for run in simulation.runs} == {"completed"}
+    plain = simulation.runs[: len(data["routes"])]
+    assert [run.case.level for run in plain] == starts.split()
+    assert {run.result for run in plain} == {"completed"}
     assert not simulation.has_errors
     assert not simulate(plan_of(data), [Case(route=r["name"]) for r in data["routes"]]).has_errors
 
@@ -45,7 +46,7 @@ def test_a_route_that_begins_at_an_ltd_without_a_level_starts_on_its_side(kilome
     data["etcs_groups"].append(data["etcs_groups"][0] | ltd)
     leg = {"track": "E", "from": f"{kilometre}+000", "to": f"{kilometre}+500"}
     data["routes"] = [{"name": "Past the LTD", "legs": [leg]}]
-    assert [case.level for case in standard_cases(plan_of(data))] == [level]
+    assert {case.level for case in standard_cases(plan_of(data))} == {level}
 
 
 def test_the_train_reads_the_files_and_not_the_plan():

@@ -106,7 +106,6 @@ test_announcements = judged(
     ("0630/7.3.1:acknowledgement", entry(), entry(ack=0), "error"),
     ("0630/7.3.1:acknowledgement", slowing(120), slowing(80), "error"),
     ("0630/7.3.1:acknowledgement", entry(401, km="1+401"), entry(400, km="1+400"), "error"),
-    ("0630/7.3.1:acknowledgement", entry(), entry(speed=None), "warning"),
     ("0630/7.3.2:acknowledgement", way_out(ack=401), way_out(ack=400), "error"),
     ("0630/7.3.1:distance", entry(), entry(at=1001), "error"),
     ("0630/7.3.1:distance", entry(km="2+000.9"), entry(at=999), "error"),
@@ -198,3 +197,8 @@ def test_a_border_key_that_its_role_ignores_decides_nothing():
     assert [(f.severity, f.object, f.field) for f in serious] == [
         ("warning", "RE", "roles.0.border")
     ]
+
+
+def test_an_acknowledgement_without_line_speeds_is_not_judged():
+    [finding] = [f for f in found(entry(speed=None), "BV/not-judged") if f.severity == "warning"]
+    assert "L_ACKLEVELTR cannot be judged" in str(finding.message)

@@ -132,7 +132,11 @@ def test_one_wrong_distance_is_reported_once_with_both_figures():
 def test_a_route_serves_against_its_direction_too():
     data = branch()
     data["etcs_groups"][1]["packets"] = [p5(link(1, 800, nominal=0))]
-    assert [each.rule for each in check(derive(plan_of(data)))] == ["BV/national-rules"]
+    assert [each.rule for each in check(derive(plan_of(data)))] == [
+        "BV/national-rules",
+        "BV/proof",
+        "BV/not-judged",
+    ]
 
 
 def test_a_group_of_another_facility_is_not_missing():

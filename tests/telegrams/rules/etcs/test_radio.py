@@ -65,12 +65,11 @@ test_handovers = judged(
     ("0630/7.10:rbc", group(p131(), p131(1, "461", q_dir=0)), group(p131(q_dir=2)), "error"),
     ("0630/7.4.1:area", hillared(), edited(hillared(), "Pos 31", rbc="RBC A"), "error"),
     ("0630/7.4.1:area", hillared(), edited(hillared(), "BBG", roles=[SWAPPED]), "error"),
-    ("0630/7.10:border", hillared(), lacking(hillared(), "BBG"), "error"),
-    ("0630/7.10:border", two_areas({"packets": [p42(0, q_dir=2)]}), two_areas({}), "error"),
+    ("0630/7.4.1:area", hillared(), lacking(hillared(), "BBG"), "error"),
+    ("0630/7.4.1:area", two_areas({"packets": [p42(0, q_dir=2)]}), two_areas({}), "error"),
 )
 
 
 def test_a_group_with_the_wrong_rbc_is_not_also_taken_for_a_missing_border():
     data = edited(hillared(), "Pos 101", rbc="RBC B")
     assert [each.object for each in found(data, "0630/7.4.1:area")] == ["Pos 101"]
-    assert found(data, "0630/7.10:border") == []

@@ -192,8 +192,8 @@ def test_the_proposals_pass_the_rules(approach, facts):
     assert severities == ({"error", "warning"} if speed is None else set())
 
 
-def test_a_signal_point_without_protection_is_left_alone():
+def test_a_board_without_protection_is_not_assessed_but_named():
     data = protected("FS 40")
     del data["signal_points"][0]["protection"]
     assert assess(plan_of(data).signal_points[0]) is None
-    assert [each for each in findings(data) if each.rule.startswith("0624/")] == []
+    assert [each.rule for each in findings(data) if "0624/" in each.rule] == ["0624/11:board"]
