@@ -52,6 +52,19 @@ class RouteProtectionSerializer(serializers.Serializer[Any]):
     positions = ProtectionPositionSerializer(many=True)
 
 
+class ListedGroupSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    nid_c = serializers.IntegerField()
+    nid_bg = serializers.IntegerField()
+
+
+class SrListSerializer(serializers.Serializer[Any]):
+    """The balise list in staff responsible, and the first groups that are not on it."""
+
+    passed = ListedGroupSerializer(many=True)
+    tripping = ListedGroupSerializer(many=True)
+
+
 class TrainRouteSerializer(serializers.Serializer[Any]):
     """`from` or `to` is null at an end of the layout."""
 
@@ -65,6 +78,7 @@ class TrainRouteSerializer(serializers.Serializer[Any]):
     assumed_conflicts = _names("Those of them that the plan says too little to rule out.")
     forbidden = serializers.CharField(allow_null=True, help_text="The name of the ban.")
     protection = RouteProtectionSerializer(allow_null=True)
+    sr_list = SrListSerializer(allow_null=True)
 
     def get_fields(self) -> dict[str, Any]:
         fields = super().get_fields()

@@ -11,6 +11,7 @@ from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import page_of, search_text
 from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.rows import Row
+from telegrams.derive.signals.balise_list import MOST_GROUPS
 from telegrams.derive.signals.route_table import route_rows
 from telegrams.network.network import network_of
 from telegrams.network.routes import train_routes
@@ -44,6 +45,7 @@ def one_route(request: Request, facility: models.Facility) -> HttpResponse:
     ban, end = row.route.forbidden, row.route.exit
     context = {
         "row": row,
+        "most": MOST_GROUPS,
         "ban": ban and _stored(models.ForbiddenRoute, facility, ban.label),
         "signal": end and _stored(models.SignalPoint, facility, end.label),
     }

@@ -36,7 +36,7 @@ def ids_of(plan: Plan, section: str) -> list[str]:
     seen: Counter[tuple[str | int, ...]] = Counter()
     ids = []
     for item in plan.of(section):
-        key = identity(item) or (item.label,)
+        key = identity(item, plan) or (item.label,)
         if seen[key]:
             key = (*key, item.label, "again")
         country = nid_c if isinstance(item, EtcsGroup | Rbc) else None
@@ -45,12 +45,13 @@ def ids_of(plan: Plan, section: str) -> list[str]:
     return ids
 
 
-def identity(item: Item) -> tuple[str | int, ...] | None:
+def identity(item: Item, plan: Plan) -> tuple[str | int, ...] | None:
     """What outlives the object's name, if it has such a thing."""
-    if isinstance(item, EtcsGroup):
-        return (item.nid_bg,)
-    if isinstance(item, Rbc):
-        return (item.nid_rbc,)
+    if isinstance(item, EtcsGroup | Rbc):
+        number = item.nid_bg if isinstance(item, EtcsGroup) else item.nid_rbc
+        if item.nid_c is None or (plan.etcs and item.nid_c == plan.etcs.nid_c):
+            return (number,)
+        return number, item.nid_c
     if isinstance(item, AtcGroup) and item.serial is not None:
         return (place_key(item.place), item.serial)
     return None

@@ -101,7 +101,7 @@ def _matches(plan: Plan, section: str, found: Sequence[Found], report: Report) -
     items = plan.of(section)
     rounds: list[tuple[Sequence[Hashable], Callable[[Found], Hashable]]] = [
         ([bare(each) for each in ids_of(plan, section)], lambda each: each.node.id),
-        ([identity(item) or _held_ends(item) for item in items], lambda each: each.identity),
+        ([identity(item, plan) or _held_ends(item) for item in items], lambda each: each.identity),
         ([None if _is_numbered(item) else _name_of(item) for item in items], _name_in_file),
         ([_name_of(item) for item in items], lambda f: None if f.identity else _name_in_file(f)),
     ]

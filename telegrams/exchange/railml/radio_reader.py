@@ -1,6 +1,7 @@
 """Reads RBCs, and the ETCS settings that they and the groups imply."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from typing import TypeVar
 
@@ -10,6 +11,8 @@ from telegrams.exchange.railml.document import Fault, Node, Report
 from telegrams.exchange.railml.merging import Found
 from telegrams.messages import Refusal, msg
 from telegrams.plan.etcs import Etcs
+from telegrams.plan.layout import Layout
+from telegrams.plan.model import Plan
 from telegrams.plan.validation import validated
 from telegrams.plan.values import UNKNOWN
 
@@ -46,9 +49,13 @@ def _digits(node: Node, key: str, bits: int) -> str | None:
 
 
 class Settings:
-    """A plan has one NID_C, version and radio network. A facility keeps those it has."""
+    """A plan has one version and radio network, and one NID_C for what has none of its own.
 
-    def __init__(self, owners: Iterable[Node], old: Etcs | None, report: Report) -> None:
+    A facility keeps those it has. A new one takes the NID_C that the file uses most.
+    """
+
+    def __init__(self, owners: Iterable[Node], plan: Plan, report: Report) -> None:
+        self._report = report
         self._country: dict[Node, int | None] = {}
         self.unread: set[Node] = set()
         """The groups and RBCs that are left out, for a fault in what they say of the settings."""
@@ -64,17 +71,25 @@ class Settings:
                         _digits(data, "nidRadioNetwork", 24),
                     )
                     self.unread.remove(owner)
-        countries = _distinct(self._country.values())
-        self.nid_c = _settled(countries, old.nid_c if old else None)
-        ours = [owner for owner in versions if self.covers(owner)]
+        countries = _distinct(each for each, _ in Counter(self._country.values()).most_common())
+        self.nid_c = _settled(countries, plan)
+        ours = [owner for owner in versions if self._country[owner] in (None, self.nid_c)]
         stated = {
             "version": _distinct(versions[owner] for owner in ours),
             "radio_network": _distinct(networks[owner] for owner in ours),
         }
-        self.etcs = self._etcs(stated, old, report)
+        self.etcs = self._etcs(stated, plan.etcs, report)
 
-    def covers(self, owner: Node) -> bool:
-        return self._country.get(owner) in (None, self.nid_c)
+    def with_country(self, found: Found) -> Found:
+        """A group or an RBC gets the NID_C that the file gives it, unless that is the plan's."""
+        nid_c = self._country.get(found.node)
+        if nid_c is not None and nid_c != self.nid_c and found.identity:
+            found.stated["nid_c"], found.identity = nid_c, (*found.identity, nid_c)
+            if "nid_bg" in found.stated and "name" not in found.stated:
+                found.label = f"{nid_c}/{found.label}"
+            note = msg("These get a NID_C of their own, but the plan's version and radio network.")
+            self._report.note(note, found.label)
+        return found
 
     def _etcs(self, stated: dict[str, list[str]], old: Etcs | None, report: Report) -> Etcs | None:
         data = old.data() if old else {"nid_c": self.nid_c}
@@ -112,8 +127,12 @@ def _distinct(values: Iterable[T | None]) -> list[T]:
     return [value for value in dict.fromkeys(values) if value is not None]
 
 
-def _settled(countries: list[int], own: int | None) -> int | None:
-    if own is not None and countries and own not in countries:
+def _settled(countries: list[int], plan: Plan) -> int | None:
+    """A file that shares no NID_C with the facility is taken to be another's."""
+    if plan.etcs is None:
+        return next(iter(countries), None)
+    own = Layout(plan).countries
+    if countries and set(own).isdisjoint(countries):
         raise Refusal(
             msg(
                 "The file's NID_C is {found}, but the facility's is {own}.",
@@ -121,12 +140,4 @@ def _settled(countries: list[int], own: int | None) -> int | None:
                 own=own,
             )
         )
-    if own is None and len(countries) > 1:
-        raise Refusal(
-            msg(
-                "The file has several values of NID_C: {found}. A plan has one, so import the file "
-                "into a facility whose settings say which.",
-                found=tuple(countries[:10]),
-            )
-        )
-    return next(iter(countries), None) if own is None else own
+    return plan.etcs.nid_c

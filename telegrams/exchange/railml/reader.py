@@ -49,13 +49,13 @@ def read_railml(content: bytes, options: Options, base: Plan | None) -> Imported
     topology = Topology(root, plan, report, by_pos=version2)
     routes, groups = read_routes(root), gather(root, topology)
     rbcs = root.all("interlocking/radioBlockCentres/radioBlockCentre")
-    settings = Settings([*(group.node for group in groups), *rbcs], plan.etcs, report)
+    settings = Settings([*(group.node for group in groups), *rbcs], plan, report)
     found, halves = _layout(root, topology, routes)
     found |= _groups(topology, plan, groups, settings) | {"rbcs": []}
     for node in rbcs:
         with report.trying(node):
-            if _ours(node, settings, report):
-                found["rbcs"].append(read_rbc(node))
+            if node not in settings.unread:
+                found["rbcs"].append(settings.with_country(read_rbc(node)))
     if not (topology.tracks or found["rbcs"]) and (report.left_out or not found["lines"]):
         report.faults += report.left_out
         report.require_no_faults()
@@ -100,14 +100,6 @@ def _title(root: Node) -> str:
     return next((tidy(each.text.replace("\n", " ").replace("\t", " ")) for each in titles), "")
 
 
-def _ours(node: Node, settings: Settings, report: Report) -> bool:
-    if node in settings.unread:
-        return False
-    if not settings.covers(node):
-        report.note(msg("What has another NID_C than the facility is not read."), node.label)
-    return settings.covers(node)
-
-
 def _groups(
     topology: Topology, plan: Plan, groups: list[Group], settings: Settings
 ) -> dict[str, list[Found]]:
@@ -120,8 +112,8 @@ def _groups(
         systems = {each.get("value").upper() for each in node.all("applicationType")}
         with report.trying(node):
             if node.first("isEurobaliseGroup") or "ETCS" in systems or not systems:
-                if _ours(node, settings, report):
-                    etcs.append(read_etcs(group, topology, provisional))
+                if node not in settings.unread:
+                    etcs.append(settings.with_country(read_etcs(group, topology, provisional)))
             elif "NTC" in systems or any(each.startswith("OTHER:ATC") for each in systems):
                 atc.append(read_atc(group, topology))
             else:

@@ -4,6 +4,7 @@ from telegrams.build import build
 from telegrams.derive.design import Elsewhere, derive
 from telegrams.findings import Severity
 from telegrams.rules.engine import check
+from tests import railml
 from tests.plans import findings, plan_of
 from tests.spreadsheets import imported, notes, refused, written
 from tests.telegrams.derive.etcs.scenes import exempelby, group, leg, one, role, scene
@@ -113,3 +114,15 @@ def test_a_row_must_say_which_of_two_nid_c_it_means():
 def test_a_written_list_reads_back_as_the_same_groups():
     plan = plan_of(two_regions())
     assert imported(written(plan, ".csv").content, base=plan).plan == plan
+
+
+def test_railml_keeps_groups_and_rbcs_of_one_number_apart():
+    data = scene(group(None, "1+000"), group(None, "2+000", nid_c=5, nid_bg=1), group("C", "3+000"))
+    data["rbcs"][1] |= {"nid_c": 6, "nid_rbc": 1}
+    plan, text = plan_of(data), railml.exported(data)
+    for found in (railml.imported(text).plan, railml.imported(text, data).plan):
+        assert found.etcs.nid_c == 999
+        assert [(g.label, g.km) for g in found.etcs_groups] == [
+            (g.label, g.km) for g in plan.etcs_groups
+        ]
+        assert found.rbcs == plan.rbcs

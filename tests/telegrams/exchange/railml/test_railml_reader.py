@@ -197,15 +197,14 @@ def test_a_gradient_against_the_km_is_turned_with_a_note():
     assert "uphill the way that its curve is drawn" in notes(result)
 
 
-def test_a_plan_has_one_nid_c():
+def test_a_group_of_another_nid_c_gets_it_as_its_own():
     text = foreign(eurobalise_group() + eurobalise_group((0.7,), nid_bg=8, nid_c=5))
-    with pytest.raises(Refusal, match="several values of NID_C: 999, 5"):
-        imported(text)
+    assert [group.label for group in imported(text).plan.etcs_groups] == ["7", "5/8"]
     with pytest.raises(Refusal, match="the facility's is 6"):
         imported(text, changed(hillared(), "etcs.nid_c", 6))
     result = imported(text, hillared())
-    assert [group.nid_bg for group in result.plan.etcs_groups[10:]] == [7]
-    assert "another NID_C than the facility is not read. This concerns 1: 8" in notes(result)
+    assert [group.label for group in result.plan.etcs_groups[10:]] == ["7", "5/8"]
+    assert "radio network. This concerns 1: 5/8" in notes(result)
 
 
 def test_a_version_is_neither_guessed_nor_changed():

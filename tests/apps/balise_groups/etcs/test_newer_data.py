@@ -7,6 +7,7 @@ from django.urls import reverse
 from apps.balise_groups.models import EtcsGroup, SpeedRestriction
 from apps.facilities.drafts import elsewhere, load_plan
 from apps.facilities.lifecycle import create_facility
+from apps.facilities.models import Route
 from telegrams.exchange.vocabulary import SHEETS
 from telegrams.exchange.workbook.additions import ADDED
 from telegrams.exchange.workbook.layout import sections
@@ -15,6 +16,7 @@ from tests.plans import changed, plan_of
 from tests.spreadsheets import imported, notes, opened, saved, written
 from tests.submitting import submit
 from tests.telegrams.derive.etcs.scenes import exempelby
+from tests.telegrams.derive.signals.test_sr_list import MAIN, station
 
 TYPED = {"name": "<b>Culvert", "track": "E", "from": "54+200", "to": "54+500", "speed": "40"}
 TYPED |= {"first_day": "2020-05-03", "last_day": "2020-05-28"}
@@ -77,3 +79,12 @@ def test_a_workbook_from_before_them_leaves_them_in_the_draft():
     result = imported(saved(book), base=draft)
     assert result.plan == draft
     assert "kept from the draft" in notes(result)
+
+
+def test_a_routes_page_shows_its_balise_list(browser, designer):
+    facility = create_facility(designer, plan_of(station()))
+    found = browser.get(reverse("train_route", args=[facility.pk]), {"name": MAIN})
+    typed = browser.get(Route.objects.get().get_absolute_url())
+    for page in (found, typed):
+        listed = page.text.partition('id="sr-list"')[2]
+        assert re.findall(r">([^<]+)</a></td>", listed) == ["At 33", "Line", "At L1"]
