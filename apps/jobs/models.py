@@ -1,3 +1,5 @@
+from functools import cached_property
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -7,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.facilities.models import Facility
 from telegrams.findings import Finding, Severity
 from telegrams.messages import Message
+from telegrams.reports.proof_summary import RULES, ProofSummary
 
 
 class Job(models.Model):
@@ -63,6 +66,16 @@ class Job(models.Model):
     @property
     def stale(self) -> bool:
         return self.draft_version not in (None, self.facility.version)
+
+    @property
+    def checked(self) -> bool:
+        """It is done, and has stored a check of the draft."""
+        return self.state == self.State.DONE and self.draft_version is not None
+
+    @cached_property
+    def proof(self) -> ProofSummary:
+        rows = self.findings.filter(rule__in=RULES).order_by("pk")
+        return ProofSummary.of(row.finding() for row in rows)
 
     @property
     def cause(self) -> Message | None:

@@ -1,3 +1,5 @@
+import io
+
 from django.db.models import Q
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -11,7 +13,11 @@ from apps.jobs.archive import FOLDER, draft_archive
 from apps.jobs.kinds import kinds
 from apps.jobs.models import Job
 from apps.jobs.queue import SILENCE, start_job
+from apps.jobs.reports import report_of
 from telegrams.findings import Severity
+from telegrams.printouts.pdf import pdf
+from telegrams.reports.repeats import gathered
+from telegrams.rules.proofs import TALLY
 
 DRAFT_KINDS = ("check", "build")
 
@@ -21,7 +27,9 @@ DRAFT_KINDS = ("check", "build")
 def jobs(request: Request, facility: Facility) -> HttpResponse:
     page = page_of(request, facility.jobs.select_related("user").order_by("-pk"))
     rows = [(job, kinds()[job.kind].title) for job in page]
-    return render(request, "jobs/list.html", {"page": page, "rows": rows})
+    done = facility.jobs.filter(kind__in=DRAFT_KINDS, state=Job.State.DONE)
+    latest = done.exclude(draft_version=None).order_by("draft_version", "pk").last()
+    return render(request, "jobs/list.html", {"page": page, "rows": rows, "latest": latest})
 
 
 @require_POST
@@ -44,18 +52,28 @@ def job(request: Request, facility: Facility, pk: int) -> HttpResponse:
         return render(request, "jobs/progress.html" if request.htmx else "jobs/job.html", context)
     if request.htmx:
         return HttpResponseClientRefresh()
-    findings = shown.findings.order_by("pk")
+    findings = shown.findings.exclude(rule=TALLY).order_by("pk")
     if request.GET.get("severity") in list(Severity):
         findings = findings.filter(severity=request.GET["severity"])
     if text := search_text(request):
         findings = findings.filter(Q(rule__icontains=text) | Q(object__icontains=text))
-    page = page_of(request, findings)
-    context |= {
-        "page": page,
-        "findings": [row.finding() for row in page],
-        "file_count": shown.files.count(),
-    }
+    if rule := request.GET.get("rule", "").replace("\0", ""):
+        page = page_of(request, findings.filter(rule=rule))
+        context["findings"] = [row.finding() for row in page]
+    else:
+        context["entries"] = page = page_of(request, gathered(row.finding() for row in findings))
+    context |= {"page": page, "file_count": shown.files.count()}
     return render(request, "jobs/job.html", context)
+
+
+@require_safe
+@facility_view()
+def report(request: Request, facility: Facility, pk: int) -> FileResponse:
+    shown = get_object_or_404(facility.jobs, pk=pk)
+    if not shown.checked:
+        raise Http404
+    name = download_name(facility.name, "-check-report.pdf")
+    return FileResponse(io.BytesIO(pdf([report_of(shown)])), as_attachment=True, filename=name)
 
 
 @require_safe

@@ -1,5 +1,6 @@
 """Everything here but a tick is written once. Only a state moves on, with an audit entry."""
 
+from functools import cached_property
 from typing import Any
 
 from django.conf import settings
@@ -13,10 +14,12 @@ from apps.facilities.immutable import Immutable
 from apps.facilities.models import Facility
 from apps.facilities.seals import instant
 from apps.jobs.models import Job
+from telegrams.findings import Finding, Severity
 from telegrams.hashing import sha256
 from telegrams.messages import Message, Refusal, msg
 from telegrams.release import notes
 from telegrams.release.records import SignatureRecord, Signed
+from telegrams.reports.proof_summary import RULES, ProofSummary
 
 
 def _once(name: str, *fields: str, **condition: Any) -> models.UniqueConstraint:
@@ -88,6 +91,16 @@ class Revision(Immutable):
 
     def get_absolute_url(self) -> str:
         return reverse("revision", args=[self.facility_id, self.number])
+
+    @property
+    def stale(self) -> bool:
+        """The draft has changed since it was frozen."""
+        return self.draft_version != self.facility.version
+
+    @cached_property
+    def proof(self) -> ProofSummary:
+        rows = self.findings.filter(rule__in=RULES).order_by("pk")
+        return ProofSummary.of(row.finding() for row in rows)
 
     @property
     def open(self) -> bool:
@@ -183,6 +196,10 @@ class RevisionFinding(Immutable):
     @property
     def text(self) -> Message:
         return Message.from_json(self.message)
+
+    def finding(self) -> Finding:
+        severity = Severity(self.severity)
+        return Finding(self.rule, severity, self.section, self.object, self.field, self.text)
 
 
 class Enclosure(Immutable):

@@ -26,6 +26,7 @@ from telegrams.printouts.pdf import pdf
 from telegrams.printouts.route_table import route_table
 from telegrams.release import archive
 from telegrams.release.records import Manifest, Member, Withdrawal, old_files
+from telegrams.reports.check_report import CHECK_REPORT
 
 BATCH = 100
 
@@ -46,6 +47,7 @@ def pack(job: Job, progress: Progress) -> Store:
         members = _kept(
             {
                 "andringslista.pdf": pdf([papers.change_list(revision)]),
+                CHECK_REPORT: pdf([papers.check_report_of(revision)]),
                 "file-list.pdf": pdf([papers.file_list(revision, frozen.files)]),
                 "withdraw.pdf": pdf([papers.withdrawal_list(revision, withdrawals)]),
                 **_route_table(revision),

@@ -13,6 +13,7 @@ from telegrams.printouts import document
 from telegrams.printouts.document import Cell, Document, Heading, Paragraph, Table, Values, mono
 from telegrams.release import notes
 from telegrams.release.records import Withdrawal
+from telegrams.reports.check_report import check_report
 
 
 def language(revision: Revision) -> str:
@@ -40,16 +41,23 @@ def title_block(revision: Revision, status: str | None = None) -> document.Title
     )
 
 
+def check_report_of(revision: Revision) -> Document:
+    """Of the findings as they were frozen."""
+    findings = [row.finding() for row in revision.findings.order_by("pk")]
+    return check_report(findings, title_block(revision))
+
+
 def change_list(revision: Revision) -> Document:
     """K161619, for this change and each approved before it (K161654), by day (K161598)."""
     blocks: list[document.Block] = [
+        *revision.proof.blocks(),
         Values(
             (
                 (msg("Facility"), revision.name),
                 (msg("Construction document, signalling"), revision.change_note.marked("")),
                 (msg("Date of printing"), timezone.localdate().isoformat()),
             )
-        )
+        ),
     ]
     changes = _approved_up_to(revision).select_related("release").prefetch_related("signatures")
     for change in sorted(changes, key=lambda each: (each.change_note.begins, each.number)):
@@ -95,7 +103,8 @@ def file_list(revision: Revision, files: Sequence[RevisionFile]) -> Document:
     ]
     columns = (msg("File name"), msg("Balise group"), msg("Change note"), "SHA-256")
     table = Table(columns, tuple(rows))
-    return Document(msg("List of files"), title_block(revision), (table,), landscape=True)
+    blocks = (*revision.proof.blocks(), table)
+    return Document(msg("List of files"), title_block(revision), blocks, landscape=True)
 
 
 def withdrawal_list(revision: Revision, withdrawals: Iterable[Withdrawal]) -> Document:

@@ -19,6 +19,7 @@ of_revision = [
     path("files/", reviewing.files, name="revision_files"),
     path("files/<str:name>/", reviewing.file, name="revision_file"),
     path("warnings/", reviewing.warnings, name="revision_warnings"),
+    path("check-report/", reviewing.check_report, name="revision_report"),
     path("questions/", reviewing.questions, name="revision_questions"),
     path("enclosures/<int:pk>/", reviewing.enclosure, name="revision_enclosure"),
     path("comments/", reviewing.comments, name="revision_comments"),

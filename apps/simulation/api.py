@@ -18,6 +18,7 @@ from apps.api.description import plan_body, plan_field
 from apps.api.paging import Filters
 from apps.api.resources.findings import BareFindingSerializer
 from apps.api.resources.jobs import JobSerializer
+from apps.api.resources.proofs import ProofSerializer
 from apps.api.resources.revisions import RevisionView, paragraph
 from apps.api.views import Download, FacilityView, Shown, a_file
 from apps.review import texts
@@ -199,6 +200,14 @@ class OneSimulation(SimulationView):
 
     def get(self, request: Request, **route: Any) -> Response:
         """One simulation, with what it left out"""
+        return self.one(self.simulation)
+
+
+class SimulationProof(SimulationView):
+    serializer_class = ProofSerializer
+
+    def get(self, request: Request, **route: Any) -> Response:
+        """How much was proven of the plan that was simulated"""
         return self.one(self.simulation)
 
 

@@ -14,7 +14,7 @@ from apps.jobs.kinds import Store
 from apps.jobs.models import Job
 from apps.jobs.queue import start_job
 from apps.jobs.tasks import store_findings
-from apps.simulation.keeping import Outcome, findings_of
+from apps.simulation.keeping import Outcome
 from apps.simulation.models import Simulation
 from apps.simulation.prefaces import preface_of
 from telegrams.build import Progress
@@ -66,7 +66,7 @@ def work(job: Job, progress: Progress) -> Store:
         outcome = Outcome(result, documents(plan, result, given), texts)
 
     def store() -> None:
-        store_findings(job, [*result.findings, *findings_of(result.runs)])
+        store_findings(job, outcome.findings)
         outcome.store(job, facility.version, standard=not chosen)
         alike = facility.simulations.filter(revision=None, standard=not chosen).order_by("-pk")
         Simulation.objects.filter(pk__in=list(alike.values_list("pk", flat=True)[KEPT:])).delete()

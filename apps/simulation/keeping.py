@@ -26,6 +26,12 @@ class Outcome:
     ) -> None:
         self.result, self.files, self.texts = result, files, dict(texts)
 
+    @property
+    def findings(self) -> list[Finding]:
+        """For the job: those of the plan, and then those of the runs."""
+        result = self.result
+        return [*dict.fromkeys([*result.findings, *result.proof]), *findings_of(result.runs)]
+
     def store(
         self, job: Job, version: int, *, standard: bool, revision: Revision | None = None
     ) -> Simulation:

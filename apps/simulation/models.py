@@ -13,6 +13,7 @@ from apps.jobs.models import Job
 from apps.review.models import Revision
 from telegrams.hashing import hash_of, sha256
 from telegrams.messages import Refusal, msg
+from telegrams.reports.proof_summary import ProofSummary
 from telegrams.simulation import run as results
 from telegrams.simulation.case import Case
 
@@ -77,6 +78,10 @@ class Simulation(Tally):
     @cached_property
     def result(self) -> results.Simulation:
         return results.Simulation.from_json(self.summary)
+
+    @property
+    def proof(self) -> ProofSummary:
+        return ProofSummary.of(self.result.proof)
 
 
 class Run(Tally, Hashed):

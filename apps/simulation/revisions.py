@@ -110,7 +110,7 @@ def work(job: Job, progress: Progress) -> Store:
         with trail.acting_on(job.user, revision, Role.DESIGNER):
             if not _wanted(revision) or Scope(revision).latest != scope.latest:
                 return
-            store_findings(job, [*outcome.result.findings, *findings_of(outcome.result.runs)])
+            store_findings(job, outcome.findings)
             Job.objects.filter(pk=job.pk).update(draft_version=None)
             _store(job, revision, outcome)
             name = f"simulation-{revision.simulations.count()}.zip"

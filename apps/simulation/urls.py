@@ -31,6 +31,7 @@ of_facility: list[URLPattern | URLResolver] = [
 ]
 rest_of_simulation = [
     path("", rest.OneSimulation.as_view(), name="api_simulation"),
+    path("proof/", rest.SimulationProof.as_view(), name="api_simulation_proof"),
     path("runs/", rest.Runs.as_view(), name="api_runs"),
     path("runs/<int:number>/", rest.OneRun.as_view(), name="api_run"),
     path("documents/", rest.Documents.as_view(), name="api_simulation_documents"),

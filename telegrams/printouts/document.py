@@ -92,7 +92,47 @@ class Table:
         return [[cell(value) for value in row] for row in self.rows]
 
 
-Block: TypeAlias = Heading | Paragraph | Values | Table
+@dataclass(frozen=True)
+class Stroke:
+    """A line through some points. With a `fill` it is closed. Colours are as "#a8211a"."""
+
+    points: tuple[tuple[float, float], ...]
+    colour: str
+    width: float
+    dashes: tuple[float, ...] = ()
+    fill: str | None = None
+
+    def through(self, points: tuple[tuple[float, float], ...]) -> "Stroke":
+        return replace(self, points=points)
+
+
+@dataclass(frozen=True)
+class Label:
+    """`y` is its baseline, and `angle` turns it clockwise by so many degrees."""
+
+    x: float
+    y: float
+    text: Text
+    size: float
+    anchor: Literal["start", "middle", "end"] = "start"
+    angle: float = 0
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A drawing that is scaled to the width of the page, in a PDF only.
+
+    `frame` is its left, top, width and height in its own units, with y downwards.
+    """
+
+    kind: ClassVar[str] = "figure"
+
+    frame: tuple[float, float, float, float]
+    strokes: tuple[Stroke, ...]
+    labels: tuple[Label, ...]
+
+
+Block: TypeAlias = Heading | Paragraph | Values | Table | Figure
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ work is linear in the length of a table.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 
 from reportlab.lib.pagesizes import A4, landscape
 
@@ -14,6 +15,7 @@ from telegrams.printouts.document import (
     Block,
     Cell,
     Document,
+    Figure,
     Heading,
     Paragraph,
     Signature,
@@ -58,11 +60,20 @@ class Box:
     heavy: bool = False
 
 
+@dataclass(frozen=True)
+class PlacedFigure:
+    x: float
+    y: float
+    scale: float
+    figure: Figure
+
+
 @dataclass
 class Page:
     size: tuple[float, float]
     runs: list[Run] = field(default_factory=list)
     boxes: list[Box] = field(default_factory=list)
+    figures: list[PlacedFigure] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,7 +123,10 @@ class _Setter:
         for block in document.title_block.blocks:
             self._block(block)
         self._signatures(document.title_block.signatures)
-        for block in document.blocks:
+        for block, following in zip_longest(document.blocks, document.blocks[1:]):
+            if isinstance(block, Heading) and isinstance(following, Figure):
+                del self.headings[block.level - 1 :]
+                self._need(self._scale(following) * following.frame[3] + 4 * LINE)
             self._block(block)
         for number, page in enumerate(self.done, 1):
             self._foot(page, number)
@@ -176,6 +190,20 @@ class _Setter:
                 self._values(block.cells)
             case Table():
                 self._table(block)
+            case Figure():
+                self._figure(block)
+
+    def _scale(self, figure: Figure) -> float:
+        return self.room / figure.frame[2]
+
+    def _figure(self, figure: Figure) -> None:
+        scale = self._scale(figure)
+        self._need(scale * figure.frame[3])
+        labels = tuple(replace(each, text=self._shown(Cell(each.text))) for each in figure.labels)
+        self.page.figures.append(
+            PlacedFigure(MARGIN, self.y, scale, replace(figure, labels=labels))
+        )
+        self.y += scale * figure.frame[3] + PAD
 
     def _text(self, cell: Cell, size: float) -> None:
         for line in self._set(cell, self.room, size).lines:

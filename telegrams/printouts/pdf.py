@@ -3,12 +3,14 @@
 import io
 from collections.abc import Sequence
 
+from reportlab.lib.colors import HexColor
 from reportlab.pdfgen.canvas import Canvas
 
 from telegrams.printouts.document import Document
-from telegrams.printouts.pages import Page, paginate
+from telegrams.printouts.pages import Page, PlacedFigure, paginate
 
 _INKS = {None: (0.0, 0.0, 0.0), "removed": (0.66, 0.13, 0.1), "added": (0.09, 0.42, 0.2)}
+_ANCHORS = {"start": 0, "middle": 0.5, "end": 1}
 
 
 def pdf(documents: Sequence[Document]) -> bytes:
@@ -52,3 +54,39 @@ def _draw(canvas: Canvas, page: Page) -> None:
         text.setTextOrigin(run.x, top - run.y)
         text.textLine(run.text)
     canvas.drawText(text)
+    for each in page.figures:
+        canvas.saveState()
+        _draw_figure(canvas, each, top)
+        canvas.restoreState()
+
+
+def _draw_figure(canvas: Canvas, placed: PlacedFigure, top: float) -> None:
+    figure = placed.figure
+    left, upper, width, height = figure.frame
+    canvas.translate(placed.x, top - placed.y)
+    canvas.scale(placed.scale, placed.scale)
+    frame = canvas.beginPath()
+    frame.rect(0, 0, width, -height)
+    canvas.clipPath(frame, stroke=0)
+    canvas.translate(-left, upper)
+    canvas.setLineJoin(1)
+    for stroke in (each for each in figure.strokes if each.points):
+        path = canvas.beginPath()
+        for number, (x, y) in enumerate(stroke.points):
+            (path.lineTo if number else path.moveTo)(x, -y)
+        if stroke.fill:
+            path.close()
+            canvas.setFillColor(HexColor(stroke.fill))
+        canvas.setStrokeColor(HexColor(stroke.colour))
+        canvas.setLineWidth(stroke.width)
+        canvas.setDash(list(stroke.dashes))
+        canvas.drawPath(path, fill=int(bool(stroke.fill)))
+    canvas.setFillGray(0)
+    for label in figure.labels:
+        canvas.saveState()
+        canvas.translate(label.x, -label.y)
+        canvas.rotate(-label.angle)
+        canvas.setFont("Helvetica", label.size)
+        text = str(label.text)
+        canvas.drawString(-_ANCHORS[label.anchor] * canvas.stringWidth(text), 0, text)
+        canvas.restoreState()

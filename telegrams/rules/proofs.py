@@ -1,6 +1,7 @@
 """Makes rules of a proof, so that its answers are findings of every check."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from telegrams.derive.design import Design
 from telegrams.findings import Finding, Remark, info
@@ -66,4 +67,7 @@ def how_much(design: Design) -> Iterator[Remark]:
 @rule(NOT_JUDGED, msg("What the proof cannot judge is named"))
 def what_is_missing(design: Design) -> Iterator[Remark]:
     for proof in proofs(design):
-        yield from proof.gaps()
+        for gap in proof.gaps():
+            # The text does not show the system, but a summary of stored findings needs it.
+            facts = dict(gap.message.parameters, system=proof.system)
+            yield replace(gap, message=msg(gap.message.template, **facts))

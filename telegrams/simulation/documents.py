@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
@@ -24,17 +23,17 @@ from telegrams.printouts.document import (
     mono,
 )
 from telegrams.printouts.pdf import pdf
+from telegrams.reports.check_report import COLUMNS, SEVERITIES, counts_of, row_of
+from telegrams.reports.proof_summary import ProofSummary
+from telegrams.reports.repeats import gathered
+from telegrams.rules.proofs import TALLY
 from telegrams.simulation.case import train_text
 from telegrams.simulation.journey import NOT_JUDGED
+from telegrams.simulation.printed_chart import printed_chart
 from telegrams.simulation.run import Event, Run, Simulation
 
 PROTOCOL, REPORT = "simulation-protocol.pdf", "simulation-report.pdf"
 
-SEVERITIES = {
-    Severity.ERROR: msg("Error"),
-    Severity.WARNING: msg("Warning"),
-    Severity.INFO: msg("Information"),
-}
 LIMITS = (
     msg(
         "The train is a point. It brakes after its delay, at a constant rate adjusted for the "
@@ -106,7 +105,7 @@ def log(plan: Plan, run: Run, track_name: str) -> str:
         (msg("Train"), train_text(run.train)),
         (msg("Conditions"), run.case.conditions),
         (msg("Track file"), track_name),
-        (msg("Result"), joined([run.outcome, _counts(run.findings)], ". ")),
+        (msg("Result"), joined([run.outcome, counts_of(run.findings)], ". ")),
     ]
     lines = [f"{label}: {value}" for label, value in head]
     lines += [] if plan.national_rules else [str(NATIONAL_RULES_OFF)]
@@ -114,7 +113,8 @@ def log(plan: Plan, run: Run, track_name: str) -> str:
 
 
 def protocol(plan: Plan, simulation: Simulation, given: Particulars) -> Document:
-    """Which routes were run and how, with their files, each signed (K161198, item 3)."""
+    """Which routes were run and how, with their files, each signed (K161198, item 3), and
+    the chart of each."""
     rows = []
     for number, run in enumerate(simulation.runs, 1):
         signed = given.signed.get(number, given.signature)
@@ -123,7 +123,7 @@ def protocol(plan: Plan, simulation: Simulation, given: Particulars) -> Document
                 str(number),
                 run.case.route,
                 joined([train_text(run.train), run.case.conditions, *_aspects(run)], "\n"),
-                joined([run.outcome, _counts(run.findings)], "\n"),
+                joined([run.outcome, counts_of(run.findings)], "\n"),
                 mono("\n".join(_names(number, run))),
                 f"{signed.name}\n{signed.time}",
             )
@@ -136,8 +136,13 @@ def protocol(plan: Plan, simulation: Simulation, given: Particulars) -> Document
         msg("Track file and log"),
         msg("Signature"),
     )
-    blocks = (Table(columns, tuple(rows)), *_refused(simulation))
-    return Document(msg("Test protocol"), _title(plan, given, PROTOCOL), blocks, landscape=True)
+    blocks = [Table(columns, tuple(rows)), *_refused(simulation)]
+    for number, run in enumerate(simulation.runs, 1):
+        name = joined([run.case.route, run.train.name, run.case.conditions], "; ")
+        blocks.append(Heading(msg("Run {number}: {name}", number=number, name=name)))
+        blocks += printed_chart(run)
+    title_block = _title(plan, given, PROTOCOL)
+    return Document(msg("Test protocol"), title_block, tuple(blocks), landscape=True)
 
 
 def report(plan: Plan, simulation: Simulation, given: Particulars) -> Document:
@@ -145,6 +150,7 @@ def report(plan: Plan, simulation: Simulation, given: Particulars) -> Document:
     numbered = list(enumerate(simulation.runs, 1))
     people = [(given.simulated_by or _NOT_STATED, msg("Ran the simulation")), *given.people]
     blocks: list[Block] = [
+        *ProofSummary.of(simulation.proof).blocks(),
         Heading(msg("1. Files")),
         Values(((msg("Test protocol"), mono(PROTOCOL)),)),
         Table(
@@ -207,15 +213,6 @@ def _title(plan: Plan, given: Particulars, name: str) -> TitleBlock:
     return replace(block, signatures=(given.signature,))
 
 
-def _counts(findings: tuple[Finding, ...]) -> Message:
-    counts = Counter(finding.severity for finding in findings)
-    return msg(
-        "Errors: {errors}. Warnings: {warnings}.",
-        errors=counts[Severity.ERROR],
-        warnings=counts[Severity.WARNING],
-    )
-
-
 def _aspects(run: Run) -> Iterator[str]:
     shown = (mark for mark in run.trace.groups if mark.facing or mark.system == "ETCS")
     return (f"{mark.group}: {mark.aspect}" for mark in shown if mark.state not in ("fixed", ""))
@@ -245,20 +242,17 @@ def _refused(simulation: Simulation) -> Iterator[Block]:
 
 def _findings(simulation: Simulation, judged: bool) -> Iterator[Block]:
     """Each finding once, with the runs that gave it."""
-    runs: dict[tuple[Severity, str, str, str], list[str]] = {}
-    sources = [("", simulation.findings)]
-    sources += [(str(number), run.findings) for number, run in enumerate(simulation.runs, 1)]
-    for number, findings in sources:
-        for each in (f for f in findings if (f.rule != NOT_JUDGED) == judged):
-            key = (each.severity, each.rule, each.object, str(each.message))
-            runs.setdefault(key, []).append(number)
+    runs: dict[Finding, list[int]] = {}
+    sources = [simulation.findings, *(run.findings for run in simulation.runs)]
+    for number, findings in enumerate(sources):
+        for each in findings:
+            if each.rule != TALLY and (each.rule != NOT_JUDGED) == judged:
+                runs.setdefault(replace(each, field="", fingerprint=""), []).append(number)
     order = list(Severity)
-    rows = tuple(
-        (SEVERITIES[severity], mono(rule), name, text, ", ".join(filter(None, numbers)))
-        for (severity, rule, name, text), numbers in sorted(
-            runs.items(), key=lambda entry: order.index(entry[0][0])
-        )
-    )
+    rows = []
+    for entry in gathered(sorted(runs, key=lambda each: order.index(each.severity))):
+        numbers = sorted({number for each in entry.findings for number in runs[each] if number})
+        rows.append((*row_of(entry), ", ".join(map(str, numbers))))
     if rows:
-        columns = (msg("Severity"), msg("Rule"), msg("Object"), msg("Finding"), msg("Run"))
-        yield Table(columns, rows, msg("Findings") if judged else msg("What could not be judged"))
+        caption = msg("Findings") if judged else msg("What could not be judged")
+        yield Table((*COLUMNS, msg("Run")), tuple(rows), caption)

@@ -162,6 +162,8 @@ class Simulation(Stored):
     """Where the runs fall short of the scope of K161189 and K161196."""
     runs: tuple[Run, ...]
     refused: tuple[Refused, ...]
+    proof: tuple[_Finding, ...] = ()
+    """The plan's findings on how much was proven, and on what is missing."""
 
     @property
     def has_errors(self) -> bool:

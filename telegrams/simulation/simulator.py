@@ -8,6 +8,7 @@ from telegrams.hashing import hash_of
 from telegrams.messages import Refusal, msg
 from telegrams.plan.model import Plan
 from telegrams.plan.serials import numbered
+from telegrams.reports import proof_summary
 from telegrams.rules.engine import check
 from telegrams.simulation.case import Case
 from telegrams.simulation.course import Course
@@ -65,6 +66,7 @@ def simulate(
         gaps=tuple(gaps(design.layout, runs)),
         runs=tuple(runs),
         refused=tuple(refused),
+        proof=tuple(each for each in findings if each.rule in proof_summary.RULES),
     )
 
 

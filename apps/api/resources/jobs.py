@@ -104,6 +104,12 @@ class JobView(FacilityView):
             raise Problem(409, _("The job is not done, so it has no result."))
         return job
 
+    @property
+    def checked(self) -> Job:
+        if not (job := self.done).checked:
+            raise Http404
+        return job
+
 
 class Jobs(JobView):
     queryset = Job.objects.none()

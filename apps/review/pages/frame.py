@@ -16,6 +16,7 @@ from apps.review import ticking
 from apps.review.deciding import COMMENTERS
 from apps.review.eligibility import DUE, bar, standing
 from apps.review.models import Release, Revision
+from apps.review.pages.warnings import one_by_one
 from telegrams.messages import Message, Refusal
 
 View = Callable[..., HttpResponseBase]
@@ -80,7 +81,7 @@ def save_ticks(request: Request, revision: Revision) -> None:
     now = set(request.POST.getlist("shown" if "all" in request.POST else "tick"))
     ticks = {(key.partition(" ")[0], key.partition(" ")[2]): key in now for key in was ^ now}
     try:
-        ticking.set_ticks(request.user, revision, ticks)
+        ticking.set_ticks(request.user, revision, one_by_one(revision, ticks))
     except Refusal as refusal:
         messages.error(request, str(refusal))
 

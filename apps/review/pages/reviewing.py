@@ -12,11 +12,12 @@ from django.views.decorators.http import require_safe
 from apps.balise_groups.atc.report import Report
 from apps.facilities.access import Request
 from apps.facilities.browsing import download_name, page_of, search_text
-from apps.review import comparing, deciding, ticking
+from apps.review import comparing, deciding, papers, ticking
 from apps.review.enclosures import contributors
 from apps.review.models import Comment, FileChange, PlanChange, Revision, RevisionFile
 from apps.review.pages.forms import CommentForm
 from apps.review.pages.frame import Frame, attempt, revision_view, save_ticks
+from apps.review.pages.warnings import context_of, listed
 from telegrams.messages import Message
 from telegrams.plan.compare import differences
 from telegrams.printouts.pdf import pdf
@@ -105,8 +106,7 @@ def file(request: Request, revision: Revision, name: str) -> HttpResponseBase:
         form=form,
         comments=revision.comments.filter(file=name).order_by("pk"),
         objects=[*map(_object, objects)],
-        warnings=frame.boxes(ticking.WARNINGS, ((f.key, f) for f in findings if f.to_accept)),
-        other_findings=[each for each in findings if not each.to_accept],
+        **context_of(revision, listed(findings, gather=False)),
         **(_proof(request, revision, kept) if kept else {}),
         **(_review_of(frame, change) if change else {}),
     )
@@ -117,14 +117,16 @@ def warnings(request: Request, revision: Revision) -> HttpResponse:
     if request.method == "POST":
         save_ticks(request, revision)
         return redirect(request.get_full_path())
-    frame = Frame(request, revision)
-    page = page_of(request, revision.findings.order_by("-to_accept", "pk"))
-    return frame.page(
-        "warnings",
-        page=page,
-        warnings=frame.boxes(ticking.WARNINGS, ((f.key, f) for f in page if f.to_accept)),
-        other_findings=[each for each in page if not each.to_accept],
-    )
+    page = page_of(request, listed(revision.findings.order_by("pk")))
+    return Frame(request, revision).page("warnings", page=page, **context_of(revision, list(page)))
+
+
+@require_safe
+@revision_view()
+def check_report(request: Request, revision: Revision) -> FileResponse:
+    name = download_name(f"{revision.name} {revision}", "-check-report.pdf")
+    content = io.BytesIO(pdf([papers.check_report_of(revision)]))
+    return FileResponse(content, as_attachment=True, filename=name)
 
 
 @revision_view()

@@ -20,6 +20,7 @@ from apps.review.models import Revision
 from apps.review.pages.forms import SubmitForm
 from apps.review.pages.frame import attempt
 from telegrams.findings import Severity
+from telegrams.reports.repeats import gathered
 
 LATEST_EDITS = 10
 
@@ -65,8 +66,9 @@ def submission(request: Request, facility: Facility, pk: int) -> HttpResponse:
     job = get_object_or_404(facility.jobs, pk=pk, kind=submitting.KIND)
     if revision := Revision.objects.filter(job=job).first():
         return redirect(revision)
-    page = page_of(request, job.findings.filter(severity=Severity.ERROR).order_by("pk"))
-    context = {"job": job, "page": page, "findings": [row.finding() for row in page]}
+    errors = job.findings.filter(severity=Severity.ERROR).order_by("pk")
+    page = page_of(request, gathered(row.finding() for row in errors))
+    context = {"job": job, "page": page, "entries": page}
     return render(request, "review/submission.html", context)
 
 

@@ -12,12 +12,14 @@ from django.views.decorators.http import require_safe
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import download_name, page_of, search_text
 from apps.facilities.models import Facility
-from apps.simulation.chart import ZOOMS, Chart
 from apps.simulation.keeping import archive_of
 from apps.simulation.models import Simulation
 from telegrams.findings import Finding
 from telegrams.messages import Refusal
+from telegrams.reports.repeats import gathered
+from telegrams.rules.proofs import TALLY
 from telegrams.simulation.case import train_text
+from telegrams.simulation.chart import ZOOMS, Chart
 from telegrams.simulation.documents import LIMITS, stem
 from telegrams.simulation.journey import NOT_JUDGED
 
@@ -94,11 +96,11 @@ def archive(request: Request, shown: Simulation) -> FileResponse:
 
 
 def _about(shown: Simulation) -> dict[str, Any]:
-    findings = shown.result.findings
+    entries = gathered(each for each in shown.result.findings if each.rule != TALLY)
     return {
         "simulation": shown,
-        "plan_findings": findings[:PLAN_FINDINGS],
-        "more_findings": max(0, len(findings) - PLAN_FINDINGS),
+        "plan_findings": entries[:PLAN_FINDINGS],
+        "more_findings": sum(len(each.findings) for each in entries[PLAN_FINDINGS:]),
         "limits": LIMITS,
     }
 

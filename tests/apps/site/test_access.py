@@ -29,7 +29,7 @@ IN_FACILITY = [
         revision_drawing revision_files revision_enclosure revision_decision releases release
         release_download commissioning board board_history simulations simulation simulation_job
         simulation_run simulation_archive simulation_document dispensations:edit
-        track_sections train_routes train_route print_routes"""),
+        job_report revision_report track_sections train_routes train_route print_routes"""),
     (ALL, DESIGNER, "etcs_settings exchange"),
     (ALL, REVIEWER, "revision_warnings revision_questions revision_simulation"),
     (ALL, DESIGNER | REVIEWER | APPROVER, "revision_comments revision_file"),

@@ -2,8 +2,8 @@ from itertools import pairwise
 
 import pytest
 
-from apps.simulation.chart import Chart
 from telegrams.simulation.case import Case
+from telegrams.simulation.chart import Chart
 from telegrams.simulation.simulator import simulate
 from tests.plans import hillared, plan_of
 
@@ -20,7 +20,7 @@ def test_groups_and_speeds_stand_where_the_axes_say():
     up = {speed: y for y, speed in chart.speed_ticks()}
     groups = {each.mark.group: each for each in chart.groups()}
     assert groups["HS Hil 21"].x == along[1500]  # 12+000, on a route from 10+500
-    assert chart.speed().startswith(f"{along[0]},{up[100]} ")
+    assert chart.speed()[0] == (along[0], up[100])
     assert all(chart.entries[g.event - 1].event.group == name for name, g in groups.items())
 
 

@@ -6,10 +6,22 @@ from itertools import count
 from math import ceil
 
 from telegrams.findings import Severity
+from telegrams.messages import Message, msg
 from telegrams.simulation.journey import NOT_JUDGED
+from telegrams.simulation.overspeed import Overspeed, overspeeds
 from telegrams.simulation.run import Event, Mark, Run
 
 ZOOMS = (1, 2, 4, 8, 16)
+
+CURVES = {
+    "": msg("Braking curve"),
+    "I": msg("ETCS indication (I)"),
+    "P": msg("ETCS permitted (P)"),
+    "EBI": msg("ETCS emergency brake (EBI)"),
+}
+"""The kinds of curve. A train without the data of the ETCS curves has only the first."""
+
+Points = tuple[tuple[float, float], ...]
 
 _FITTED, _LEFT, _RIGHT = 990, 12, 84
 _LABEL, _FLAG, _LETTER = 17, 16, 7
@@ -54,17 +66,35 @@ class Band:
         return self.text if len(self.text) * _LETTER < self.width - 4 else ""
 
 
+@dataclass(frozen=True)
+class DrawnCurve:
+    group: str
+    kind: str
+    points: Points
+
+    @property
+    def title(self) -> Message:
+        return CURVES[self.kind]
+
+
 class Chart:
+    """It widens until every group's name has room, unless it is `fitted` to a sheet of paper."""
+
     top, floor, height = 24, 184, 316
 
-    def __init__(self, run: Run, zoom: int = 1) -> None:
+    def __init__(self, run: Run, zoom: int = 1, *, fitted: bool = False) -> None:
         self.run, trace = run, run.trace
-        self.span = zoom * max(_FITTED, _LABEL * len(trace.groups))
+        self.span = _FITTED if fitted else zoom * max(_FITTED, _LABEL * len(trace.groups))
         self.left, self.right, self.width = _LEFT, _LEFT + self.span, _LEFT + self.span + _RIGHT
         speeds = [max(point[1:]) for point in trace.points] + [s[2] for s in trace.line_speeds]
+        speeds += [speed for curve in trace.curves for _, speed in curve.points]
         highest = max([20, *speeds])
         self._step = _round_step(highest / 6)
         self._ceiling = self._step * ceil(1.05 * highest / self._step)
+        self.overspeeds = overspeeds(trace)
+        self.curve_kinds = {
+            kind: title for kind, title in CURVES.items() if kind in {c.kind for c in self.curves()}
+        }
         unjudged = {each.message for each in run.findings if each.rule == NOT_JUDGED}
         self.entries = [
             Entry(n, e, _kind(e, e.message in unjudged), self.x(e.distance), self.y(e.speed))
@@ -77,18 +107,29 @@ class Chart:
     def y(self, speed: float) -> float:
         return round(self.floor - (self.floor - self.top) * speed / self._ceiling, 1)
 
-    def speed(self) -> str:
+    def speed(self) -> Points:
         return self._points((at, speed) for at, speed, _ in self.run.trace.points)
 
-    def permitted(self) -> str:
+    def supervised(self) -> Points:
         return self._points((at, speed) for at, _, speed in self.run.trace.points)
 
-    def curves(self) -> list[tuple[str, str]]:
-        return [(curve.group, self._points(curve.points)) for curve in self.run.trace.curves]
-
-    def line_speeds(self) -> list[str]:
+    def permitted(self) -> list[Points]:
+        """An area for each speed that the track and the points permit."""
         pieces = self.run.trace.line_speeds
         return [self._points([(a, 0), (a, v), (b, v), (b, 0)]) for a, b, v in pieces]
+
+    def above(self) -> list[tuple[Overspeed, Points]]:
+        """Each area between the permitted speed and a supervised one above it."""
+        return [
+            (e, self._points([(e.start, e.permitted), *e.supervised, (e.end, e.permitted)]))
+            for e in self.overspeeds
+        ]
+
+    def curves(self) -> list[DrawnCurve]:
+        return [
+            DrawnCurve(curve.group, curve.limit or "", self._points(curve.points))
+            for curve in self.run.trace.curves
+        ]
 
     def speed_ticks(self) -> list[tuple[float, int]]:
         return [(self.y(speed), speed) for speed in range(0, self._ceiling + 1, self._step)]
@@ -116,7 +157,7 @@ class Chart:
         places = [self.x(mark.distance) for mark in marks]
         return [
             Group(mark, x, label_x, _nearest(logged.get(mark.group, []), x))
-            for mark, x, label_x in zip(marks, places, self._spread(places, _LABEL), strict=True)
+            for mark, x, label_x in zip(marks, places, self._spread(places), strict=True)
         ]
 
     def flags(self) -> list[Entry]:
@@ -129,11 +170,12 @@ class Chart:
                 shown[-1] = entry
         return shown
 
-    def _points(self, points: Iterable[tuple[float, float]]) -> str:
-        return " ".join(f"{self.x(at)},{self.y(speed)}" for at, speed in points)
+    def _points(self, points: Iterable[tuple[float, float]]) -> Points:
+        return tuple((self.x(at), self.y(speed)) for at, speed in points)
 
-    def _spread(self, places: Sequence[float], gap: int) -> list[float]:
+    def _spread(self, places: Sequence[float]) -> list[float]:
         """Crowded places become an even row, centred on where they belong."""
+        gap = min(_LABEL, self.span / max(len(places), 1))
         rows: list[tuple[float, int]] = []
         for index, place in enumerate(places):
             total, size = place - index * gap, 1
