@@ -98,7 +98,8 @@ class Network:
         edges = self.edges.get(track)
         if edges is None:
             return None
-        ends = [at for edge in edges for at in (edge.low, edge.high) if abs(at) != FAR]
+        outer = edges[0], edges[-1]
+        ends = [at for edge in outer for at in (edge.low, edge.high) if abs(at) != FAR]
         low, high = edges[0].low, edges[-1].high
         if FAR not in (-low, high):
             return low, high

@@ -25,6 +25,7 @@ from telegrams.network.walking import TooManyWays, spread, straight_on, ways
 from telegrams.plan.km import millimetres
 from telegrams.plan.signals import Protection, SignalPoint
 from telegrams.plan.topology import Derailer
+from telegrams.plan.values import sign
 
 UNLESS_GIVEN = Protection(approach="Kör 80")
 
@@ -109,10 +110,12 @@ class Position:
     def _end(self, kind: str) -> Passing[str] | None:
         last = self.path.stretches[-1]
         node, at = last.edge.nodes[last.direction], last.edge.end(last.direction)
+        if node.kind != kind:
+            return None
         if kind == "unknown end" and (extent := self.end_point.network.extent(last.track)):
             at = extent[last.direction == "rising"]
-        beyond = (last.end - at) * (1 if last.direction == "rising" else -1)
-        if node.kind != kind or beyond < 0:
+        beyond = (last.end - at) * sign(last.direction)
+        if beyond < 0:
             return None
         distance = max(self.path.length - beyond - self.end_point.offset, 0)
         return Passing(distance, node.item.label if node.item else last.track, last.direction)

@@ -83,6 +83,40 @@ def test_facing_points_can_lead_the_protection_distance_away():
     assert said(data, "0624/10") == []
 
 
+def test_two_routes_cannot_have_the_same_points_in_different_positions():
+    """Both ways run into one track, and on to points whose legs each meet one of the routes."""
+
+    def across(name, on, other, km):
+        place = {"place": "Ex", "name": name, "track": on, "km": "1+150", "side": "left"}
+        return place | {"other": {"track": other, "km": km}, "fouling": 10}
+
+    data = layout(
+        track("A", "0+000", "2+000"),
+        track("B", "0+000", "1+050"),
+        track("C", "1+100", "2+000"),
+        points=[
+            points("8", "A", "1+050", "falling", "B", "to", fouling=20),
+            points("9", "A", "1+100", "rising", "C", "from", fouling=20),
+        ],
+        track_crossings=[across("X", "A", "B", "0+500"), across("Y", "C", "A", "0+500")],
+        signal_points=[signal("1", "A", "1+000"), signal("3", "B", "1+000")],
+    )
+    assert "B 0+000 – Ex 3" in table(data)["A 0+000 – Ex 1"]["conflicts"]
+    del data["track_crossings"][0]
+    assert "B 0+000 – Ex 3" not in table(data)["A 0+000 – Ex 1"]["conflicts"]
+
+
+def test_with_too_many_positions_all_that_comes_near_is_shut_out(monkeypatch):
+    data = with_stub(50)
+    data["signal_points"] += [signal("5", "S", "1+860"), signal("7", "S", "1+880")]
+    data["tracks"] += (track("U", "1+900", "3+000"),)
+    data["points"].append(points("7", "S", "1+900", "rising", "U", "from", "left", fouling=10))
+    assert THROUGH not in table(data)[SIDE]["conflicts"]
+    monkeypatch.setattr("telegrams.network.walking.MOST_WAYS", 2)
+    assert THROUGH in table(data)[SIDE]["assumed_conflicts"]
+    assert ("warning", "Ex 3") in severities(data, "0624/6")
+
+
 def test_a_buffer_stop_within_the_stretch_is_an_error_and_no_way_out():
     data = with_stub(49)
     [(severity, name, text)] = said(data, "0624/10:layout")
