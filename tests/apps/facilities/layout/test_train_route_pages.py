@@ -63,3 +63,10 @@ def test_the_route_table_numbers_the_conflicts_and_marks_assumed_ones(browser, d
 def test_rest_gives_what_the_command_prints(short, designer):
     rows = Caller(designer).rows(f"facilities/{short.pk}/train-routes/")
     assert rows == list(table(station(150)).values())
+
+
+def test_the_simulation_pages_offer_and_run_the_found_routes(browser, short, run_jobs):
+    assert LOOP in get(browser, "simulation_case", short).text
+    with run_jobs():
+        browser.post(reverse("simulation_all", args=[short.pk]))
+    assert {run.route for run in short.simulations.get().runs.all()} == set(table(station(150)))
