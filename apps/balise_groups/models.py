@@ -16,6 +16,7 @@ class AtcGroup(PlacedRow):
     analysis = text_column()
     belongs_to = text_column()
     marker = number_column()
+    proposed = models.JSONField(null=True, blank=True)
 
 
 class AtcBalise(ChildRow):
@@ -69,6 +70,7 @@ class EtcsGroup(PlacedRow):
     coder = text_column()
     channel = models.PositiveIntegerField(null=True, blank=True)
     position_id = models.PositiveIntegerField(null=True, blank=True)
+    proposed = models.JSONField(null=True, blank=True)
 
 
 class GroupRole(ChildRow):

@@ -10,6 +10,7 @@ class Room(NamedRow):
     km = models.PositiveIntegerField(null=True, blank=True)
     km_mm = models.PositiveIntegerField(null=True, blank=True)
     description = text_column(60)
+    proposed = models.JSONField(null=True, blank=True)
 
 
 class Coder(NamedRow):
@@ -20,3 +21,4 @@ class Coder(NamedRow):
     room = text_column()
     supply_volts = number_column()
     shared_inputs = models.JSONField(null=True, blank=True)
+    proposed = models.JSONField(null=True, blank=True)

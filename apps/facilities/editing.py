@@ -152,7 +152,8 @@ def _follow_rename(user: User, facility: Facility, before: Item, after: Item) ->
 
 def _require_unused(facility: Facility, item: Item) -> None:
     plan = load_plan(Facility.objects.get(pk=facility.pk), sections_that_name(item.section))
-    users = list(dict.fromkeys(each.source.label for each in references_to(plan, item)))
+    binding = (each for each in references_to(plan, item) if not each.follows)
+    users = list(dict.fromkeys(each.source.label for each in binding))
     if users:
         raise Refusal(
             msg(

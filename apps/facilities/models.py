@@ -17,6 +17,7 @@ class Facility(models.Model):
     national_rules = models.BooleanField(default=True)
     interlocking = text_column(10)
     etcs = models.JSONField(null=True, blank=True)
+    placing = models.JSONField(default=dict, blank=True)
     last_serials = models.JSONField(default=dict, blank=True)
     version = models.PositiveIntegerField(default=0)
     settings_version = models.PositiveIntegerField(default=0)
@@ -46,12 +47,14 @@ class Facility(models.Model):
             national_rules=self.national_rules,
             interlocking=self.interlocking or None,
             etcs=self.etcs,
+            placing=self.placing,
         )
 
     def set_settings(self, new: model.Settings) -> None:
         self.name, self.main_number = new.name, new.main_number or ""
         self.national_rules, self.etcs = new.national_rules, new.data().get("etcs")
         self.interlocking = new.interlocking or ""
+        self.placing = new.placing.data()
         self.settings_version = self.version
 
 
@@ -266,6 +269,7 @@ class SignalPoint(PlacedRow):
     name = models.CharField(max_length=60)
     kind = text_column(20)
     protection = models.JSONField(null=True, blank=True)
+    proposed = models.JSONField(null=True, blank=True)
 
 
 class DistantSignal(PlacedRow):

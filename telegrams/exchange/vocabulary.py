@@ -124,9 +124,22 @@ other_system: Other system | Annat system
 packets: Packet | Paket
 phone: Phone | Telefon | phone number | telefonnummer
 place: Place | Plats | trafikplats | driftplats | station | signatur
+placing.board_seconds: Placing, time before a board (s) | Placering, tid före tavla (s)
+placing.crossing_margin: Placing, target before a crossing (m) | Placering, mål före väg (m)
+placing.distant_distance: Placing, distant signal distance (m) | Placering, försignalavstånd (m)
+placing.distant_speed: Placing, speed at distant signal (km/h) | Placering, fart vid försignal
+placing.gradient_from: Placing, C balise from (‰) | Placering, C-balis från (‰)
+placing.group_spacing: Placing, between ATC groups (m) | Placering, mellan ATC-grupper (m)
+placing.linking_margin: Placing, linking margin (m) | Placering, länkningsmarginal (m)
+placing.linking_percent: Placing, linking share (%) | Placering, länkningsandel (%)
+placing.position_spacing: Placing, between position groups (m) | Placering, mellan Pos-grupper (m)
+placing.second_warning_distance: Placing, second warning (m) | Placering, andra förvarning (m)
+placing.second_warning_drop: Placing, warn twice from (km/h) | Placering, två förvarningar från
+placing.signal_seconds: Placing, time before a signal (s) | Placering, tid före signal (s)
 points: Points | Växel
 position_id: Position ID | Positions-ID
 position_inaccuracy: Position inaccuracy (m) | Positionsosäkerhet (m)
+proposed: Kept by the proposal | Förslagets anteckning
 protected_speed: Protected speed (km/h) | Skyddad hastighet (km/h)
 pt: PT | PT
 radio_network: Radio network | Radionät

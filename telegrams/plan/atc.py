@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal, TypeAlias
 from pydantic import Field
 
 from telegrams.atc.words import BaliseName, Xyz
+from telegrams.plan.proposed import Proposed
 from telegrams.plan.track import Named, Placed
 from telegrams.plan.values import (
     ErrorWords,
@@ -35,6 +36,7 @@ class Coder(Named):
     room: Name | None = None
     supply_volts: Number | None = None
     shared_inputs: tuple[Whole, ...] = ()
+    proposed: Proposed | None = None
 
     @property
     def has_inputs(self) -> bool:
@@ -113,6 +115,7 @@ class AtcGroup(Placed):
     )
     balises: tuple[AtcBalise, ...] = ()
     rows: tuple[CodeRow, ...] = ()
+    proposed: Proposed | None = None
 
     @property
     def label(self) -> str:

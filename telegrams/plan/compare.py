@@ -61,14 +61,15 @@ def paired(
 
 
 def differences(before: Any, after: Any, path: str = "") -> list[Difference]:
-    """Between two pieces of plan data, down to single values."""
+    """Between two pieces of plan data, down to single values. A proposal's marks are left out."""
     if before == after:
         return []
     kinds = {type(value) for value in (before, after) if value is not None}
     parts: list[tuple[object, Any, Any]]
     if kinds == {dict} and (before or after):
         before, after = before or {}, after or {}
-        parts = [(key, before.get(key), after.get(key)) for key in after | before]
+        keys = (key for key in after | before if path or key != "proposed")
+        parts = [(key, before.get(key), after.get(key)) for key in keys]
     elif kinds == {list}:
         parts = list(_aligned(before or [], after or []))
     else:

@@ -5,6 +5,7 @@ from typing import ClassVar, Literal, TypeAlias
 from pydantic import Field
 
 from telegrams.plan.km import millimetres
+from telegrams.plan.proposed import Proposed
 from telegrams.plan.track import Leg, Named, Placed
 from telegrams.plan.values import (
     Address,
@@ -125,6 +126,7 @@ class EtcsGroup(Placed):
     nid_c: Whole | None = Field(None, description="The plan's when absent.")
     roles: tuple[Role, ...] = ()
     packets: tuple[Text, ...] = ()
+    proposed: Proposed | None = None
 
     @property
     def label(self) -> str:

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from telegrams.plan.atc import AtcGroup, Coder
 from telegrams.plan.etcs import Cover, Etcs, EtcsGroup, MetalMass, Rbc, SpeedRestriction
+from telegrams.plan.proposed import Placing
 from telegrams.plan.route_choices import ForbiddenRoute, SimultaneousRoutes
 from telegrams.plan.signals import DistantSignal, ShuntingArea, SignalPoint
 from telegrams.plan.topology import (
@@ -53,6 +54,7 @@ class Settings(Item):
     national_rules: Flag = True
     interlocking: Interlocking | None = None
     etcs: Etcs | None = None
+    placing: Placing = Placing()
 
     @property
     def label(self) -> str:

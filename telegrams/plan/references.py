@@ -36,12 +36,14 @@ _REFERENCES: dict[str, _Paths] = {
     "atc_groups": _TRACK
     | {
         "coder": ("coders",),
+        "proposed.of": ("signal_points", "distant_signals", "level_crossings", "points"),
         "belongs_to": ("signal_points", "distant_signals", "level_crossings"),
         "rows.*.leads_to.*": ("routes", "signal_points", "tracks"),
     },
     "etcs_groups": _TRACK
     | {
         "coder": ("coders",),
+        "proposed.of": ("signal_points", "distant_signals", "level_crossings", "points"),
         "rbc": ("rbcs",),
         "roles.*.border": ("etcs_groups",),
         "roles.*.rbc_rising": ("rbcs",),
@@ -68,9 +70,18 @@ class Reference(NamedTuple):
         return ".".join(map(str, self.path))
 
     @property
+    def follows(self) -> bool:
+        """The next proposal mends it, so it does not keep a layout object from being removed."""
+        proposed = getattr(self.source, "proposed", None)
+        return self.path[0] == "proposed" or bool(
+            proposed and self.path[0] in ("belongs_to", "rows")
+        )
+
+    @property
     def loose(self) -> bool:
         """It may name what the plan does not list: a room, a km, or a route of the layout."""
-        return self.sections == ("rooms",) or not {"belongs_to", "leads_to"}.isdisjoint(self.path)
+        keys = {"belongs_to", "leads_to", "proposed"}
+        return self.sections == ("rooms",) or not keys.isdisjoint(self.path)
 
 
 def references(item: Item) -> Iterator[Reference]:

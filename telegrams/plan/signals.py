@@ -4,6 +4,7 @@ from typing import ClassVar, Literal, TypeAlias
 
 from pydantic import Field
 
+from telegrams.plan.proposed import Proposed
 from telegrams.plan.track import Leg, Named, Placed
 from telegrams.plan.values import Flag, Metres, Name, Part, Place, Positive, ShortName, Whole
 
@@ -77,6 +78,7 @@ class SignalPoint(Placed):
     name: ShortName
     kind: SignalKind | None = None
     protection: Protection | None = None
+    proposed: Proposed | None = None
 
     @property
     def label(self) -> str:

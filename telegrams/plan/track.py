@@ -7,6 +7,7 @@ from typing import Annotated, ClassVar, Literal, TypeAlias
 from pydantic import BeforeValidator, Field
 
 from telegrams.messages import Refusal, msg
+from telegrams.plan.proposed import Proposed
 from telegrams.plan.values import (
     Address,
     Direction,
@@ -125,6 +126,7 @@ class Room(Named):
 
     km: Address | None = None
     description: ShortName | None = None
+    proposed: Proposed | None = None
 
 
 class BrakeStep(Part):

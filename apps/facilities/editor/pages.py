@@ -133,6 +133,7 @@ class Editor:
         if pk is not None and request.method == "GET":
             original = self.row(facility, pk)
         part = self.copy_of(request, original.item()) if original else self.start(request)
+        part.pop("proposed", None)  # a copy is the designer's own
         form = self._form(request, part, posted(request))
         if request.method == "POST" and (item := form.item()):
             try:

@@ -15,6 +15,7 @@ COMMANDS = {
     "curves": "curves",
     "handset": "handset",
     "manage": "server",
+    "propose": "propose",
     "read": "read",
     "restore": "backup",
     "routes": "routes",

@@ -1,6 +1,5 @@
 """The command that converts between the exchange formats."""
 
-import os
 import shlex
 import sys
 from collections import defaultdict
@@ -10,7 +9,7 @@ from typing import Any
 
 import click
 
-from apps.site.cli.plans import in_bulk, load_plan, unusable
+from apps.site.cli.plans import in_bulk, load_plan, save, unusable
 from telegrams.exchange.formats import format_of, plan_name
 from telegrams.exchange.register import write_register
 from telegrams.exchange.transfer import BadFile, Exported, Options, Survey
@@ -144,11 +143,5 @@ def _tell(path: Path, notes: Iterable[Message]) -> None:
 
 
 def _save(exported: Exported, path: Path) -> None:
-    """A file that is already there stays whole until the new one is."""
-    partial = path.with_name(f".balisverk.{os.getpid()}.part")
-    try:
-        partial.write_bytes(exported.content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    save(exported.content, path)
     _tell(path, exported.notes)

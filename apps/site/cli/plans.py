@@ -102,6 +102,16 @@ def load_plan(path: Path) -> Plan:
         return read_plan(file.read(LARGEST_FILE + 1))
 
 
+def save(content: bytes, path: Path) -> None:
+    """A file that is already there stays whole until the new one is."""
+    partial = path.with_name(f".balisverk.{os.getpid()}.part")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
 def report(findings: Sequence[Finding], as_json: bool) -> None:
     for finding in findings:
         if as_json:

@@ -8,6 +8,7 @@ from telegrams.exchange.vocabulary import HEADINGS, SHEETS
 from telegrams.messages import Message, msg
 from telegrams.plan.compare import paired
 from telegrams.plan.model import Plan
+from telegrams.plan.proposed import Placing
 from telegrams.plan.values import Item
 
 ADDED = frozenset(
@@ -17,12 +18,13 @@ ADDED = frozenset(
     track_circuits lines.high_speed settings.interlocking
     speed_restrictions rbcs.nid_c etcs_groups.nid_c settings.etcs.stop_in_sr
     etcs_groups.roles.switchable etcs_groups.roles.stop_shunting_inbound
+    rooms.proposed coders.proposed atc_groups.proposed etcs_groups.proposed signal_points.proposed
     tracks.from tracks.to tracks.length tracks.speed_sections signal_points.kind
     trains.brake_percentage trains.brake_position trains.brake_steps trains.emergency_build_up
     trains.service_build_up trains.rotating_mass trains.traction_cut_off trains.traction_interface
     trains.service_interface trains.speed_inaccuracy trains.position_inaccuracy
     """.split()  # noqa: SIM905
-)
+) | {f"settings.placing.{key}" for key in Placing.model_fields}
 """Lists of the plan, and keys as "list.key"."""
 
 

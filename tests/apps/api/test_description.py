@@ -122,6 +122,6 @@ def test_the_description_is_valid_and_made_without_warnings(tmp_path):
 
 def test_it_is_open_without_login_and_holds_the_plans_own_schema(client):
     served = client.get("/api/v1/schema/").json()
-    assert schema(served, "plan.Room") == Plan.model_json_schema()["$defs"]["Room"]
+    assert schema(served, "plan.Cable") == Plan.model_json_schema()["$defs"]["Cable"]
     yaml = client.get("/api/v1/schema/", headers={"accept": "application/yaml"})
     assert yaml.text.startswith("openapi: 3.1")

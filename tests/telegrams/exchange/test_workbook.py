@@ -39,6 +39,8 @@ def sample(annotation, text, default=None):
     if is_part(kind):
         fields = kind.model_fields.items()
         return {f.alias or name: sample(f.annotation, text, f.default) for name, f in fields}
+    if kind is int and isinstance(default, int):
+        return default + 1
     return default is not True if kind is bool else text if kind is str else SAMPLES[kind]
 
 
