@@ -91,7 +91,7 @@ def new_group(page, fields, *balises):
     follow(page, "ATC groups")
     follow(page, "New ATC group")
     expect(page.get_by_label("Type", exact=True)).to_be_focused()
-    tabbed(page, *fields, "", "", "")  # no position ID, analysis or P balise
+    tabbed(page, *fields, *[""] * 5)  # no owner, markör, position ID, analysis or P balise
     for balise in balises:
         if balise == "fixed":
             tabbed(page, "f", "")

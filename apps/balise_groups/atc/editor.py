@@ -23,7 +23,7 @@ from apps.facilities.editor.placed import DIRECTION, KM, NAME, TRACK, PlacedEdit
 from apps.facilities.models import Facility
 from telegrams.derive.aspects import row_meanings
 from telegrams.derive.identities import atc_stem
-from telegrams.plan.atc import GROUP_TYPES
+from telegrams.plan import atc
 
 
 class AtcGroups(PlacedEditor):
@@ -70,11 +70,12 @@ class AtcGroups(PlacedEditor):
         if inspection.coding is None:
             return {}
         report = Report(item, inspection.coding)
-        network = inspection.design.network
+        network, group = inspection.design.network, report.coding.group
+        assert isinstance(group, atc.AtcGroup)
         return {
             "report": report,
-            "owners": [] if item.belongs_to else owners(network, item),
-            "meanings": [(each.row, read_as(item, each)) for each in row_meanings(network, item)],
+            "owners": [] if item.belongs_to else owners(network, group),
+            "meanings": [(each.row, read_as(item, each)) for each in row_meanings(network, group)],
             "losses": lambda: page_of(request, report.losses),
             "coder_url": page_urls(request.facility, "coders", [item.coder]).get(item.coder),
         }
@@ -96,7 +97,7 @@ class AtcGroups(PlacedEditor):
             request,
             form,
             sheet=form.page_data(coder_named(facility, form.typed("coder"))),
-            types=GROUP_TYPES,
+            types=atc.GROUP_TYPES,
             places=name_list(facility, PLACES),
             **context,
         )
