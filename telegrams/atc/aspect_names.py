@@ -37,10 +37,12 @@ class Order(NamedTuple):
 
     def fits(self, other: "Order") -> bool:
         """Whether both can name one aspect of a main signal."""
-        if self.stop or other.stop:
-            return self.stop == other.stop
         figures = {self.speed, other.speed} - {None}
-        return self.reduced == other.reduced and (len(figures) < 2 or not self.reduced)
+        return self.like(other) and (len(figures) < 2 or not self.reduced)
+
+    def like(self, other: "Order") -> bool:
+        """Whether both are stop, both reduced speed or both full speed."""
+        return (self.stop, self.reduced) == (other.stop, other.reduced)
 
 
 STOP, PROCEED, REDUCED = Order(0), Order(), Order(None, True)
@@ -215,7 +217,7 @@ def _aspects(text: str) -> Iterator[Aspect]:
     for key, value in _parts(text):
         old = getattr(aspect, key)
         if isinstance(value, Order) and old and old != value:
-            if old.fits(value) and None in (old.speed, value.speed):
+            if old.like(value) and None in (old.speed, value.speed):
                 value = value if old.speed is None else old
             else:
                 yield aspect

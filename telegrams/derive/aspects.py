@@ -5,7 +5,7 @@ Neither is ever read from the row's words, since those are what is judged by the
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal, TypeAlias
 
@@ -54,6 +54,7 @@ class RowMeaning:
     `ways` is None where it is unclear which they are, and empty for stop at a main signal.
     """
 
+    group: AtcGroup = field(repr=False, compare=False)
     index: int
     row: CodeRow
     aspects: tuple[Aspect, ...]
@@ -95,15 +96,49 @@ def announced_rows(network: Network, meaning: RowMeaning, way: Way) -> list[RowM
     expected = [each.distant for each in meaning.aspects]
     if way.group is None or not expected or None in expected:
         return None
-    rows = row_meanings(network, way.group)
+    own = row_meanings(network, meaning.group)
+    mains = {aspect.main for aspect in meaning.aspects}
+    kin = [each for each in own if each.ways is None or way in each.ways]
+    choices = [aspect for each in kin for aspect in each.aspects if aspect.main in mains]
     found = [
         row
-        for row in rows
-        if any(order and order.fits(_main(shown)) for order in expected for shown in row.aspects)
+        for row in row_meanings(network, way.group)
+        if any(not set(meaning.aspects).isdisjoint(_announcing(choices, a)) for a in row.aspects)
     ]
     names = [*meaning.row.leads_to, *named_tracks(meaning.row.aspect)]
     picked = [row for row in found if any(ways_called(network, row.ways or (), n) for n in names)]
+    if not picked and any(_are_twins(meaning, other) for other in own):
+        routes = naming_routes(network, meaning.group, meaning.row.aspect)
+        picked = [
+            row
+            for row in found
+            if any(each.itinerary.agrees(route) for each in row.ways or () for route in routes)
+        ]
     return picked or found
+
+
+def _announcing(choices: list[Aspect], shown: Aspect) -> list[Aspect]:
+    """Of a group's aspects, those that announce one of the next signal.
+
+    That is the highest figure not above its own, as “vänta kör 40” announces “kör 70”.
+    """
+    order = _main(shown)
+    alike = [(each, each.distant) for each in choices if each.distant and each.distant.like(order)]
+    later = shown.distant == STOP and any(each.later_stop for each, _ in alike)
+    alike = [(each, told) for each, told in alike if each.later_stop == later]
+    figures = {told.speed for _, told in alike}
+    if order.speed not in figures and None not in figures:
+        known = sorted(filter(None, figures))
+        lower = [figure for figure in known if order.speed is None or figure <= order.speed]
+        wanted = lower[-1:] if lower or order.reduced else known[:1]
+        return [each for each, told in alike if told.speed in wanted]
+    exact = order.speed if order.speed in figures else None
+    return [each for each, told in alike if told.speed == exact]
+
+
+def _are_twins(one: RowMeaning, other: RowMeaning) -> bool:
+    """Rows of one aspect that send different words are for different ways."""
+    return one.aspects == other.aspects and one.row.telegrams != other.row.telegrams
 
 
 @per_network
@@ -120,7 +155,7 @@ def _main(aspect: Aspect) -> Order:
 def _meanings(network: Network, group: AtcGroup) -> tuple[RowMeaning, ...]:
     subject = subject_of(group)
     rows = [
-        RowMeaning(index, row, aspects_of(row, subject), None, "layout")
+        RowMeaning(group, index, row, aspects_of(row, subject), None, "layout")
         for index, row in enumerate(group.rows)
     ]
     try:
@@ -173,7 +208,7 @@ def _meant(row: RowMeaning, ways: list[Way], typed: list[Way], basis: Basis) -> 
 
 def _led(row: RowMeaning, ways: Sequence[Way] | None, basis: Basis) -> RowMeaning:
     found = None if ways is None else tuple(dict.fromkeys(ways))
-    return RowMeaning(row.index, row.row, row.aspects, found, basis)
+    return RowMeaning(row.group, row.index, row.row, row.aspects, found, basis)
 
 
 def _by_plan(
@@ -234,13 +269,12 @@ def _fitting(network: Network, rows: list[RowMeaning], ways: list[Way]) -> dict[
 def _by_layout(
     row: RowMeaning, rows: list[RowMeaning], ways: list[Way], fitting: dict[Way, int | None]
 ) -> RowMeaning:
-    """Twins are rows of one aspect that send different words, so they are for different ways."""
     if row.basis in ("stated", "name") or not row.aspects:
         return row
     if all(each.main is None for each in row.aspects):
         return row if row.ways else _led(row, ways, "layout")
     figures, through = _figures(row), next(iter(fitting))
-    twins = [o for o in rows if o.aspects == row.aspects and o.row.telegrams != row.row.telegrams]
+    twins = [other for other in rows if _are_twins(row, other)]
     if twins and row.ways:
         return row
     of_twins = {way for twin in twins for way in twin.ways or ()}

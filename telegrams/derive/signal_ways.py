@@ -126,16 +126,16 @@ def ways_called(network: Network, among: Sequence[Way], name: str) -> list[Way]:
 
 def ways_on_track(among: Sequence[Way], name: str) -> list[Way]:
     """Those that end on a track, or else run on it. “2” also names the track “Ala 2”."""
-    for fits in (
-        lambda track: track == name,
-        lambda track: track.split()[-1:] == name.split()[-1:],
-    ):
-        if found := [way for way in among if fits(plain(way.path.end.track))]:
+    number = name.removeprefix("spår ").removeprefix("track ")
+    for whole in (True, False):
+
+        def fits(track: str, whole: bool = whole) -> bool:
+            return plain(track) == name if whole else plain(track).split()[-1] == number
+
+        if found := [way for way in among if fits(way.path.end.track)]:
             return found
-        if found := [w for w in among if any(fits(plain(s.track)) for s in w.path.stretches)]:
+        if found := [way for way in among if any(fits(s.track) for s in way.path.stretches)]:
             return found
-        if " " in name.removeprefix("spår ").removeprefix("track "):
-            break
     return []
 
 

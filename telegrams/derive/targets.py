@@ -30,7 +30,7 @@ class Lead(NamedTuple):
     path: Path
     branching: bool
     certain: bool = True
-    """False if it turns off where neither points nor a typed route say that trains do."""
+    """False if the row's way is unclear, or turns off where no points or typed route do."""
 
 
 class Target(NamedTuple):
@@ -132,7 +132,8 @@ def leads(network: Network, group: AtcGroup, aspect: str | None = None) -> list[
     for way in dict.fromkeys(way for each in rows for way in each.ways or ()):
         if not (found and any(way.itinerary.forks.items() <= each.forks.items() for each in named)):
             found.append(Lead(way.path, False, way.certain))
-    return found or [Lead(Path.at(start), not group.rows)]
+    clear = all(each.ways is not None for each in rows)
+    return found or [Lead(Path.at(start), not group.rows, clear)]
 
 
 def next_mains(network: Network, lead: Lead) -> list[Target]:

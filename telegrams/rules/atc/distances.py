@@ -8,6 +8,7 @@ from telegrams.derive.design import Design, per_design
 from telegrams.derive.targets import Lead, gentler, gradients_on, leads, next_mains, overshoot
 from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
+from telegrams.network.path import Path
 from telegrams.rules.atc.states import State, states
 from telegrams.rules.registry import rule
 
@@ -26,17 +27,21 @@ def _aimed(design: Design) -> list[tuple[State, Lead]]:
     ]
 
 
-def _on(lead: Lead, severity: Severity) -> Severity:
-    return severity if lead.certain else Severity.WARNING
-
-
 @rule("BV/distance", msg("A coded distance does not pass the next main signal"))
 def distance_to_signal(design: Design) -> Iterator[Remark]:
     targets = cache(partial(next_mains, design.network))
     for state, lead in _aimed(design):
         for target in targets(lead) if state.reading.kind is Kind.SIGNAL else ():
             if found := overshoot(state.reading, target):
-                yield state.remark(_on(lead, found[0]), "B", found[1])
+                sure = lead.certain or _past_all(design, state)
+                yield state.remark(found[0] if sure else Severity.WARNING, "B", found[1])
+
+
+def _past_all(design: Design, state: State) -> bool:
+    """Whichever way the row is for."""
+    start = design.network.heading(state.group)
+    targets = next_mains(design.network, Lead(Path.at(start), True)) if start else []
+    return all(overshoot(state.reading, target) for target in targets)
 
 
 @rule("BV/gradient", msg("A coded fall is no gentler than the track's"))
@@ -48,4 +53,4 @@ def fall_to_target(design: Design) -> Iterator[Remark]:
                 # A repeater may lack C, and the train then keeps the fall that it was given.
                 lacks = "C" not in state.sent and state.group.kind != "RFsi"
                 severity = Severity.ERROR if lacks and real.mean < ALWAYS_C_BELOW else found[0]
-                yield state.remark(_on(lead, severity), *found[1:])
+                yield state.remark(severity if lead.certain else Severity.WARNING, *found[1:])

@@ -138,3 +138,36 @@ def test_a_distance_is_judged_on_each_way_of_its_row():
     assert remarks(data, "BV/distance") == []
     data["atc_groups"][0]["balises"][0]["telegram"] = "9,4,5"  # 825 m
     assert remarks(data, "BV/distance") == [("error", "HS Ex 21", "balises.0.telegram")]
+
+
+@pytest.mark.parametrize(
+    ("distant", "main", "expected"),
+    [
+        (("-/40", "-/K"), ("Kör 40", "Kör 70", "Kör"), [["Kör 40", "Kör 70"], ["Kör"]]),
+        (("-/40", "-/70"), ("Kör 40", "Kör 70", "Kör"), [["Kör 40"], ["Kör 70"]]),
+        (("-/70",), ("Kör 40", "Kör 70"), [["Kör 70"]]),
+        (("-/80", "-/160"), ("Kör 80", "Kör 160"), [["Kör 80"], ["Kör 160"]]),
+        (("-/0P", "-/K"), ("K/0", "K/K"), [["K/0"], ["K/K"]]),
+        (("V 40 sp 2", "V 40 sp 3"), ("K40 sp 3", "K40 sp 2"), [["K40 sp 2"], ["K40 sp 3"]]),
+        (("-/40 (a)", "-/40 (b)"), ("K40 sp 3", "K40 sp 2"), [["K40 sp 2"], ["K40 sp 3"]]),
+    ],
+)
+def test_the_nearest_figure_or_the_route_pairs_distant_and_main_rows(distant, main, expected):
+    data = station(*main)
+    rows = [row(name, None, f"A4,14,{number}") for number, name in enumerate(distant, 1)]
+    group = fixed("FS", "21", "0+600", "B9,2,4", place="Ex", track="1", coder="U", rows=rows)
+    group["balises"].append({"name": "A"})
+    data["atc_groups"].append(group)
+    named = zip("23", distant, strict=False)
+    data["routes"] = [into(on, "") | {"aspects": {"FS Ex 21": name}} for on, name in named]
+    net = network(data)
+    own = row_meanings(net, net.plan.atc_groups[-1])
+    assert [[o.row.aspect for o in announced_rows(net, r, r.ways[0])] for r in own] == expected
+
+
+def test_the_distance_of_an_unclear_row_is_an_error_only_if_it_suits_no_way():
+    data = station("Rad 1")
+    data["atc_groups"][3]["km"] = data["signal_points"][3]["km"] = "2+100"
+    for words, severity in (("9,5,1", "warning"), ("9,5,3", "error")):  # 1075 m and 1125 m
+        data["atc_groups"][0]["balises"][0]["telegram"] = words
+        assert remarks(data, "BV/distance") == [(severity, "HS Ex 21", "balises.0.telegram")]
