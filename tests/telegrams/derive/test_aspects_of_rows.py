@@ -166,7 +166,7 @@ def test_the_nearest_figure_or_the_route_pairs_distant_and_main_rows(distant, ma
 
 
 def test_the_distance_of_an_unclear_row_is_an_error_only_if_it_suits_no_way():
-    data = station("Rad 1")
+    data = station("Stopp", "Rad 1")
     data["atc_groups"][3]["km"] = data["signal_points"][3]["km"] = "2+100"
     for words, severity in (("9,5,1", "warning"), ("9,5,3", "error")):  # 1075 m and 1125 m
         data["atc_groups"][0]["balises"][0]["telegram"] = words
