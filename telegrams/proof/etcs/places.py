@@ -115,7 +115,12 @@ def _ends_in_meeting(edge: Edge) -> bool:
 
 
 def _restrictions(design: Design) -> Iterator[tuple[Path, Item, str, int, Severity]]:
-    """A typed one is taken to be meant for the way straight on from its group."""
+    """The plan's, and the typed ones, which are taken to be meant for the way straight on."""
+    for each in design.plan.speed_restrictions:
+        path = stretch_of(design.network, each.track, each.start, each.end)
+        for way in (path, path.backwards()) if path else ():
+            if each.direction in (None, way.start.direction):
+                yield way, each, "track", int(each.speed), Severity.ERROR
     for each in design.plan.speed_restrictions:
         path = stretch_of(design.network, each.track, each.start, each.end)
         for one in (path, path.backwards()) if path else ():

@@ -5,6 +5,10 @@ from telegrams.rules.trace.requirements import Regulation, Requirement
 
 _IN_SUBSECTIONS = msg("The requirements stand in its subsections.")
 _FROM_ROLES = msg("The packets are derived from the group's roles.")
+_ON_KNOWN_TRACK = msg(
+    "The packet is derived only for a group that has the role. The proof follows only the tracks "
+    "and connections that the plan has, and names what it cannot judge."
+)
 
 REGULATION = Regulation(
     "TDOK 2013:0630",
@@ -13,8 +17,14 @@ REGULATION = Regulation(
         Requirement(
             "0630/6",
             msg("Conditions and limits"),
-            product=msg("Only a group with a switchable role can have a coder."),
-            reviewer=msg("Are the groups placed as TDOK 2013:0626 and TDOK 2013:0629 require?"),
+            product=msg(
+                "Only a TAF, an LTA, an LTO or a shunting limit can be switchable. The distances "
+                "of TDOK 2013:0626 and 2013:0629 are not known, and no sleeping unit is modelled."
+            ),
+            reviewer=msg(
+                "Are the groups placed as TDOK 2013:0626 and TDOK 2013:0629 require, and does the "
+                "input of each switchable LTA or LTO follow the route over the border?"
+            ),
         ),
         Requirement("0630/7", msg("Data in the balise"), outside=_IN_SUBSECTIONS),
         Requirement(
@@ -32,9 +42,30 @@ REGULATION = Regulation(
             ),
         ),
         Requirement("0630/7.3", msg("Packet 41: level transition"), outside=_IN_SUBSECTIONS),
-        Requirement("0630/7.3.1", msg("Announcement of E2/E3"), product=_FROM_ROLES),
-        Requirement("0630/7.3.2", msg("Announcement of the other system"), product=_FROM_ROLES),
-        Requirement("0630/7.3.3", msg("Immediate order to E2/E3"), product=_FROM_ROLES),
+        Requirement(
+            "0630/7.3.1",
+            msg("Announcement of E2/E3"),
+            product=_ON_KNOWN_TRACK,
+            reviewer=msg(
+                "Has the plan every way into E2/E3, and does an ATC group with a permanent stop "
+                "catch a train that stays in ATC STM?"
+            ),
+        ),
+        Requirement(
+            "0630/7.3.2",
+            msg("Announcement of the other system"),
+            product=_ON_KNOWN_TRACK,
+            reviewer=msg("Has the plan every way out of E2/E3, with its real line speeds?"),
+        ),
+        Requirement(
+            "0630/7.3.3",
+            msg("Immediate order to E2/E3"),
+            product=_ON_KNOWN_TRACK,
+            reviewer=msg(
+                "Does each LTO_e2/3 lie where the drawings put the system border? The plan knows "
+                "the border only from its groups."
+            ),
+        ),
         Requirement(
             "0630/7.3.4",
             msg("Immediate order to the other system"),
@@ -44,10 +75,10 @@ REGULATION = Regulation(
         Requirement(
             "0630/7.3.5",
             msg("Reset of an announced transition"),
-            product=_FROM_ROLES,
+            product=_ON_KNOWN_TRACK,
             reviewer=msg(
-                "Has every track that turns off between an announcement and its border an LTD, "
-                "with the level in force there?"
+                "Has the plan every track that turns off between an announcement and its border, "
+                "and is the level of each LTD the one in force there?"
             ),
         ),
         Requirement("0630/7.4", msg("Packet 42: session management"), outside=_IN_SUBSECTIONS),
@@ -63,7 +94,18 @@ REGULATION = Regulation(
         Requirement("0630/7.4.2", msg("Disconnection from the RBC"), product=_FROM_ROLES),
         Requirement("0630/7.5", msg("Packet 45: radio network"), product=_FROM_ROLES),
         Requirement("0630/7.6", msg("Packet 46: conditional level transition")),
-        Requirement("0630/7.6.1", msg("Conditional order to E2/E3"), product=_FROM_ROLES),
+        Requirement(
+            "0630/7.6.1",
+            msg("Conditional order to E2/E3"),
+            product=msg(
+                "The packet is derived only for a group that has the role. Version 1 leaves it out "
+                "where the group sends packet 41 the same way."
+            ),
+            reviewer=msg(
+                "Does a train that starts in the wrong level soon meet a position group, on every "
+                "track of E2/E3? No rule limits the distance between them."
+            ),
+        ),
         Requirement(
             "0630/7.6.2",
             msg("Conditional order to the other system"),

@@ -4,16 +4,23 @@ The default train brakes from 90 to 40 km/h in 4 s × 25 m/s + (25² − 11.1²)
 100 m for the driver, 5 % and 27.5 m to its front, a group must lie 531 m before the restriction.
 """
 
+import os
+import random
+
 import pytest
 
+from telegrams.derive.etcs.broadcast import broadcast
 from telegrams.derive.etcs.restrictions import identities
 from telegrams.network.editing.splitting import split_track
+from telegrams.network.typed_routes import stretch_of
+from telegrams.network.walking import ways
 from telegrams.plan.km import Km
+from telegrams.rules.engine import check
 from tests.layouts import points, track
 from tests.plans import changed, findings, plan_of
 from tests.simulation import driven, speed_at
 from tests.telegrams.derive.etcs.scenes import exempelby, group, leg, role, scene
-from tests.telegrams.rules.etcs.cases import design_of, found, p65, verdict
+from tests.telegrams.rules.etcs.cases import design_of, dropped, found, p65, verdict
 
 DAYS = {"first_day": "2027-05-03", "last_day": "2027-05-28"}
 FLAT = {"speeds": [["0+000", 90]], "gradients": [["0+000", 0]]}
@@ -197,3 +204,66 @@ def test_splitting_its_track_keeps_all_of_it():
     sent = [p for p in design.etcs[0].emissions[0].telegram.packets if p.number == 65]
     assert [(p.value("D_TSR"), p.value("L_TSR")) for p in sent] == [(1000, 100), (1100, 200)]
     assert len({p.value("NID_TSR") for p in sent}) == 2
+
+
+def test_the_proof_misses_a_restriction_that_no_group_sends():
+    data = exempelby() | {"speed_restrictions": [slow("48+900", "48+950", direction="rising")]}
+    assert verdict(data, "BV/etcs-restriction") == ""
+    silent = dropped(dropped(data, "Pos 47", 65), "Pos 48", 65)
+    assert verdict(silent, "BV/etcs-restriction") == "error"
+
+
+def random_station(seed):
+    """A line with two loops of other lengths, groups at random, and one restriction."""
+    draw = random.Random(seed)
+
+    def km(low, high):
+        return "{}+{:03}".format(*divmod(draw.randrange(low, high), 1000))
+
+    tracks, switches, groups = [track("E", "0+000", "12+000", **FLAT)], [], []
+    for name, start in (("N", 5000), ("S", draw.choice((5300, 6500)))):
+        ends = km(start, start + 1), km(start + 1000, start + 1001)
+        speeds = {"speeds": [["0+000", draw.choice((40, 90))]], "length": draw.choice((1000, 1040))}
+        tracks.append(track(name, *ends, **FLAT | speeds))
+        switches.append(points(f"{name}1", "E", ends[0], "rising", name, "from"))
+        switches.append(points(f"{name}2", "E", ends[1], "falling", name, "to"))
+        groups += [pos(km(start + 20, start + 980), name) for _ in range(draw.randrange(3))]
+    groups += [pos(km(at + 20, at + 980)) for at in range(0, 12_000, 1000)]
+    on = draw.choice("EEN")
+    low, high = (4000, 8000) if on == "E" else (5010, 5990)
+    restriction = slow(km(low, high), km(low, high), track=on, speed=draw.choice((20, 35)))
+    return line(*groups, restriction=restriction, tracks=tracks, points=switches)
+
+
+def replayed(design, way, front):
+    """The metres of a way between which a train is restricted when its front is so far along."""
+    held = None
+    for at, passed, direction in design.network.etcs_groups.on(way):
+        if at / 1000 > front:
+            break
+        for sent in broadcast(design).from_group(passed, direction, 65):
+            start = at / 1000 + sent.packet.value("D_TSR")
+            held = start, start + sent.packet.value("L_TSR")
+    return held
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("BALISVERK_RESTRICTION_SEEDS", "12"))))
+def test_on_every_way_a_train_knows_it_in_time_and_keeps_it_to_the_end(seed):
+    design = design_of(random_station(seed))
+    rules = ("BV/restriction", "BV/etcs-restriction", "BV/etcs-braking", "BV/etcs-speed")
+    assert [str(each.message) for each in check(design) if each.rule in rules] == []
+    network, [slowed] = design.network, design.plan.speed_restrictions
+    own = {s.edge: s for s in stretch_of(network, slowed.track, slowed.start, slowed.end).stretches}
+    judged = 0
+    for km, direction in (("0+000", "rising"), ("12+000", "falling")):
+        for way in ways(network.heading_at("E", Km.parse(km), direction)):
+            for run, stretch in ((r, s) for r, s in way.measured() if s.edge in own):
+                part = own[stretch.edge]
+                near, far = sorted((run + abs(at - stretch.start)) / 1000 for at in part[1:3])
+                # From 40 km/h, the slowest track, the default train needs over 90 m.
+                for front in (near - 90, near, (near + far) / 2, far - 0.001) if far > near else ():
+                    start, end = replayed(design, way, front)
+                    assert start <= max(near, front)
+                    assert end >= far
+                    judged += 1
+    assert judged

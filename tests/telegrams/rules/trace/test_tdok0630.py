@@ -25,3 +25,8 @@ def test_a_section_lies_outside_only_if_it_is_a_mere_heading():
 
 def test_no_rule_lacks_its_section():
     assert {rule.clause for rule in all_rules() if rule.id.startswith("0630/")} <= set(CLAUSES)
+
+
+def test_what_rests_on_the_plan_being_whole_is_put_to_the_reviewer():
+    asked = {each.clause for each in REGULATION.requirements if each.reviewer}
+    assert asked >= {f"0630/{n}" for n in ("6", "7.3.1", "7.3.2", "7.3.3", "7.3.5", "7.6.1")}
