@@ -99,21 +99,21 @@ class _Line:
         _take(self._atc_stations(), atc)
         _take(self._etcs_stations(border=etcs >= _BORDER_GROUPS), etcs)
 
-    def _next_stretch(self) -> None:
+    def _next_stretch(self, speeds: tuple[int, ...] = (130, 140, 160)) -> None:
         self.origin, self.place = next(self.origins), next(self.country.places)
-        self.main["speeds"].append([self._at(0), self.chance.choice((130, 140, 160))])
+        self.main["speeds"].append([self._at(0), self.chance.choice(speeds)])
         self.main["gradients"].append([self._at(0), self.chance.randint(-4, 4)])
 
-    def _next_station(self) -> None:
-        self._next_stretch()
+    def _next_station(self, speeds: tuple[int, ...] = (130, 140, 160)) -> None:
+        self._next_stretch(speeds)
         self.loop = f"{self.place} loop"
         if self.chance.random() < 0.2:
             self.line["irregular_km"][self.origin // 1000 + 5] = self.chance.randint(985, 1015)
 
-    def _lay_loop(self) -> None:
+    def _lay_loop(self, speed: int = 40) -> None:
         """Together with its group, so that a line that ends in mid station has no bare loop."""
         start, end = self.origin + 1200, self.origin + 2300
-        profile = {"speeds": [[_km(start), 40]], "gradients": [[_km(start), 0]]}
+        profile = {"speeds": [[_km(start), speed]], "gradients": [[_km(start), 0]]}
         self.add("tracks", name=self.loop, line=self.line["name"], **profile)
         legs = [_leg(self.track, self.origin, start), _leg(self.loop, start, end)]
         self.add("routes", name=f"Into {self.loop}", legs=legs)
@@ -144,25 +144,30 @@ class _Line:
 
     def _atc_stations(self) -> Iterator[object]:
         while True:
-            self._next_station()
+            self._next_station((90,))
+            reduced = self.chance.randint(1, 4)
             interlocking = self._coder("stlv", self.chance.choice(("OCS950", "DS")), 1500)
             for direction, odd in (("rising", 1), ("falling", 2)):
-                yield from self._approach(direction, odd, interlocking)
-            self._lay_loop()
-            yield self._exit("33", 2000, "rising", interlocking, self.loop)
+                yield from self._approach(direction, odd, interlocking, reduced)
+            self._lay_loop(30 + 10 * reduced)
+            yield self._exit("33", 1780, "rising", interlocking, self.loop, reduced)
             for metres in (4000, 4000 + self.chance.randrange(100, 900))[
                 : self.chance.randint(1, 2)
             ]:
-                words = ("7,2,2", f"7,1,{self.chance.randrange(0, 9, 2)}")
-                balises = [{"name": n, "telegram": t} for n, t in zip("AB", words, strict=True)]
+                balises = [{"name": name, "telegram": "7,1,4"} for name in "AB"]
                 yield self._atc("HT", self._at(metres), metres, "rising", balises=balises)
 
-    def _approach(self, direction: str, odd: int, interlocking: str) -> Iterator[object]:
-        """A distant signal, the home signal and the exit signal, for one direction."""
+    def _approach(
+        self, direction: str, odd: int, interlocking: str, reduced: int
+    ) -> Iterator[object]:
+        """A distant signal, the home signal and the exit signal, for one direction.
+
+        `reduced` is the speed code of Kör 40.
+        """
         warning, block = self.chance.randrange(800, 1000), self.chance.randrange(760, 900)
         home, step = (1020, 1) if direction == "rising" else (2500, -1)
-        yield self._distant(f"2{odd}", home - step * warning, direction, warning)
-        yield self._home(f"2{odd}", home, direction, block)
+        yield self._distant(f"2{odd}", home - step * warning, direction, warning, reduced)
+        yield self._home(f"2{odd}", home, direction, block, reduced)
         yield self._exit(f"3{odd}", home + step * block, direction, interlocking, self.track)
 
     def _atc(self, kind: str, name: str, metres: int, direction: str, **rest: Any) -> Data:
@@ -172,10 +177,10 @@ class _Line:
     def _cable(self) -> Data:
         return {"length": self.chance.randrange(20, 300)}
 
-    def _distant(self, name: str, metres: int, direction: str, distance: int) -> Data:
+    def _distant(self, name: str, metres: int, direction: str, distance: int, reduced: int) -> Data:
         rows = (
             ("Vänta stopp", "B00", 0),
-            ("Vänta kör 40", "BB0", self.chance.randint(1, 4)),
+            ("Vänta kör 40", "BB0", reduced),
             ("Vänta kör 80", "00B", 12),
         )
         return self._atc(
@@ -191,8 +196,8 @@ class _Line:
             rows=[_row(aspect, inputs, A=f"4,14,{z}") for aspect, inputs, z in rows],
         )
 
-    def _home(self, name: str, metres: int, direction: str, distance: int) -> Data:
-        far, near = _distance(distance), _distance(distance - 50)
+    def _home(self, name: str, metres: int, direction: str, distance: int, reduced: int) -> Data:
+        far, near = _distance(distance), _distance(750)
         return self._atc(
             "HS",
             name,
@@ -205,13 +210,16 @@ class _Line:
             ],
             rows=[
                 _row("Stopp", "00.00", A="4,0,0", B=far),
-                _row("Kör 40", "00.01", A=f"4,{self.chance.randint(1, 4)},0", B=near),
+                _row("Kör 40", "00.01", A=f"4,{reduced},0", B=near),
                 _row("Kör 80, vänta stopp", "B0.10", A="4,12,0", B=far),
                 _row("Kör 80, vänta kör 80", "0B.10", A="4,12,12", B=far),
             ],
         )
 
-    def _exit(self, name: str, metres: int, direction: str, coder: str, track: str) -> Data:
+    def _exit(
+        self, name: str, metres: int, direction: str, coder: str, track: str, code: int = 12
+    ) -> Data:
+        proceed = "Kör 80" if code == 12 else "Kör 40"
         return self._atc(
             "HS",
             name,
@@ -221,9 +229,9 @@ class _Line:
             coder=coder,
             balises=[
                 {"name": "A"},
-                {"name": "B", "telegram": _distance(self.chance.randrange(2200, 4500))},
+                {"name": "B", "telegram": _distance(4100)},
             ],
-            rows=[_row("Stopp", "", A="4,0,0"), _row("Kör 80", "", A="4,12,14")],
+            rows=[_row("Stopp", "", A="4,0,0"), _row(proceed, "", A=f"4,{code},14")],
         )
 
     # ETCS

@@ -2,13 +2,13 @@
 
 import copy
 import random
-from decimal import Decimal
 
 from benchmarks.plans import Data
 from telegrams.atc.tables import DISTANCES
 
 _CODES = ["9,{},{}".format(*entry.code) for entry in DISTANCES.entries]
-_SHORTEST = next(n for n, entry in enumerate(DISTANCES.entries) if entry.value >= Decimal(100))
+_STEPS = 4
+"""By so many codes a distance can be shortened, and its link still be met."""
 
 
 def varied(data: Data, seed: int = 1) -> Data:
@@ -26,7 +26,8 @@ def _shorten(group: Data, chance: random.Random) -> None:
     places += [(row["telegrams"], "B") for row in group.get("rows", ())]
     places = [(holder, key) for holder, key in places if holder.get(key) in _CODES]
     if old := sorted({holder[key] for holder, key in places}, key=_CODES.index):
-        shorter = sorted(chance.sample(range(_SHORTEST, _CODES.index(old[0]) + 1), len(old)))
+        longest = _CODES.index(old[0])
+        shorter = sorted(chance.sample(range(longest - _STEPS, longest + 1), len(old)))
         for holder, key in places:
             holder[key] = _CODES[shorter[old.index(holder[key])]]
 

@@ -63,6 +63,17 @@ def joined(parts: Iterable[Parameter], separator: str = ", ") -> Message:
     return Message(separator.join(f"{{{name}}}" for name, _ in named), named)
 
 
+def parameters_of(value: Parameter) -> Iterator[str | int | Decimal]:
+    """The names and figures in a message, also those of the messages in it."""
+    if isinstance(value, Message):
+        value = tuple([parameter for _, parameter in value.parameters])
+    if isinstance(value, tuple):
+        for part in value:
+            yield from parameters_of(part)
+    else:
+        yield value
+
+
 class Refusal(ValueError):
     """Input that cannot be used. The message names the place and the cause."""
 

@@ -5,6 +5,7 @@ import json
 from telegrams.derive.design import derive
 from telegrams.plan.file import read_plan
 from telegrams.rules.engine import check
+from telegrams.rules.proofs import NOT_JUDGED, TALLY
 from tests.shared import ROOT
 
 
@@ -39,10 +40,12 @@ def plan_of(data):
 
 
 def findings(data, rule=""):
-    """The findings of one rule id, or of all ids under one clause, or all."""
+    """The findings of one rule id, or of all ids under one clause, or all but the proof's notes."""
     design = derive(plan_of(data))
     found = check(design)
-    return [each for each in found if not rule or rule in (each.rule, each.rule.partition(":")[0])]
+    if not rule:
+        return [e for e in found if e.rule not in (TALLY, NOT_JUDGED) or e.severity != "info"]
+    return [each for each in found if rule in (each.rule, each.rule.partition(":")[0])]
 
 
 def changed(data, path, value):

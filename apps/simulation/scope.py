@@ -18,7 +18,7 @@ from telegrams.hashing import hash_of
 from telegrams.messages import Message, Refusal, msg
 from telegrams.simulation.case import Case
 from telegrams.simulation.choices import Choices
-from telegrams.simulation.routes import route_called
+from telegrams.simulation.routes import route_of
 from telegrams.simulation.scope import standard_cases
 
 Action = AuditEntry.Action
@@ -118,7 +118,7 @@ def add_case(user: User, revision: Revision, case: Case) -> None:
         if key_of(case) in Scope(revision).standing:
             return
         design = derive(plan_of(revision))
-        route = route_called(design.layout, case.route)
+        route = route_of(design.layout, case)
         if route is None:
             raise Refusal(msg("The plan has no route called “{name}”.", name=case.route))
         Choices(design, route).require_runnable(case)

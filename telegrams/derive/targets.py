@@ -1,7 +1,9 @@
 """The main signal that an ATC group's distance points at, and the gradient on the way."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from telegrams.atc.meanings import distance_text, gradient_text
@@ -186,11 +188,17 @@ def _gradients(network: Network, path: Path, total: int) -> Gradients | None:
     pieces = [(end - start, value) for start, end, value in network.profiles.gradients(path)]
     if not pieces or sum(length for length, _ in pieces) < total:
         return None
-    steepest = min(value for _, value in pieces)
+    return gradients_of(tuple(pieces))
+
+
+@lru_cache(maxsize=4096)
+def gradients_of(pieces: tuple[tuple[int, Decimal], ...]) -> Gradients:
+    """Of lengths in running order, each with its gradient."""
+    steepest, total = min(value for _, value in pieces), sum(length for length, _ in pieces)
     return Gradients(steepest, _mean(pieces, 0), _mean(pieces, total // 3))
 
 
-def _mean(pieces: list[tuple[int, Decimal]], skipped: int) -> Decimal:
+def _mean(pieces: Sequence[tuple[int, Decimal]], skipped: int) -> Decimal:
     height, run = Decimal(0), 0
     for length, value in pieces:
         height += value * max(0, min(length, run + length - skipped))

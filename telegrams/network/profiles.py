@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from telegrams.messages import Refusal, msg
-from telegrams.network.graph import Edge, Heading, Node
+from telegrams.network.graph import Edge, Heading, Node, Passage
 from telegrams.network.locations import Ruler
 from telegrams.network.path import Path, Stretch
 from telegrams.network.walking import ENDLESS, ways
@@ -133,16 +133,25 @@ def _plain_track(start: Heading, length: int = ENDLESS) -> Path:
     return next(ways(start, length, None, lambda _, passage: passage.node.kind == "join"))
 
 
+def turn_speed(passage: Passage) -> Piece | None:
+    """The speed of a turn in a slip, from before its middle to beyond it.
+
+    Without a fouling point, it holds to the next points on each side.
+    """
+    slip = passage.node.item
+    if not isinstance(slip, TrackCrossing) or not slip.speed or passage.straight:
+        return None
+    if slip.fouling:
+        return Piece(-millimetres(slip.fouling), millimetres(slip.fouling), slip.speed)
+    sides = passage.source.outwards, passage.onward
+    before, after = (_plain_track(each).length for each in sides)
+    return Piece(-before, after, slip.speed)
+
+
 def _slips(path: Path) -> Iterator[Piece]:
-    """Without a fouling point, the speed of a turn holds to the next points on each side."""
     for run, passage in path.passages():
-        slip = passage.node.item
-        if isinstance(slip, TrackCrossing) and slip.speed and not passage.straight:
-            before = _plain_track(passage.source.outwards).length
-            after = _plain_track(passage.onward).length
-            if slip.fouling:
-                before = after = millimetres(slip.fouling)
-            yield Piece(run - before, run + after, slip.speed)
+        if turn := turn_speed(passage):
+            yield Piece(run + turn.start, run + turn.end, turn.value)
 
 
 def _with_sections(

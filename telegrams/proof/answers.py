@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from enum import IntEnum
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from telegrams.findings import Remark, Severity
-from telegrams.messages import Message, joined, msg
+from telegrams.messages import Message, joined, msg, parameters_of
 from telegrams.network.path import Path
 from telegrams.plan.track import Route
 from telegrams.plan.values import Item
@@ -24,12 +25,16 @@ class Property:
     """What must hold, under the id of the rule that reports it.
 
     A claim is one property of one object. `abroad` is the id in a plan without national rules.
+    The errors of one that is `local` stand also straight on along a track without ends. `advice`
+    is about what is safe, and is not counted.
     """
 
     rule: str
     title: Message
     abroad: str | None = None
     waivable: bool = False
+    local: bool = False
+    advice: bool = False
 
 
 class Judge(Protocol):
@@ -76,6 +81,8 @@ class Refutation:
     claim: Property
     remark: Remark
     trace_back: Callable[[], CounterExample]
+    degraded: bool = False
+    """It needs a fault."""
 
     @cached_property
     def example(self) -> CounterExample:
@@ -95,10 +102,16 @@ class Tally(NamedTuple):
 
 
 class Proof:
-    """The answers for one system. Any number of explorations add to it."""
+    """The answers for one system. Any number of explorations add to it.
 
-    def __init__(self, system: str, properties: Sequence[Property]) -> None:
-        self.system = system
+    With `keeps_worst`, a cell keeps the refutation with the highest figures and not the first, so
+    that it does not depend on the order in which trains come.
+    """
+
+    def __init__(
+        self, system: str, properties: Sequence[Property], keeps_worst: bool = False
+    ) -> None:
+        self.system, self._keeps_worst = system, keeps_worst
         self.answers: dict[Property, dict[int, Answer]] = {each: {} for each in properties}
         """By the `id` of each object."""
         self._refutations: dict[tuple[Property, int, str], Refutation] = {}
@@ -124,8 +137,15 @@ class Proof:
         self.answers[claim][id(remark.item)] = Answer.REFUTED
         key = claim, id(remark.item), remark.field
         kept = self._refutations.get(key)
-        if kept is None or Severity.ERROR is remark.severity is not kept.remark.severity:
+        if kept is None or self._replaces(refutation, kept):
             self._refutations[key] = refutation
+
+    def _replaces(self, new: Refutation, kept: Refutation) -> bool:
+        if new.remark.severity is not kept.remark.severity:
+            return new.remark.severity is Severity.ERROR
+        if not self._keeps_worst or new.remark.message == kept.remark.message:
+            return False
+        return _weight(new) < _weight(kept)
 
     def refutations(self, claim: Property | None = None) -> list[Refutation]:
         return [each for each in self._refutations.values() if claim in (None, each.claim)]
@@ -133,14 +153,15 @@ class Proof:
     def gaps(self) -> Iterator[Remark]:
         """One remark for each thing that is missing, on the first object that misses it."""
         for (missing, severity), found in self._gaps.items():
-            items = list(found.values())
+            items = sorted(found.values(), key=lambda each: each.label)
+            claims = [each for each in self.answers if each in self._open[missing, severity]]
             names: list[str | Message] = [each.label for each in items[:_MOST_NAMES]]
             if len(items) > _MOST_NAMES:
                 names.append(msg("and {count} more", count=len(items) - _MOST_NAMES))
             message = msg(
                 "Not judged at {objects}: {claims}. {missing}",
                 objects=tuple(names),
-                claims=joined([each.title for each in self._open[missing, severity]], "; "),
+                claims=joined([each.title for each in claims], "; "),
                 missing=missing,
             )
             yield Remark(severity, items[0], "", message)
@@ -149,8 +170,16 @@ class Proof:
     def tallies(self) -> dict[Property, Tally]:
         """Of the properties that the plan gives any claim."""
         counts = {claim: Counter(found.values()) for claim, found in self.answers.items() if found}
+        counts = {claim: count for claim, count in counts.items() if not claim.advice}
         return {claim: Tally(*(count[each] for each in Answer)) for claim, count in counts.items()}
 
     @property
     def total(self) -> Tally:
         return Tally(*map(sum, zip(*self.tallies.values(), strict=True)))
+
+
+def _weight(refutation: Refutation) -> tuple[bool, list[Decimal | int], list[str]]:
+    """Lowest for the one to tell: without a fault, and with the highest figures."""
+    parts = list(parameters_of(refutation.remark.message))
+    figures = [-each for each in parts if not isinstance(each, str)]
+    return refutation.degraded, figures, [each for each in parts if isinstance(each, str)]

@@ -3,13 +3,14 @@
 from bisect import bisect_left
 from collections import defaultdict, deque
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from enum import IntEnum
 from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from telegrams.findings import Remark, Severity
-from telegrams.messages import joined, msg
+from telegrams.messages import msg
 from telegrams.network.graph import Edge, Heading, Passage
 from telegrams.network.locations import FAR
 from telegrams.network.network import Network
@@ -28,6 +29,7 @@ from telegrams.proof.starts import (
     permitted_ways,
     starts_of,
     ways_along,
+    without_footing,
 )
 
 MOST_STATES = 5000
@@ -61,14 +63,23 @@ class _Trail(NamedTuple):
     conditions: Conditions
 
 
+class _Footing(IntEnum):
+    """How sure it is that trains run as this one has."""
+
+    DOUBTFUL = 0
+    STRAIGHT = 1
+    """On tracks without ends, but straight on."""
+    FIRM = 2
+
+
 class _Train(NamedTuple):
-    """About to run `stretch`, which ends as that of `step`. Only if `firm` can it give errors."""
+    """About to run `stretch`, which ends as that of `step`."""
 
     step: _Step
     stretch: Stretch
     state: Any
     ways: Ways
-    firm: bool
+    footing: _Footing
     trail: _Trail
 
 
@@ -109,6 +120,7 @@ class _Explorer:
         self._reached: set[_Step] = set()
         self._queue: deque[_Train] = deque()
         self._degraded: deque[tuple[_Train, Any, Option]] = deque()
+        self._failing = False
         self._train: _Train
         self._conditions: Conditions = NO_CONDITIONS
 
@@ -122,19 +134,21 @@ class _Explorer:
             step = self._step_at(heading)
         first = step.stretch._replace(start=heading.at)
         firm = start.path is not None or heading.track in self._drawn
+        footing = _Footing.FIRM if firm else _Footing.STRAIGHT
         for state, conditions in self.model.enter(start):
             trail = _Trail(start, first._replace(end=heading.at), conditions)
-            self._queue.append(_Train(step, first, state, allowed, firm, trail))
+            self._queue.append(_Train(step, first, state, allowed, footing, trail))
 
     def has_reached(self, heading: Heading) -> bool:
         return self._step_at(heading) in self._reached
 
     def finish(self) -> None:
-        queue, degraded = self._queue, self._degraded
+        queue, degraded, self._failing = self._queue, self._degraded, False
         while queue or degraded:
             if queue:
                 self._advance(queue.popleft())
             else:
+                self._failing = True
                 self._meet(*degraded.popleft())
 
     def refuted(
@@ -145,12 +159,11 @@ class _Explorer:
         onward: Path | None = None,
     ) -> None:
         train = self._train
-        if not train.firm and remark.severity is Severity.ERROR:
-            doubt = msg("It is a warning, since the track has no ends and no typed route shows it.")
-            message = joined([remark.message, doubt], " ")
-            remark = replace(remark, severity=Severity.WARNING, message=message)
+        needed = _Footing.STRAIGHT if claim.local else _Footing.FIRM
+        if train.footing < needed:
+            remark = without_footing(remark)
         trace_back = partial(_example, self.network, train, (self._conditions, conditions), onward)
-        self.proof.add(Refutation(claim, remark, trace_back))
+        self.proof.add(Refutation(claim, remark, trace_back, self._failing))
 
     def _advance(self, train: _Train) -> None:
         step, stretch = train.step, train.stretch
@@ -186,24 +199,26 @@ class _Explorer:
             self._go_on(train, state, left, option.conditions)
 
     def _go_on(self, train: _Train, state: Any, allowed: Ways, conditions: Conditions) -> None:
-        step, firm = train.step, train.firm
-        if not self._is_new(step, state, allowed, firm):
+        step, footing = train.step, train.footing
+        if not self._is_new(step, state, allowed, footing):
             return
         trail = _Trail(train.trail, train.stretch, conditions)
         if following := step.next:
             entry = following.stretch.entry
             left = beyond(allowed, entry) if entry else allowed
-            self._queue.append(_Train(following, following.stretch, state, left, firm, trail))
+            self._queue.append(_Train(following, following.stretch, state, left, footing, trail))
             return
-        for passage in step.stretch.edge.exits[step.stretch.direction]:
+        for turn, passage in enumerate(step.stretch.edge.exits[step.stretch.direction]):
             if (left := beyond(allowed, passage)) is None or left:
                 first = self._along(passage.onward.edge, passage.onward.direction)[0]
                 stretch = first.stretch._replace(entry=passage)
-                known = firm and stretch.track in self._drawn
+                known = footing
+                if footing is not _Footing.FIRM or stretch.track not in self._drawn:
+                    known = _Footing.DOUBTFUL if turn else min(footing, _Footing.STRAIGHT)
                 self._queue.append(_Train(first, stretch, state, left, known, trail))
 
-    def _is_new(self, step: _Step, state: Any, allowed: Ways, firm: bool) -> bool:
-        kin = step.seen.setdefault((self.model.kin(state), allowed, firm), [])
+    def _is_new(self, step: _Step, state: Any, allowed: Ways, footing: _Footing) -> bool:
+        kin = step.seen.setdefault((self.model.kin(state), allowed, footing), [])
         for seen in kin:
             if self.model.covers(seen, state):
                 return False
@@ -235,7 +250,8 @@ class _Explorer:
 
     def _steps(self, stretch: Stretch) -> Iterator[_Step]:
         edge, at, end, direction, entry = stretch
-        met = list(self.model.objects.on_stretch(stretch))
+        passed = self.model.objects.on_stretch(stretch)
+        met = [each for each in passed if self.model.concerns(each.item, direction)]
         if gates := self._gates.get(direction):
             met = sorted([*met, *gates.on_stretch(stretch)], key=lambda each: each.distance)
         ahead = sign(direction)

@@ -8,6 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from telegrams.network.graph import Heading
 from telegrams.network.objects import ObjectIndex
 from telegrams.network.path import Stretch
+from telegrams.plan.values import Direction
 from telegrams.proof.answers import Conditions, Judge
 from telegrams.proof.starts import Start, Ways
 
@@ -62,6 +63,10 @@ class Model(ABC, Generic[StateT, ItemT]):
     @abstractmethod
     def leave(self, state: StateT, heading: Heading, judge: Judge) -> None:
         """The typed route or the track ends. The judge is told of what is still awaited."""
+
+    def concerns(self, item: ItemT, direction: Direction) -> bool:
+        """Whether a train that runs this way has to meet it at all."""
+        return True
 
     def kin(self, state: StateT) -> Hashable:
         """Only states of the same kin are compared by `covers`."""

@@ -2,10 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
 
+from telegrams.findings import Remark, Severity
+from telegrams.messages import joined, msg
 from telegrams.network.graph import Heading, Passage
-from telegrams.network.network import Network
+from telegrams.network.locations import FAR
+from telegrams.network.network import Network, per_network
 from telegrams.network.path import Path
 from telegrams.network.routes import TrainRoute, train_routes
 from telegrams.network.typed_routes import BrokenRoute, path_of
@@ -53,11 +57,26 @@ def starts_of(network: Network) -> Iterator[Start]:
             yield Start("signal", behind.end.turned())
 
 
+@per_network
 def drawn_tracks(network: Network) -> set[str]:
     """Those whose connections the layout gives. Elsewhere only typed routes say where trains go."""
-    plan = network.plan
-    ended = {track.name for track in plan.tracks if track.start or track.end}
-    return ended | {each.track for each in (*plan.points, *plan.track_crossings)}
+    nodes = (node for node in network.nodes if node.kind in ("points", "crossing"))
+    switched = {port.edge for node in nodes for port in node.ports}
+    return {
+        stretch.track
+        for path in network.through_tracks
+        if FAR not in (abs(path.start.at), abs(path.end.at))
+        or any(each.edge in switched for each in path.stretches)
+        for stretch in path.stretches
+    }
+
+
+def without_footing(remark: Remark) -> Remark:
+    """An error becomes a warning, where it is not known that trains run as this one has."""
+    if remark.severity is not Severity.ERROR:
+        return remark
+    doubt = msg("It is a warning, since the track has no ends and no typed route shows it.")
+    return replace(remark, severity=Severity.WARNING, message=joined([remark.message, doubt], " "))
 
 
 def is_fork(passage: Passage) -> bool:

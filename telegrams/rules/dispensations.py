@@ -2,11 +2,11 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from telegrams.findings import Finding, Remark, Severity, warning
-from telegrams.messages import Message, Parameter, msg
+from telegrams.messages import msg, parameters_of
 from telegrams.plan.model import Dispensation
 from telegrams.plan.values import Item
 
@@ -14,7 +14,7 @@ from telegrams.plan.values import Item
 def fingerprint(rule_id: str, remark: Remark) -> str:
     """Changes with the object, and with the figures of the finding, but not with its wording."""
     item: Item = getattr(remark.item, "settings", remark.item)
-    facts = [rule_id, remark.field, item.data(), list(_figures(remark.message))]
+    facts = [rule_id, remark.field, item.data(), [*map(str, parameters_of(remark.message))]]
     return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()[:32]
 
 
@@ -51,13 +51,3 @@ def _lapsed(dispensation: Dispensation) -> Finding:
         object=dispensation.object,
     )
     return warning(dispensation, "", message).under("BV/dispensation")
-
-
-def _figures(value: Parameter) -> Iterator[str]:
-    if isinstance(value, Message):
-        value = tuple(parameter for _, parameter in value.parameters)
-    if isinstance(value, tuple):
-        for part in value:
-            yield from _figures(part)
-    else:
-        yield str(value)

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from telegrams.atc.words import Fault
 from telegrams.messages import Message, joined, msg
-from telegrams.plan.track import Train
+from telegrams.plan.track import Leg, Train
 from telegrams.plan.values import Flag, Name, Part, ShortName, Whole
 
 Mode: TypeAlias = Literal["FS", "SR", "SH"]
@@ -16,6 +16,7 @@ Level: TypeAlias = Literal["NTC", "L0", "L1", "L2", "L3"]
 
 class Case(Part):
     route: Name
+    legs: tuple[Leg, ...] = Field((), description="Driven in place of a route of the plan.")
     train: Name | None = Field(None, description="The fastest when absent.")
     mode: Mode = "FS"
     level: Level = Field("NTC", description="At the start.")
@@ -24,6 +25,11 @@ class Case(Part):
         default_factory=dict, description="By coder, the error code K."
     )
     cut_off: tuple[Name, ...] = Field((), description="Coders; the same as fault 5.")
+    faults_from: Name | None = Field(None, description="The group at which the faults begin.")
+    lost: dict[Name, tuple[ShortName, ...]] = Field(
+        default_factory=dict,
+        description="By group, the balises that have no contact with the coder.",
+    )
     dead: dict[Name, tuple[ShortName, ...]] = Field(
         default_factory=dict, description="By group, the balises that send nothing."
     )
@@ -47,14 +53,21 @@ class Case(Part):
         """All but the route and the train, in words."""
         return joined(self._conditions(), "; ")
 
+    def _failures(self) -> Iterator[Message]:
+        for coder, fault in sorted(self.coder_faults.items()):
+            yield joined([coder, fault.label], ": ")
+        if self.faults_from:
+            yield msg("the faults begin at {group}", group=self.faults_from)
+        for group, balises in sorted(self.lost.items()):
+            yield msg("no contact in {group}: {balises}", group=group, balises=balises)
+        for group, balises in sorted(self.dead.items()):
+            yield msg("dead in {group}: {balises}", group=group, balises=balises)
+
     def _conditions(self) -> Iterator[Message]:
         yield msg("mode {mode} from level {level}", mode=self.mode, level=self.level)
         for group, aspect in sorted(self.aspects.items()):
             yield msg("{group} shows “{aspect}”", group=group, aspect=aspect)
-        for coder, fault in sorted(self.coder_faults.items()):
-            yield joined([coder, fault.label], ": ")
-        for group, balises in sorted(self.dead.items()):
-            yield msg("dead in {group}: {balises}", group=group, balises=balises)
+        yield from self._failures()
         if self.override:
             yield msg("override at {groups}", groups=self.override)
         if self.balise_list is not None:

@@ -16,7 +16,7 @@ from telegrams.plan.atc import AtcGroup
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import Km
 from telegrams.plan.layout import Layout
-from telegrams.plan.track import Route
+from telegrams.plan.track import Route, Train
 
 KMH = 3.6
 """Km/h in one m/s."""
@@ -95,6 +95,10 @@ class Course:
         """The last Eurobalise group before the start, for a train that came straight on."""
         back = self.network.etcs_groups.first(self.path.start.turned(), branching=False)
         return next((Place(-d / 1000, g, g.direction != way) for d, g, way in back), None)
+
+    def speeds_for(self, train: Train) -> Profile:
+        """What the track permits its category."""
+        return _in_metres(self.network.profiles.speeds(self.path, train.category))
 
     def address(self, distance: float) -> Km:
         """Beyond the end, the last track runs on."""

@@ -8,6 +8,7 @@ from importlib.metadata import version
 
 from telegrams.findings import Finding, Severity
 from telegrams.messages import Message, joined, msg
+from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
 from telegrams.printouts.document import (
     NATIONAL_RULES_OFF,
@@ -28,6 +29,7 @@ from telegrams.reports.proof_summary import ProofSummary
 from telegrams.reports.repeats import gathered
 from telegrams.rules.proofs import TALLY
 from telegrams.simulation.case import train_text
+from telegrams.simulation.closer_look import closer_look
 from telegrams.simulation.journey import NOT_JUDGED
 from telegrams.simulation.printed_chart import printed_chart
 from telegrams.simulation.run import Event, Run, Simulation
@@ -40,8 +42,8 @@ LIMITS = (
         "gradient. This is not the algorithm of any on-board equipment."
     ),
     msg(
-        "The ATC code tables come from Norwegian material, and most km/h figures are unverified. "
-        "The P balise's distance and the speeds of level crossings are not known."
+        "The ATC code tables are not those of a Swedish specification, and some km/h figures are "
+        "unverified. The speeds of level crossings are not known."
     ),
     msg("The RBC is taken to grant the route. Interlocking, radio and odometry are not simulated."),
     msg("The simulation is an aid to the designer, and does not replace the safety review."),
@@ -179,6 +181,7 @@ def report(plan: Plan, simulation: Simulation, given: Particulars) -> Document:
         ),
         *map(Paragraph, dict.fromkeys(train_text(run.train) for run in simulation.runs)),
         *_refused(simulation),
+        *_closer_look(plan),
         Heading(msg("6. Limits")),
         *([Paragraph(given.limits)] if given.limits else []),
         *map(Paragraph, (*simulation.gaps, *LIMITS)),
@@ -229,6 +232,17 @@ def _versions(
         yield msg("ETCS version"), plan.etcs.version
     yield msg("Simulator"), f"Balisverk {version('balisverk')}"
     yield msg("SHA-256 of the plan"), mono(simulation.plan_hash)
+
+
+def _closer_look(plan: Plan) -> Iterator[Block]:
+    if plan.atc_groups:
+        rows = tuple(
+            (title, route, ", ".join(groups))
+            for title, routes in closer_look(Layout(plan))
+            for route, groups in routes.items() or [(msg("none"), [])]
+        )
+        columns = (msg("Cause"), msg("Route"), msg("Groups"))
+        yield Table(columns, rows, msg("To consider for a closer simulation (K161190)"))
 
 
 def _refused(simulation: Simulation) -> Iterator[Block]:

@@ -39,7 +39,7 @@ def drive(stage: Stage, design: Design) -> Run:
         journey.at(station.distance, partial(read, station))
     journey.drive()
     last = journey.events.pop()
-    atc.signals.end()
+    atc.end()
     etcs.end()
     journey.events.append(last)
     severities = list(Severity)
@@ -90,7 +90,7 @@ def _start(journey: Journey) -> None:
 def _trace(journey: Journey) -> Trace:
     return Trace(
         points=tuple(journey.motion.points),
-        line_speeds=tuple(journey.course.speeds.pieces),
+        line_speeds=tuple(journey.course.speeds_for(journey.train).pieces),
         curves=tuple(journey.motion.curves),
         groups=tuple(
             Mark(

@@ -115,10 +115,13 @@ class Journey:
     ) -> None:
         """A finding on a group, or else on the route. It is logged too, once."""
         item = station.group if station else self.course.route
-        finding = Finding(rule, severity, item.section, item.label, "", message)
+        self.find(Finding(rule, severity, item.section, item.label, "", message))
+
+    def find(self, finding: Finding) -> None:
         if finding not in self.findings:
             self.findings[finding] = None
-            self.log("finding", message, station, severity)
+            group = finding.object if finding.section.endswith("_groups") else None
+            self.log("finding", finding.message, group, finding.severity)
 
     def not_judged(
         self, station: Station | None, message: Message, severity: Severity = Severity.INFO

@@ -29,7 +29,7 @@ _ETCS_CURVES: dict[Literal["I", "P", "EBI"], LimitName] = {
 class Limit:
     """A speed from `start`, with a braking curve before it that never goes below `release`.
 
-    `sure` is false if the figure is unverified. A limit `by_sight` is kept by the driver alone.
+    A limit `by_sight` is kept by the driver alone.
     Under ETCS, `approach` gives the curve, which does not bind more than `reach` before the limit.
     """
 
@@ -39,7 +39,6 @@ class Limit:
     start: float = 0
     end: float = inf
     release: float = 0
-    sure: bool = True
     by_sight: bool = False
     approach: Approach | None = None
     reach: float = inf
@@ -63,10 +62,11 @@ class Motion:
         self.distance = self.seconds = self.speed = 0.0
         self.limits: dict[str, Limit] = {}
         self.braking = False
+        self.keeps_line_speed = True
+        """False under ATC, where the driver does only what is enforced."""
         self.points: list[tuple[float, float, float]] = []
         self.curves: list[Curve] = []
         self._since: dict[str, float] = {}
-        self._doubt = False
         self._reacting: float | None = None
         self._sight = self.brakes(-40).distance(self.top_speed)
 
@@ -91,21 +91,6 @@ class Motion:
     @property
     def permitted(self) -> float:
         return self._lowest(self._in_sight(self.distance), self.distance)
-
-    @property
-    def sure(self) -> bool:
-        """The train's speed rests on a line speed, and on no unverified figure."""
-        known = self.course.speeds.at(max(self.distance - _JUST, 0)) is not None
-        return known and not self._doubt and all(each.sure for each in self.limits.values())
-
-    @property
-    def unwarned(self) -> float:
-        """The speed here if the driver had slowed only for what the train has been told."""
-        if self.speed < self.permitted - MARGIN:
-            return self.speed
-        before = max(self.distance - _JUST, 0)
-        told = (e for e in self._in_sight(before) if not e.by_sight or e.start <= before)
-        return max(self.speed, self._lowest(told, before))
 
     @property
     def blocked(self) -> Limit | None:
@@ -157,8 +142,6 @@ class Motion:
             last = min(then, sqrt(first**2 + 2 * float(self.train.acceleration or 0) * length))
         self.seconds += 2 * length / max(first + last, STANDING)
         self.distance, self.speed, self.braking = to, last, last < first - _JUST
-        lingers = self._doubt and abs(last - then) > MARGIN
-        self._doubt = lingers or not all(each.sure for each in limits)
         self._record(then)
 
     def _lowest(self, limits: Iterable[Limit], distance: float) -> float:
@@ -166,6 +149,8 @@ class Motion:
 
     def _in_sight(self, to: float) -> list[Limit]:
         """The limits in force, and the line speeds that can matter up to a distance."""
+        if not self.keeps_line_speed:
+            return list(self.limits.values())
         pieces = self.course.speeds.within(min(self.distance, to), to + self._sight)
         level = Brakes.of(self.train)
         line = [Limit(kmh / KMH, level, None, a, b, by_sight=True) for a, b, kmh in pieces]

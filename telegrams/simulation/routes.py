@@ -6,7 +6,7 @@ from telegrams.network.routes import TrainRoute, gives_routes, train_routes
 from telegrams.network.walking import straight_on
 from telegrams.plan.layout import Layout
 from telegrams.plan.track import Leg, Route
-from telegrams.simulation.route_aspects import aspects_along
+from telegrams.simulation.case import Case
 
 _RUN_UP = 25_000
 """Before the entry signal, so that the train reads the groups that stand at it."""
@@ -36,9 +36,14 @@ def _found(network: Network) -> dict[str, Route]:
     return {route.name: _as_typed(network, route) for route in train_routes(network).allowed}
 
 
-def _as_typed(network: Network, route: TrainRoute) -> Route:
-    path = _with_run_up(network, route.path)
-    legs = (
+def route_of(layout: Layout, case: Case) -> Route | None:
+    if case.legs:
+        return Route.model_construct(name=case.route, legs=case.legs, aspects={})
+    return route_called(layout, case.route)
+
+
+def legs_of(network: Network, path: Path) -> tuple[Leg, ...]:
+    return tuple(
         Leg.model_construct(
             track=run.track,
             start=network.rulers[run.track].address(run.start),
@@ -47,8 +52,11 @@ def _as_typed(network: Network, route: TrainRoute) -> Route:
         for run in path.track_runs()
         if run.start != run.end
     )
-    aspects = aspects_along(network, path)
-    return Route.model_construct(name=route.name, legs=tuple(legs), aspects=aspects)
+
+
+def _as_typed(network: Network, route: TrainRoute) -> Route:
+    legs = legs_of(network, _with_run_up(network, route.path))
+    return Route.model_construct(name=route.name, legs=legs, aspects={})
 
 
 def _with_run_up(network: Network, path: Path) -> Path:

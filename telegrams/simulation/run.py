@@ -108,9 +108,9 @@ class Trace(Stored):
     """Straight lines between the points give the chart."""
 
     points: tuple[tuple[float, float, float], ...]
-    """Distance, speed and permitted speed."""
+    """Distance, speed and supervised speed."""
     line_speeds: tuple[tuple[float, float, float], ...]
-    """From, to and speed."""
+    """From, to and the speed that the track and the points permit the train."""
     curves: tuple[Curve, ...]
     groups: tuple[Mark, ...]
     states: tuple[tuple[float, str, str], ...]

@@ -16,6 +16,7 @@ from telegrams.plan.trains import CURVE_EXCESS, trains_of
 from telegrams.plan.values import Direction, opposite
 from telegrams.proof.etcs.line import plain_level
 from telegrams.proof.etcs.state import RADIO_LEVELS
+from telegrams.simulation.aspects import least_restrictive, runs_to_stop
 from telegrams.simulation.case import Case, Level
 from telegrams.simulation.course import Course
 from telegrams.simulation.routes import standard_routes
@@ -34,7 +35,29 @@ def standard_cases(plan: Plan) -> list[Case]:
     layout = Layout(plan)
     plain = [(route, list(_cases(layout, route))) for route in standard_routes(layout).values()]
     degraded = (case for route, own in plain for case in _degraded(own[0], _course(layout, route)))
-    return [*(case for _, own in plain for case in own), *degraded]
+    return [*(case for _, own in plain for case in own), *_atc_cases(layout), *degraded]
+
+
+def _atc_cases(layout: Layout) -> Iterator[Case]:
+    """With the fastest train: the least restrictive aspects where a route names others (K161189),
+    and each main signal at stop, once for each way of coming to it (K161188)."""
+    approaches = set()
+    for route in standard_routes(layout).values() if layout.plan.atc_groups else ():
+        if (course := _course(layout, route)) is None:
+            continue
+        plain = next(_cases(layout, route))
+        if freest := _freer_aspects(course):
+            yield plain.model_copy(update={"aspects": freest})
+        for aspects, approach in runs_to_stop(course):
+            if approach not in approaches:
+                approaches.add(approach)
+                yield plain.model_copy(update={"aspects": aspects})
+
+
+def _freer_aspects(course: Course) -> dict[str, str]:
+    """The least restrictive rows of the groups for which the route names others."""
+    named, freest = course.route.aspects, least_restrictive(course)
+    return {group: row for group, row in freest.items() if named.get(group, row) != row}
 
 
 def standard_level(layout: Layout, route: Route) -> Level:
@@ -57,6 +80,14 @@ def gaps(layout: Layout, runs: Sequence[Run]) -> Iterator[Message]:
                 missing.append(f"{route.name} ({train.name})")
     if missing:
         yield msg("Routes that were not run as K161189 asks: {names}.", names=_some(missing))
+    driven = {(run.case.route, *sorted(run.case.aspects.items())) for run in runs}
+    if unrun := [
+        c for c in _atc_cases(layout) if (c.route, *sorted(c.aspects.items())) not in driven
+    ]:
+        yield msg(
+            "Runs against stop or at the least restrictive aspects that were not made: {count}.",
+            count=len(unrun),
+        )
     met = {(m.group, m.facing or m.system == "ETCS") for run in runs for m in _reached(run)}
     groups = (*layout.atc_groups, *layout.etcs_groups)
     if unmet := [label for label in groups if (label, True) not in met]:

@@ -1,19 +1,21 @@
 """Runs cases on a plan. The code files are made and read once, for all of them."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 from telegrams.derive.design import NOWHERE, Design, Elsewhere, derive
-from telegrams.findings import Severity
+from telegrams.findings import Finding, Severity
 from telegrams.hashing import hash_of
 from telegrams.messages import Refusal, msg
 from telegrams.plan.model import Plan
 from telegrams.plan.serials import numbered
 from telegrams.reports import proof_summary
 from telegrams.rules.engine import check
+from telegrams.rules.registry import all_rules
 from telegrams.simulation.case import Case
 from telegrams.simulation.course import Course
 from telegrams.simulation.driving import drive
-from telegrams.simulation.routes import route_called
+from telegrams.simulation.routes import route_of
 from telegrams.simulation.run import Refused, Run, Simulation
 from telegrams.simulation.scope import gaps
 from telegrams.simulation.staging import stage
@@ -41,12 +43,13 @@ def simulate(
     """
     design = derive(plan, elsewhere)
     findings = check(design, lambda share: progress(_PREPARING * share / 2))
-    courses = {name: _course(design, name) for name in dict.fromkeys(c.route for c in cases)}
+    ways = {(case.route, case.legs): case for case in cases}
+    courses = {way: _course(design, case) for way, case in ways.items()}
     programmed = _programmed(design, [c for c in courses.values() if isinstance(c, Course)], files)
     runs: list[Run] = []
     refused: list[Refused] = []
     for done, case in enumerate(cases, 1):
-        course = courses[case.route]
+        course = courses[case.route, case.legs]
         try:
             if isinstance(course, Refusal):
                 raise course
@@ -64,16 +67,42 @@ def simulate(
             if each.severity is Severity.ERROR or each.rule == "BV/national-rules"
         ),
         gaps=tuple(gaps(design.layout, runs)),
-        runs=tuple(runs),
+        runs=tuple(_dispensed(run, design.plan, findings) for run in runs),
         refused=tuple(refused),
         proof=tuple(each for each in findings if each.rule in proof_summary.RULES),
     )
 
 
-def _course(design: Design, name: str) -> Course | Refusal:
-    route = route_called(design.layout, name)
+def _dispensed(run: Run, plan: Plan, findings: Sequence[Finding]) -> Run:
+    """What a dispensation has waived in the check is a warning in a run too."""
+    cells = {(each.rule, each.object) for each in plan.dispensations}
+    if not any((each.rule, each.object) in cells for each in run.findings):
+        return run
+    cells -= {(each.rule, each.object) for each in findings if each.severity is Severity.ERROR}
+    cells &= {(each.rule, each.object) for each in findings}
+    cells = {cell for cell in cells if any(r.id == cell[0] and r.waivable for r in all_rules())}
+    waived = [
+        f for f in run.findings if (f.rule, f.object) in cells and f.severity is Severity.ERROR
+    ]
+    said = {(each.object, each.message) for each in waived}
+    warning = {"severity": Severity.WARNING}
+    return run.model_copy(
+        update={
+            "findings": tuple(
+                replace(f, severity=Severity.WARNING) if f in waived else f for f in run.findings
+            ),
+            "events": tuple(
+                e.model_copy(update=warning) if (e.group, e.message) in said else e
+                for e in run.events
+            ),
+        }
+    )
+
+
+def _course(design: Design, case: Case) -> Course | Refusal:
+    route = route_of(design.layout, case)
     if route is None:
-        return Refusal(msg("The plan has no route called “{name}”.", name=name))
+        return Refusal(msg("The plan has no route called “{name}”.", name=case.route))
     try:
         return Course(design.layout, route)
     except Refusal as refusal:

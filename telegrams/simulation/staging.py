@@ -10,6 +10,7 @@ from telegrams.messages import Message, Refusal, msg
 from telegrams.network.routes import train_routes
 from telegrams.plan.track import Train
 from telegrams.plan.trains import trains_of
+from telegrams.simulation.aspects import least_restrictive
 from telegrams.simulation.case import Case
 from telegrams.simulation.course import Course, Place
 from telegrams.simulation.trackside import Programme, Station
@@ -32,16 +33,18 @@ def stage(case: Case, course: Course, programmes: Mapping[int, Programme]) -> St
     trains = {train.name: train for train in reversed(trains_of(layout.plan))}
     name = case.train or trains_of(layout.plan)[0].name
     _require(name, trains, msg("The plan has no train called “{name}”.", name=name))
+    onset = [case.faults_from] if case.faults_from else []
     on_route = {place.group.label for place in course.places}
-    for label in (*case.aspects, *case.dead, *case.override):
+    for label in (*case.aspects, *case.dead, *case.lost, *case.override, *onset):
         message = msg("Route {route} passes no group “{name}”.", route=case.route, name=label)
         _require(label, on_route, message)
     for cover in case.covers:
         known = [each.name for each in layout.plan.covers]
         _require(cover, known, msg("The plan has no cover called “{name}”.", name=cover))
     _check_faults(case, course)
-    stations = [_station(case, course, place, programmes) for place in course.places]
-    behind = _station(case, course, course.behind, programmes) if course.behind else None
+    usual = least_restrictive(course)
+    stations = [_station(case, course, place, programmes, usual) for place in course.places]
+    behind = _station(case, course, course.behind, programmes, usual) if course.behind else None
     return Stage(case, trains[name], course, stations, behind, _listed(case, course))
 
 
@@ -63,7 +66,11 @@ def _check_faults(case: Case, course: Course) -> None:
 
 
 def _station(
-    case: Case, course: Course, place: Place, programmes: Mapping[int, Programme]
+    case: Case,
+    course: Course,
+    place: Place,
+    programmes: Mapping[int, Programme],
+    usual: Mapping[str, str],
 ) -> Station:
     programme, label = programmes[id(place.group)], place.group.label
     named = case.aspects.get(label) or course.route.aspects.get(label)
@@ -79,13 +86,22 @@ def _station(
                 aspects=tuple(programme.rows) or msg("fixed telegrams only"),
             )
         )
-    for balise in dead:
+    lost = case.lost.get(label, ())
+    for balise in (*dead, *lost):
         message = msg("{group} has no balise “{name}”.", group=label, name=balise)
         _require(balise, programme.balises, message)
-    state = named or programme.least_restrictive
+    fitting = usual.get(label) if usual.get(label) in programme.rows else None
+    state = row = named or fitting or programme.least_restrictive
     healthy = sent = programme.rows[state] if state else programme.fixed
     fault = case.coder_faults.get(place.group.coder or "")
-    if fault:
+    if fault and case.faults_from:
+        onset = next(each for each in course.places if each.group.label == case.faults_from)
+        fault = fault if place.distance >= onset.distance else None
+    if lost and not fault:
+        defaults = programme.on_fault(Fault.DEFAULT)
+        sent, fault = sent | {n: defaults[n] for n in lost if n in defaults}, Fault.DEFAULT
+    elif fault:
+        lost = ()
         sent = programme.on_fault(fault)
         state = "default" if fault is Fault.DEFAULT else f"error{fault.value}"
     alive = {name: telegram for name, telegram in sent.items() if name not in dead}
@@ -99,6 +115,8 @@ def _station(
         alive,
         fault,
         dead,
+        row,
+        lost,
     )
 
 

@@ -71,6 +71,10 @@ class Station(Place):
     sent: Sent
     fault: Fault | None = None
     dead: tuple[str, ...] = ()
+    row: str | None = None
+    """The aspect that it shows, or would show without a fault."""
+    lost: tuple[str, ...] = ()
+    """The balises that alone have lost contact with the coder."""
 
     @property
     def label(self) -> str:

@@ -23,6 +23,7 @@ from telegrams.plan.file import LARGEST_FILE, plan_schema, read_plan
 from telegrams.plan.model import Plan
 from telegrams.rules.engine import check as check_design
 from telegrams.rules.engine import has_errors
+from telegrams.rules.proofs import tally_first
 
 PLAN = click.argument("plan", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
@@ -113,7 +114,7 @@ def save(content: bytes, path: Path) -> None:
 
 
 def report(findings: Sequence[Finding], as_json: bool) -> None:
-    for finding in findings:
+    for finding in tally_first(findings):
         if as_json:
             click.echo(json.dumps(finding.data()))
         else:

@@ -17,7 +17,8 @@ def test_a_revision_is_drawn_from_its_frozen_plan_against_its_base(life, client,
     assert page in client.get(revision.get_absolute_url()).text
     assert drawing in client.get(page).text
 
-    old = client.get(drawing, {"move": "marked"}).json()
+    noted = client.get(drawing, {"move": "marked"}).json()  # the proof has a note on HS Hil 31
+    old = client.get(drawing, {"move": "marked", "selected": noted["selected"]}).json()
     new = client.get(drawing, {"move": "marked", "selected": old["selected"]}).json()
     assert "Moved from here" in old["panel"]
     assert "Moved to here" in new["panel"]

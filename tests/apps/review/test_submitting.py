@@ -176,9 +176,9 @@ def test_a_new_warning_must_be_accepted_though_its_file_is_unchanged(life):
     life.approve(waived)
 
     life.edit(BOARD, None)
-    assert accepted(life.submit()) == []
+    assert accepted(life.submit()) == ["BV/speed"]  # the board is gone
     life.edit("dispensations.0.reason", "Guessed")
-    assert accepted(life.submit()) == ["K161136"]
+    assert set(accepted(life.submit())) == {"BV/speed", "K161136"}
 
 
 def test_a_draft_older_than_the_last_approved_one_is_not_frozen(life, member, monkeypatch):

@@ -9,7 +9,7 @@ def test_a_simulation_is_started_and_read(api, life):  # noqa: F811
     with life.run_jobs():
         api.post("simulations/", {})
         job = api.post("simulations/", {"case": {"route": ROUTE, "faults": {"K2": 3}}}).json()
-    assert [each["run_count"] for each in api.rows("simulations/")] == [1, 10]
+    assert [each["run_count"] for each in api.rows("simulations/")] == [1, 12]
     [listed] = api.rows(f"simulations/?job={job['id']}")
     path = f"simulations/{listed['id']}/"
     run = api.read(f"{path}runs/1/")

@@ -43,7 +43,7 @@ def test_all_routes_are_run_and_listed_with_what_was_not_judged(browser, facilit
         ("Into E2", "completed"),
         ("Out of E2", "completed"),
     ]
-    for wanted in ("No errors", "? Not judged", "an unverified figure", "not the algorithm"):
+    for wanted in ("No errors", "? Not judged", "an unverified speed code", "not the algorithm"):
         assert wanted in page.text
     assert "Stale" not in page.text
 
@@ -62,7 +62,7 @@ def test_a_design_error_and_a_route_that_cannot_be_driven_show(simulate, life, b
     life.edit("routes.2.legs", [])
     simulation = simulate()
     page = browser.get(simulation.get_absolute_url()).text
-    assert simulation.runs.get(route=ROUTE).errors == 1
+    assert simulation.runs.filter(route=ROUTE).first().errors == 1
     assert "Could not be run: Out of E2" in page
     assert simulation.job.findings.filter(rule="BV/distant").exists()
 

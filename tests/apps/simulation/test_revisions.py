@@ -44,7 +44,7 @@ def test_submitting_simulates_the_frozen_files_and_the_release_holds_it(life, br
     revision = life.submit("Ä2712")
     assert (revision.simulations.get().user, Scope(revision).latest.run_count) == (
         life.designer,
-        10,
+        12,
     )
     assert "simulation-report.pdf" in browser.get(revision.get_absolute_url()).text
     release = life.approve(revision)
@@ -56,13 +56,13 @@ def test_submitting_simulates_the_frozen_files_and_the_release_holds_it(life, br
         assert wanted in report
     assert text(found["enclosures/simulation-protocol.pdf"]).count("designer") > 3
     runs = zipfile.ZipFile(io.BytesIO(found["enclosures/simulation-runs.zip"]))
-    assert len(runs.namelist()) == 20
+    assert len(runs.namelist()) == 24
     track = runs.read("run-001-Through-Hillared.track.txt").decode()
     assert f"Hil_002.leu\t{file_hashes(revision)['Hil_002.leu']}" in track
 
 
 def test_a_run_with_an_error_stops_the_submission(life, browser):
-    life.edit("atc_groups.2.rows.1.telegrams.A", "4,11,14")
+    life.edit("routes.0.aspects", {"HS Hil 21": "Kör 40"})
     job = life.job()
     assert [each.rule for each in job.findings.filter(severity="error")] == ["BV/distant"]
     assert not life.facility.revisions.exists()
@@ -71,9 +71,9 @@ def test_a_run_with_an_error_stops_the_submission(life, browser):
 
 
 def test_a_route_that_cannot_be_run_stops_the_submission(life):
-    life.edit("routes.0.aspects", {"HS Hil 21": "Purple"})
+    life.edit("routes.0.legs.0.to", "10+500")
     job = life.job()
-    assert "has no aspect “Purple”" in str(job.cause)
+    assert "cannot be driven" in str(job.cause)
     assert not life.facility.revisions.exists()
 
 
@@ -121,7 +121,7 @@ def test_an_added_case_is_run_on_the_revisions_files_before_anyone_signs(life, c
         life.sign(revision, Role.REVIEWER)
     found = members(life, life.approve(revision))
     second = zipfile.ZipFile(io.BytesIO(found["enclosures/simulation-2.zip"]))
-    assert "run-011-Through-Hillared.log.txt" in second.namelist()
+    assert "run-013-Through-Hillared.log.txt" in second.namelist()
     assert "Safe" in text(second.read("simulation-report.pdf"))
     assert actions(revision)[5:11] == [
         *("scope_settled", "case_added", "scope_settled", "simulated", "enclosed", "reviewed")

@@ -94,7 +94,8 @@ def test_an_error_finding_gives_status_1_and_no_files(saved, tmp_path):
     result = run("check", plan, "--json")
     assert result.exit_code == 1
     expected = {"rule": "BV/reference", "severity": "error", "object": "FS Hil 21"}
-    assert expected.items() <= json.loads(result.stdout.splitlines()[0]).items()
+    tally, first = map(json.loads, result.stdout.splitlines()[:2])
+    assert (tally["rule"], expected.items() <= first.items()) == ("BV/proof", True)
     assert run("build", plan, "--out", tmp_path / "out").exit_code == 1
     assert not (tmp_path / "out").exists()
     assert "Planen har inget" in run("--language", "sv", "check", plan).stdout

@@ -46,10 +46,7 @@ def test_a_planted_fault_gives_the_rules_errors_with_the_runs_and_status_1(tmp_p
     result = simulate(*THROUGH, "--json", plan=path)
     errors = [f for f in json.loads(result.stdout)["findings"] if f["severity"] == "error"]
     assert result.exit_code == 1
-    assert {(f["rule"], bool(f["field"])) for f in errors} == {
-        ("BV/distance", True),
-        ("BV/distance", False),
-    }
+    assert {(f["rule"], f["field"]) for f in errors} == {("BV/distance", "balises.1.telegram")}
 
 
 @pytest.mark.parametrize(
@@ -72,7 +69,7 @@ def test_all_routes_with_files_from_a_folder_and_documents(tmp_path):
     CliRunner().invoke(main, ["build", str(PLAN), "--out", str(tmp_path / "code")])
     result = simulate("--all", "--files", tmp_path / "code", "--out", tmp_path / "out")
     assert (result.exit_code, result.stdout.count(": completed")) == (0, 8)
-    assert len(list((tmp_path / "out").iterdir())) == 22
+    assert len(list((tmp_path / "out").iterdir())) == 26
     (tmp_path / "code" / "Hil_004.bal").unlink()
     assert simulate(*THROUGH, "--files", tmp_path / "code").exit_code == 1
 

@@ -31,11 +31,11 @@ def test_hillared_runs_at_the_least_restrictive_aspects():
     assert states == ["Vänta kör 80", "Kör 80, vänta kör 80", "Kör 80", "fixed"]
 
 
-def test_the_real_route_through_lysaker_completes_and_names_every_p_balise():
+def test_the_real_route_through_lysaker_completes_and_reads_every_p_balise():
     data = json.loads(shared("data/plans/lysaker.json").read_text("utf-8"))
     run = driven(data, "4105")
     assert (ending(run), found(run)) == (("completed", None), [])
-    assert said(run, "BV/not-judged").count("The distance of the P balise is not known") == 7
+    assert "P balise" not in said(run, "BV/not-judged")
     beyond = driven(with_route(data, "6+800", "11+000", "A"))
     assert (ending(beyond), found(beyond)) == (("braked", "HS BAL 337"), [])
 
@@ -66,9 +66,10 @@ def test_a_distant_message_above_the_next_main_message(main, result):
     assert (run.result, found(run)) == (result, [("BV/distant", "FS Hil 21")])
 
 
-def test_with_a_p_balise_that_is_only_a_warning():
-    run = driven(atc_line("FS 1+000 P8,8,4 A4,14,12 B9,4,12", "HS 2+000 A4,1,14 B9,13,14"))
-    assert (found(run), found(run, "warning")) == ([], [("BV/distant", "FS T 1+000")])
+@pytest.mark.parametrize(("prefix", "errors"), [("8,2,8", []), ("8,0,0", ["BV/distant"])])
+def test_a_message_that_is_moved_past_the_signal_promises_nothing_of_it(prefix, errors):
+    groups = (f"FS 1+000 P{prefix} A4,14,2 B9,4,12", "HS 2+000 A4,1,14 B9,13,14")
+    assert [rule for rule, _ in found(driven(atc_line(*groups, speed=40)))] == errors
 
 
 @pytest.mark.parametrize(
@@ -98,15 +99,15 @@ def test_a_distance_too_short_to_brake_in():
 @pytest.mark.parametrize(
     ("groups", "speed"),
     [
-        (("FS 1+800 A4,14,5 B9,1,2", "HS 2+000 A4,5,14 B9,13,14"), 144),
-        (("HS 1+000 A4,7,14 B9,4,4", "FS 1+800 A4,14,0 B9,1,2", STOP), 108),
+        (("FS 1+800 A4,14,5 B9,1,2", "HS 2+000 A4,5,14 B9,13,14"), 126),
+        (("HS 1+000 A4,7,14 B9,3,14", "FS 1+700 A4,14,0 B9,1,10", STOP), 108),
         (("FS 1+800 A4,14,0 B9,1,2", STOP), None),
     ],
 )
 def test_no_error_rests_on_an_unverified_or_unknown_speed(groups, speed):
     run = driven(atc_line(*groups, speed=speed))
     assert found(run) == []
-    assert ("BV/braking", "FS T 1+800") in found(run, "warning")
+    assert [(rule, name[:2]) for rule, name in found(run, "warning")] == [("BV/not-judged", "FS")]
 
 
 def test_a_repeater_is_not_too_short_for_a_train_that_already_brakes():
@@ -133,9 +134,10 @@ def test_a_missed_link():
     assert events(run, "braked")[0].distance == 500 + 1300
 
 
-def test_a_link_out_of_the_facility_is_a_warning():
+def test_a_link_out_of_the_facility_is_not_judged():
     run = driven(with_route(hillared(), "10+500", "18+000"))
-    assert (ending(run), found(run, "warning")) == (("completed", None), [("BV/link", "HS Hil 31")])
+    assert (ending(run), found(run, "error", "warning")) == (("completed", None), [])
+    assert "It may belong to another facility" in said(run, "BV/not-judged")
 
 
 @pytest.mark.parametrize("balises", ["A4,15,1 B9,4,12", "A4,14,0 B9,4,0", "A4,14,0"])
@@ -190,7 +192,8 @@ def test_boards_hold_in_their_own_direction_and_warnings_give_curves():
 
 def test_a_board_without_warning_or_above_the_line_speed():
     run = driven(atc_line("HT 2+000 A7,1,0 B7,1,14", "HT 3+000 A7,1,8 B7,1,14"))
-    assert found(run, "warning") == [("BV/braking", "HT T 2+000"), ("BV/board", "HT T 3+000")]
+    assert found(run, "warning") == [("BV/braking", "HT T 2+000")]
+    assert (found(run), speed_at(run, 4000)) == ([("BV/speed", "HT T 3+000")], 110)
 
 
 @pytest.mark.parametrize(

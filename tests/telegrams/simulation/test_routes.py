@@ -7,6 +7,7 @@ import pytest
 from telegrams.network.network import network_of
 from telegrams.network.routes import train_routes
 from telegrams.plan.layout import Layout
+from telegrams.simulation.aspects import least_restrictive
 from telegrams.simulation.case import Case
 from telegrams.simulation.course import Course
 from telegrams.simulation.routes import standard_routes
@@ -60,12 +61,12 @@ def test_the_signals_show_the_aspects_of_the_route():
         group("RFsi", "19+990", ("Vänta kör 40", "4,14,1"), ("Vänta kör 80", "4,14,12")),
         group("HS", "20+000", ("Stopp", "4,0,0"), ("Kör 40", "4,1,14"), ("Kör 80", "4,12,14")),
     ]
-    routes = standard_routes(Layout(plan_of(data)))
-    assert routes["Möb 101 – Möb 131"].aspects == {
+    routes = standard_routes(layout := Layout(plan_of(data)))
+    assert least_restrictive(Course(layout, routes["Möb 101 – Möb 131"])) == {
         "RFsi Möb 101": "Vänta kör 80",
         "HS Möb 101": "Kör 80",
     }
-    assert routes["Möb 101 – Möb 133"].aspects == {
+    assert least_restrictive(Course(layout, routes["Möb 101 – Möb 133"])) == {
         "RFsi Möb 101": "Vänta kör 40",
         "HS Möb 101": "Kör 40",
     }

@@ -124,8 +124,9 @@ def test_the_scope_has_the_trains_of_k161196_and_names_what_it_lacks():
 
 def test_routes_and_groups_that_were_left_out_are_named():
     assert standard(hillared()).gaps == ()
-    routes, groups = simulate(plan_of(hillared()), [Case(route="Into E2")]).gaps
+    routes, stops, groups = simulate(plan_of(hillared()), [Case(route="Into E2")]).gaps
     assert "Through Hillared (Default), Out of E2 (Default)." in str(routes)
+    assert "against stop" in str(stops)
     assert "FS Hil 21" in str(groups)
 
 

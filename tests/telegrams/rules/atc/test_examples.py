@@ -8,14 +8,17 @@ from tests.shared import shared
 from tests.telegrams.atc.samples import fixed, only
 
 
-def test_hillared_has_no_finding():
-    assert findings(atc_only()) == []
+def test_hillared_lacks_only_a_warning_board_that_no_route_needs():
+    found = [(each.rule, each.severity, each.object) for each in findings(atc_only())]
+    assert found == [("BV/braking", "warning", "HT Hil 14+000")]
 
 
-def test_real_groups_have_no_error_and_warn_only_of_repeaters_that_code_past_a_balise():
+def test_real_groups_have_no_error():
     found = findings(json.loads(shared("data/plans/lysaker.json").read_text("utf-8")))
     assert {(each.rule, each.severity, each.object[:4]) for each in found} == {
         ("BV/distance", "warning", "RFsi"),
+        ("BV/braking", "warning", "HT L"),  # the plan has only the boards of the other direction
+        ("BV/not-judged", "warning", "HT L"),
         ("BV/national-rules", "info", "Lysa"),
     }
 
