@@ -19,11 +19,11 @@ def test_all_routes_are_run_and_a_run_goes_stale(tmp_path, visit, shot):
         page.get_by_role("link", name="Hillared").click()
         menu(page, "Simulation")
         page.get_by_role("button", name="Run all routes").click()
-        expect(page.get_by_role("row", name="completed")).to_have_count(3)
+        expect(page.get_by_role("row", name="completed")).to_have_count(8)
         expect(page.get_by_role("row", name="unverified figure")).to_contain_text("Not judged")
         shot(page, "simulation-runs")
 
-        page.locator("b", has_text="Into E2").click()
+        page.locator("b", has_text="Into E2").first.click()
         row, point = page.locator("tr.chosen"), page.locator(".point-of-event.chosen circle")
         page.locator(".flag.is-warning").click()
         expect(row).to_contain_text("Packet 90 comes")

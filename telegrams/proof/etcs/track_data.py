@@ -4,7 +4,7 @@ from telegrams.derive.etcs.kilometres import TOLERANCE
 from telegrams.etcs.contents import NO_DISTANCE, areas, distance, named_groups, step
 from telegrams.etcs.telegram import Packet
 from telegrams.etcs.versions import V1
-from telegrams.findings import warning
+from telegrams.findings import Severity, warning
 from telegrams.messages import msg
 from telegrams.network.kilometres import as_number
 from telegrams.network.locations import Location
@@ -117,7 +117,8 @@ def pass_mass(scene: Scene, mass: MetalMass, length: int) -> None:
     ):
         scene.proven(claims.METAL, mass)
     elif scene.train.last is None or scene.train.late:
-        scene.not_judged(claims.METAL, mass, msg("Some trains pass no group before it."))
+        severity = Severity.WARNING if scene.follows_all else Severity.INFO
+        scene.not_judged(claims.METAL, mass, msg("Some trains pass no group before it."), severity)
     else:
         message = msg("{train} has not been told of the metal mass.", train=scene.who)
         scene.refuted(claims.METAL, warning(mass, "track", message))

@@ -2,8 +2,11 @@
 
 import pytest
 
-from tests.plans import changed, hillared
+from telegrams.simulation.scope import standard_cases
+from telegrams.simulation.simulator import simulate
+from tests.plans import changed, hillared, plan_of
 from tests.simulation import (
+    TRAIN,
     driven,
     ending,
     events,
@@ -244,3 +247,58 @@ def test_covered_groups_are_ignored_once_the_cover_is_laid(start, ignored):
 def test_a_temporary_restriction_is_kept():
     run = driven(with_route(exempelby(), "59+500", "62+500"), level="L2")
     assert [speed_at(run, at) for at in (600, 2100, 2400)] == [160, 100, 160]
+
+
+def test_the_standard_scope_runs_each_route_degraded_too():
+    plan = plan_of(exempelby())
+    runs = [run for run in simulate(plan, standard_cases(plan)).runs if run.case.route == "Into E2"]
+    assert [(run.case.mode, run.case.radio, run.case.dead, *ending(run)) for run in runs] == [
+        ("FS", True, {}, *DONE),
+        ("SR", True, {}, "tripped", "Pos Exb 101"),
+        ("SH", True, {}, *DONE),
+        ("FS", False, {}, "tripped", "LTO in"),
+        ("FS", True, {"LTO in": ("0",)}, *DONE),
+    ]
+    assert [found(run) for run in runs] == [[]] * 5
+
+
+def test_without_radio_a_train_leaves_a_short_psa_in_level_1_by_its_gradients():
+    run = driven(exempelby(), YARD, level="L0", radio=False)
+    assert (levels(run)[:2], ending(run), found(run)) == (["L0", "L1"], ("braked", "Pos 50"), [])
+    assert "1, 0, -3 ‰" in str(events(run, "gradient")[0].message)
+
+
+def test_no_balise_is_read_in_an_announced_metal_mass():
+    mass = "P67 Q_DIR=1 Q_SCALE=1 D_TRACKCOND=3900 L_TRACKCOND=200 N_ITER=0"
+    data = at_the_board()
+    group_of(data, "Pos 101")["packets"] = [mass]
+    run = driven(data, level="L2")
+    assert [each.group for each in events(run, "metal_mass")] == ["Pos 101", "BBG"]
+    assert events(run, "handover") == []
+
+
+def test_packet_135_is_noted_in_shunting():
+    run = driven(with_route(exempelby(), "49+500", "49+100"), mode="SH", level="L2")
+    assert [each.group for each in events(run, "shunting")] == ["SH limit"]
+
+
+def test_a_cover_can_be_on_board_from_the_start_or_out_of_use():
+    data = with_route(exempelby(), "59+300", "61+500", "New")
+    for state, ignored in (("laid", ["New 2", "New 4"]), ("lifted", [])):
+        run = driven(data, level="L2", covers={"New siding": state})
+        assert [e.group for e in events(run, "cover") if "ignores" in str(e.message)] == ignored
+
+
+def test_a_lambda_train_keeps_to_the_curves_and_the_run_holds_them():
+    """From 160 km/h to 130 km/h at 49+000 by radio, and to a restriction of 100 km/h."""
+    data = with_route(exempelby(), "45+000", "62+500")
+    brakes = {"brake_percentage": 100, "brake_position": "passenger-p"}
+    plain = driven(data | {"trains": [TRAIN]}, level="L2")
+    run = driven(data | {"trains": [TRAIN | brakes]}, level="L2")
+    assert [(each.group, each.limit) for each in plain.trace.curves] == [("Pos 60", None)]
+    curves = {(each.group, each.limit): each.points for each in run.trace.curves}
+    assert set(curves) == {(g, limit) for g in ("RBC", "Pos 60") for limit in ("I", "P", "EBI")}
+    assert curves["RBC", "I"][0][0] < curves["RBC", "P"][0][0] < curves["RBC", "EBI"][0][0]
+    at, permitted = curves["Pos 60", "P"][18]
+    assert 100 < permitted < speed_at(plain, at)
+    assert speed_at(run, at) == pytest.approx(permitted, abs=0.5)
