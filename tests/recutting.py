@@ -16,7 +16,7 @@ from tests.plans import plan_of
 LAST_KM = 199
 ADDRESS = re.compile(r"[0-9]+\+[0-9]{3}(\.[0-9]+)?")
 TURNED = {"rising": "falling", "falling": "rising", "from": "to", "to": "from"}
-NAMED_BY_KM = ("K161742", "K161746", "K161711")
+NAMED_BY_KM = ("0630/7.8:display", "K161742", "K161746", "K161711")
 
 
 def cut(plan, rng, times=3):

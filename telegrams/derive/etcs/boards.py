@@ -1,5 +1,7 @@
 """Signal point boards, and the groups that stop trains in staff responsible at them (7.13)."""
 
+from typing import NamedTuple
+
 from telegrams.derive.etcs.borders import has_role
 from telegrams.derive.etcs.orders import METRE, Content
 from telegrams.derive.etcs.sides import sides_at
@@ -24,15 +26,27 @@ def is_board(layout: Layout, point: SignalPoint) -> bool:
     """
     if point.kind:
         return point.kind == "board"
-    network = network_of(layout)
-    known = _boards(network)
+    return _surroundings(network_of(layout), point).in_e2
+
+
+class _Surroundings(NamedTuple):
+    point: SignalPoint
+    """Kept, so that its `id` stays its own."""
+    groups: list[Passing[EtcsGroup]]
+    in_e2: bool
+
+
+def _surroundings(network: Network, point: SignalPoint) -> _Surroundings:
+    known = _known(network)
     if id(point) not in known:
-        known[id(point)] = _is_in_e2(network, point)
+        near = network.etcs_groups.near(network.heading(point), FARTHEST, FARTHEST)
+        groups = [e for e in near if e.distance == 0 or e.distance <= -NEAREST or straddles(e)]
+        known[id(point)] = _Surroundings(point, groups, _is_in_e2(network, point, groups))
     return known[id(point)]
 
 
 @per_network
-def _boards(network: Network) -> dict[int, bool]:
+def _known(network: Network) -> dict[int, _Surroundings]:
     return {}
 
 
@@ -41,10 +55,10 @@ def _main_signals(network: Network) -> set[tuple[str, str]]:
     return {(place_key(g.place), g.name) for g in network.plan.atc_groups if g.kind == "HS"}
 
 
-def _is_in_e2(network: Network, point: SignalPoint) -> bool:
+def _is_in_e2(network: Network, point: SignalPoint, groups: list[Passing[EtcsGroup]]) -> bool:
     if (place_key(point.place), point.name) in _main_signals(network):
         return False
-    if any(has_role(each.item, "Pos") for each in groups_at_board(network.layout, point)):
+    if any(has_role(each.item, "Pos") for each in groups):
         return True
     sides = sides_at(network, point)
     if sides and ("inside" not in sides or "outside" not in sides) and sides != {"psa"}:
@@ -54,9 +68,7 @@ def _is_in_e2(network: Network, point: SignalPoint) -> bool:
 
 def groups_at_board(layout: Layout, point: SignalPoint) -> list[Passing[EtcsGroup]]:
     """Those whose N_PIG 0 is at the signal point or 4 to 7 m before it, or that straddle it."""
-    network = network_of(layout)
-    near = network.etcs_groups.near(network.heading(point), FARTHEST, FARTHEST)
-    return [e for e in near if e.distance == 0 or e.distance <= -NEAREST or straddles(e)]
+    return _surroundings(network_of(layout), point).groups
 
 
 def straddles(passing: Passing[EtcsGroup]) -> bool:

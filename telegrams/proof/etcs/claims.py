@@ -6,8 +6,14 @@ from telegrams.proof.answers import Property
 ALL: list[Property] = []
 
 
-def _claim(rule: str, title: Message, abroad: str | None = None, waivable: bool = True) -> Property:
-    ALL.append(Property(rule, title, abroad, waivable))
+def _claim(
+    rule: str,
+    title: Message,
+    abroad: str | None = None,
+    waivable: bool = True,
+    advice: bool = False,
+) -> Property:
+    ALL.append(Property(rule, title, abroad, waivable, advice=advice))
     return ALL[-1]
 
 
@@ -40,7 +46,9 @@ TAIL = _claim("0630/7.4.2:distance", msg("A train keeps its session until its ta
 
 VALUES = _claim("0630/7.2:border", msg("Every train gets the national values before the border"))
 COUNTRY = _claim("0630/7.2:country", msg("The national values hold where the train goes"))
-KILOMETRE = _claim("0630/7.8:display", msg("A train shows the kilometre of where it is"))
+KILOMETRE = _claim(
+    "0630/7.8:display", msg("A train shows the kilometre of where it is"), advice=True
+)
 METAL = _claim("0630/7.7:announced", msg("Every train is told of a metal mass before it"))
 COVER = _claim("0630/9.2:laid", msg("A cover is laid before a train meets its groups"))
 

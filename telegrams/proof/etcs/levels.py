@@ -22,7 +22,7 @@ _AT_THE_BORDER = 100_000
 
 def level_before(line: Line, heard: Heard) -> str | None:
     """The level of the track before a group, as far as the group shows it."""
-    if heard.has_role("PSA_RE") or heard.has_role("PSA_LTO", inbound=True):
+    if heard.has_role("PSA_RE") or heard.leaves_psa:
         return "L0"
     for packet in heard.of(41):
         level = first_level(packet)
@@ -121,13 +121,15 @@ def run(scene: Scene, stretch: Stretch) -> None:
 def pass_main_signal(scene: Scene, signal: AtcGroup | SignalPoint) -> None:
     """Only a train in level NTC reads ATC, and in E2/E3 no train obeys a main signal."""
     train, line = scene.train, scene.line
+    under_atc = isinstance(signal, AtcGroup) and line.other == "NTC"
+    if train.level is None and under_atc and not _at_border(scene):
+        train.level, train.confirmed = "NTC", True
     if not train.confirmed or train.announced or train.mode == "SH" or not line.national:
         return
     if train.level not in RADIO_LEVELS:
         scene.proven(claims.LEVEL, signal)
         return
-    near = line.network.etcs_groups.near(scene.heading, _AT_THE_BORDER, _AT_THE_BORDER)
-    if any(line.orders(each.item, way) for each in near for way in BOTH):
+    if _at_border(scene):
         return
     message = msg(
         "{train} passes this main signal in level {level}, in which it reads no ATC. No border "
@@ -137,7 +139,12 @@ def pass_main_signal(scene: Scene, signal: AtcGroup | SignalPoint) -> None:
     )
     severity = Severity.ERROR if isinstance(signal, AtcGroup) else Severity.WARNING
     scene.refuted(claims.LEVEL, Remark(severity, signal, "km", message))
-    train.confirmed = False
+    train.confirmed = severity is not Severity.ERROR
+
+
+def _at_border(scene: Scene) -> bool:
+    near = scene.line.network.etcs_groups.near(scene.heading, _AT_THE_BORDER, _AT_THE_BORDER)
+    return any(scene.line.orders(each.item, way) for each in near for way in BOTH)
 
 
 @lru_cache(maxsize=256)

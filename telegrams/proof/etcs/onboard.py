@@ -20,6 +20,8 @@ def heard_from(
 ) -> Heard:
     """`packets` are those for this direction, without infill."""
     heard = Heard(group, direction, identity, sorted(packets, key=_rank))
+    for role in group.roles:
+        heard.leaves_psa |= role.role == "PSA_LTO" and role.inbound == direction
     for packet in heard.packets[:1]:
         if packet.number in MARKERS:
             heard.marker = identity.nid_c, packet.value("NID_VBCMK")
@@ -59,8 +61,9 @@ def read(scene: Scene, heard: Heard) -> None:
         train.confirmed = train.level == levels.level_before(scene.line, heard)
     if train.mode != "FS":
         obey_stops(scene, heard)
-    if train.level == "L0" and heard.has_role("PSA_LTO", inbound=True):
+    if heard.leaves_psa:
         radio.judge_psa_exit(scene, heard)
+        track_data.judge_psa_exit(scene, heard)
     ordered = train.mode == "SH"
     for packet in heard.packets:
         number = packet.number

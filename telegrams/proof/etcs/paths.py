@@ -16,7 +16,7 @@ from telegrams.network.path import Path, Stretch
 from telegrams.network.typed_routes import drivable
 from telegrams.network.walking import TooManyWays, ways
 from telegrams.plan.etcs import EtcsGroup
-from telegrams.plan.values import Item, opposite, sign
+from telegrams.plan.values import Direction, Item, opposite, sign
 from telegrams.proof.answers import Conditions, Judge, Proof, Property
 from telegrams.proof.etcs import announcements, claims, levels, onboard
 from telegrams.proof.etcs.line import Line, line_of
@@ -41,7 +41,7 @@ class ProofScene(Scene):
         self.proof = proof
 
     def proven(self, claim: Property, item: Item) -> None:
-        if claim in self.proof.answers:
+        if (answers := self.proof.answers.get(claim)) is not None and id(item) not in answers:
             self.proof.proven(claim, item)
 
     def refuted(
@@ -98,6 +98,9 @@ class EtcsModel(Model[OnBoard, EtcsGroup | Landmark]):
         self._readings = readings(design)
         self._covers = {cover.code: cover.name for cover in design.plan.covers}
 
+    def concerns(self, item: EtcsGroup | Landmark, direction: Direction) -> bool:
+        return isinstance(item, EtcsGroup) or item.direction == direction
+
     def enter(self, start: Start) -> Iterable[tuple[OnBoard, Conditions]]:
         return [(OnBoard(late=start.kind == "signal", standing=start.standing), NO_CONDITIONS)]
 
@@ -132,14 +135,14 @@ class EtcsModel(Model[OnBoard, EtcsGroup | Landmark]):
         found = self._readings.of(item, heading.direction)
         if not found:
             return [Option(_Choice(None))]
+        if state.level and not (item.coder or self._covers):
+            return [Option(_Choice(found[0].heard))]
         return [option for each in found for option in self._options(state, each, heading)]
 
     def meet(
         self, state: OnBoard, item: EtcsGroup | Landmark, value: Any, heading: Heading, judge: Judge
     ) -> OnBoard | None:
         if not isinstance(item, EtcsGroup):
-            if item.direction != heading.direction:
-                return state
             scene = self._scene(state, heading, judge)
             pass_landmark(scene, item)
             return scene.train

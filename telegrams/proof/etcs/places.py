@@ -90,19 +90,12 @@ def pass_landmark(scene: Scene, mark: Landmark) -> None:
 def stubs(network: Network) -> set[Edge]:
     """Where nothing shows that a track without ends goes on beyond the place where it meets
     another. No train begins or ends there."""
-    driven = {
-        each.edge
-        for route in network.plan.routes
-        if (path := drivable(network, route))
-        for each in path.stretches
-        if each.length
-    }
     loose = (node.ports[0].edge for node in network.nodes if node.kind == "unknown end")
-    return {
-        edge
-        for edge in loose
-        if edge not in driven and not _has_groups(network, edge) and _ends_in_meeting(edge)
-    }
+    found = {edge for edge in loose if _ends_in_meeting(edge) and not _has_groups(network, edge)}
+    for route in network.plan.routes if found else ():
+        if path := drivable(network, route):
+            found -= {each.edge for each in path.stretches if each.length}
+    return found
 
 
 def _has_groups(network: Network, edge: Edge) -> bool:
@@ -121,11 +114,6 @@ def _restrictions(design: Design) -> Iterator[tuple[Path, Item, str, int, Severi
         for way in (path, path.backwards()) if path else ():
             if each.direction in (None, way.start.direction):
                 yield way, each, "track", int(each.speed), Severity.ERROR
-    for each in design.plan.speed_restrictions:
-        path = stretch_of(design.network, each.track, each.start, each.end)
-        for one in (path, path.backwards()) if path else ():
-            if each.direction in (None, one.start.direction):
-                yield one, each, "track", int(each.speed), Severity.ERROR
     for sent in sending(design, 65):
         start = design.network.heading(sent.group, sent.direction)
         if start and sent.by_hand and not sent.infill:

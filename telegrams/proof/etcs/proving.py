@@ -1,15 +1,13 @@
 """The ERTMS proof of a design."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.orders import BOTH
-from telegrams.findings import Severity
-from telegrams.messages import Message, msg
+from telegrams.messages import msg
 from telegrams.network.path import Path
 from telegrams.network.walking import straight_on, to_end
-from telegrams.plan.values import Item
-from telegrams.proof.answers import Proof, Property, Refutation
+from telegrams.proof.answers import Proof
 from telegrams.proof.etcs import claims
 from telegrams.proof.etcs.paths import EtcsModel
 from telegrams.proof.etcs.stops import Stops
@@ -19,38 +17,11 @@ from telegrams.proof.starts import Start
 SYSTEM = "ERTMS"
 
 
-class _Settled(Proof):
-    """Keeps the same refutations and gaps in whatever order the trains come."""
-
-    def __init__(self, properties: Sequence[Property]) -> None:
-        super().__init__(SYSTEM, properties)
-        self._best: dict[tuple[str, str, str], tuple[tuple[bool, str], Refutation]] = {}
-        self._missing: dict[tuple[str, str, str], tuple[Property, Item, Message, Severity]] = {}
-
-    def add(self, refutation: Refutation) -> None:
-        remark = refutation.remark
-        key = refutation.claim.rule, remark.item.label, remark.field
-        rank = remark.severity is not Severity.ERROR, remark.message.render("en")
-        if key not in self._best or rank < self._best[key][0]:
-            self._best[key] = rank, refutation
-
-    def not_judged(
-        self, claim: Property, item: Item, missing: Message, severity: Severity = Severity.INFO
-    ) -> None:
-        self._missing[missing.template, item.label, claim.rule] = claim, item, missing, severity
-
-    def settle(self) -> None:
-        for key in sorted(self._best):
-            super().add(self._best[key][1])
-        for key in sorted(self._missing):
-            super().not_judged(*self._missing[key])
-
-
 @per_design
 def prove_etcs(design: Design) -> Proof:
     national = design.plan.national_rules
     in_force = [c for c in claims.ALL if national or c.abroad or c.rule.startswith("BV/")]
-    proof = _Settled(in_force)
+    proof = Proof(SYSTEM, in_force, keeps_worst=True)
     if design.plan.etcs and design.plan.etcs_groups:
         model = EtcsModel(design, proof)
         explore(design.network, model, proof, _ends(design, model))
@@ -58,7 +29,6 @@ def prove_etcs(design: Design) -> Proof:
             explore(design.network, model, proof, unmet)
         _name_the_rest(design, model, proof)
     Stops(design, proof).prove()
-    proof.settle()
     return proof
 
 

@@ -27,7 +27,7 @@ class Scene(ABC):
     heading: Heading
     here: int
     follows_all = True
-    """No train begins between two groups, so what one lacks, it has not been sent."""
+    """No group lies behind where the train began, so what it lacks has not been sent."""
 
     def __init__(self, line: Line) -> None:
         self.line = line

@@ -32,15 +32,14 @@ class Heard:
     packets: list[Packet]
     marker: tuple[int, int] | None = None
     """The NID_C and the code of the cover that hides it."""
+    leaves_psa: bool = False
+    """It is a PSA_LTO, passed on the way in from the PSA."""
 
     def of(self, number: int) -> list[Packet]:
         return [each for each in self.packets if each.number == number]
 
-    def has_role(self, name: str, inbound: bool | None = None) -> bool:
-        return any(
-            role.role == name and inbound in (None, role.inbound == self.direction)
-            for role in self.group.roles
-        )
+    def has_role(self, name: str) -> bool:
+        return any(role.role == name for role in self.group.roles)
 
 
 class Announcement(NamedTuple):

@@ -41,6 +41,18 @@ def judge_entry(scene: Scene, border: Heard, packet: Packet) -> None:
         scene.breach(claims.VALUES, border, packet, message, sure)
 
 
+def judge_psa_exit(scene: Scene, border: Heard) -> None:
+    """Only a train that may have lost them needs them from a balise here (7.2, 8.1.1)."""
+    if scene.train.values:
+        scene.proven(claims.VALUES, border.group)
+    elif not scene.train.late:
+        missing = msg(
+            "Trains come from the PSA without packet 3. The plan cannot show whether they have "
+            "been to a workshop there."
+        )
+        scene.not_judged(claims.VALUES, border.group, missing)
+
+
 def enter_country(scene: Scene, heard: Heard) -> None:
     """For a train that has national values."""
     nid_c = heard.identity.nid_c

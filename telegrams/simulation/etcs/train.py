@@ -55,13 +55,11 @@ _WARNINGS = (claims.RIGHT_RBC, claims.TAIL, claims.RE_PASSED, claims.PSA_RE_PASS
 class EtcsTrain(Scene):
     """A train that starts in level 2 or 3 has a session, except in shunting and without radio."""
 
-    follows_all = False
-
     def __init__(self, journey: Journey, line: Line, stage: Stage, mode_changed: Action) -> None:
         super().__init__(line)
         case, behind = journey.case, stage.behind
         self.journey, self.path, self.trains = journey, journey.course.path, [journey.train]
-        self.here, self.heading = 0, self.path.start
+        self.here, self.heading, self.follows_all = 0, self.path.start, behind is None
         covers = {(line.etcs.nid_c, c.code): case.covers.get(c.name) for c in line.plan.covers}
         self.train = OnBoard(
             level=case.level,

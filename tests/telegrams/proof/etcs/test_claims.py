@@ -7,6 +7,7 @@ import re
 import pytest
 
 from telegrams.derive.design import derive
+from telegrams.proof.answers import Answer
 from telegrams.proof.etcs import claims
 from telegrams.proof.etcs.proving import prove_etcs
 from telegrams.simulation.counter_examples import case_of
@@ -154,7 +155,7 @@ MISTAKES = [
         claims.METAL,
         "warning",
         "Exempelby bridge",
-        lambda: side_track(with_points(), 46_500, 47_200),
+        lambda: changed(side_track(with_points(), 46_500, 47_200), "tracks.5.length", 750),
     ),
     (claims.COVER, "error", "New 2", past_the_cover_order),
     (claims.BOARD, "error", "Prv 101", lambda: without("Pos Prv 101")),
@@ -211,7 +212,9 @@ def refuted(subject):
 def test_the_right_line_proves_every_claim_and_each_has_a_mistake():
     proof = prove_etcs(design_of(with_points()))
     assert proof.refutations() == []
-    assert {claim for claim, tally in proof.tallies.items() if tally.proven} == set(claims.ALL)
+    assert {
+        claim for claim, answers in proof.answers.items() if Answer.PROVEN in answers.values()
+    } == set(claims.ALL)
     assert {claim for claim, *_ in MISTAKES} == set(claims.ALL)
 
 
@@ -290,6 +293,7 @@ SHOWN_AS = {
     claims.SESSION: "BV/session",
     claims.RIGHT_RBC: "BV/session",
     claims.TAIL: "BV/session",
+    claims.KILOMETRE: "BV/kilometre",
     claims.POSITION: None,
     claims.END_POINT: None,
     claims.LISTED: None,
