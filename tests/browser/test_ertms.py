@@ -132,3 +132,40 @@ def test_a_role_shows_its_own_keys_and_a_signal_point_takes_its_proposal(demo, v
     page.get_by_role("button", name="Take the proposed values").click()
     expect(page.get_by_role("row", name="Danger point (m)")).to_contain_text("100 100")
     expect(page.get_by_role("row", name="Release speed (km/h)")).to_contain_text("40 40")
+
+
+def test_a_speed_restriction_is_typed_and_a_border_made_switchable(demo, visit, shot):
+    plan = json.loads((ROOT / "fixtures" / "exempelby.json").read_text("utf-8"))
+    plan["etcs"]["nid_c"], plan["covers"] = 995, []
+    page = visit(demo, "designer")
+    follow(page, "Upload a plan")
+    file = {"name": "a.json", "mimeType": "application/json", "buffer": json.dumps(plan).encode()}
+    page.get_by_label("Plan file").set_input_files(file)
+    page.get_by_role("button", name="Upload").click()
+
+    go(page, "Eurobalise groups")
+    follow(page, "LTA in")
+    follow(page, "Edit")
+    fill(page, {"NID_C": "994", "Coder": "Stlv Exb"})
+    page.get_by_label("Switchable").first.check()
+    save(page, "LTA in")
+    expect(page.locator("main")).to_contain_text("Route over the border")
+    shot(page, "switchable-lta", full_page=True)
+
+    go(page, "Speed restrictions")
+    follow(page, "New temporary speed restriction")
+    fill(page, {"Name": "Culvert", "Track": "E", "From km": "54+200", "To km": "54+500"})
+    fill(page, {"Speed (km/h)": "40", "First day": "2027-05-03", "Last day": "2027-05-28"})
+    save(page, "Culvert")
+    shot(page, "restriction-form")
+    go(page, "Speed restrictions")
+    follow(page, "Culvert")
+    expect(page.get_by_role("row", name="Pos 52")).to_contain_text("2200")
+    swedish = visit(demo, "designer", "sv-SE")
+    swedish.goto(page.url)
+    expect(swedish.locator("main")).to_contain_text("Grupper som sänder den")
+    shot(swedish, "restriction-sv")
+    go(page, "Routes")
+    follow(page, "From the yard")
+    expect(page.get_by_role("row", name="Pos Exb 131")).to_contain_text("Trips the train")
+    shot(page, "sr-list")

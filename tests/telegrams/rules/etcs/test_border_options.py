@@ -4,6 +4,8 @@ import pytest
 
 from telegrams.findings import Severity
 from tests.plans import changed, findings
+from tests.simulation import driven, said
+from tests.simulation import found as failed
 from tests.telegrams.derive.etcs.scenes import group, leg, numbers, one, refused, role, scene
 from tests.telegrams.rules.etcs.cases import edited, exempelby, found, p42, verdict
 
@@ -176,3 +178,13 @@ def test_a_renewing_group_may_not_order_the_level_of_a_line_that_is_not_in_servi
     assert verdict(edited(covered("39+800", "59+000", "Pos 50"), "Pos 50", roles=[]), rule) == ""
     assert verdict(covered("46+500", "48+500", "Pos 47"), rule) == ""
     assert verdict(covered("39+800", "45+000", "Extra"), rule) == "error"
+
+
+def test_a_train_runs_over_a_switchable_border_by_its_code_files():
+    data = switched("LTA in", "LTO in", "LTA ut", "LTO ut")
+    assert errors(data) == []
+    for route, start, end in (("Into E2", "NTC", "L2"), ("Out of E2", "L2", "NTC")):
+        run = driven(data, route, level=start)
+        assert (run.result, run.level, failed(run)) == ("completed", end, [])
+    cut_off = driven(data, "Into E2", cut_off=("Stlv Exb",))
+    assert "only packet 46 switches it to L2" in said(cut_off, "BV/level")
