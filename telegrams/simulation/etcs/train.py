@@ -60,7 +60,11 @@ class EtcsTrain(Scene):
         case, behind = journey.case, stage.behind
         self.journey, self.path, self.trains = journey, journey.course.path, [journey.train]
         self.here, self.heading, self.follows_all = 0, self.path.start, behind is None
-        covers = {(line.etcs.nid_c, c.code): case.covers.get(c.name) for c in line.plan.covers}
+        covers = {
+            (nid_c, cover.code): case.covers.get(cover.name)
+            for cover in line.plan.covers
+            for nid_c in line.layout.countries
+        }
         self.train = OnBoard(
             level=case.level,
             mode=case.mode,
