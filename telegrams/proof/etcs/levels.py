@@ -122,7 +122,7 @@ def pass_main_signal(scene: Scene, signal: AtcGroup | SignalPoint) -> None:
     """Only a train in level NTC reads ATC, and in E2/E3 no train obeys a main signal."""
     train, line = scene.train, scene.line
     under_atc = isinstance(signal, AtcGroup) and line.other == "NTC"
-    if train.level is None and under_atc and not _at_border(scene):
+    if not train.confirmed and train.level in (None, "NTC") and under_atc and not _at_border(scene):
         train.level, train.confirmed = "NTC", True
     if not train.confirmed or train.announced or train.mode == "SH" or not line.national:
         return
