@@ -41,6 +41,11 @@ _WITHOUT_A_RULE = (
         product=msg("In a plan without national rules, a role that cannot is reported here."),
     ),
     Requirement(
+        "BV/ways",
+        msg("Every way that a rule needs can be followed"),
+        product=msg("Where the ways are too many, the check gives an error and does not pass."),
+    ),
+    Requirement(
         "BV/dispensation",
         msg("A dispensation still fits its finding"),
         product=msg("One that has lapsed is a warning until it is removed."),

@@ -53,7 +53,8 @@ def test_no_list_costs_more_queries_for_more_objects(browser, designer, run_jobs
         found = []
         for url in urls:
             with CaptureQueriesContext(connection) as queries:
-                assert browser.get(url, follow=True).status_code == 200
+                page = browser.get(url, follow=True, headers={"Await-Check": "1"})
+            assert page.status_code == 200
             found.append((url.split("/", 3)[3].strip("/0123456789")[:4], len(queries)))
         for each in (facility, listed):
             remove_facility(designer, each)
