@@ -38,7 +38,7 @@ def has_routes(facility: Facility) -> bool:
 def start(user: User, facility: Facility, cases: Sequence[Case] = ()) -> Job:
     """Without cases, the standard scope. The documents get the caller's language."""
     require(user, facility, Role.DESIGNER)
-    if not has_routes(facility):
+    if not any(case.legs for case in cases) and not has_routes(facility):
         raise Refusal(msg("The plan has no routes, so there is nothing to simulate."))
     given = [case.data() for case in cases]
     # With the user among the parameters, nobody is handed a waiting job in another's name.

@@ -4,7 +4,8 @@ from django.utils.translation import gettext_lazy as _
 from apps.api.routing import api
 from apps.facilities.menu import Link, Menu
 from apps.simulation import api as rest
-from apps.simulation.pages import results, reviewing, starting
+from apps.simulation.counter_example_api import DraftCounterExamples, RevisionCounterExamples
+from apps.simulation.pages import counter_examples, results, reviewing, starting
 
 LINKS = [Link(Menu.RESULTS, 15, _("Simulation"), "simulations")]
 
@@ -12,6 +13,7 @@ of_simulations = [
     path("", starting.simulations, name="simulations"),
     path("all/", starting.run_all, name="simulation_all"),
     path("case/", starting.run_case, name="simulation_case"),
+    path("counter-example/", counter_examples.of_draft, name="counter_example"),
     path("texts/", starting.preface, name="simulation_preface"),
     path("jobs/<int:pk>/", starting.waiting, name="simulation_job"),
     path("<int:pk>/", results.simulation, name="simulation"),
@@ -21,6 +23,7 @@ of_simulations = [
 ]
 of_revision = [
     path("", reviewing.tab, name="revision_simulation"),
+    path("counter-example/", counter_examples.of_revision, name="revision_counter_example"),
     path("add/", reviewing.add, name="revision_add_case"),
     path("withdraw/", reviewing.withdraw, name="revision_withdraw_case"),
     path("run/", reviewing.run, name="revision_run_cases"),
@@ -44,6 +47,12 @@ rest_of_revision = [
     path("run/", rest.RunAdded.as_view(), name="api_run_added"),
 ]
 rest_of_facility: list[URLPattern | URLResolver] = [
+    path("counter-examples/", DraftCounterExamples.as_view(), name="api_counter_examples"),
+    path(
+        "revisions/<int:number>/counter-examples/",
+        RevisionCounterExamples.as_view(),
+        name="api_revision_counter_examples",
+    ),
     path("simulations/", rest.Simulations.as_view(), name="api_simulations"),
     path("simulations/<int:pk>/", include(rest_of_simulation)),
     path("revisions/<int:number>/simulation/", include(rest_of_revision)),

@@ -1,6 +1,6 @@
 """Makes rules of a proof, so that its answers are findings of every check."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 
 from telegrams.derive.design import Design
@@ -12,11 +12,13 @@ from telegrams.rules.registry import all_rules, rule
 TALLY, NOT_JUDGED = "BV/proof", "BV/not-judged"
 
 _PROVERS: list[Callable[[Design], Proof]] = []
+_REFUTABLE: set[str] = set()
 
 
 def declare_proof(prove: Callable[[Design], Proof], properties: Sequence[Property]) -> None:
     """Declare one rule for each property. `prove` must keep its result, by `per_design`."""
     _PROVERS.append(prove)
+    _REFUTABLE.update(name for each in properties for name in (each.rule, each.abroad) if name)
     for claim in properties:
 
         def refuted(design: Design, claim: Property = claim) -> Iterator[Remark]:
@@ -33,14 +35,21 @@ def proofs(design: Design) -> list[Proof]:
     return sorted((each for each in found if each.total.claims), key=lambda each: each.system)
 
 
-def refutation_of(design: Design, rule_id: str, label: str, field: str) -> Refutation | None:
-    """The one behind a finding, by the finding's rule, object and field."""
-    for proof in proofs(design):
-        for each in proof.refutations():
-            cell = each.remark.item.label, each.remark.field
-            if rule_id in (each.claim.rule, each.claim.abroad) and cell == (label, field):
-                return each
-    return None
+def refutations_by_cell(design: Design) -> dict[tuple[str, str, str, str], Refutation]:
+    """By the rule, section, object and field of each one's finding."""
+    return {
+        (rule_id, each.remark.item.section, each.remark.item.label, each.remark.field): each
+        for proof in proofs(design)
+        for each in proof.refutations()
+        for rule_id in (each.claim.rule, each.claim.abroad)
+        if rule_id
+    }
+
+
+def refutable() -> Set[str]:
+    """The ids under which refutations are reported."""
+    all_rules()
+    return _REFUTABLE
 
 
 def tally_first(findings: Iterable[Finding]) -> list[Finding]:

@@ -26,8 +26,7 @@ from telegrams.printouts.document import (
 from telegrams.printouts.pdf import pdf
 from telegrams.reports.check_report import COLUMNS, SEVERITIES, counts_of, row_of
 from telegrams.reports.proof_summary import ProofSummary
-from telegrams.reports.repeats import gathered
-from telegrams.rules.proofs import TALLY
+from telegrams.reports.repeats import Entry, gathered
 from telegrams.simulation.case import train_text
 from telegrams.simulation.closer_look import closer_look
 from telegrams.simulation.journey import NOT_JUDGED
@@ -194,6 +193,25 @@ def report(plan: Plan, simulation: Simulation, given: Particulars) -> Document:
     return Document(msg("Simulation report"), _title(plan, given, REPORT), tuple(blocks))
 
 
+def counter_example(finding: Finding, run: Run, title_block: TitleBlock) -> Document:
+    """A refutation's story, with the chart and the log of the run that shows it."""
+    blocks: list[Block] = [
+        Table(COLUMNS, (row_of(Entry((finding,))),)),
+        Paragraph(joined([run.case.route, train_text(run.train), run.case.conditions], "; ")),
+        *printed_chart(run),
+        Table(
+            ("m", "km", "km/h", msg("Balise group"), msg("Event")),
+            tuple(
+                (f"{e.distance:.0f}", e.km, f"{e.speed:.0f}", e.group or "", e.message)
+                for e in run.events
+            ),
+        ),
+        *map(Paragraph, LIMITS),
+    ]
+    title = msg("Counter-example: {object}", object=finding.object)
+    return Document(title, title_block, tuple(blocks), landscape=True)
+
+
 def verdict(simulation: Simulation) -> Message:
     runs = simulation.runs
     return msg(
@@ -260,7 +278,7 @@ def _findings(simulation: Simulation, judged: bool) -> Iterator[Block]:
     sources = [simulation.findings, *(run.findings for run in simulation.runs)]
     for number, findings in enumerate(sources):
         for each in findings:
-            if each.rule != TALLY and (each.rule != NOT_JUDGED) == judged:
+            if (each.rule != NOT_JUDGED) == judged:
                 runs.setdefault(replace(each, field="", fingerprint=""), []).append(number)
     order = list(Severity)
     rows = []

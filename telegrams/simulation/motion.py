@@ -40,6 +40,8 @@ class Limit:
     end: float = inf
     release: float = 0
     by_sight: bool = False
+    profile: bool = False
+    """It is what a balise has given the train as the speed of the track."""
     approach: Approach | None = None
     reach: float = inf
 
@@ -130,7 +132,7 @@ class Motion:
         now, then = self._lowest(limits, self.distance), self._lowest(limits, to - _JUST)
         if self.train.acceleration is None:
             self.speed = max(self.speed, now)
-        self._record(now)
+        self._record(self._supervised(limits, self.distance, now))
         first = self.speed
         if first > now + MARGIN:
             if self._reacting is None:
@@ -142,7 +144,13 @@ class Motion:
             last = min(then, sqrt(first**2 + 2 * float(self.train.acceleration or 0) * length))
         self.seconds += 2 * length / max(first + last, STANDING)
         self.distance, self.speed, self.braking = to, last, last < first - _JUST
-        self._record(then)
+        self._record(self._supervised(limits, to - _JUST, then))
+
+    def _supervised(self, limits: list[Limit], distance: float, kept: float) -> float:
+        """A driver who keeps the line speed must not hide a profile that allows more."""
+        if any(each.profile and each.start <= distance < each.end for each in limits):
+            return self._lowest((each for each in limits if not each.by_sight), distance)
+        return kept
 
     def _lowest(self, limits: Iterable[Limit], distance: float) -> float:
         return min([self.top_speed, *(limit.at(distance) for limit in limits)])

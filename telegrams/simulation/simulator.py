@@ -73,6 +73,17 @@ def simulate(
     )
 
 
+def run_case(
+    design: Design, findings: Sequence[Finding], case: Case, files: Mapping[str, bytes] | None
+) -> Run:
+    """One run on a design whose check gave `findings`. Refuses a case that cannot be run."""
+    course = _course(design, case)
+    if isinstance(course, Refusal):
+        raise course
+    run = drive(stage(case, course, _programmed(design, [course], files)), design)
+    return _dispensed(run, design.plan, findings)
+
+
 def _dispensed(run: Run, plan: Plan, findings: Sequence[Finding]) -> Run:
     """What a dispensation has waived in the check is a warning in a run too."""
     cells = {(each.rule, each.object) for each in plan.dispensations}

@@ -170,6 +170,11 @@ class CaseForm(AlongRoute):
         }
 
 
+def fits_the_form(case: Case) -> bool:
+    """A counter-example may hold conditions that the form has no field for, and would drop."""
+    return not (case.legs or case.lost or case.faults_from)
+
+
 def _is_etcs(choice: Choice) -> bool:
     return isinstance(choice.group, EtcsGroup)
 

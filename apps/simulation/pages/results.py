@@ -14,14 +14,15 @@ from apps.facilities.browsing import download_name, page_of, search_text
 from apps.facilities.models import Facility
 from apps.simulation.keeping import archive_of
 from apps.simulation.models import Simulation
+from apps.simulation.pages.forms import fits_the_form
 from telegrams.findings import Finding
 from telegrams.messages import Refusal
 from telegrams.reports.repeats import gathered
-from telegrams.rules.proofs import TALLY
 from telegrams.simulation.case import train_text
 from telegrams.simulation.chart import ZOOMS, Chart
 from telegrams.simulation.documents import LIMITS, stem
 from telegrams.simulation.journey import NOT_JUDGED
+from telegrams.simulation.run import Run
 
 RUNS_A_PAGE = 25
 PLAN_FINDINGS = 20
@@ -65,20 +66,29 @@ def simulation(request: Request, shown: Simulation) -> HttpResponse:
 @simulation_view
 def run(request: Request, shown: Simulation, number: int) -> HttpResponse:
     row = get_object_or_404(shown.runs, number=number)
-    zoom = next((each for each in ZOOMS if request.GET.get("zoom") == str(each)), 1)
-    judged, unjudged = _parted(row.result.findings)
-    context = _about(shown) | {
+    context = _about(shown) | run_context(request, row.result)
+    context |= {
         "row": row,
-        "run": row.result,
-        "train": train_text(row.result.train),
         "stem": stem(number, row.result),
-        "chart": Chart(row.result, zoom),
+        "changeable": fits_the_form(row.result.case),
+    }
+    return render(request, "simulation/run.html", context)
+
+
+def run_context(request: Request, shown: Run) -> dict[str, Any]:
+    """For a run's chart, log and findings."""
+    zoom = next((each for each in ZOOMS if request.GET.get("zoom") == str(each)), 1)
+    judged, unjudged = _parted(shown.findings)
+    return {
+        "run": shown,
+        "train": train_text(shown.train),
+        "chart": Chart(shown, zoom),
         "zoom": zoom,
         "zooms": ZOOMS,
         "judged": judged,
         "unjudged": unjudged,
+        "limits": LIMITS,
     }
-    return render(request, "simulation/run.html", context)
 
 
 @simulation_view
@@ -96,7 +106,7 @@ def archive(request: Request, shown: Simulation) -> FileResponse:
 
 
 def _about(shown: Simulation) -> dict[str, Any]:
-    entries = gathered(each for each in shown.result.findings if each.rule != TALLY)
+    entries = gathered(shown.result.findings)
     return {
         "simulation": shown,
         "plan_findings": entries[:PLAN_FINDINGS],

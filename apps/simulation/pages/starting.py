@@ -3,6 +3,7 @@
 from functools import partial
 
 from django.contrib import messages
+from django.db.models import Prefetch
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -17,6 +18,7 @@ from apps.facilities.models import Facility
 from apps.jobs.models import Job
 from apps.review.pages.frame import attempt
 from apps.simulation import drafts
+from apps.simulation.models import Run
 from apps.simulation.pages.cases import choose
 from apps.simulation.pages.forms import PrefaceForm
 from apps.simulation.prefaces import preface_of, write_preface
@@ -28,6 +30,8 @@ from telegrams.messages import Refusal
 def simulations(request: Request, facility: Facility) -> HttpResponse:
     found = facility.simulations.select_related("revision").defer("summary", "revision__questions")
     active = facility.jobs.filter(kind=drafts.KIND, state__in=[Job.State.QUEUED, Job.State.RUNNING])
+    chosen = Run.objects.filter(simulation__standard=False, number=1)
+    found = found.prefetch_related(Prefetch("runs", chosen, to_attr="chosen"))
     context = {
         "page": page_of(request, found.order_by("-pk")),
         "has_routes": drafts.has_routes(facility),

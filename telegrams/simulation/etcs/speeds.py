@@ -1,5 +1,6 @@
 """Has the run keep the speeds that the ETCS train has on board, with their braking curves."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from telegrams.curves.factors import factors_in
@@ -14,6 +15,7 @@ from telegrams.simulation.motion import Limit
 
 _CEILINGS = {"SH": "V_NVSHUNT", "SR": "V_NVSTFF", "UN": "V_NVUNFIT"}
 _MODE, _LINE, _RBC = "etcs mode", "etcs line ", "RBC"
+_PROFILE = 27
 
 
 class Speeds:
@@ -33,7 +35,7 @@ class Speeds:
             self._keys[new] = f"etcs limit {self._count}"
             piece = Piece(new.at / METRE, new.end / METRE, new.speed)
             limit = self._limit(train, piece, new.heard.group.label, new.beyond / METRE)
-            self.motion.impose(self._keys[new], limit)
+            self.motion.impose(self._keys[new], replace(limit, profile=new.packet == _PROFILE))
         if train.by_radio != self._by_radio:
             self._by_radio = train.by_radio
             self._follow_rbc(train)

@@ -244,3 +244,8 @@ class EtcsTrain(Scene):
         if self.train.shown_mode == "SR" and not allowed and is_board(self.line.layout, point):
             message = msg("Nothing stops the train in staff responsible at the board.")
             self.refuted(claims.BOARD, Remark(Severity.WARNING, point, "", message))
+
+
+def rule_in_a_run(claim: Property) -> str:
+    """The id under which a run reports that the claim is broken."""
+    return _RULES.get(claim, claim.rule)

@@ -29,8 +29,9 @@ IN_FACILITY = [
         revision_drawing revision_files revision_enclosure revision_decision releases release
         release_download commissioning board board_history simulations simulation simulation_job
         simulation_run simulation_archive simulation_document dispensations:edit
-        job_report revision_report track_sections train_routes train_route print_routes"""),
-    (ALL, DESIGNER, "etcs_settings exchange"),
+        job_report revision_report revision_counter_example
+        track_sections train_routes train_route print_routes"""),
+    (ALL, DESIGNER, "etcs_settings exchange counter_example"),
     (ALL, REVIEWER, "revision_warnings revision_questions revision_simulation"),
     (ALL, DESIGNER | REVIEWER | APPROVER, "revision_comments revision_file"),
     (DESIGNER, DESIGNER, """facility_settings facility_remove :new :edit :copy :remove :move :sheet
