@@ -127,7 +127,7 @@ def test_hillared_typed_from_nothing_gives_the_files_of_the_imported_plan(demo, 
     save(page)
     follow(page, "Tracks")
     follow(page, "New track")
-    keys(page, "E", "<Tab>", "<Tab>")
+    tabbed(page, "E", "", "", "", "")  # the only line, and no ends or length
     for steps in (
         [("10+000", "100"), ("14+000", "160")],
         [("10+000", "0"), ("16+000", "5"), ("18+000", "0")],
