@@ -31,8 +31,6 @@ class Lead(NamedTuple):
 
     path: Path
     branching: bool
-    certain: bool = True
-    """False if the row's way is unclear, or turns off where no points or typed route do."""
 
 
 class Target(NamedTuple):
@@ -133,9 +131,8 @@ def leads(network: Network, group: AtcGroup, aspect: str | None = None) -> list[
     rows = [each for each in row_meanings(network, group) if each.row.aspect == aspect]
     for way in dict.fromkeys(way for each in rows for way in each.ways or ()):
         if not (found and any(way.itinerary.forks.items() <= each.forks.items() for each in named)):
-            found.append(Lead(way.path, False, way.certain))
-    clear = all(each.ways is not None for each in rows)
-    return found or [Lead(Path.at(start), not group.rows, clear)]
+            found.append(Lead(way.path, False))
+    return found or [Lead(Path.at(start), not group.rows)]
 
 
 def next_mains(network: Network, lead: Lead) -> list[Target]:

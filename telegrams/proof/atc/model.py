@@ -133,7 +133,7 @@ class AtcModel(Model[State, Met]):
     def _read(self, state: State, shown: Showing, place: Heading, judge: Judge) -> State | None:
         reading, group, around = shown.reading, shown.group, self.around
         kind = reading.kind
-        if not reading.stop and balise_error(shown.sent, reading):
+        if not reading.stop and balise_error(group, shown.sent, reading):
             judge.not_judged(SPEED, group, _UNREADABLE)
             return signals.unread_main(boards.doubted(state), shown)
         if kind is Kind.SIGNAL:

@@ -82,12 +82,12 @@ class Showing:
         return "balises"
 
 
-def balise_error(sent: Sent, reading: Reading) -> Message | None:
+def balise_error(group: AtcGroup, sent: Sent, reading: Reading) -> Message | None:
     """Why a train that faces the group cannot use it. It brakes then, unless it reads stop."""
     if reading.balise_errors:
         return msg("The words of balise {names} give a balise error.", names=reading.balise_errors)
     first = sent.get("A")
-    if first is None or (len(sent) < 2 and first.x != KILOMETRE_X):
+    if first is None or (len(sent) < 2 and group.marker is None and first.x != KILOMETRE_X):
         return msg("Balise error: a group needs its A balise and at least one more.")
     if "C" in sent and "B" not in sent:
         return msg("Balise error: the C balise has no B balise before it.")
@@ -120,7 +120,7 @@ def failed(healthy: Sequence[Showing], coder: Coder | None, fault: Fault) -> Ite
     """What a fault of the coder makes of the rows, unless it brakes the train at the group."""
     group = healthy[0].group
     sent = group.sent() | fault_telegrams(group, coder, fault)
-    if not _brakes(sent):
+    if not _brakes(group, sent):
         mains = [each for each in healthy if each.main]
         for each in mains or [Showing(group, None, sent, read(sent))]:
             yield each.sending(sent, fault, None)
@@ -134,18 +134,20 @@ def failures(healthy: Sequence[Showing], coder: Coder | None) -> Iterator[Showin
     seen = stops[:1] if all(sent == stops[0] for sent in stops) else []
     for fault in Fault if coder is None or coder.has_inputs else (Fault.DEFAULT,):
         words = fault_telegrams(group, coder, fault)
-        if (sent := fixed | words) not in seen and not _brakes(sent):
+        if (sent := fixed | words) not in seen and not _brakes(group, sent):
             seen.append(sent)
             yield from failed(healthy, coder, fault)
     for name, default in words.items() if len(words) > 1 else ():
         for each in healthy:
-            if each.sent.get(name) != default and not _brakes(sent := {**each.sent, name: default}):
+            if each.sent.get(name) != default and not _brakes(
+                group, sent := {**each.sent, name: default}
+            ):
                 yield each.sending(sent, Fault.DEFAULT, name)
 
 
-def _brakes(sent: Sent) -> bool:
+def _brakes(group: AtcGroup, sent: Sent) -> bool:
     reading = read(sent)
-    return reading.stop or bool(reading.balise_errors) or balise_error(sent, reading) is not None
+    return reading.stop or balise_error(group, sent, reading) is not None
 
 
 @lru_cache(maxsize=4096)

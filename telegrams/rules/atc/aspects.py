@@ -188,7 +188,7 @@ def _ways_of_row(
         yield error(group, field, message)
     elif main and meaning.ways is None and meaning.aspects:
         message = msg(
-            "Where does “{aspect}” lead? It is not judged against a route until you say which of "
+            "Where does “{aspect}” lead? It is taken to lead straight on until you say which of "
             "{ways} it leads to.",
             aspect=row.aspect,
             ways=_names(ways),

@@ -176,7 +176,8 @@ class AtcTrain:
             self.journey.report("BV/coder-fault", Severity.WARNING, station, message)
 
     def _refuse_errors(self, station: Station) -> None:
-        if cause := balise_error(words_of(station.sent), station.reading):
+        assert isinstance(station.group, AtcGroup)
+        if cause := balise_error(station.group, words_of(station.sent), station.reading):
             self.journey.report("BV/balise-error", expected(station), station, cause)
             self.journey.stop("braked", station, msg("The balise error brakes the train."))
 

@@ -165,9 +165,8 @@ def test_the_nearest_figure_or_the_route_pairs_distant_and_main_rows(distant, ma
     assert [[o.row.aspect for o in announced_rows(net, r, r.ways[0])] for r in own] == expected
 
 
-def test_the_distance_of_an_unclear_row_is_an_error_only_if_it_suits_no_way():
+def test_an_unclear_row_is_judged_straight_on():
     data = station("Stopp", "Rad 1")
-    data["atc_groups"][3]["km"] = data["signal_points"][3]["km"] = "2+100"
-    for words, severity in (("9,5,1", "warning"), ("9,5,3", "error")):  # 1075 m and 1125 m
+    for words, expected in (("9,4,12", set()), ("9,4,13", {"error"})):  # 1000 m and 1025 m
         data["atc_groups"][0]["balises"][0]["telegram"] = words
-        assert remarks(data, "BV/distance") == [(severity, "HS Ex 21", "balises.0.telegram")]
+        assert {severity for severity, _, _ in remarks(data, "BV/distance")} == expected

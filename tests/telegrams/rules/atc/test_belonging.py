@@ -129,3 +129,10 @@ def test_an_ocs950_default_may_be_shorter_than_every_row(default, expected):
     distant["balises"] = [{"name": "A"}, {"name": "B", "default": default}]
     data = only(distant) | {"coders": [{"name": "U", "type": "OCS950"}]}
     assert severities(data, "K161160") == expected
+
+
+def test_the_proof_reads_a_board_with_a_marker():
+    data = planted("HT Ala 17+500", {"balises.1": None, "marker": 3})
+    assert [each for each in findings(data) if each.object == "HT Ala 17+500"] == []
+    planted("HT Ala 17+500", {"balises.0.telegram": "7,1,8"}, data)  # 110 km/h, where 80 is allowed
+    assert remarks(data, "BV/speed") == [("error", "HT Ala 17+500", "balises.0.telegram")]
