@@ -44,6 +44,9 @@ RoleName: TypeAlias = Literal[
     "Km",
 ]
 
+STAND_IN_NID_C, STAND_IN_DIGITS = 1023, "0"
+"""What a proposal gives where NID_C, a phone number or the radio network is not yet allotted."""
+
 
 class Etcs(Part):
     """Levels are L0, L1, L2, L3 or NTC:<NID_NTC>. National values are raw, with metres as scale."""

@@ -74,7 +74,7 @@ class Reference(NamedTuple):
         """The next proposal mends it, so it does not keep a layout object from being removed."""
         proposed = getattr(self.source, "proposed", None)
         return self.path[0] == "proposed" or bool(
-            proposed and self.path[0] in ("belongs_to", "rows")
+            proposed and self.path[0] in ("belongs_to", "rows", "roles")
         )
 
     @property

@@ -22,6 +22,7 @@ def accept(plan: Plan, proposal: Proposal, ids: Iterable[str] | None = None) -> 
         )
     changes = proposal.with_needs(chosen)
     lists: dict[str, list[Any]] = {section: list(plan.of(section)) for section in SECTIONS}
+    lists |= {"rbcs": list(plan.rbcs), "settings": [plan.settings]}
     for change in changes:
         items = lists[change.section]
         if change.index is None:
@@ -31,6 +32,7 @@ def accept(plan: Plan, proposal: Proposal, ids: Iterable[str] | None = None) -> 
         else:
             raise Refusal(msg("{name} has changed since the proposal.", name=change.label))
     last_serials = _keep_numbers(plan, lists["atc_groups"])
+    plan = plan.model_copy(update=dict(lists.pop("settings")[0]))
     kept = {section: tuple(filter(None, items)) for section, items in lists.items()}
     return _follow_renames(plan.model_copy(update=kept | {"last_serials": last_serials}), changes)
 

@@ -3,14 +3,19 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 from telegrams.findings import Finding
 from telegrams.hashing import hash_of
 from telegrams.messages import Message
 from telegrams.plan.compare import differences
+from telegrams.plan.etcs import Rbc
+from telegrams.plan.model import Settings
 from telegrams.plan.proposed import System
 from telegrams.proposal.wishes import Proposable
+
+Changed: TypeAlias = Proposable | Rbc | Settings
+"""An RBC or a setting is only given where there is none, and keeps no mark."""
 
 
 @dataclass(frozen=True)
@@ -31,8 +36,8 @@ class ProposedChange:
     is the object's place in its list. `needs` are the ids of the changes that must go with it.
     """
 
-    before: Proposable | None
-    after: Proposable | None
+    before: Changed | None
+    after: Changed | None
     why: Message
     reasons: Mapping[str, Message] = field(default_factory=dict)
     offered: bool = False
@@ -40,7 +45,7 @@ class ProposedChange:
     needs: tuple[str, ...] = ()
 
     @property
-    def item(self) -> Proposable:
+    def item(self) -> Changed:
         item = self.after or self.before
         assert item
         return item

@@ -1,10 +1,11 @@
-"""What an imported list left open has been filled in."""
+"""What an imported list or a proposal left open has been filled in."""
 
 from collections.abc import Iterator
 
 from telegrams.derive.design import Design
-from telegrams.findings import Remark, error
+from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
+from telegrams.plan.etcs import STAND_IN_DIGITS, STAND_IN_NID_C
 from telegrams.plan.values import UNKNOWN
 from telegrams.rules.registry import rule
 
@@ -15,3 +16,23 @@ def filled_in(design: Design) -> Iterator[Remark]:
         for key in ("type", "place"):
             if getattr(group, key) == UNKNOWN:
                 yield error(group, key, msg("This still stands as “?”. Fill it in."))
+
+
+@rule("BV/placeholder:etcs", msg("A proposal's stand-ins have given way to allotted identities"))
+def allotted(design: Design) -> Iterator[Remark]:
+    plan = design.plan
+    if plan.etcs is None or not any(group.proposed for group in plan.etcs_groups):
+        return
+    for item, field, name, value, stand_in in (
+        (plan, "etcs.nid_c", "NID_C", plan.etcs.nid_c, STAND_IN_NID_C),
+        (plan, "etcs.radio_network", "NID_MN", plan.etcs.radio_network, STAND_IN_DIGITS),
+        *((rbc, "phone", "NID_RADIO", rbc.phone, STAND_IN_DIGITS) for rbc in plan.rbcs),
+    ):
+        if value == stand_in:
+            message = msg(
+                "{name} {value} is the proposal's stand-in. Enter the allotted identities before "
+                "any balise is programmed.",
+                name=name,
+                value=stand_in,
+            )
+            yield warning(item, field, message)

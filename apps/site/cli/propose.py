@@ -12,8 +12,10 @@ from telegrams.findings import Severity
 from telegrams.messages import msg
 from telegrams.plan.file import write_plan
 from telegrams.plan.proposed import System
+from telegrams.plan.validation import validated
 from telegrams.proposal.accepting import accept
 from telegrams.proposal.changes import ProposedChange, ProposedValue
+from telegrams.proposal.etcs.choices import EtcsChoices
 from telegrams.proposal.proposing import propose as make_proposal
 from telegrams.rules.engine import check
 
@@ -26,6 +28,15 @@ _SIGNS = {"add": "+", "change": "~", "remove": "-"}
 @click.option("--out", required=True, type=click.Path(dir_okay=False, path_type=Path))
 @click.option("--only", multiple=True, metavar="ID", help="Make only this change, and its needs.")
 @click.option("--take", multiple=True, metavar="ID", help="Also make this offered change.")
+@click.option(
+    "--border",
+    "borders",
+    multiple=True,
+    type=(str, str, click.Choice(["rising", "falling"])),
+    metavar="TRACK KM INBOUND",
+    help="ERTMS: a new system border, and the direction towards E2/E3.",
+)
+@click.option("--replace-atc", is_flag=True, help="ERTMS: take E2/E3 into service where ATC is.")
 @JSON
 @in_bulk()
 def propose(
@@ -34,6 +45,8 @@ def propose(
     out: Path,
     only: tuple[str, ...],
     take: tuple[str, ...],
+    borders: tuple[tuple[str, str, str], ...],
+    replace_atc: bool,
     as_json: bool,
 ) -> None:
     """Write the plan with the groups, coders and code tables that its layout calls for.
@@ -43,7 +56,9 @@ def propose(
     """
     before = load_plan(plan)
     with unusable(plan):
-        proposal = make_proposal(before, system)
+        chosen = [{"track": track, "km": km, "inbound": way} for track, km, way in borders]
+        choices = validated(EtcsChoices, {"borders": chosen, "replace_atc": replace_atc})
+        proposal = make_proposal(before, system, choices)
         ids = [*(only or (change.id for change in proposal.ordinary)), *take]
         after = accept(before, proposal, ids)
     with unusable(out):

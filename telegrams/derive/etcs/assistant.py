@@ -83,7 +83,7 @@ def next_free_nid_bg(
 def border_spacings(plan: Plan, answers: BorderAnswers) -> Spacings:
     """The given spacings, and for the rest the run at the highest line speed in the border area."""
     network = network_of(Layout(plan))
-    border = _heading(network, answers.track, answers.km, answers.inbound)
+    border = heading_on(network, answers.track, answers.km, answers.inbound)
     if all(getattr(answers.spacings, each.name) is not None for each in fields(Spacings)):
         return answers.spacings
     speed: Decimal | None = None
@@ -112,7 +112,7 @@ def system_border(
     Each is named by its NID_BG.
     """
     network = network_of(Layout(plan))
-    border = _heading(network, answers.track, answers.km, answers.inbound)
+    border = heading_on(network, answers.track, answers.km, answers.inbound)
     offsets = _offsets(border_spacings(plan, answers))
     if any(b - a < millimetres(NEAREST_GROUPS) for a, b in pairwise(offsets)):
         raise Refusal(
@@ -153,7 +153,7 @@ def position_groups(
 ) -> tuple[EtcsGroup, ...]:
     """One at `start`, then one every `spacing` true metres as far as `end`."""
     network = network_of(Layout(plan))
-    first, last = (_heading(network, track, km, "rising").at for km in (start, end))
+    first, last = (heading_on(network, track, km, "rising").at for km in (start, end))
     if spacing < NEAREST_GROUPS:
         raise Refusal(msg("Groups must lie at least 15 m apart."))
     step = 1 if last >= first else -1
@@ -198,7 +198,8 @@ def _offsets(spacings: Spacings) -> list[int]:
     return [*(-millimetres(m or 0) for m in before), 0, *(millimetres(m or 0) for m in inside)]
 
 
-def _heading(network: Network, track: str, address: Km, direction: Direction) -> Heading:
+def heading_on(network: Network, track: str, address: Km, direction: Direction) -> Heading:
+    """Refused, with the cause, unless the place exists."""
     if track not in network.rulers:
         raise Refusal(msg("The plan has no track “{name}” on a known line.", name=track))
     network.rulers[track].chainage.position(address)  # refuses an address that does not exist

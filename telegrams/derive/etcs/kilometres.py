@@ -29,8 +29,8 @@ _LAST_V1_POSITION = 1_048_574
 def kilometres(site: Site, group: EtcsGroup, direction: Direction, until: Km | None) -> Content:
     """Each reference counts from the last linked group before it, which resets the odometer."""
     way = _stretch(site.network, group, direction, until)
-    references = list(islice(_references(site.network, way), _MOST_REFERENCES + 1))
-    if len(references) > _MOST_REFERENCES:
+    found = list(islice(references(site.network, way), _MOST_REFERENCES + 1))
+    if len(found) > _MOST_REFERENCES:
         message = msg("The stretch needs more than 32 references. Divide it between more groups.")
         raise Underivable(CLAUSE, message, "until")
     anchors = [Passing(0, group, direction)] + [
@@ -40,7 +40,7 @@ def kilometres(site: Site, group: EtcsGroup, direction: Direction, until: Km | N
     ]
     anchored = [
         (anchors[bisect_right(anchors, at, key=itemgetter(0)) - 1], at, count)
-        for at, count in references
+        for at, count in found
     ]
     scale = Scale.fitting(*(at - anchor.distance for anchor, at, _ in anchored))
     elements, previous = [], group
@@ -80,7 +80,7 @@ def _stretch(network: Network, group: EtcsGroup, direction: Direction, until: Km
     return network.known_part(way)
 
 
-def _references(network: Network, way: Path) -> Iterator[tuple[int, Count]]:
+def references(network: Network, way: Path) -> Iterator[tuple[int, Count]]:
     """Each reference's distance, and how the kilometres count there."""
     following = counts(network, way)
     shown = true = next(following)

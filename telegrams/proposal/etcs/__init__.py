@@ -1,0 +1,1 @@
+"""The ERTMS proposal: Eurobalise groups, system borders, danger points and release speeds."""

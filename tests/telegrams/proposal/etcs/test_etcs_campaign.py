@@ -1,0 +1,68 @@
+"""The proof passes the ERTMS proposals of real and random layouts. ALL_LAYOUTS=1 runs all 200."""
+
+import os
+import random
+
+import pytest
+
+from telegrams.build import build
+from telegrams.messages import Refusal
+from tests.etcs_proposals import equipped, said, with_role
+from tests.plans import plan_of
+from tests.railml import imported
+from tests.random_lines import km, random_line
+from tests.recutting import cut
+from tests.shared import shared
+
+SEEDS = range(200) if os.environ.get("ALL_LAYOUTS") else (3, 9, 33, 48)
+
+
+def passes(plan):
+    result = build(plan)
+    assert [each.data() for each in result.findings if each.severity == "error"] == []
+    assert len(result.files) >= len(plan.etcs_groups) > 0
+
+
+def eidsvoll():
+    data = imported(shared("data/networks/eidsvoll.railml").read_bytes()).plan.data()
+    for track in data["tracks"]:
+        main = track["name"] in ("[t1]", "[t99]")
+        track |= {"speeds": [["0+000", 70 if main else 40]], "gradients": [["0+000", 0]]}
+    for each in data["points"]:
+        each |= {"fouling": 50, "speed": 40}
+    return data
+
+
+def with_border(plan, stations, rng):
+    """Within 900 m of a station. A place that is refused for lack of room gives way to another."""
+    for _ in range(3):
+        start, end = rng.choice(stations)
+        border = "U", km(rng.randrange(start - 900, end + 900)), rng.choice(["rising", "falling"])
+        try:
+            return equipped(plan, border), border
+        except Refusal as refusal:
+            if "no room" not in str(refusal):
+                raise
+    pytest.fail("Three places in a row were refused.")
+
+
+def test_eidsvoll():
+    passes(plan := equipped(eidsvoll()))
+    assert all(each.protection.release_speed for each in plan.signal_points)
+
+
+def test_eidsvoll_with_a_border_through_its_tracks():
+    passes(plan := equipped(eidsvoll(), ("[t1]", "1+700", "rising")))
+    assert {track for track, _ in with_role(plan, "LTO_e2/3")} >= {"[t1]", "[t2]", "[t5]", "[t99]"}
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_random_line(seed):
+    data, stations = random_line(seed)
+    rng, plan = random.Random(seed), plan_of(data)
+    passes(equipped(plan))
+    bordered, (_, at, _) = with_border(plan, stations, rng)
+    passes(bordered)
+    mains = {each.name for each in plan.tracks} & {"U", "N"}
+    assert {track for track, _ in with_role(bordered, "LTO_e2/3")} >= mains, at
+    assert said(equipped(cut(plan, rng, 2))) == []
