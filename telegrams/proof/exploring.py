@@ -219,9 +219,8 @@ class _Explorer:
 
     def _is_new(self, step: _Step, state: Any, allowed: Ways, footing: _Footing) -> bool:
         kin = step.seen.setdefault((self.model.kin(state), allowed, footing), [])
-        for seen in kin:
-            if self.model.covers(seen, state):
-                return False
+        if kin and self.model.is_covered(kin, state):
+            return False
         if step.count == MOST_STATES:
             track = self.network.layout.tracks[step.stretch.track]
             missing = msg("Trains come there in too many different states to follow them all.")

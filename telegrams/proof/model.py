@@ -1,7 +1,7 @@
 """What the proof asks of a system's on-board model."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from types import MappingProxyType
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -75,3 +75,7 @@ class Model(ABC, Generic[StateT, ItemT]):
     def covers(self, seen: StateT, state: StateT) -> bool:
         """Whether all that can go wrong for `state` goes wrong for `seen` too."""
         return seen == state
+
+    def is_covered(self, kin: Sequence[StateT], state: StateT) -> bool:
+        """Whether all that can go wrong for `state` goes wrong for some of its kin before it."""
+        return any(self.covers(seen, state) for seen in kin)

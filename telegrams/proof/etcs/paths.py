@@ -3,7 +3,7 @@
 A train in SR takes the same orders at a lower speed, so what is proven here holds for it too.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from telegrams.derive.design import Design
@@ -95,6 +95,8 @@ class EtcsModel(Model[OnBoard, EtcsGroup | Landmark]):
         """The groups that some train has come to, and which way."""
         self.placed: set[int] = set()
         """The groups that some train has passed in a known level."""
+        self._bounds: dict[int, tuple[Sequence[OnBoard], list[float], list[float]]] = {}
+        """For each list of kin, which is kept so that its `id` stays its own, their extremes."""
         self._readings = readings(design)
         self._covers = {cover.code: cover.name for cover in design.plan.covers}
 
@@ -172,6 +174,22 @@ class EtcsModel(Model[OnBoard, EtcsGroup | Landmark]):
         if state.announced:
             node = heading.edge.nodes[heading.direction]
             announcements.leave(self._scene(state, heading, judge), node.kind)
+
+    def kin(self, state: OnBoard) -> Hashable:
+        return state.kin()
+
+    def is_covered(self, kin: Sequence[OnBoard], state: OnBoard) -> bool:
+        """A claim fails where a figure is too low or too high. So of the trains that differ only
+        in their figures, those with the lowest and the highest of each answer for all."""
+        if not (own := state.figures()):
+            return True
+        if id(kin) not in self._bounds:
+            first = kin[0].figures()
+            self._bounds[id(kin)] = kin, first, first
+        _, lows, highs = self._bounds[id(kin)]
+        wider = list(map(min, lows, own)), list(map(max, highs, own))
+        self._bounds[id(kin)] = kin, *wider
+        return wider == (lows, highs)
 
     def _scene(self, state: OnBoard, heading: Heading, judge: Judge) -> ProofScene:
         scene = self.scene

@@ -20,6 +20,7 @@ from telegrams.plan.signals import SignalPoint
 from telegrams.plan.values import Direction, Item
 from telegrams.proof.etcs import claims, levels, track_data
 from telegrams.proof.etcs.scene import Scene
+from telegrams.proof.etcs.speeds import SAME_PLACE
 from telegrams.proof.etcs.state import METRE
 
 
@@ -126,10 +127,11 @@ def _restrictions(design: Design) -> Iterator[tuple[Path, Item, str, int, Severi
 
 def _pass_restricted(scene: Scene, mark: Restricted) -> None:
     reached, train = scene.here, scene.train
+    slack = METRE if mark.severity is Severity.ERROR else SAME_PLACE
     for limit in sorted(train.limits, key=lambda each: each.at):
-        if limit.packet == 65 and limit.speed <= mark.speed and limit.at <= reached + METRE:
+        if limit.packet == 65 and limit.speed <= mark.speed and limit.at <= reached + slack:
             reached = max(reached, limit.end)
-    if reached > scene.here and reached + METRE >= scene.here + mark.length:
+    if reached + slack >= scene.here + mark.length:
         scene.proven(claims.RESTRICTION, mark.item)
     elif scene.follows_all and not train.late:
         message = msg(

@@ -31,6 +31,8 @@ class Scene(ABC):
 
     def __init__(self, line: Line) -> None:
         self.line = line
+        self.roomy: set[tuple[Heard, Packet]] = set()
+        """Restrictions that leave room to brake on every way, whatever a train has on board."""
         self.trains = line.trains
         """Those whose braking is judged, fastest first."""
 

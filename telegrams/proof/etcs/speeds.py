@@ -24,6 +24,9 @@ from telegrams.proof.etcs.state import ENDLESS, METRE, Gradient, Heard, SpeedLim
 from telegrams.proof.etcs.track_data import SPEED_UNIT
 
 _END_OF_SPEEDS, _END_OF_GRADIENTS, _NOT_REVOCABLE = 127, 255, 255
+SAME_PLACE = 10 * METRE
+"""A limit that is told again this near where the train has it is the same one."""
+
 _OPEN_PROFILE = 3_000_000
 """How far a profile without an end mark is followed beyond its last step."""
 
@@ -102,15 +105,17 @@ def restrict(scene: Scene, heard: Heard, packet: Packet) -> None:
     number, speed = packet.value("NID_TSR"), packet.value("V_TSR") * SPEED_UNIT
     new = SpeedLimit(scene.here + ahead, distance(packet, "L_TSR"), speed, 65, heard, number)
     typed = scene.line.by_hand(heard, packet)
-    for way in scene.ahead(heard, packet, ahead + new.length):
-        judge_room(scene, heard, packet, way, ahead, speed)
-        if typed:
+    if (heard, packet) not in scene.roomy:
+        ways = list(scene.ahead(heard, packet, ahead + new.length))
+        answers = [judge_room(scene, heard, packet, way, ahead, speed) for way in ways]
+        if all(answers):
+            scene.roomy.add((heard, packet))
+        for way in ways if typed else ():
             _judge_use(scene, packet, way, new)
     replaced = [e for e in train.limits if e.nid_tsr == number != _NOT_REVOCABLE]
-    slack = 2 * step(packet)
     for old in replaced if typed else ():
-        starts_by = max(old.at, scene.here) + slack
-        if new.speed > old.speed or new.at > starts_by or new.end < old.end - slack:
+        starts_by = max(old.at, scene.here) + SAME_PLACE
+        if new.speed > old.speed or new.at > starts_by or new.end < old.end - SAME_PLACE:
             message = msg(
                 "It has the NID_TSR of the restriction to {speed} km/h from {group}, and so "
                 "replaces that {metres} m before the train is past it.",
@@ -180,43 +185,57 @@ def judge_speed(
 
 def judge_room(
     scene: Scene, heard: Heard, packet: Packet, way: Path, ahead: int, speed: int, beyond: int = 0
-) -> None:
-    """Whether every train can slow to the speed by then, from as fast as it may run here."""
-    line = scene.line
+) -> bool:
+    """Whether every train can slow to the speed by then, from as fast as it may run here.
+
+    Returns true if the answer does not depend on the limits that the train has on board.
+    """
     if way.length < ahead:
-        return
-    pieces = line.network.profiles.speeds(way, "fastest")
+        return True
+    profiles = scene.line.network.profiles
+    pieces, slopes = profiles.speeds(way, "fastest"), profiles.gradients(way)
     if not pieces or pieces[0].start:
-        missing = msg("The track has no line speed.")
-        scene.not_judged(claims.BRAKING, heard.group, missing)
-        return
-    known = [(a, b, float(value)) for a, b, value in pieces]
-    known += [(e.at - scene.here, e.end - scene.here, e.speed) for e in scene.train.limits]
-    scene.proven(claims.BRAKING, heard.group)
-    if any(a <= ahead + step(packet) and ahead < b and kmh <= speed for a, b, kmh in known):
-        return
-    slopes = line.network.profiles.gradients(way)
+        scene.not_judged(claims.BRAKING, heard.group, msg("The track has no line speed."))
+        return True
     if not slopes:
         scene.not_judged(claims.BRAKING, heard.group, msg("The track has no gradients."))
+    scene.proven(claims.BRAKING, heard.group)
+    target = SpeedLimit(ahead, 0, speed, packet.number, heard, None, beyond)
+    known = [(a, b, float(value)) for a, b, value in pieces]
+    if not any(_short_of_room(scene, target, known, slopes)):
+        return True
+    known += [(e.at - scene.here, e.end - scene.here, e.speed) for e in scene.train.limits]
+    for approach, fastest in _short_of_room(scene, target, known, slopes):
+        sure = approach.distance(fastest, "ebi") * METRE > ahead and not scene.train.standing
+        name, needed = approach.train.name, approach.distance(fastest)
+        message = _no_room(packet, speed, ahead, name, fastest, needed)
+        scene.breach(claims.BRAKING, heard, packet, message, sure, way, name)
+    return False
+
+
+def _short_of_room(
+    scene: Scene, target: SpeedLimit, known: list[tuple[int, int, float]], slopes: list[Piece]
+) -> Iterator[tuple[Approach, float]]:
+    """Each train that is, with its speed here. `known` are the limits that it brakes for anyway."""
+    ahead, factors = target.at, scene.line.factors
+    if any(a - SAME_PLACE <= ahead < b and kmh <= target.speed for a, b, kmh in known):
+        return
 
     def towards(at: int) -> list[tuple[float, float, float]]:
         return [((at - a) / METRE, (at - b) / METRE, float(value)) for a, b, value in slopes]
 
     for train in scene.trains:
-        approach = Approach(train, line.factors, speed / KMH, towards(ahead), beyond / METRE)
+        beyond = target.beyond / METRE
+        approach = Approach(train, factors, target.speed / KMH, towards(ahead), beyond)
         fastest = min([float(train.top_speed), *(kmh for a, _, kmh in known if a <= 0)]) / KMH
         if approach.distance(fastest) * METRE <= ahead:
             continue
         for at, _, kmh in known:
             if at > 0 and kmh / KMH < fastest:
-                earlier = Approach(train, line.factors, kmh / KMH, towards(at))
+                earlier = Approach(train, factors, kmh / KMH, towards(at))
                 fastest = min(fastest, earlier.speed(at / METRE))
-        if (needed := approach.distance(fastest)) * METRE > ahead:
-            sure = approach.distance(fastest, "ebi") * METRE > ahead and not scene.train.standing
-            message = _no_room(packet, speed, ahead, train.name, fastest, needed)
-            scene.breach(claims.BRAKING, heard, packet, message, sure, way, train.name)
-            if sure:
-                return
+        if approach.distance(fastest) * METRE > ahead:
+            yield approach, fastest
 
 
 def _lies_here(scene: Scene, limit: SpeedLimit) -> bool:

@@ -4,8 +4,9 @@ Places are readings of its odometer in millimetres, so plain track changes nothi
 seconds.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, fields
+from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
@@ -17,6 +18,7 @@ from telegrams.plan.values import Direction
 RADIO_LEVELS = ("L2", "L3")
 METRE = 1000
 ENDLESS = 10**15
+_DISPLAY_STEP = 5 * METRE
 
 RbcId: TypeAlias = tuple[int, int]
 """NID_C and NID_RBC."""
@@ -126,7 +128,7 @@ class Gradient(NamedTuple):
     per_mille: int
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@dataclass(slots=True)
 class OnBoard:
     """A step changes it in place, so the proof steps a copy."""
 
@@ -202,7 +204,7 @@ class OnBoard:
         """Add to every reading, as when the odometer is set to a new track's millimetres."""
         if old := self.announced:
             self.announced = old._replace(border=old.border + by, ask=old.ask + by)
-        for name in ("handover", "left", "new_values"):
+        for name in _SINGLE:
             if one := getattr(self, name):
                 setattr(self, name, one._replace(at=one.at + by))
         for name in ("blind", "limits", "gradients"):
@@ -210,11 +212,40 @@ class OnBoard:
         self.references = tuple(
             each if each.group else each._replace(at=each.at + by) for each in self.references
         )
+
+    def kin(self) -> Hashable:
+        """All but its `figures`."""
+        announced, call = self.announced, self.call
+        return (
+            _plain(self),
+            announced and (*announced[:3], announced.cut_short, announced.asked),
+            announced and announced.seconds is None,
+            call and (call.heard, call.due is None),
+            *[each and each[1:] for each in _single(self)],
+            *[own and tuple([each[1:] for each in own]) for own in _several(self)],
+        )
+
+    def figures(self) -> list[float]:
+        """The places and times that it holds, which tracks of other lengths make differ."""
+        placed = (self.handover, self.left, self.new_values, *chain(*_several(self)))
+        found: list[float] = [each.at for each in placed if each]
         if self.display:
-            # In whole metres, or tracks of slightly different length would multiply the states.
-            self.display = self.display._replace(at=round(self.display.at + by, -3))
+            # Its error adds up along the whole line, so every loop would give a new extreme.
+            found.append(self.display.at // _DISPLAY_STEP)
+        if self.announced:
+            found += (self.announced.border, self.announced.ask, self.announced.seconds or 0)
+        if self.call:
+            found.append(self.now - self.call.began)
+        return found
 
 
+_SINGLE = ("handover", "left", "new_values", "display")
+_SEVERAL = ("references", "blind", "limits", "gradients")
+"""What these hold has its place first, as `at`."""
+_FIGURED = (*_SINGLE, *_SEVERAL, "announced", "call", "now")
+
+_single, _several = attrgetter(*_SINGLE), attrgetter(*_SEVERAL)
+_plain = attrgetter(*(each.name for each in fields(OnBoard) if each.name not in _FIGURED))
 _all = attrgetter(*(each.name for each in fields(OnBoard)))
 _waiting = attrgetter(
     "announced", "call", "handover", "left", "new_values", "references", "blind", "limits"
