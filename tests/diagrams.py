@@ -20,9 +20,9 @@ def example(name):
     return json.loads(path.read_text("utf-8"))
 
 
-def scheme_of(data, before=None):
+def scheme_of(data, before=None, **options):
     design = derive(plan_of(data))
-    return Scheme(design, check(design), derive(plan_of(before)) if before else None)
+    return Scheme(design, check(design), derive(plan_of(before)) if before else None, **options)
 
 
 def mark_of(scheme, label):
@@ -42,6 +42,11 @@ def labels(picture):
 
 def texts(picture):
     return [label.text for label in labels(picture)]
+
+
+def names(labelled):
+    """A signal's label names its groups too."""
+    return {name for text in labelled for name in text.split(" · ")}
 
 
 def revised():

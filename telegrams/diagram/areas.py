@@ -15,8 +15,11 @@ from telegrams.plan.values import Direction, opposite
 _LEVEL_BORDERS = ("LTO_e2/3", "LTO_stm/e1", "PSA_LTO")
 
 
-def border_at(design: Design, group: EtcsGroup) -> Message | None:
-    """What a train changes to at this group, with a pointer for the way that it runs."""
+def border_at(design: Design, group: EtcsGroup, turned: bool) -> Message | None:
+    """What a train changes to at this group, with a pointer for the way that it runs.
+
+    `turned` if the km rise to the left.
+    """
     roles = {role.role for role in group.roles}
     ordered: dict[Direction, str] = {}
     for direction in BOTH:
@@ -27,8 +30,9 @@ def border_at(design: Design, group: EtcsGroup) -> Message | None:
             elif immediate(sent.packet) and (sent.by_hand or roles.intersection(_LEVEL_BORDERS)):
                 ordered[direction] = levels(sent.packet)[0]
     if ordered:
-        sides = [f"< {ordered['falling']}"] if "falling" in ordered else []
-        sides += [f"{ordered['rising']} >"] if "rising" in ordered else []
+        right: Direction = "falling" if turned else "rising"
+        sides = [f"< {ordered[opposite(right)]}"] if opposite(right) in ordered else []
+        sides += [f"{ordered[right]} >"] if right in ordered else []
         return verbatim(" | ".join(sides))
     return msg("Border") if roles.intersection((*_LEVEL_BORDERS, "BBG")) else None
 

@@ -1,4 +1,4 @@
-"""The km axis at true distances, its konnektioner, and the bands that run along it."""
+"""The km axis, its konnektioner, and the bands that run along it."""
 
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -32,12 +32,14 @@ def draw_axis(picture: Picture, strip: Strip) -> None:
     window, axis = picture.window, picture.axis
     axis.append(rectangle(Box(0, 0, window.width, AXIS - 2), None, Ink.PAPER))
     axis.append(level(0, window.width, _RULE, Ink.QUIET))
-    for position, address in _ticks(strip.chainage, window):
+    even = len(strip.axes) == 1 and not strip.schematic
+    ticks = _ticks(strip.axes[0].chainage, window) if even else _uneven_ticks(strip, window)
+    for position, address in ticks:
         x = window.x(position)
-        picture.ground.append(upright(x, _RULE, picture.height, Ink.GRID))
-        axis.append(upright(x, _RULE - 4, _RULE, Ink.QUIET))
         label = Label(0, 0, str(address), SMALL, Ink.QUIET if address.mm else Ink.BLACK)
-        picture.write(label, [(x - label.width / 2, 3)], axis)
+        if picture.write(label, [(x - label.width / 2, 3)], axis) or even:
+            picture.ground.append(upright(x, _RULE, picture.height, Ink.GRID))
+            axis.append(upright(x, _RULE - 4, _RULE, Ink.QUIET))
     breaks = strip.breaks.between(window.start, window.end)
     for x in (window.x(span.low) for span in breaks):
         picture.take(Box(x - 3.5, _RULE, x + 3.5, AXIS))
@@ -48,7 +50,21 @@ def draw_axis(picture: Picture, strip: Strip) -> None:
         places = [(x - label.width - 6, _RULE + 4), (x + 6, _RULE + 4)]
         if not picture.write(label, places, axis):
             picture.missed(span, label.text)
+    if len(strip.axes) > 1:
+        _name_lines(picture, strip)
     picture.take(Box(0, 0, window.width, AXIS - 2))
+
+
+def _name_lines(picture: Picture, strip: Strip) -> None:
+    window = picture.window
+    for each in strip.axes:
+        if each.high > window.start and each.low < window.end:
+            x = window.clipped(each.low)
+            picture.axis.append(upright(x, _RULE, AXIS - 2, Ink.BLACK))
+            label = Label(0, 0, str(msg("km of {line}", line=each.line)), SMALL, Ink.QUIET)
+            last = int(min(window.x(each.high), window.width) - label.width)
+            lefts = range(int(max(x, 0)) + 4, last, 20)
+            picture.write(label, ((left, _RULE + 4) for left in lefts), picture.axis)
 
 
 def draw_band(picture: Picture, band: Band, top: float) -> None:
@@ -72,6 +88,26 @@ def draw_band(picture: Picture, band: Band, top: float) -> None:
             places.append((right + 4, top + 2.5))
         if not (places and picture.write(label, places)):
             picture.missed(span, f"{BAND_TITLES.get(band.kind, 'RBC')}: {label.text}")
+
+
+def _uneven_ticks(strip: Strip, window: Window) -> list[tuple[int, Km]]:
+    """The roundest address in each equal share of the drawing, and the roundest of them first."""
+    share = _BETWEEN_TICKS * window.scale
+    found = []
+    for number in range(int(window.start // share), int(window.end // share) + 1):
+        axis = strip.axis_at((number + 0.5) * share)
+        ends = max(number * share, axis.low), min((number + 1) * share, axis.high)
+        low, high = sorted(max(axis.placement.back(end), 0) for end in ends)
+        if ends[0] > ends[1]:
+            continue
+        first, last = axis.chainage.address(low), axis.chainage.address(high)
+        for step in reversed(_STEPS):
+            km = last.km - last.km % max(1, step // KILOMETRE)
+            address = Km(km, last.mm - last.mm % step if step < KILOMETRE else 0)
+            if address >= first:
+                found.append((-step, axis.placement.at(axis.chainage.position(address)), address))
+                break
+    return [(position, address) for _, position, address in sorted(set(found))]
 
 
 def _ticks(chainage: Chainage, window: Window) -> Iterator[tuple[int, Km]]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from telegrams.network.graph import Heading, NodeKind
 from telegrams.network.network import Network
 from telegrams.plan.layout import Layout
-from telegrams.plan.topology import Points
+from telegrams.plan.topology import Points, TrackCrossing
 from telegrams.plan.values import Direction
 
 
@@ -25,7 +25,14 @@ class Connection(NamedTuple):
     one: Arm
     other: Arm
     below: int = 0
-    """Of points: 1 if the branch leaves downwards in the drawing, -1 if upwards."""
+    """1 if the branch or the crossing track leaves downwards in the drawing, -1 if upwards."""
+    slant: str = ""
+    """The rail that slants from the toe at `one` to that at `other`."""
+
+    @property
+    def meets(self) -> bool:
+        """Both arms lie at one position and point the same way."""
+        return self.one[1:] == self.other[1:]
 
 
 def downwards(side: str, direction: Direction) -> int:
@@ -49,10 +56,11 @@ def connections(network: Network, ground: Layout) -> Iterator[Connection]:
             or not passage.straight
             or passage.source.edge.track != passage.onward.track
         ]
-        if node.kind == "crossing":
-            pairs = [(node.ports[1].outwards, node.ports[3].outwards)]
         item = node.item
         below = downwards(item.side, item.direction) if isinstance(item, Points) else 0
+        if isinstance(item, TrackCrossing):
+            alongside = node.ports[3].outwards._replace(direction=item.other.direction)
+            pairs, below = [(node.ports[1].outwards, alongside)], downwards(item.side, "rising")
         for source, onward in pairs:
             if (one := arm(source)) and (other := arm(onward)):
                 yield Connection(node.kind, one, other, below)

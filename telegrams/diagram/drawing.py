@@ -9,12 +9,14 @@ from telegrams.diagram.axis import AXIS, BAND, BAND_TITLES, draw_axis, draw_band
 from telegrams.diagram.crowding import ONE_PLACE, Bunch, bunches
 from telegrams.diagram.marks import Mark, Symbol
 from telegrams.diagram.picture import Picture, Spot, Unlabelled, span_label, title
-from telegrams.diagram.rails import draw_joins, rail_ends
+from telegrams.diagram.rails import draw_joins, rail_ends, turnouts
 from telegrams.diagram.reaches import Reach, reaches_of
 from telegrams.diagram.scheme import Scheme
 from telegrams.diagram.shapes import SMALL, Box, Ink, Label, Path, level, rectangle, upright
+from telegrams.diagram.signal_labels import groups_with, shared_label
 from telegrams.diagram.strips import Lane, Span, Strip
 from telegrams.diagram.symbols import HALF, change_inks, signed
+from telegrams.diagram.track_symbols import track_symbol
 from telegrams.diagram.window import Window
 from telegrams.printouts.lettering import wrapped
 
@@ -24,7 +26,8 @@ MOST_REACHES = 40
 _REACH = 21.0
 _APART = 6.0
 """Pixels within which a second symbol of one kind is not drawn into the track."""
-_BESIDE = 29.0
+_BESIDE, _BESIDE_STACKS = 23.5, 29.0
+"""On paper, the first leaves the 5 mm of K161995 between a signal and its track."""
 _CLEAR = 10.0
 """Beside a symbol off the track, so that no neighbour's label is taken for its own."""
 _STACK = (0.0, -14.0, 14.0)
@@ -69,7 +72,7 @@ def _way(rightwards: bool) -> int:
 class _Drawing:
     def __init__(self, scheme: Scheme, strip: Strip, window: Window, selected: Mark | None) -> None:
         self.strip, self.window, self.selected = strip, window, selected
-        self.seats = scheme.seats
+        self.scheme = scheme
         found = reaches_of(scheme, selected) if selected else []
         self.reaches = [reach for reach in found if reach.ends][:MOST_REACHES]
         self.open_lane = scheme.seat(selected).lane if selected else len(strip.lanes)
@@ -90,15 +93,15 @@ class _Drawing:
         lanes = [(lane, self._y(number)) for number, lane in enumerate(self.strip.lanes)]
         for lane, y in lanes:
             self._rails(lane, y)
+        joins = self.strip.joins.between(self.window.start, self.window.end)
+        self.turnouts = turnouts(self.picture, joins, self._y)
         drawn = [each for lane, y in lanes for each in self._built_in(lane, y)]
         drawn += [each for lane, y in lanes for each in self._symbols(lane, y)]
         self._reaches()
         self._spans(lanes, marked=True)
-        for each in sorted(drawn, key=self._urgency):
-            self._name(each, with_km)
+        self._names(drawn, with_km)
         for lane, y in lanes:
             self._borders(lane, y)
-        joins = self.strip.joins.between(self.window.start, self.window.end)
         draw_joins(self.picture, joins, self._y)
         self._spans(lanes, marked=False)
 
@@ -169,7 +172,7 @@ class _Drawing:
             yield replace(self._symbol(mark, y, y), sides=(away, -away), hemmed=True)
 
     def _missed(self, mark: Mark) -> None:
-        lane, at = self.strip.lanes[self.seats[mark.track].lane], mark.position
+        lane, at = self.scheme.lane(self.scheme.seat(mark)), mark.position
         stuck = mark.look.built_in and lane.marks.count(at - ONE_PLACE, at + ONE_PLACE) > 1
         self.picture.unlabelled.append(Unlabelled(at, mark, stuck))
 
@@ -179,10 +182,13 @@ class _Drawing:
         for mark in lane.marks.between(self.window.start, self.window.end):
             if not mark.look.built_in:
                 rows[(-1 if mark.look.rising else 1) * mark.look.beside].append(mark)
+        beside = _BESIDE
         for side, marks in rows.items():
             stack = (0.0, 14.0 * side) if side else _STACK
             for bunch in bunches(marks, self.window, len(stack), self.pitch >= _ROOMY):
-                members, middle = marks[bunch.first : bunch.last], y + side * _BESIDE
+                members, middle = marks[bunch.first : bunch.last], y + side * beside
+                if not (side or bunch.crowd) and len(members) > 1:
+                    beside = _BESIDE_STACKS
                 if bunch.crowd:
                     self._crowd(bunch, members, middle)
                     continue
@@ -197,7 +203,13 @@ class _Drawing:
         if y != rail:
             picture.lines.append(upright(x, rail, y, Ink.QUIET))
             picture.take(box.grown(_CLEAR, 0))
-        picture.front += symbols.symbol(mark.look, x, y)
+        if mark.look.built_in:
+            facing = (mark.look.rising, not mark.look.rising)
+            ways = (self.turnouts.get((mark.position, y, each)) for each in facing)
+            ink = change_inks(mark.look.change, Ink.BLACK, Ink.PAPER)[0]
+            picture.front += track_symbol(mark.look, x, y, ink, *ways)
+        else:
+            picture.front += symbols.symbol(mark.look, x, y)
         self._spot(box, [mark])
         away = _way(y > rail)
         room = self._room(rail).grown(0, 14 * (y != rail))
@@ -222,18 +234,42 @@ class _Drawing:
             picture.ground.append(rectangle(box.grown(3, 2), Ink.BLUE, Ink.BLUE_WASH))
             picture.selected_y = box.top
 
-    def _name(self, drawn: _Drawn, with_km: bool) -> None:
+    def _names(self, drawn: list[_Drawn], with_km: bool) -> None:
+        """A signal's label names its groups too, unless one is selected."""
+        free = {each.mark for each in drawn} - {self.selected}
+        groups = {
+            each.mark: [group for group in groups_with(self.scheme, each.mark) if group in free]
+            for each in drawn
+            if each.mark.look.beside
+        }
+        shared = {group for found in groups.values() for group in found}
+        for each in sorted(drawn, key=self._urgency):
+            own = groups.get(each.mark, [])
+            if each.mark not in shared and not self._name(each, own, with_km):
+                for mark in (each.mark, *own):
+                    self._missed(mark)
+
+    def _name(self, drawn: _Drawn, groups: list[Mark], with_km: bool) -> bool:
         mark, chosen = drawn.mark, drawn.mark is self.selected
         ink = change_inks(mark.look.change, Ink.BLUE if chosen else Ink.BLACK, Ink.PAPER)[0]
         look = mark.look
         text = signed(mark.text, look.severity, look.change) if look.built_in else mark.text
         bold = chosen or text != mark.text
-        lines = [Label(0, 0, text, ink=ink, bold=bold, backed=True)]
+        lines = [
+            Label(
+                0,
+                0,
+                shared_label(mark, groups) if groups else text,
+                ink=ink,
+                bold=bold,
+                backed=True,
+            )
+        ]
         if with_km:
             lines.append(Label(0, 0, str(mark.km), SMALL, Ink.QUIET, backed=True))
         x = self.window.x(mark.position)
         if not 4 <= x <= self.window.width - 4:
-            return
+            return True
         box = self.picture.attach(lines, x, drawn.box, drawn.room, drawn.sides)
         if not box and look.built_in and with_km:
             box = self.picture.attach(lines[:1], x, drawn.box, drawn.room, drawn.sides)
@@ -244,7 +280,7 @@ class _Drawing:
             self.picture.spots.append(Spot(box, title(mark), mark.key, at, at))
         else:
             self.crowded_out |= not look.built_in
-            self._missed(mark)
+        return box is not None
 
     def _aside(self, label: Label, symbol: Box) -> Box | None:
         lefts = (symbol.right + 16, symbol.left - 16 - label.width)

@@ -5,14 +5,21 @@ from dataclasses import replace
 
 from telegrams.diagram.changes import Change
 from telegrams.diagram.connections import Arm, Connection
-from telegrams.diagram.strips import Join, Seat, Strip
+from telegrams.diagram.rail_parts import track_of
+from telegrams.diagram.strips import Join, Seat, Span, Strip
 
 
 class Joiner:
+    """Seats and extents are by rail. `slants` gives the label of each slanting one."""
+
     def __init__(
-        self, strips: list[Strip], seats: Mapping[str, Seat], extents: Mapping[str, tuple[int, int]]
+        self,
+        strips: list[Strip],
+        seats: Mapping[str, Seat],
+        extents: Mapping[str, tuple[int, int]],
+        slants: Mapping[str, Span],
     ) -> None:
-        self._strips, self._seats, self._extents = strips, seats, extents
+        self._strips, self._seats, self._extents, self._slants = strips, seats, extents, slants
 
     def lay(self, now: Sequence[Connection], before: Sequence[Connection] | None) -> None:
         """A connection is changed only if it is drawn otherwise."""
@@ -27,18 +34,26 @@ class Joiner:
 
     def _drawn(self, connections: Sequence[Connection]) -> dict[tuple[int, Join], Join]:
         return {
-            (strip, replace(join, room=0, beyond=0)): join
+            (
+                strip,
+                replace(join, room=0, beyond=join.beyond if join.slant else 0, slant=None),
+            ): join
             for each in connections
             if each.one.track in self._seats and each.other.track in self._seats
             for strip, join in self._joins(each)
         }
 
     def _joins(self, connection: Connection) -> Iterator[tuple[int, Join]]:
-        kind, one, other, below = connection
+        kind, one, other, below, slant = connection
         here, there = self._seats[one.track], self._seats[other.track]
         if not self._is_plain(connection):
-            yield here.strip, Join(one.position, one.rising, here.lane, other.track, below=below)
-            yield there.strip, Join(other.position, not other.rising, there.lane, one.track)
+            to, back = (track_of(slant or arm.track) for arm in (other, one))
+            yield here.strip, Join(one.position, one.rising, here.lane, to, below=below)
+            yield there.strip, Join(other.position, other.rising == bool(slant), there.lane, back)
+        elif slant:
+            join = Join(one.position, one.rising, here.lane, there.lane, kind, below)
+            beyond = other.position - one.position
+            yield here.strip, replace(join, beyond=beyond, slant=self._slants[slant])
         elif kind == "points":
             low, high = self._extents[other.track]
             rail = max(low, one.position) if one.rising else min(high, one.position)
@@ -53,15 +68,14 @@ class Joiner:
 
     def _is_plain(self, connection: Connection) -> bool:
         """Whether a line can show it. If not, each side names the other track."""
-        _, one, other, _ = connection
+        _, one, other, _, slant = connection
         if self._seats[one.track].strip != self._seats[other.track].strip:
             return False
-        same = (one.position, one.rising) == (other.position, other.rising)
-        return same or connection.kind == "crossing"
+        return connection.meets or bool(slant) or connection.kind == "crossing"
 
     def _shape_ends(self, connection: Connection) -> None:
-        kind, one, other, _ = connection
-        if kind == "crossing" or not {one.track, other.track} <= self._seats.keys():
+        kind, one, other, _, slant = connection
+        if kind == "crossing" or slant or not {one.track, other.track} <= self._seats.keys():
             return
         plain = self._is_plain(connection)
         bent = kind == "meeting" or self._seats[one.track] != self._seats[other.track]
@@ -77,9 +91,9 @@ class Joiner:
                 lane.ends[end] = 0
 
     def _room(self, branch: Arm) -> int:
-        """As far as the first thing on the branch, so that it is drawn on a rail."""
+        """Short of the first thing on the branch, so that it is drawn on a rail."""
         (low, high), seat = self._extents[branch.track], self._seats[branch.track]
         most, at = (high - low) // 3, branch.position
         marks = self._strips[seat.strip].lanes[seat.lane].marks
-        near = marks.between(at, at + most) if branch.rising else marks.between(at - most, at)
-        return min([most, *(abs(mark.position - at) for mark in near)])
+        near = marks.between(*sorted((at, at + (2 if branch.rising else -2) * most)))
+        return min([most, *(abs(mark.position - at) * 2 // 3 for mark in near)])

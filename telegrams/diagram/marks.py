@@ -1,5 +1,6 @@
 """The objects that lie on a track, each with what its symbol and its label must tell."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -13,6 +14,7 @@ from telegrams.derive.design import Design
 from telegrams.derive.etcs.boards import is_board
 from telegrams.diagram.changes import Change, with_changes
 from telegrams.diagram.connections import downwards
+from telegrams.diagram.scales import Placement
 from telegrams.diagram.sites import Site, sites
 from telegrams.findings import Finding, Severity
 from telegrams.plan.atc import AtcGroup
@@ -24,6 +26,7 @@ from telegrams.plan.topology import Points, TrackCrossing
 from telegrams.plan.values import Item
 
 _GRAVITY = {severity: rank for rank, severity in enumerate(Severity)}
+_TWO_WAY_SPEEDS = re.compile(r"\(<(\S+) (\S+)>\)$")
 
 
 class Symbol(Enum):
@@ -91,6 +94,8 @@ class Look:
     change: Change | None = None
     below: int = 1
     """1 if a branch or a crossing track leaves downwards ahead of it, -1 if upwards."""
+    local: bool = False
+    """Points that are worked locally, which K161988 draws lighter."""
 
     @property
     def beside(self) -> bool:
@@ -173,6 +178,17 @@ def marks_of(
                 yield Mark(key, item, site.track, km, position, text, look, found, coding, other)
 
 
+def drawn_at(mark: Mark, placement: Placement) -> Mark:
+    """From its line's position to the drawing's. On a line that is turned, so is the mark."""
+    position = placement.at(mark.position)
+    if placement.turned:
+        look = replace(mark.look, rising=not mark.look.rising, below=-mark.look.below)
+        text = _TWO_WAY_SPEEDS.sub(r"(<\2 \1>)", mark.text)
+        two_way = look.symbol is Symbol.TWO_WAY
+        return replace(mark, position=position, look=look, text=text if two_way else mark.text)
+    return mark if position == mark.position else replace(mark, position=position)
+
+
 def _placed(item: Item, layout: Layout, ground: Layout) -> Iterator[tuple[bool, Site, Km, int]]:
     for number, site in enumerate(sites(item, layout)):
         if site.km and (position := ground.position_at(site.track, site.km)) is not None:
@@ -182,7 +198,8 @@ def _placed(item: Item, layout: Layout, ground: Layout) -> Iterator[tuple[bool, 
 def _handed(look: Look, item: Item, on_other_track: bool) -> Look:
     """A crossing faces the way in which a train can turn off the track that it is drawn on."""
     if isinstance(item, Points):
-        return replace(look, below=downwards(item.side, item.direction))
+        below = downwards(item.side, item.direction)
+        return replace(look, below=below, local=item.operation == "local")
     if not isinstance(item, TrackCrossing):
         return look
     rising, below = item.turn != "falling", downwards(item.side, item.turn or "rising")

@@ -1,7 +1,7 @@
 """What a group points at: its target distances, its links and the borders that it announces."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from telegrams.atc.reading import Kind, Reading
@@ -31,7 +31,7 @@ from telegrams.plan.values import sign
 
 @dataclass(frozen=True, slots=True)
 class Reach:
-    """`ends` are positions on the group's line, from and to; None where the plan cannot tell."""
+    """`ends` are positions in the drawing, from and to; None where the plan cannot tell."""
 
     text: Message
     ends: tuple[int, int] | None
@@ -39,18 +39,27 @@ class Reach:
 
 def reaches_of(scheme: Scheme, mark: Mark) -> list[Reach]:
     """Each is as long as the telegram says, whatever lies where it ends."""
+    placed = scheme.placement(mark.track)
+    return [
+        replace(each, ends=each.ends and (placed.at(each.ends[0]), placed.at(each.ends[1])))
+        for each in _along_its_line(scheme, mark)
+    ]
+
+
+def _along_its_line(scheme: Scheme, mark: Mark) -> list[Reach]:
     item, change = mark.item, mark.look.change
     if change and change.gone:
         return []
+    at = scheme.design.layout.position_at(mark.track, mark.km) or 0
     if isinstance(item, AtcGroup):
-        return list(_targets(scheme, item, mark.position))
+        return list(_targets(scheme, item, at))
     if not isinstance(item, EtcsGroup):
         return []
     found = (
         reach
         for direction in BOTH
         for sent in broadcast(scheme.design).from_group(item, direction, 5, 41, 90, 131)
-        for reach in _of_packet(scheme, sent, mark.position)
+        for reach in _of_packet(scheme, sent, at)
     )
     return list(dict.fromkeys(found))
 

@@ -2,29 +2,36 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
+from dataclasses import replace
 from functools import cached_property
 from typing import Literal
 
 from telegrams.derive.design import Design
 from telegrams.diagram.areas import border_at, rbc_stretches
 from telegrams.diagram.changes import Change, with_changes
-from telegrams.diagram.connections import Connection, connections
+from telegrams.diagram.connections import Arm, Connection, connections
 from telegrams.diagram.joining import Joiner
+from telegrams.diagram.kilometres import axes, breaks
 from telegrams.diagram.lanes import packed, track_lanes
-from telegrams.diagram.marks import FindingsOf, Mark, Symbol, marks_of, worst
-from telegrams.diagram.strips import SIGNAL_PITCH, Band, Lane, Row, Seat, Span, Strip
+from telegrams.diagram.marks import FindingsOf, Mark, Symbol, drawn_at, marks_of, worst
+from telegrams.diagram.placing import placements
+from telegrams.diagram.rail_parts import RailParts, over_slants, slanting, track_of
+from telegrams.diagram.scales import Placement
+from telegrams.diagram.strips import SIGNAL_PITCH, Band, Lane, Seat, Span, Strip
 from telegrams.findings import Finding
 from telegrams.messages import Message, joined, msg, verbatim
 from telegrams.network.network import network_of
 from telegrams.network.typed_routes import covered
 from telegrams.plan.etcs import EtcsGroup, SpeedRestriction
-from telegrams.plan.km import Chainage, Km, metres
+from telegrams.plan.km import Km
 from telegrams.plan.layout import Layout
+from telegrams.plan.topology import TrackCrossing
 from telegrams.plan.values import Item
 
-SCREEN_LANES, SHEET_LANES, FULL_SHEET_LANES = 40, 16, 5
-"""The most in one strip. A full lane has signal points, speeds or gradients."""
+SCREEN_LANES = 40
+SHEET_LANES = (16, 8, 5)
+"""The most in one strip: bare, with either signals or bands, and with both."""
+LONGEST_SLANT = 300_000
 
 
 class Scheme:
@@ -37,42 +44,55 @@ class Scheme:
         before: Design | None = None,
         *,
         on_paper: bool = False,
+        schematic: bool = False,
     ) -> None:
         self.design, self.findings, self.before = design, findings, before
-        self._on_paper = on_paper
+        self._on_paper, self.schematic = on_paper, schematic
         self.severities = Counter(finding.severity for finding in findings)
         self._findings = FindingsOf(findings)
         self._ground = _ground(design, before)
         found = list(marks_of(design, before, self._ground, self._findings))
-        marks = sorted((m for m in found if isinstance(m, Mark)), key=lambda m: m.position)
         self.unplaced = [each for each in found if isinstance(each, Item)]
-        self.marks = {mark.key: mark for mark in marks}
         self.strips: list[Strip] = []
         self.seats: dict[str, Seat] = {}
-        """By track."""
-        zones = sorted(self._zones(), key=lambda each: each[1].low)
+        """By rail."""
+        marks, zones = [each for each in found if isinstance(each, Mark)], list(self._zones())
         joins = list(connections(design.network, self._ground))
-        earlier = list(connections(before.network, self._ground)) if before else None
-        self._extents = self._measure(marks, zones)
-        self._lay_tracks([*joins, *self._of_removed_tracks(earlier or [])])
+        earlier = list(connections(before.network, self._ground)) if before else []
+        removed = self._of_removed_tracks(earlier)
+        self._place(marks, zones, [*joins, *removed])
+        joins, removed, earlier = ([*map(self._drawn, each)] for each in (joins, removed, earlier))
+        extents = {track: self.stretch(track, *ends) for track, ends in self._on_line.items()}
+        self.rails = RailParts(extents, [*joins, *removed])
+        marks = self._drawn_marks(marks)
+        self.marks = {mark.key: mark for mark in marks}
+        self._lay_rails(marks, {track for track, _ in zones}, [*joins, *removed])
         self._lay_marks(marks)
-        for track, zone in zones:
-            self._lane(track).zones.append(zone.low, zone.high, zone)
-        Joiner(self.strips, self.seats, self._extents).lay(joins, earlier)
+        self._lay_zones(zones)
+        now, then = (self._between_lanes(each) for each in (joins, earlier))
+        joiner = Joiner(self.strips, self.seats, self.rails.extents, self.slants)
+        joiner.lay(now, then if before else None)
         self._lay_rbcs()
         self._lay_profiles()
 
     @cached_property
     def order(self) -> list[Mark]:
-        """Strip by strip, towards rising km."""
+        """Strip by strip, from the left."""
         return [mark for strip in self.strips for mark in strip.marks.items]
 
     def seat(self, mark: Mark) -> Seat:
-        return self.seats[mark.track]
+        return self.seats[self.rails.at(mark.track, mark.position)]
 
-    def _lane(self, track: str) -> Lane:
-        seat = self.seats[track]
+    def lane(self, seat: Seat) -> Lane:
         return self.strips[seat.strip].lanes[seat.lane]
+
+    def placement(self, track: str) -> Placement:
+        return self._placements[self._ground.tracks[track].line]
+
+    def stretch(self, track: str, one: int, other: int) -> tuple[int, int]:
+        """From two positions on a track's line to its left and right end in the drawing."""
+        low, high = sorted(map(self.placement(track).at, (one, other)))
+        return low, high
 
     def _compared(self, section: str) -> Iterator[tuple[Item, Change | None, Item | None]]:
         earlier = self.before.plan.of(section) if self.before else None
@@ -105,10 +125,10 @@ class Scheme:
         kept = self.design.layout.tracks
         return [each for each in joins if not (each.one.track in kept and each.other.track in kept)]
 
-    def _measure(
-        self, marks: list[Mark], zones: list[tuple[str, Span]]
-    ) -> dict[str, tuple[int, int]]:
-        """By the network, and far enough to hold what a comparison or a fault puts beyond it."""
+    def _place(
+        self, marks: list[Mark], zones: list[tuple[str, Span]], joins: list[Connection]
+    ) -> None:
+        """A track reaches far enough to hold what a comparison or a fault puts beyond it."""
         known: dict[str, list[int]] = defaultdict(list)
         for mark in marks:
             known[mark.track].append(mark.position)
@@ -117,72 +137,121 @@ class Scheme:
         network = network_of(self._ground)
         for track, ruler in network.rulers.items():
             known[track] += map(ruler.to_line, network.extent(track) or ())
-        return {track: (min(places), max(places)) for track, places in known.items() if places}
+        self._on_line = {track: (min(at), max(at)) for track, at in known.items() if at}
+        line_of = {track: self._ground.tracks[track].line for track in self._on_line}
+        places: dict[str, list[int]] = defaultdict(list)
+        for track, line in line_of.items():
+            places[line] += [*known[track], *self._steps(track)]
+        self._placements = placements(line_of, places, joins, self.schematic)
+        self._lines: dict[str, dict[str, tuple[Placement, int, int]]] = defaultdict(dict)
+        for line, placed in self._placements.items():
+            low, high = sorted(placed.at(end(places[line])) for end in (min, max))
+            self._lines[placed.host][line] = placed, low, high
 
-    def _lay_tracks(self, joins: list[Connection]) -> None:
-        tracks = self._ground.tracks
-        on_line: dict[str, dict[str, tuple[int, int]]] = defaultdict(dict)
-        for name in sorted(self._extents, key=self._extents.__getitem__):
-            on_line[tracks[name].line][name] = self._extents[name]
-        pairs, branches = defaultdict(list), defaultdict(list)
-        for kind, one, other, below in joins:
-            line = tracks[one.track].line
-            if not all(arm.track in on_line.get(line, ()) for arm in (one, other)):
-                continue
-            if below:
-                branches[line].append((one.track, other.track, below))
-            elif kind != "crossing":
-                pairs[line].append((one.track, other.track))
+    def _steps(self, name: str) -> list[int]:
+        """Where its speed or gradient changes."""
+        track, (low, high) = self._ground.tracks[name], self._on_line[name]
+        found = self._ends(name, *(km for km, _ in (*track.speeds, *track.gradients)))
+        return [position for position in found if low < position < high]
+
+    def _drawn(self, connection: Connection) -> Connection:
+        arms = connection.one, connection.other
+        if not all(arm.track in self._on_line for arm in arms):
+            return connection
+        first, second = (self.placement(arm.track) for arm in arms)
+        one, other = (
+            Arm(arm.track, placed.at(arm.position), arm.rising != placed.turned)
+            for arm, placed in zip(arms, (first, second), strict=True)
+        )
+        below = -connection.below if first.turned else connection.below
+        return Connection(connection.kind, one, other, below)
+
+    def _drawn_marks(self, marks: list[Mark]) -> list[Mark]:
+        """From the left. Where the rails cross, the crossing has one mark."""
+        drawn = (drawn_at(mark, self.placement(mark.track)) for mark in marks)
+        crossed = self.rails.crossed
+        kept = (
+            mark
+            for mark in drawn
+            if not (isinstance(mark.item, TrackCrossing) and (mark.track, mark.position) in crossed)
+        )
+        return sorted(kept, key=lambda mark: mark.position)
+
+    def _between_lanes(self, joins: list[Connection]) -> list[Connection]:
+        return list(over_slants(self.rails.between_rails(joins), self.slants))
+
+    def _lay_rails(self, marks: list[Mark], zoned: set[str], joins: list[Connection]) -> None:
         changes = {item.label: change for item, change, _ in self._compared("tracks")}
-        signalled = {mark.track for mark in self.marks.values() if mark.look.beside}
-        for line in (name for name in self._ground.lines if name in on_line):
-            extents = on_line[line]
-            lanes = track_lanes(extents, pairs[line], branches[line])
-            full = any(tracks[n].speeds or tracks[n].gradients or n in signalled for n in extents)
-            to_a_sheet = FULL_SHEET_LANES if full else SHEET_LANES
-            most, first = to_a_sheet if self._on_paper else SCREEN_LANES, len(self.strips)
-            self._add_strips(line, extents.values(), max(lanes.values()) + 1, most)
-            for name, ends in extents.items():
-                self.seats[name] = Seat(first + lanes[name] // most, lanes[name] % most)
-                text = verbatim(name.removeprefix(f"{line} "))
-                span = self._span(ends, text, tracks[name], changes.get(name))
-                self._lane(name).tracks.append(*ends, span)
+        spans = {rail: self._rail(rail, changes) for rail in self.rails.extents}
+        used = {self.rails.at(mark.track, mark.position) for mark in marks}
+        bare = {r for r in spans.keys() - used if track_of(r) not in zoned and self._is_short(r)}
+        slants = slanting(list(self.rails.between_rails(joins)), bare)
+        self.slants = {rail: spans[rail] for rail in slants}
+        """The rails that have no lane, and are drawn as a line between two."""
+        host_of = {rail: self.placement(track_of(rail)).host for rail in spans}
+        on_host: dict[str, dict[str, tuple[int, int]]] = defaultdict(dict)
+        for rail in sorted(spans.keys() - slants, key=lambda r: (self.rails.extents[r], r)):
+            on_host[host_of[rail]][rail] = self.rails.extents[rail]
+        pairs, branches = defaultdict(list), defaultdict(list)
+        between = self._between_lanes(joins)
+        for kind, one, other, below, _ in between:
+            host = host_of.get(one.track)
+            if host is None or host != host_of.get(other.track):
+                continue
+            if kind == "points":
+                middle = (one.position + other.position) // 2
+                branches[host].append((one.track, other.track, below, middle))
+            elif kind != "crossing":
+                pairs[host].append((one.track, other.track))
+        signalled = {mark.track for mark in marks if mark.look.beside}
+        for host in (name for name in self._ground.lines if name in on_host):
+            lanes = track_lanes(on_host[host], pairs[host], branches[host])
+            most, first = self._most_lanes(lanes, signalled), len(self.strips)
+            self._add_strips(host, max(lanes.values()) + 1, most)
+            for rail, ends in on_host[host].items():
+                self.seats[rail] = seat = Seat(first + lanes[rail] // most, lanes[rail] % most)
+                self.lane(seat).tracks.append(*ends, spans[rail])
+        self.seats |= {each.slant: self.seats[each.one.track] for each in between if each.slant}
 
-    def _add_strips(
-        self, line: str, extents: Iterable[tuple[int, int]], lanes: int, most: int
-    ) -> None:
-        places = [position for ends in extents for position in ends]
-        irregular = self._ground.lines[line].irregular_km
-        chainage = Chainage(irregular)
-        breaks = self._breaks(line, chainage, irregular)
+    def _is_short(self, rail: str) -> bool:
+        low, high = network_of(self._ground).extent(track_of(rail)) or (0, 0)
+        return high - low <= LONGEST_SLANT
+
+    def _rail(self, rail: str, changes: dict[str, Change | None]) -> Span:
+        track = self._ground.tracks[track_of(rail)]
+        text, placed = (
+            verbatim(track.name.removeprefix(f"{track.line} ")),
+            self.placement(track.name),
+        )
+        if placed.turned:
+            text = msg("{track} (own km, rising leftwards)", track=track.name)
+        elif placed.host != track.line:
+            text = msg("{track} (own km)", track=track.name)
+        span = self._span(self.rails.extents[rail], text, track, changes.get(track.name))
+        return replace(span, track=track.name)
+
+    def _most_lanes(self, rails: Iterable[str], signalled: set[str]) -> int:
+        if not self._on_paper:
+            return SCREEN_LANES
+        tracks = [self._ground.tracks[track_of(rail)] for rail in rails]
+        banded = any(track.speeds or track.gradients for track in tracks)
+        return SHEET_LANES[banded + any(track.name in signalled for track in tracks)]
+
+    def _add_strips(self, host: str, lanes: int, most: int) -> None:
+        along = axes(self._ground, self._lines[host])
+        konnektioner = breaks(along, self._ground, self.before and self.before.layout)
         firsts = range(0, lanes, most)
         for number, first in enumerate(firsts, 1):
-            name = line if len(firsts) == 1 else f"{line} ({number}/{len(firsts)})"
+            name = host if len(firsts) == 1 else f"{host} ({number}/{len(firsts)})"
             own = [Lane() for _ in range(min(most, lanes - first))]
-            self.strips.append(
-                Strip(name, line, chainage, min(places), max(places), own, breaks=breaks)
-            )
-
-    def _breaks(self, line: str, chainage: Chainage, irregular: dict[int, Decimal]) -> Row[Span]:
-        """Each stands where its kilometre ends."""
-        old = self.before.layout.lines.get(line) if self.before else None
-        earlier = old.irregular_km if old else {}
-        row: Row[Span] = Row()
-        for km in sorted({*irregular, *earlier}):
-            change = None
-            if self.before and irregular.get(km) != earlier.get(km):
-                added = Change.CHANGED if km in earlier else Change.ADDED
-                change = added if km in irregular else Change.REMOVED
-            length = metres(chainage.length(km)) if km in irregular else earlier[km]
-            text = msg("km {km} is {length} m", km=km, length=length)
-            at = chainage.position(Km(km + 1, 0))
-            row.append(at, at, Span(at, at, text, change=change))
-        return row
+            strip = Strip(name, host, along, along[0].low, along[-1].high, own, breaks=konnektioner)
+            strip.schematic = self.schematic
+            self.strips.append(strip)
 
     def _lay_marks(self, marks: list[Mark]) -> None:
         for mark in marks:
-            at, change = mark.position, mark.look.change
-            strip, lane = self.strips[self.seat(mark).strip], self._lane(mark.track)
+            at, change, seat = mark.position, mark.look.change, self.seat(mark)
+            strip, lane = self.strips[seat.strip], self.lane(seat)
             strip.marks.append(at, at, mark)
             lane.marks.append(at, at, mark)
             strip.changes += change not in (None, Change.MOVED_FROM)
@@ -192,15 +261,26 @@ class Scheme:
             if mark.look.symbol is Symbol.BUFFER_STOP:
                 lane.ends[at, not mark.look.rising] = 0
             if isinstance(mark.item, EtcsGroup) and standing:
-                text = border_at(self.design, mark.item)
+                text = border_at(self.design, mark.item, self.placement(mark.track).turned)
                 if text:
                     lane.borders.append(at, at, Span(at, at, text))
+
+    def _lay_zones(self, zones: list[tuple[str, Span]]) -> None:
+        parts = []
+        for track, zone in zones:
+            low, high = self.stretch(track, zone.low, zone.high)
+            for rail, (left, right) in self.rails.of(track):
+                if left <= high and low <= right:
+                    parts.append((rail, replace(zone, low=max(low, left), high=min(high, right))))
+        for rail, part in sorted(parts, key=lambda each: each[1].low):
+            self.lane(self.seats[rail]).zones.append(part.low, part.high, part)
 
     def _lay_rbcs(self) -> None:
         areas: dict[int, list[Span]] = defaultdict(list)
         latest: dict[tuple[int, str], int] = {}
         tones: dict[str, int] = {}
-        for track, low, high, name in sorted(rbc_stretches(self.design), key=lambda s: s[1]):
+        drawn = ((t, *self.stretch(t, a, b), name) for t, a, b, name in rbc_stretches(self.design))
+        for track, low, high, name in sorted(drawn, key=lambda each: each[1]):
             strip = self.seats[track].strip
             spans, index = areas[strip], latest.get((strip, name))
             if index is not None and spans[index].high >= low:
@@ -219,18 +299,27 @@ class Scheme:
     def _lay_profiles(self) -> None:
         kinds: tuple[Literal["speeds", "gradients"], ...] = ("speeds", "gradients")
         for kind in kinds:
-            bands: dict[Seat, Band] = {}
-            for track, seat in self.seats.items():
-                named = len(self.strips[seat.strip].lanes) > 1
-                for span in self._pieces(track, kind, named):
-                    bands.setdefault(seat, Band(kind)).pieces.append(span.low, span.high, span)
-            for seat in sorted(bands):
-                self.strips[seat.strip].bands.append(bands[seat])
+            pieces: dict[Seat, list[Span]] = defaultdict(list)
+            for rail, seat in self.seats.items():
+                named, (low, high) = (
+                    len(self.strips[seat.strip].lanes) > 1,
+                    self.rails.extents[rail],
+                )
+                for span in (
+                    () if rail in self.slants else self._pieces(track_of(rail), kind, named)
+                ):
+                    if span.low <= high and low <= span.high:
+                        part = replace(span, low=max(span.low, low), high=min(span.high, high))
+                        pieces[seat].append(part)
+            for seat in sorted(pieces):
+                self.strips[seat.strip].bands.append(band := Band(kind))
+                for span in sorted(pieces[seat], key=lambda span: (span.low, span.high)):
+                    band.pieces.append(span.low, span.high, span)
 
     def _pieces(
         self, track: str, kind: Literal["speeds", "gradients"], named: bool
     ) -> Iterator[Span]:
-        network, (start, high) = network_of(self._ground), self._extents[track]
+        network, (start, high) = network_of(self._ground), self._on_line[track]
         ruler = network.rulers[track]
         way = covered(network, track, ruler.from_line(start), ruler.from_line(high) + 1)
         if way is None:
@@ -242,7 +331,8 @@ class Scheme:
             if kind == "gradients" and value > 0:
                 text = joined(["+", value], "")
             tone = number % 2 if kind == "speeds" else int(value.compare(0))
-            yield Span(low, min(end, high), joined([track, text], ": ") if named else text, tone)
+            ends = self.stretch(track, low, min(end, high))
+            yield Span(*ends, joined([track, text], ": ") if named else text, tone)
 
 
 def _ground(design: Design, before: Design | None) -> Layout:

@@ -33,13 +33,17 @@ def sought(scheme: Scheme, strip: int, text: str) -> Mark | int:
         return found[0]
     if "+" not in text:
         raise Refusal(msg("Nothing in the drawing is called “{text}”.", text=text))
-    line, address = scheme.strips[strip], Km.parse(text)
-    position = line.chainage.position(address)
-    if not line.low <= position <= line.high:
-        raise Refusal(
-            msg("The drawing of {line} does not reach km {km}.", line=line.name, km=str(address))
-        )
-    return position
+    drawn, address = scheme.strips[strip], Km.parse(text)
+    axes = sorted(drawn.axes, key=lambda each: each.line != drawn.line)
+    if len(axes) == 1:
+        axes[0].chainage.position(address)  # says why an address does not exist
+    for axis in axes:
+        position = axis.chainage.find(address)
+        if position is not None and axis.low <= axis.placement.at(position) <= axis.high:
+            return axis.placement.at(position)
+    raise Refusal(
+        msg("The drawing of {line} does not reach km {km}.", line=drawn.name, km=str(address))
+    )
 
 
 def neighbour(

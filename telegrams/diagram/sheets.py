@@ -59,7 +59,9 @@ class Sheet:
 
 def sheets(scheme: Scheme, block: TitleBlock, only: Part | None = None) -> list[Sheet]:
     """What no scale can label, and what has no place on a track, is listed at the end."""
-    scheme = Scheme(scheme.design, scheme.findings, scheme.before, on_paper=True)
+    scheme = Scheme(
+        scheme.design, scheme.findings, scheme.before, on_paper=True, schematic=scheme.schematic
+    )
     foot, foot_height = _foot(scheme, block)
     room = HEIGHT - foot_height - 8
     done = [Sheet()]
@@ -104,30 +106,47 @@ def _panels(
     inner, low = WIDTH - 2 * MARGIN, float(part.low)
     while True:
         fitting = [n for n, r in enumerate(_RATIOS) if low + r * _PIXEL * inner >= part.high]
-        for ratio in _RATIOS[fitting[0] if fitting else -1 :: -1]:
+        ratios: Sequence[float] = _RATIOS[fitting[0] if fitting else -1 :: -1]
+        if strip.schematic:
+            ratios = _sharing((part.high - low + 1) / inner / _PIXEL)
+        for ratio in ratios:
             scale = ratio * _PIXEL
             high = min(low + scale * inner, part.high)
             fullest = max(lane.marks.count(low, high) for lane in strip.lanes)
-            if fullest > _MOST_IN_A_LANE and ratio != _RATIOS[0]:
+            if fullest > _MOST_IN_A_LANE and ratio != ratios[-1]:
                 continue
             picture = draw(scheme, number, Window(low - MARGIN * scale, scale, WIDTH, height))
             missing = [each for each in picture.unlabelled if low <= each.position <= high]
             if all(each.stuck for each in missing):
                 break
-        ends = (strip.chainage.address(max(0, int(at)) // 1000 * 1000) for at in (low, high))
-        spaced = f"{ratio:,}".replace(",", " ")
-        heading = f"{strip.name} · km {' – '.join(map(str, ends))} · 1:{spaced}"
-        yield heading, picture, [_listed(strip, each) for each in missing]
+        ends = (_address(strip, at) for at in (low, high))
+        said = (
+            msg("schematic, not to scale") if strip.schematic else f"1:{ratio:,}".replace(",", " ")
+        )
+        heading = f"{strip.name} · km {' – '.join(ends)} · {said}"
+        if any(lane.tracks.count(low, high) for lane in strip.lanes) or strip.name == strip.line:
+            yield heading, picture, [_listed(strip, each) for each in missing]
         if high >= part.high:
             return
         low = high
 
 
+def _sharing(whole: float) -> list[float]:
+    """The ratios at which what is left fills one panel, two panels, and ever more."""
+    shares = dict.fromkeys(round(1.4**power) for power in range(60))
+    return [whole / share for share in shares if share == 1 or whole / share >= _RATIOS[0]]
+
+
+def _address(strip: Strip, position: float) -> str:
+    axis = strip.axis_at(position)
+    address = str(axis.address(position))
+    return address if axis.line == strip.line else f"{address} ({axis.line})"
+
+
 def _listed(strip: Strip, missing: Unlabelled) -> str:
     if not isinstance(missing.what, str):
         return f"{strip.name}: {title(missing.what)}"
-    address = strip.chainage.address(int(missing.position))
-    return f"{strip.name}: {missing.what}, km {address}"
+    return f"{strip.name}: {missing.what}, km {_address(strip, missing.position)}"
 
 
 def _foot(scheme: Scheme, block: TitleBlock) -> tuple[list[Shape], float]:

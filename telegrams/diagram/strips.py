@@ -1,4 +1,5 @@
-"""One line's share of the line plan, at no particular scale. Positions are millimetres."""
+"""A connected share of the line plan, at no particular scale. Positions are the drawing's:
+millimetres of the line, unless the scale is schematic."""
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
@@ -6,14 +7,15 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 
 from telegrams.diagram.changes import Change
 from telegrams.diagram.marks import Mark
+from telegrams.diagram.scales import Placement
 from telegrams.findings import Severity
 from telegrams.messages import Message
 from telegrams.network.graph import NodeKind
-from telegrams.plan.km import Chainage
+from telegrams.plan.km import Chainage, Km
 
 T = TypeVar("T")
 
-PLAIN_PITCH, SIGNAL_PITCH = 44, 104
+PLAIN_PITCH, SIGNAL_PITCH = 44, 96
 
 
 class Seat(NamedTuple):
@@ -31,6 +33,8 @@ class Span:
     tone: int = 0
     change: Change | None = None
     severity: Severity | None = None
+    track: str = ""
+    """Of a rail."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +53,8 @@ class Join:
     beyond: int = 0
     """From `position` to where it meets the rail of the other lane."""
     change: Change | None = None
+    slant: Span | None = None
+    """The track that is drawn as this line, from toe to toe."""
 
     @property
     def arrival(self) -> int:
@@ -99,13 +105,27 @@ class Band:
     pieces: Row[Span] = field(default_factory=Row)
 
 
+class Axis(NamedTuple):
+    """The line whose km the axis shows between two positions."""
+
+    line: str
+    chainage: Chainage
+    placement: Placement
+    low: int
+    high: int
+
+    def address(self, position: float) -> Km:
+        """To the metre."""
+        return self.chainage.address(max(0, self.placement.back(position)) // 1000 * 1000)
+
+
 @dataclass
 class Strip:
-    """A line. One with too many lanes is cut lengthwise into several strips."""
+    """A line, with the lines that connect to it. Too many lanes are cut into several strips."""
 
     name: str
     line: str
-    chainage: Chainage
+    axes: list[Axis]
     low: int
     high: int
     lanes: list[Lane]
@@ -118,3 +138,7 @@ class Strip:
     """The least height of a lane, in pixels."""
     changes: int = 0
     """How many of its marks differ from the plan that is compared with."""
+    schematic: bool = False
+
+    def axis_at(self, position: float) -> Axis:
+        return next((each for each in self.axes if position <= each.high), self.axes[-1])

@@ -1,4 +1,4 @@
-"""The symbols, after the descriptions in TRVINFRA-00301, 15.3.3.9."""
+"""The symbols, after the descriptions in TRVINFRA-00301, 15.3.3."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -87,9 +87,11 @@ def _signal(look: Look, x: float, y: float, ink: Ink, fill: Ink) -> Iterator[Sha
     yield Path(placed((0, 0), (8, 0)), ink, weight=1.2)
     match look.symbol:
         case Symbol.BOARD:
+            # Its arrow points at the track (K161937), which lies to the right of it.
+            arrow = placed((12, 3.5 * way), (9, -3 * way), (15, -3 * way))
             board = Box(x + way * 12 - 5, y - 5, x + way * 12 + 5, y + 5)
             yield rectangle(board, ink, fill if look.change else Ink.BLUE)
-            yield Path(placed((15.5, 0), (9, -3), (9, 3)), None, ink if look.change else Ink.YELLOW)
+            yield Path(arrow, None, ink if look.change else Ink.YELLOW)
         case Symbol.DWARF:
             yield Path(placed((8, -4.5), (12, -4.5), (17, 0), (17, 4.5), (8, 4.5)), ink, fill, 1.2)
         case Symbol.DISTANT:

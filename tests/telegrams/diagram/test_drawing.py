@@ -10,7 +10,17 @@ from telegrams.diagram.shapes import Ink, Path
 from telegrams.diagram.svg import svg
 from telegrams.diagram.window import FINEST, Window
 from telegrams.messages import Refusal, speaking
-from tests.diagrams import METRE, example, labels, mark_of, picture_of, revised, scheme_of, texts
+from tests.diagrams import (
+    METRE,
+    example,
+    labels,
+    mark_of,
+    names,
+    picture_of,
+    revised,
+    scheme_of,
+    texts,
+)
 from tests.plans import changed, eurobalises, hillared
 
 EXAMPLES = ["hillared", "exempelby", "lysaker", "amsterdam-utrecht"]
@@ -65,7 +75,7 @@ def test_zooming_in_labels_every_mark(name):
     scheme = scheme_of(example(name))
     for mark in scheme.order:
         window = Window(0, 400, 400).around(mark.position)
-        assert mark.text in texts(draw(scheme, scheme.seat(mark).strip, window))
+        assert mark.text in names(texts(draw(scheme, scheme.seat(mark).strip, window)))
 
 
 def test_groups_too_close_are_counted_with_their_worst_finding():

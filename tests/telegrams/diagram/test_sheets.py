@@ -7,7 +7,7 @@ from telegrams.diagram.pdf import pdf
 from telegrams.diagram.shapes import Label
 from telegrams.diagram.sheets import HEIGHT, Part, sheets
 from telegrams.printouts.document import TitleBlock
-from tests.diagrams import METRE, example, revised, scheme_of
+from tests.diagrams import METRE, example, names, revised, scheme_of
 from tests.plans import eurobalises, hillared
 from tests.printouts import page_texts
 
@@ -21,9 +21,10 @@ def written(found):
 
 
 @pytest.mark.parametrize("name", ["hillared", "exempelby", "lysaker", "amsterdam-utrecht"])
-def test_the_sheets_label_every_mark_and_track(name):
-    scheme = scheme_of(example(name))
-    found = set(written(sheets(scheme, BLOCK)))
+@pytest.mark.parametrize("schematic", [False, True])
+def test_the_sheets_label_every_mark_and_track(name, schematic):
+    scheme = scheme_of(example(name), schematic=schematic)
+    found = names(written(sheets(scheme, BLOCK)))
     lanes = [lane for strip in scheme.strips for lane in strip.lanes]
     assert {mark.text for mark in scheme.order} <= found
     assert {str(track.text) for lane in lanes for track in lane.tracks.items} <= found
