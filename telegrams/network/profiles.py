@@ -12,7 +12,7 @@ from telegrams.messages import Refusal, msg
 from telegrams.network.graph import Edge, Heading, Node, Passage
 from telegrams.network.locations import Ruler
 from telegrams.network.path import Path, Stretch
-from telegrams.network.walking import ENDLESS, ways
+from telegrams.network.walking import ENDLESS, spread, ways
 from telegrams.plan.km import Km, millimetres
 from telegrams.plan.topology import Points, TrackCrossing
 from telegrams.plan.track import Category, SpeedSection, Track
@@ -41,7 +41,7 @@ class Profiles:
         self._branches: dict[Edge, list[Piece]] = defaultdict(list)
         for node in nodes:
             if isinstance(node.item, Points) and node.item.speed:
-                for edge, start, end, _, _ in _branch(node, node.item).stretches:
+                for edge, start, end, _, _ in _branch(node, node.item):
                     ends = sorted((start, end))
                     self._branches[edge].append(Piece(ends[0], ends[1], node.item.speed))
 
@@ -122,15 +122,29 @@ def _steps(ruler: Ruler, given: Sequence[tuple[Km, Decimal]]) -> list[tuple[int,
     return placed if len(placed) == len(given) else []
 
 
-def _branch(node: Node, points: Points) -> Path:
-    """Where their speed holds: to the fouling point, or without one to the next points."""
-    length = millimetres(points.fouling) if points.fouling else ENDLESS
-    return _plain_track(node.ports[2].outwards, length)
+def _branch(node: Node, points: Points) -> Iterator[Stretch]:
+    """Where their speed holds: to the fouling point, or without one to the next points.
+
+    In a ladder, the fouling point can lie beyond the next points, on both their legs. The speed
+    does not go on into a track that the branch runs into.
+    """
+    start = node.ports[2].outwards
+    if not points.fouling:
+        yield from _plain_track(start).stretches
+        return
+    length = millimetres(points.fouling)
+    for run, stretch in spread([start], length, _track_goes_on):
+        inside = min(stretch.length, length - run)
+        yield stretch._replace(end=stretch.start + sign(stretch.direction) * inside)
 
 
-def _plain_track(start: Heading, length: int = ENDLESS) -> Path:
-    """Up to the next node that is not a join."""
-    return next(ways(start, length, None, lambda _, passage: passage.node.kind == "join"))
+def _track_goes_on(stretch: Stretch) -> bool:
+    return any(each.straight for each in stretch.edge.exits[stretch.direction])
+
+
+def _plain_track(start: Heading) -> Path:
+    """Up to the next points or slip, over joins and diamonds."""
+    return next(ways(start, ENDLESS, None, lambda _, passage: not passage.settings))
 
 
 def turn_speed(passage: Passage) -> Piece | None:

@@ -179,3 +179,41 @@ def test_too_many_ways_are_refused_but_the_first_objects_are_still_found(monkeyp
     assert [each.distance for each in net.signal_points.first(at(net, "A", "0+000"))] == [
         45_000_000
     ]
+
+
+def speeds_from(data, name, km):
+    net = network(data)
+    profiles = (net.profiles.speeds(way) for way in ways(at(net, name, km), 200_000))
+    return [[(end // 1000, value) for _, end, value in each] for each in profiles]
+
+
+def test_the_speed_of_a_branch_holds_to_its_fouling_point_beyond_the_next_points():
+    fast = {"speeds": [["0+000", 100]]}
+    ladder = layout(
+        track("1", "0+000", "3+000", **fast),
+        track("2", "1+000", "3+000", **fast),
+        track("3", "1+030", "3+000", **fast),
+        points=[
+            points("1", "1", "1+000", "rising", "2", "from", fouling=60, speed=40),
+            points("2", "2", "1+030", "rising", "3", "from", fouling=60, speed=80),
+        ],
+    )
+    assert speeds_from(ladder, "1", "1+000") == [
+        [(200, 100)],
+        [(60, 40), (200, 100)],
+        [(60, 40), (90, 80), (200, 100)],
+    ]
+
+
+def test_without_a_fouling_point_the_speed_of_a_branch_holds_over_a_diamond():
+    fast = {"speeds": [["0+000", 100]]}
+    diamond = signal("9", "2", "1+030") | {"side": "left", "other": {"track": "4", "km": "1+030"}}
+    del diamond["direction"]
+    data = layout(
+        track("1", "0+000", "3+000", **fast),
+        track("2", "1+000", "3+000", **fast),
+        track("4", "0+000", "3+000", **fast),
+        points=[points("1", "1", "1+000", "rising", "2", "from", speed=40)],
+        track_crossings=[diamond],
+    )
+    assert speeds_from(data, "1", "1+000") == [[(200, 100)], [(200, 40)]]
