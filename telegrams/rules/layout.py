@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from telegrams.derive.design import Design
 from telegrams.findings import Remark, error, info, warning
 from telegrams.messages import msg
+from telegrams.network.fouling import fouling_length
 from telegrams.network.graph import Heading, Node, Port
 from telegrams.network.meetings import has_points
 from telegrams.network.network import Network
+from telegrams.network.path import Path
 from telegrams.network.typed_routes import BrokenRoute, path_of
 from telegrams.network.walking import straight_on
-from telegrams.plan.km import metres, millimetres
-from telegrams.plan.topology import Points
+from telegrams.plan.km import metres
+from telegrams.plan.topology import Points, TrackCrossing
 from telegrams.plan.values import opposite
 from telegrams.rules.registry import rule
 
@@ -64,37 +66,83 @@ def branch_at_toe(design: Design) -> Iterator[Remark]:
             yield error(points, "direction", message)
 
 
-@rule("BV/layout:fouling", msg("Both legs of points reach their fouling point"))
+@rule("BV/layout:crossing", msg("Two tracks of one line cross at one km"))
+def crossing_at_one_km(design: Design) -> Iterator[Remark]:
+    """A warning, since a track may have turned or been counted anew, as in a balloon loop."""
+    network = design.network
+    for crossing in (node.item for node in network.nodes):
+        if not isinstance(crossing, TrackCrossing):
+            continue
+        other = crossing.other
+        if not _on_one_line(network, crossing.track, other.track):
+            continue
+        if other.km != crossing.km:
+            message = msg(
+                "The middle is at {km}, but on track {track} it is at {other} of the same line.",
+                km=str(crossing.km),
+                track=other.track,
+                other=str(other.km),
+            )
+            yield warning(crossing, "other.km", message)
+        elif other.direction == "falling" and crossing.kind != "diamond":
+            message = msg(
+                "A train that turns here would run back along the km of the line, on track "
+                "{track}.",
+                track=other.track,
+            )
+            yield warning(crossing, "other.direction", message)
+
+
+@rule("BV/layout:fouling", msg("Each leg of points or a crossing reaches its fouling point"))
 def room_for_fouling(design: Design) -> Iterator[Remark]:
-    for points, node in _points(design.network):
-        needed = millimetres(points.fouling or 0)
-        for port in node.ports[1:]:
+    for node in design.network.nodes:
+        if node.item is None or not (needed := fouling_length(node)):
+            continue
+        for port in node.ports[1:] if node.kind == "points" else node.ports:
             way = straight_on(port.outwards, needed)
             if way.length < needed and (end := way.end_node) and end.kind == "buffer stop":
-                message = msg(
-                    "Track {track} ends {length} m from the toe, short of the fouling point.",
-                    track=way.end.track,
-                    length=metres(way.length),
+                facts = {"track": way.end.track, "length": metres(way.length)}
+                message = (
+                    msg(
+                        "Track {track} ends {length} m from the toe, short of the fouling point.",
+                        **facts,
+                    )
+                    if node.kind == "points"
+                    else msg(
+                        "Track {track} ends {length} m from the middle, short of the fouling "
+                        "point.",
+                        **facts,
+                    )
                 )
-                yield error(points, "fouling", message)
+                yield error(node.item, "fouling", message)
 
 
-@rule("BV/layout:side", msg("A loop lies on one side of its track"))
+@rule("BV/layout:side", msg("A loop or a crossover passes no track without a crossing"))
 def loop_on_one_side(design: Design) -> Iterator[Remark]:
-    """A warning, since the loop may pass the track on a bridge."""
+    """A warning, since it may pass the track on a bridge."""
     network = design.network
     for points, node in _points(network):
         branch = straight_on(node.ports[2].outwards, merging=False)
         end = branch.end_node
-        if end is None or not isinstance(other := end.item, Points) or other.side != points.side:
+        if end is None or not isinstance(other := end.item, Points):
             continue
         here, there = network.heading(points), network.heading(other, opposite(other.direction))
-        crosses = any(each.node.kind == "crossing" for _, each in branch.passages())
-        if here and there and (network.offset(here, there) or 0) > 0 and not crosses:
+        if not (here and there) or _crosses(branch):
+            continue
+        offset = network.offset(here, there)
+        if other.side == points.side and (offset or 0) > 0:
             message = msg(
                 "The branch comes back at {other} from the other side of the track, without "
                 "crossing it.",
                 other=other.label,
+            )
+            yield warning(points, "side", message)
+        elif other.side != points.side and offset is None and _side_by_side(network, points, other):
+            message = msg(
+                "The branch comes to {other} from the far side of track {track}, without "
+                "crossing a track. Both points of a crossover have the same side.",
+                other=other.label,
+                track=other.track,
             )
             yield warning(points, "side", message)
 
@@ -172,3 +220,23 @@ def _points(network: Network) -> Iterator[tuple[Points, Node]]:
 
 def _on_one_line(network: Network, track: str, other: str) -> bool:
     return network.layout.tracks[track].line == network.layout.tracks[other].line
+
+
+def _crosses(path: Path) -> bool:
+    return any(each.node.kind == "crossing" for _, each in path.passages())
+
+
+def _side_by_side(network: Network, one: Points, other: Points) -> bool:
+    """Whether the tracks of both run all the way between their toes, and cross no track there."""
+    if one.direction == other.direction or not _on_one_line(network, one.track, other.track):
+        return False
+    if (one.km < other.km) != (one.direction == "rising"):
+        return False
+    for points, far in ((one, other.km), (other, one.km)):
+        start, ruler = network.heading(points), network.rulers[points.track]
+        if start is None or (at := ruler.find(far)) is None:
+            return False
+        way = straight_on(start, abs(at - start.at), merging=False)
+        if _crosses(way) or network.address(way.end) != far:
+            return False
+    return True

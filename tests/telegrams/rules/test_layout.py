@@ -150,3 +150,44 @@ def test_the_manual_lists_the_rules_of_the_layout():
     ids = re.findall(r'"(BV/layout:\w+|BV/route)"', source)
     assert "BV/layout:connection" in ids
     assert [each for each in ids if f"`{each}`" not in manual] == []
+
+
+def crossing(end="2+000", kind="double slip", **other):
+    cross = CROSSING | {"km": "1+000", "kind": kind, "fouling": 40}
+    return layout(
+        track("1", "0+000", "2+000"),
+        track("2", "0+000", end),
+        track_crossings=[cross | {"other": {"track": "2", "km": "1+000"} | other}],
+        buffer_stops=[STOP],
+    )
+
+
+@pytest.mark.parametrize(
+    ("data", "expected"),
+    [
+        (crossing("1+040"), []),
+        (crossing("1+039"), [("error", "Ex 9", "fouling")]),
+        (crossing(km="1+500"), [("warning", "Ex 9", "other.km")]),
+        (crossing(direction="falling"), [("warning", "Ex 9", "other.direction")]),
+        (crossing(kind="diamond", direction="falling"), []),
+    ],
+)
+def test_a_crossing_is_one_that_can_exist(data, expected):
+    assert told(data) == expected
+
+
+@pytest.mark.parametrize(
+    ("side", "start", "warned"),
+    [("left", "0+000", []), ("right", "0+000", ["Ex 1", "Ex 2"]), ("right", "1+050", [])],
+)
+def test_both_points_of_a_crossover_have_the_same_side(side, start, warned):
+    data = layout(
+        track("1", "0+000", "3+000"),
+        track("2", start, "3+000"),
+        track("X", "1+000", "1+080"),
+        points=[
+            points("1", "1", "1+000", "rising", "X", "from", "left"),
+            points("2", "2", "1+080", "falling", "X", "to", side),
+        ],
+    )
+    assert told(data) == [("warning", name, "side") for name in warned]
