@@ -54,6 +54,8 @@ class TrainRoutes:
         self.network = network
         self.remarks: list[Remark] = []
         """Ways that give no route, and why."""
+        self.at_the_edge: list[SignalPoint] = []
+        """Trains come to them from outside, on a route that has no track in the plan."""
         found = [route for start in self._starts() for route in self._from(*start)]
         self.all = [replace(route, name=name) for route, name in _named(network, found)]
         """Forbidden ones too. In plan order of their entries, those from the ends first."""
@@ -108,6 +110,8 @@ class TrainRoutes:
                 known = sum(end - begin for begin, end, _ in speeds) == path.length
                 lowest = min(piece.value for piece in speeds) if known else None
                 yield TrainRoute("", entry, signal, path, lowest, path == whole)
+            elif signal:
+                self.at_the_edge.append(signal)
 
 
 @per_network

@@ -95,11 +95,13 @@ def spread(
     reach: int = ENDLESS,
     goes_on: Callable[[Stretch], bool] | None = None,
     branching: bool = True,
+    reversing: bool = False,
 ) -> Iterator[tuple[int, Stretch]]:
     """Each edge that can be reached, once in each direction, by the shortest way to it.
 
     The nearest come first, each with its distance. `goes_on` is asked after each has been given.
-    Without `branching`, only those straight on.
+    Without `branching`, only those straight on. With `reversing`, a movement may also set back
+    through points that it has trailed, onto their other leg.
     """
     order = count()
     queue = [(0, next(order), to_end(start)) for start in starts]
@@ -113,8 +115,15 @@ def spread(
         yield run, stretch
         run += stretch.length
         if run <= reach and (goes_on is None or goes_on(stretch)):
-            for passage in stretch.edge.exits[stretch.direction][: None if branching else 1]:
+            exits = stretch.edge.exits[stretch.direction][: None if branching else 1]
+            for passage in [*exits, *_set_back(exits)] if reversing else exits:
                 heapq.heappush(queue, (run, next(order), to_end(passage.onward, passage)))
+
+
+def _set_back(passages: list[Passage]) -> Iterator[Passage]:
+    for each in passages:
+        edge, direction = each.reverse.source
+        yield from (other for other in edge.exits[direction] if other is not each.reverse)
 
 
 def ways_to(start: Heading, edge: Edge, at: int, longest: int = 0) -> list[Path]:

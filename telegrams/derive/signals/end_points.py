@@ -198,6 +198,17 @@ def routes_by_exit(network: Network) -> dict[int, list[TrainRoute]]:
     return found
 
 
+@per_network
+def without_route(network: Network) -> set[int]:
+    """The `id` of each end point at which no route of the layout ends, not even a forbidden one.
+
+    It stands at the edge of the plan, or its typed protection says that movements end there.
+    """
+    routes = train_routes(network)
+    typed = (each for each in network.plan.signal_points if each.protection)
+    return {id(each) for each in (*routes.at_the_edge, *typed)} - {id(r.exit) for r in routes.all}
+
+
 def _required(row: Row) -> int:
     return 0 if row.waived else (row.required or 0) * 1000
 

@@ -4,18 +4,19 @@ Its limits face out of it, so it holds every way from behind one limit to the ne
 out, and the way straight on from behind a limit to a buffer stop.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from telegrams.findings import Remark, error
 from telegrams.messages import msg
+from telegrams.network.fouling import SpanIndex
 from telegrams.network.graph import Heading, Passage
 from telegrams.network.network import Network, network_of
 from telegrams.network.objects import ObjectIndex
 from telegrams.network.path import Path, Stretch
 from telegrams.network.typed_routes import stretch_of
-from telegrams.network.walking import ENDLESS, TooManyWays, ways
+from telegrams.network.walking import ENDLESS, TooManyWays, spread, ways
 from telegrams.plan.layout import Layout
 from telegrams.plan.signals import ShuntingArea, SignalPoint
 
@@ -41,7 +42,7 @@ def extent_of(area: ShuntingArea, layout: Layout) -> Extent:
     legs, leg_faults = _legs(area, network)
     if faults or leg_faults:
         return Extent(faults=(*faults, *leg_faults))
-    index = ObjectIndex((each.heading.edge, each.heading.at, each) for each in limits)
+    index = _indexed(limits)
     try:
         paths = [way for limit in limits for way in _enclosed(limit, index)]
     except TooManyWays as refusal:
@@ -49,6 +50,44 @@ def extent_of(area: ShuntingArea, layout: Layout) -> Extent:
     paths += legs.values()
     faults = [*_loose_limits(area, limits, index, paths), *_overruns(area, index, legs)]
     return Extent(faults=tuple(faults)) if faults else Extent(tuple(paths), tuple(limits))
+
+
+def ways_out(extent: Extent) -> list[Heading]:
+    """Where a movement can turn off or run on out of the area, and get away with no limit.
+
+    Track that only leads to buffer stops, or back into the area, is no way out.
+    """
+    limits = _indexed(extent.limits)
+    inside = SpanIndex((each, None) for path in extent.paths for each in path.stretches)
+    starts: dict[Heading, None] = {}
+    for path in (way for each in extent.paths for way in (each, each.backwards())):
+        for _, taken in path.passages():
+            others = taken.source.edge.exits[taken.source.direction]
+            starts |= {each.onward: None for each in others if each is not taken}
+        if not _leaving(limits, path.end):
+            starts[path.end] = None
+    return [start for start in starts if _gets_away(start, limits, inside)]
+
+
+def _gets_away(start: Heading, limits: ObjectIndex[Limit], inside: SpanIndex[None]) -> bool:
+    """Whether it can leave the plan, or come round to a limit from outside."""
+    ended: set[Stretch] = set()
+    for run, stretch in spread([start], goes_on=lambda each: each not in ended, reversing=True):
+        back_in = min((each[0] for each in inside.on(Path((stretch,)))), default=ENDLESS)
+        met = [each for each in limits.on_stretch(stretch) if each.distance <= back_in]
+        facing = [each.distance for each in met if each.item.point.direction == each.direction]
+        guarded = min(facing, default=ENDLESS)
+        if any(run + each.distance and each.distance < guarded for each in met):
+            return True
+        if facing or back_in < ENDLESS:
+            ended.add(stretch)
+        elif stretch.edge.nodes[stretch.direction].kind in ("open end", "unknown end"):
+            return True
+    return False
+
+
+def _indexed(limits: Iterable[Limit]) -> ObjectIndex[Limit]:
+    return ObjectIndex((each.heading.edge, each.heading.at, each) for each in limits)
 
 
 def _limits(area: ShuntingArea, network: Network) -> tuple[list[Limit], list[Remark]]:

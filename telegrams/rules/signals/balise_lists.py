@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from telegrams.derive.design import Design
 from telegrams.derive.signals.balise_list import MOST_GROUPS, BaliseList, balise_list
+from telegrams.derive.signals.extent import extent_of, ways_out
 from telegrams.derive.signals.sr_list import sr_list_of
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
@@ -16,6 +17,20 @@ from telegrams.rules.registry import rule
 def limits_enclose(design: Design) -> Iterator[Remark]:
     for _, listing in _lists(design):
         yield from listing.faults
+
+
+@rule("BV/balise-list:way-out", msg("Every way out of a shunting area has a limit"))
+def ways_out_have_limits(design: Design) -> Iterator[Remark]:
+    for area in design.plan.shunting_areas:
+        for place in ways_out(extent_of(area, design.layout)):
+            message = msg(
+                "A movement can leave the area at {km} on track {track} and meet no limit. It is "
+                "not tripped until it passes a group that is not on the list. Add a limit, or "
+                "the buffer stop if the track ends.",
+                km=str(design.network.address(place)),
+                track=place.track,
+            )
+            yield warning(area, "limits", message)
 
 
 @rule(

@@ -5,7 +5,7 @@ from itertools import product
 
 from telegrams.derive.design import Design
 from telegrams.derive.signals.conflicts import conflicts, no_fouling_point, place_of
-from telegrams.derive.signals.end_points import EndPoint, end_point, routes_by_exit
+from telegrams.derive.signals.end_points import EndPoint, end_point, routes_by_exit, without_route
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import Message, joined, msg
 from telegrams.network.fouling import fouling_zones
@@ -58,10 +58,18 @@ def curves_apart(design: Design) -> Iterator[Remark]:
         for other, contacts in met.items():
             if other is end or _follows(end, other) or _follows(other, end):
                 continue
-            if (at_once := _at_once(end, other)) is False:
-                continue
             name = other.signal.label
-            if at_once and any(each.certain for each in contacts):
+            if _lacks_route(end, other):
+                message = msg(
+                    "The emergency brake curves here and at {signal} may use the same track. No "
+                    "route of the layout ends at one of them, so it cannot be judged whether "
+                    "they do so at once.",
+                    signal=name,
+                )
+                yield warning(end.signal, _FIELD, message)
+            elif (at_once := _at_once(end, other)) is False:
+                continue
+            elif at_once and any(each.certain for each in contacts):
                 message = msg(
                     "The emergency brake curves to this danger point and to that of {signal} use "
                     "the same track, and routes to both can be locked at once.",
@@ -94,6 +102,13 @@ def _curves(end: EndPoint) -> list[Path]:
 def _follows(end: EndPoint, other: EndPoint) -> bool:
     """Whether a train passes the other end point next, so that both curves are its own."""
     return any(path.distance_to(other.start) is not None for path in _curves(end))
+
+
+def _lacks_route(end: EndPoint, other: EndPoint) -> bool:
+    """Whether movements end at both, and at either by a route that the layout does not give."""
+    exits, lacking = routes_by_exit(end.network), without_route(end.network)
+    both = id(end.signal), id(other.signal)
+    return any(e in lacking for e in both) and all(e in lacking or e in exits for e in both)
 
 
 def _at_once(end: EndPoint, other: EndPoint) -> bool | None:

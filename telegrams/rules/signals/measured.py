@@ -16,6 +16,7 @@ from telegrams.derive.signals.end_points import (
     end_point,
     is_laid_out,
     routes_by_exit,
+    without_route,
 )
 from telegrams.derive.signals.route_table import points_text
 from telegrams.derive.signals.rows import Outcome, stretch_rows
@@ -25,18 +26,47 @@ from telegrams.messages import Message, joined, msg
 from telegrams.network.path import Path
 from telegrams.network.walking import spread
 from telegrams.plan.km import metres, millimetres
+from telegrams.rules.proofs import NOT_JUDGED
 from telegrams.rules.registry import rule
+
+_SHUNTING = ("shunting route", "local release area")
 
 
 @per_design
 def measured(design: Design) -> list[EndPoint]:
-    """The signal points at which an allowed train route ends."""
+    """The signal points at which an allowed train route ends, or one that the layout lacks."""
     network = design.network
     if not (design.plan.signal_points and is_laid_out(network)):
         return []
-    exits = routes_by_exit(network)
+    exits = {*routes_by_exit(network), *without_route(network)}
     found = (end_point(network, each) for each in design.plan.signal_points if id(each) in exits)
     return [each for each in found if each]
+
+
+@rule(NOT_JUDGED, msg("A plan whose protection cannot be measured says so"))
+def nothing_to_measure_to(design: Design) -> Iterator[Remark]:
+    plan = design.plan
+    if plan.national_rules and plan.signal_points and not is_laid_out(design.network):
+        message = msg(
+            "The protection beyond the signal points is not measured, since the plan has no "
+            "points, crossings, buffer stops or derailers. Only the typed lengths are checked."
+        )
+        yield info(plan, "", message)
+
+
+@rule("0624/9:approach", msg("The end point of a train route has the approach of one"))
+def approach_of_train_route(design: Design) -> Iterator[Remark]:
+    """A dwarf may be one for shunting only, which no train route ends at."""
+    for end in measured(design):
+        ends_a_route = id(end.signal) in routes_by_exit(design.network)
+        if ends_a_route and end.signal.kind != "dwarf" and end.protection.approach in _SHUNTING:
+            message = msg(
+                "A train route ends here, but is measured as “{approach}”, with a protection "
+                "distance of {metres} m. Its own protection is not judged: give its approach.",
+                approach=end.protection.approach,
+                metres=metres(end.distance),
+            )
+            yield warning(end.signal, "protection.approach", message)
 
 
 @rule("0624/6", msg("The protection distance can be followed in every position of the points"))
@@ -69,7 +99,7 @@ def can_be_followed(design: Design) -> Iterator[Remark]:
 def distances_in_layout(design: Design) -> Iterator[Remark]:
     """A short one is safe while the routes within it are shut out, but not if typed as enough."""
     for end in measured(design):
-        contacts = [each for position in end.positions if (each := position.conflict)]
+        contacts = [e for position in end.positions for e in position.contacts if e.certain]
         typed = end.protection.distances.train_route
         for contact in sorted(contacts, key=lambda each: (each.distance, str(place_of(each))))[:1]:
             if contact.distance < end.distance:

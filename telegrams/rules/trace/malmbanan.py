@@ -60,6 +60,7 @@ REGULATION = Regulation(
                 "BV/balise-list:guard",
                 "BV/balise-list:limits",
                 "BV/balise-list:rbc",
+                "BV/balise-list:way-out",
             ),
         ),
         Requirement(

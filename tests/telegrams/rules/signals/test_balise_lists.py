@@ -1,5 +1,6 @@
 import pytest
 
+from tests.layouts import layout, points, signal, track
 from tests.plans import changed, findings
 from tests.signals import area, remarks, summary
 
@@ -93,3 +94,53 @@ def test_an_unfinished_plan(missing, faults):
     data = changed(area(*GUARDS, {"km": "2+000", "packets": ["P45"]}), missing, None)
     found = findings(data, "BV/balise-list")
     assert [each.rule for each in found] == ["BV/balise-list:limits"] * faults
+
+
+def yard(end, limits=(), legs=(), **lists):
+    """Track S leaves M at 2+000, between the limits Ex 2 at 1+000 and Ex 1 at 3+000."""
+    branches = [points("9", "M", "2+000", "rising", "S", "from"), *lists.pop("points", ())]
+    return layout(
+        track("M", "0+000", "5+000"),
+        track("S", "2+000", end),
+        points=branches,
+        signal_points=[
+            signal("2", "M", "1+000", "falling"),
+            signal("1", "M", "3+000"),
+            signal("3", "S", "2+200"),
+        ],
+        shunting_areas=[{"name": "TSA", "limits": ["Ex 2", "Ex 1", *limits], "legs": legs}],
+        **lists,
+    )
+
+
+def back_at(km):
+    return yard(km, points=[points("8", "M", km, "falling", "S", "to", "left")])
+
+
+STOP = [{"name": "Bock", "track": "S", "end": "to"}]
+PART = [leg("S", "2+000", "2+100")]
+
+
+@pytest.mark.parametrize(
+    ("data", "places"),
+    [
+        (yard("4+000"), ["2+000 on track S"]),
+        (yard(None), ["2+000 on track S"]),
+        (yard("4+000", legs=PART), ["2+100 on track S"]),
+        (back_at("4+000"), ["2+000 on track S"]),
+        (yard("4+000", ["Ex 3"]), []),
+        (yard("4+000", buffer_stops=STOP), []),
+        (yard("4+000", legs=PART, buffer_stops=STOP), []),
+        (back_at("2+800"), []),
+    ],
+)
+def test_a_way_out_that_has_no_limit_is_named(data, places):
+    assert summary(data, "BV/balise-list:limits") == []
+    found = remarks(data, "BV/balise-list:way-out")
+    assert [each.severity for each in found] == ["warning"] * len(places)
+    assert all(place in str(each.message) for each, place in zip(found, places, strict=True))
+
+
+def test_a_way_round_a_limit_is_a_way_out_though_the_plan_ends_at_a_buffer_stop():
+    data = back_at("4+000") | {"buffer_stops": [{"name": "Bock", "track": "M", "end": "to"}]}
+    assert summary(data, "BV/balise-list:way-out") == [("warning", "limits")]

@@ -353,3 +353,75 @@ def test_cuts_and_mirroring_change_neither_findings_nor_conflicts(data, seed):
         )
 
     assert shape(table(other.data())) == shape(table(data))
+
+
+def merging(start, **lists):
+    """Ex 3 and Ex 5 stand 50 m before the fouling point where track S runs into M."""
+    curve = {"approach": "FS 40", "danger_point": 100}
+    side = curve | {"distances": {"train_route": 250}}
+    return layout(
+        track("M", "0+000", "3+000"),
+        track("S", start, "2+000"),
+        points=[points("8", "M", "2+000", "falling", "S", "to", "left", fouling=50)],
+        signal_points=[
+            signal("3", "S", "1+900") | {"protection": side},
+            signal("5", "M", "1+900") | {"protection": curve},
+        ],
+        **lists,
+    )
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        merging(None),
+        merging("1+900"),
+        merging("1+000", buffer_stops=[{"name": "Bock", "track": "S", "end": "from"}]),
+    ],
+)
+def test_an_end_point_that_no_route_of_the_layout_ends_at_is_measured(data):
+    assert ("error", "Ex 3") in severities(data, "0624/9:layout")
+    assert severities(data, "0624/11:shared") == [("warning", "Ex 3"), ("warning", "Ex 5")]
+
+
+def test_a_signal_at_the_edge_is_measured_with_nothing_typed():
+    data = changed(merging("1+900"), "signal_points.0.protection", None)
+    assert ("info", "Ex 3") in severities(data, "0624/9:layout")
+
+
+def test_an_end_point_whose_routes_are_all_forbidden_is_not_measured():
+    data = merging("1+000", forbidden_routes=[{"name": "Ban", "route": {"exit": "Ex 3"}}])
+    assert severities(data, "0624/9:layout") == [("info", "Ex 5")]
+    assert severities(data, "0624/11:shared") == []
+
+
+@pytest.mark.parametrize(
+    ("approach", "kind", "warnings"),
+    [
+        ("shunting route", "main signal", 1),
+        ("local release area", None, 1),
+        ("shunting route", "dwarf", 0),
+        ("Kör 40/10", "main signal", 0),
+    ],
+)
+def test_a_train_route_is_not_protected_as_shunting_in_silence(approach, kind, warnings):
+    data = station(150, demanded=True, approach=approach)
+    data["signal_points"][1]["kind"] = kind
+    assert severities(data, "0624/9:approach") == [("warning", "Möb 131")] * warnings
+
+
+def test_a_plan_with_nothing_to_measure_to_says_so():
+    def notes(data):
+        return [level for level, _, text in said(data, "BV/not-judged") if "not measured" in text]
+
+    plain = layout(track("M", "0+000", "3+000"), signal_points=[signal("1", "M", "1+000")])
+    assert notes(plain) == ["info"]
+    assert notes(plain | {"buffer_stops": [{"name": "Bock", "track": "M", "end": "to"}]}) == []
+    assert notes(plain | {"signal_points": []}) == []
+
+
+@pytest.mark.parametrize("line_like", [False, True])
+def test_a_nearer_opposing_route_does_not_hide_a_fouling_point(line_like):
+    data = changed(merging("1+000"), "signal_points.0.protection.line_like", line_like)
+    data["signal_points"].append(signal("4", "S", "1+910", "falling"))
+    assert ("error", "Ex 3") in severities(data, "0624/9:layout")
