@@ -70,6 +70,9 @@ def _mirror_track(track, chainage):
         TURNED[key]: _address(track.pop(key), chainage) for key in ("from", "to") if key in track
     }
     track |= ends
+    for section in track.get("speed_sections", ()):
+        _mirror(section, {track["name"]: chainage}, track["name"])
+        section["from"], section["to"] = section["to"], section["from"]
     for kind, factor in (("speeds", 1), ("gradients", -1)):
         if steps := track.get(kind):
             starts = [_address(km, chainage) for km, _ in steps[1:]] + ["0+000"]

@@ -7,7 +7,6 @@ from telegrams.derive.signal_ways import Itinerary
 from telegrams.network.network import per_network
 from telegrams.plan.atc import AtcGroup
 from telegrams.proof.atc.model import AtcModel
-from telegrams.proof.atc.options import showable
 from telegrams.proof.atc.showings import Showing
 from telegrams.simulation.course import Course
 from telegrams.simulation.trackside import freedom
@@ -60,14 +59,14 @@ def _possible(course: Course) -> list[list[Showing]]:
 
 def _chosen(course: Course, possible: list[list[Showing]]) -> list[Showing]:
     """From the last group backwards. Of equal rows, the last."""
-    around = model_of(course.network).around
+    model = model_of(course.network)
     chosen: list[Showing] = []
     main: Showing | None = None
     for rows in reversed(possible):
         if main:
-            shown = around.showings(main.group)
+            shown, following = model.around.showings(main.group), model.choices.following
             open_ = [each for each in rows if not each.reading.stop]
-            rows = [each for each in open_ if main in showable(each.promise, shown)] or rows
+            rows = [e for e in open_ if main in following(e.promise, [e], shown)] or rows
         chosen.append(max(reversed(rows), key=lambda each: freedom(dict(each.sent.items()))))
         main = chosen[-1] if chosen[-1].main else main
     return chosen[::-1]

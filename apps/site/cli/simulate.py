@@ -39,6 +39,7 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> lis
 @click.option("--aspect", "aspects", multiple=True, callback=_pairs, metavar="GROUP=ASPECT")
 @click.option("--fault", "faults", multiple=True, callback=_pairs, metavar="CODER=1..5")
 @click.option("--cut-off", multiple=True, metavar="CODER", help="The same as fault 5.")
+@click.option("--lost", multiple=True, callback=_pairs, metavar="GROUP=BALISE")
 @click.option("--dead", multiple=True, callback=_pairs, metavar="GROUP=BALISE")
 @click.option("--override", multiple=True, metavar="GROUP", help="Pass it with override.")
 @click.option("--listed", "balise_list", multiple=True, metavar="GROUP", help="The balise list.")
@@ -96,14 +97,15 @@ def simulate(
 
 
 def _case(given: dict[str, Any]) -> Case:
-    dead: dict[str, list[str]] = {}
-    for group, balise in given.get("dead", ()):
-        dead.setdefault(group, []).append(balise)
+    balises: dict[str, dict[str, list[str]]] = {"dead": {}, "lost": {}}
+    for key, by_group in balises.items():
+        for group, balise in given.get(key, ()):
+            by_group.setdefault(group, []).append(balise)
     codes = {str(code): code for code in range(10)}
     data = given | {
         "aspects": dict(given.get("aspects", ())),
         "faults": {coder: codes.get(code, code) for coder, code in given.get("faults", ())},
-        "dead": dead,
+        **balises,
         "registered": "unregistered" not in given,
         "radio": "no_radio" not in given,
         "covers": dict(given.get("covers", ())),

@@ -41,12 +41,13 @@ def announced(state: State, limit: Limit, earlier: Limit | None = None) -> Limit
 
     A repeater without C keeps the gradient that came before it.
     """
-    assert limit.source is not None
-    if earlier and limit.gradient is None and "C" not in limit.source.sent:
+    source = limit.source
+    assert source is not None
+    if earlier and limit.gradient is None and "C" not in source.sent:
         limit = limit._replace(gradient=earlier.gradient)
     if earlier and is_repeated(earlier, limit):
         return limit._replace(onset=earlier.onset)
-    return limit._replace(onset=Onset(limit.source, state.at, state.speeds()))
+    return limit._replace(onset=Onset(source, state.at, state.speeds()))
 
 
 def judge_room(

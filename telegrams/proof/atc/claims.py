@@ -15,7 +15,7 @@ GRADIENT = Property(
     "BV/gradient", msg("A coded fall is no gentler than the track's"), waivable=True, local=True
 )
 LINK = Property("BV/link", msg("Every announced group is met"))
-CROSSING = Property("BV/crossing", msg("A level crossing can be warned of"))
+CROSSING = Property("BV/crossing", msg("A level crossing can be warned of"), local=True)
 WASTE = Property("BV/waste", msg("No train is held back without need"), advice=True)
 NORWEGIAN = Property(
     "BV/norwegian-distance", msg("A warning is as early as the Norwegian formula asks"), advice=True

@@ -11,9 +11,11 @@ from telegrams.plan.atc import AtcGroup
 from telegrams.proof.atc.boards import limit_speeds, warning_of
 from telegrams.proof.atc.onboard import UNKNOWN, Limit, Runner, Speeds, State, exactly
 from telegrams.proof.atc.surroundings import Surroundings
+from telegrams.proof.starts import drawn_tracks
 
 _NEAR = 3_000_000
 """How far before and behind its start a train is affected by what lies there."""
+_LONG_APPROACH = 1_500_000
 _FARTHEST_POINTS = 1_000_000
 """From where it starts, if its warning may have been moved to points."""
 
@@ -28,12 +30,19 @@ def entered(around: Surroundings, runner: Runner, start: Heading, path: Path | N
     signals = [group for _, group in _behind(around.signal_groups, start, 5 * _NEAR)][:1]
     if signals:
         state = state._replace(warned="by the plan")
+    elif start.track in drawn_tracks(around.network) and not _is_near_a_signal(around, start):
+        state = state._replace(warned="from afar")
     moved = (each.reading.displacement for group in signals for each in around.showings(group))
     if any(each and each.target != "signal" for each in moved):
         unknown = Limit("unknown", UNKNOWN, end=_FARTHEST_POINTS)
         state = state._replace(limits=(*state.limits, unknown))
     grace = round(runner.needs(min(line[1], runner.top), 0, None))
     return state._replace(limits=(*state.limits, *_warnings(around, state, start)), grace=grace)
+
+
+def _is_near_a_signal(around: Surroundings, start: Heading) -> bool:
+    ahead = around.signal_groups.ahead(start, reach=_LONG_APPROACH)
+    return any(each.item.direction == each.direction for each in ahead)
 
 
 def _speeds_on(around: Surroundings, runner: Runner, path: Path) -> Speeds:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from telegrams.atc.reading import Kind, kind_of
 from telegrams.atc.tables import KILOMETRE_X
@@ -74,6 +74,8 @@ class AtcModel(Model[State, Met]):
         return [Runner(each) for each in trains.values()]
 
     def enter(self, start: Start) -> Iterator[tuple[State, Conditions]]:
+        if start.path and not any(self.network.atc_groups.on(start.path)) and self.plan.etcs_groups:
+            return
         for runner in self.runners:
             yield self.begin(runner, start.heading, start.path), {"train": runner.name}
 
@@ -200,7 +202,7 @@ class AtcModel(Model[State, Met]):
         return boards.doubted(state)
 
     def _begins_under_atc(self, heading: Heading, path: Path | None) -> bool:
-        def nearest(index: ObjectIndex[AtcGroup] | ObjectIndex[EtcsGroup]) -> int:
+        def nearest(index: ObjectIndex[Any]) -> int:
             found = index.on(path) if path else iter(index.first(heading, reach=REACH))
             return next((each.distance for each in found), NEVER)
 

@@ -121,8 +121,9 @@ class State(NamedTuple):
     """Where the group that the last of `told` announces is missed."""
     raises: tuple[Limit, ...] = ()
     promise: Promise | None = None
-    warned: Literal["", "by the plan", "from outside"] = ""
-    """The train has entered, and is taken to have been warned of the first main signal."""
+    warned: Literal["", "by the plan", "from outside", "from afar"] = ""
+    """The train has entered, and is taken to have been warned of the first main signal. From afar,
+    the warning would lie on the drawn track."""
     grace: int = ALWAYS
     """Up to here, it is also taken to have been warned of a board."""
     latest: tuple[Showing, BaliseName] | None = None
@@ -194,6 +195,8 @@ class State(NamedTuple):
     def gradients(self, start: int, end: int) -> Gradients | None:
         """Beyond the train, the last one runs on. None unless the track gives all of them."""
         pieces, slopes = [], self.slopes
+        if slopes and slopes[-1][0] <= start < end:
+            return None if slopes[-1][1] is None else gradients_of(((1, slopes[-1][1]),))
         for index, (begin, value) in enumerate(slopes, 1):
             stop = min(slopes[index][0], end) if index < len(slopes) else end
             if (length := stop - max(begin, start)) > 0:
@@ -209,6 +212,9 @@ class State(NamedTuple):
         zero = min([self.at, *origins, *[each.at for each in self.told]])
         if not zero:
             return self
+        ceilings = all(each.start == ALWAYS and each.end == NEVER for each in self.limits)
+        if ceilings and not (self.told or self.raises or self.slip) and self.grace <= zero:
+            return self._replace(at=0, slopes=(), grace=ALWAYS)
         kept = [(at - zero, value) for at, value in self.slopes]
         while kept[1:] and kept[1][0] <= 0:
             del kept[0]
@@ -225,7 +231,7 @@ class State(NamedTuple):
 
     def _slowed(self, onset: Onset, at: int, bound: int) -> float:
         real = self.gradients(onset.at, at)
-        brakes, speed = self.runner.brakes(real and real.mean), onset.speeds[bound] / KMH
+        brakes, speed = self.runner.brakes(real.mean if real else None), onset.speeds[bound] / KMH
         return KMH * brakes.slowed(speed, max((at - onset.at) / 1000 - speed * brakes.delay, 0))
 
 

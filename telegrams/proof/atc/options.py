@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from telegrams.atc.reading import Kind
-from telegrams.derive.aspects import RowMeaning
+from telegrams.derive.aspects import RowMeaning, announced_rows
 from telegrams.derive.signal_ways import Way, ways_from
 from telegrams.network.walking import TooManyWays
 from telegrams.plan.atc import AtcGroup
 from telegrams.proof.atc.onboard import State
-from telegrams.proof.atc.promises import Promise
+from telegrams.proof.atc.promises import Promise, are_alike
 from telegrams.proof.atc.showings import Showing, failed, failures
 from telegrams.proof.atc.surroundings import Surroundings
 from telegrams.proof.model import NO_CONDITIONS, Option
@@ -35,8 +35,26 @@ class Options:
             return [each._replace(ways=None) for each in found]
         if state.promise is None:
             return found
-        possible = showable(state.promise, [each.value for each in found])
+        sources = [told.source for told in state.told]
+        possible = self.following(state.promise, sources, [each.value for each in found])
         return [each for each in found if each.value in possible]
+
+    def following(
+        self, promise: Promise | None, sources: Sequence[Showing], shown: Sequence[Showing]
+    ) -> Sequence[Showing]:
+        """What a group can show after those that have made the promise."""
+        shown = _showable(promise, shown)
+        for source in sources:
+            if source.promise and source.promise.has_rival and source.promise.rules_out_stop:
+                rows = self._announced(source, shown[0].group) if shown else None
+                shown = [e for e in shown if not rows or not e.main or e.row in rows]
+        return shown
+
+    def _announced(self, source: Showing, main: AtcGroup) -> set[int]:
+        meaning = source.meaning
+        ways = (way for way in meaning.ways or () if way.group is main) if meaning else ()
+        found = (announced_rows(self.around.network, meaning, way) for way in ways if meaning)
+        return {row.index for rows in found for row in rows or ()}
 
     def ways(self, shown: Showing) -> Sequence[Way] | None:
         """Those that the row leads onto, or None for any. An unclear row leads straight on."""
@@ -80,7 +98,7 @@ class Options:
         return Option(shown, conditions, allowed, shown.fault is not None)
 
 
-def showable(promise: Promise | None, shown: Sequence[Showing]) -> Sequence[Showing]:
+def _showable(promise: Promise | None, shown: Sequence[Showing]) -> Sequence[Showing]:
     """Those that can follow a promise. Where names leave none, all that let a train pass can."""
     if promise is None:
         return shown
@@ -100,6 +118,11 @@ def _repeating(promise: Promise, shown: Sequence[Showing]) -> list[Showing]:
         return list(shown)
     silent = [each for each in shown if each.promise is None]
     telling = [(each, each.promise.own) for each in shown if each.promise]
-    same = [each for each, own in telling if promise.own.announces(own)]
+    named = bool(promise.own.orders)
+    same = [
+        e
+        for e, own in telling
+        if promise.own.announces(own) or (named and are_alike(promise.own, own))
+    ]
     stops = [each for each, own in telling if own.may_be_stop]
     return silent + (same or stops or [each for each, _ in telling])

@@ -2,16 +2,22 @@
 
 from collections.abc import Iterator
 
-from telegrams.derive.belonging import crossing_of
+from telegrams.atc.reading import Kind
+from telegrams.derive.belonging import coded_reach, crossing_of
 from telegrams.derive.design import Design, per_design
 from telegrams.findings import Severity
 from telegrams.messages import msg
 from telegrams.network.network import Network
+from telegrams.plan.atc import AtcGroup
 from telegrams.proof.answers import Proof
 from telegrams.proof.atc.claims import CLAIMS, CROSSING, SPEED
 from telegrams.proof.atc.model import AtcModel
+from telegrams.proof.atc.surroundings import REACH
 from telegrams.proof.exploring import explore
 from telegrams.proof.starts import Start, drawn_tracks, starts_of
+
+_SAME_CROSSING = 600_000
+"""Millimetres between the targets of two groups that warn of one crossing, each short of it."""
 
 
 @per_design
@@ -24,7 +30,7 @@ def prove_atc(design: Design) -> Proof:
         for group in design.plan.atc_groups:
             if id(group) not in model.passed:
                 proof.not_judged(SPEED, group, msg("No train can come there."), Severity.WARNING)
-        _name_unwarned_crossings(design.network, proof)
+        _name_unwarned_crossings(model, proof)
     return proof
 
 
@@ -36,16 +42,29 @@ def _starts(network: Network) -> Iterator[Start]:
             yield start
 
 
-def _name_unwarned_crossings(network: Network, proof: Proof) -> None:
+def _name_unwarned_crossings(model: AtcModel, proof: Proof) -> None:
     """Not every crossing has ATC, but one that has it is warned of from both sides."""
-    sides: dict[int, set[str]] = {id(each): set() for each in network.plan.level_crossings}
-    for group in network.plan.atc_groups if sides else ():
-        if (tie := crossing_of(network, group)) and tie.distance is not None:
-            ways = network.ways_between(group, group.direction, tie.item)
-            sides[id(tie.item)].update(each.end.direction for each in ways[:1])
+    network, warned = model.network, set()
+    for group in network.plan.atc_groups:
+        if not any(each.reading.kind is Kind.CROSSING for each in model.around.showings(group)):
+            continue
+        tie = crossing_of(network, group)
+        warned.add(id(tie.item) if tie else None)
+        reach = tie.distance if tie else coded_reach(group)
+        if reach and reach > 0 and not _has_counterpart(model, group, reach):
+            missing = msg("No group warns of the level crossing from the other side.")
+            proof.not_judged(CROSSING, group, missing, Severity.WARNING)
     for crossing in network.plan.level_crossings:
-        if not sides[id(crossing)]:
+        if id(crossing) not in warned:
             proof.not_judged(CROSSING, crossing, msg("No ATC group warns of the crossing."))
-        elif len(sides[id(crossing)]) == 1:
-            missing = msg("ATC warns of the crossing from one side only.")
-            proof.not_judged(CROSSING, crossing, missing, Severity.WARNING)
+
+
+def _has_counterpart(model: AtcModel, group: AtcGroup, reach: int) -> bool:
+    """Whether a group beyond the crossing, which lies `reach` ahead, aims back at it."""
+    network = model.network
+    for distance, other, direction in network.atc_groups.ahead(network.heading(group), reach=REACH):
+        kinds = (each.reading.kind for each in model.around.showings(other))
+        opposed = other.direction != direction and distance > reach and Kind.CROSSING in kinds
+        if opposed and abs(distance - reach - (coded_reach(other) or 0)) <= _SAME_CROSSING:
+            return True
+    return False

@@ -255,8 +255,10 @@ def _cause(state: State, speed: float, late: bool) -> tuple[Showing | None, Bali
     if state.latest:
         return state.latest
     for each in targets:
-        if each.kind == "warning" or (each.source and each.source.reading.displacement):
+        if each.kind == "warning":
             return each.source, "B"
+        if each.onset and each.onset.source.reading.displacement:
+            return each.onset.source, "P"
     for kind in ("main", "board") if state.turned else ("board",):
         for each in state.limits:
             if each.kind == kind and each.source and not each.category:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from telegrams.atc.aspect_names import Aspect
 from telegrams.atc.reading import Kind, Reading, Sent, read
 from telegrams.atc.tables import KILOMETRE_X
-from telegrams.atc.words import BaliseName, Fault
+from telegrams.atc.words import BaliseName, Fault, Xyz
 from telegrams.derive.aspects import RowMeaning, row_meanings
 from telegrams.derive.atc import fault_telegrams
 from telegrams.derive.signal_ways import Way
@@ -18,9 +18,12 @@ from telegrams.plan.atc import AtcGroup, Coder
 from telegrams.proof.atc.promises import (
     Indication,
     Promise,
+    are_alike,
     distant_indication,
     main_indication,
 )
+
+_Words = tuple[tuple[BaliseName, Xyz], ...]
 
 
 @dataclass(eq=False, slots=True)
@@ -98,15 +101,19 @@ def showings_of(network: Network, group: AtcGroup) -> list[Showing]:
     """One for each row, in order, or the only one of a fixed group."""
     if not group.rows:
         sent = group.sent()
-        [(main, promise)] = _indications((((), read(sent), ()),))
+        [(main, promise)] = _indications((((), _speed_words(sent), ()),))
         return [Showing(group, None, sent, read(sent), main, promise)]
     meanings = row_meanings(network, group)
     words = [group.sent(row) for row in group.rows]
     readings = [read(sent) for sent in words]
     numbers: dict[Way, int] = {}
     rows = tuple(
-        (m.aspects, reading, tuple([numbers.setdefault(w, len(numbers)) for w in m.ways or ()]))
-        for m, reading in zip(meanings, readings, strict=True)
+        (
+            m.aspects,
+            _speed_words(sent),
+            tuple([numbers.setdefault(w, len(numbers)) for w in m.ways or ()]),
+        )
+        for m, sent in zip(meanings, words, strict=True)
     )
     return [
         Showing(group, meaning.index, sent, reading, main, promise, meaning)
@@ -150,11 +157,16 @@ def _brakes(group: AtcGroup, sent: Sent) -> bool:
     return reading.stop or balise_error(group, sent, reading) is not None
 
 
+def _speed_words(sent: Sent) -> _Words:
+    return tuple([each for each in sent.items() if each[0] in ("P", "A")])
+
+
 @lru_cache(maxsize=4096)
 def _indications(
-    rows: tuple[tuple[tuple[Aspect, ...], Reading, tuple[int, ...]], ...],
+    given: tuple[tuple[tuple[Aspect, ...], _Words, tuple[int, ...]], ...],
 ) -> list[tuple[Indication | None, Promise | None]]:
     """Of rows given by their aspects, words and ways. Rows of one main aspect and way are kin."""
+    rows = [(aspects, read(dict(words)), ways) for aspects, words, ways in given]
     mains = [main_indication(aspects, reading) for aspects, reading, _ in rows]
     distants = [distant_indication(aspects, reading) for aspects, reading, _ in rows]
     later = [r.later_stop or any(a.later_stop for a in aspects) for aspects, r, _ in rows]
@@ -175,11 +187,13 @@ def _indications(
         others = tuple(filter(None, (distants[n] for n in kin)))
         binding = any(each.may_be_stop for each in (own, *others))
         clear_beyond = not later[index] and any(later[n] for n in kin)
-        found.append((main, Promise(own, others, binding, clear_beyond and not own.may_be_stop)))
+        rival = any(are_alike(own, each) for each in others)
+        promise = Promise(own, others, binding, clear_beyond and not own.may_be_stop, rival)
+        found.append((main, promise))
     return found
 
 
 def _same(one: Indication, other: Indication) -> bool:
     if one.orders and other.orders:
-        return one.announces(other)
+        return any(own.fits(each) for own in one.orders for each in other.orders)
     return one.stop == other.stop

@@ -14,7 +14,7 @@ from telegrams.network.path import Path
 from telegrams.plan.km import metres, millimetres
 from telegrams.plan.signals import SignalPoint
 from telegrams.proof.answers import Judge
-from telegrams.proof.atc.braking import announced, judge_fall, judge_room
+from telegrams.proof.atc.braking import ALWAYS_NEEDS_C, announced, judge_fall, judge_room
 from telegrams.proof.atc.claims import (
     BRAKING,
     DISTANCE,
@@ -29,12 +29,14 @@ from telegrams.proof.atc.claims import (
     WASTE,
 )
 from telegrams.proof.atc.onboard import (
+    LEAST,
     LIKELY,
     MARGIN,
     MOST,
     NEVER,
     UNKNOWN,
     Limit,
+    Onset,
     Speeds,
     State,
     Told,
@@ -48,8 +50,6 @@ from telegrams.proof.atc.verdicts import decide, figure, whole_metres
 _COARSEST_STEP = 100
 _TEN = "Kör 40/10"
 _FORTY = ("Kör 40", "Kör 80")
-_LONG_APPROACH = 1_500_000
-"""An entering train that has come this far could have met the warning inside the plan."""
 
 
 def meet_signal(
@@ -113,7 +113,9 @@ def _pass_main(
     around: Surroundings, state: State, shown: Showing, main: Speed, judge: Judge
 ) -> State | None:
     mast, target, speeds = around.mast(shown.group), state.limit("distant"), speeds_of(main)
-    explained = _judge_told(state, shown, main, mast, judge)
+    if around.judged[0] is not state:
+        around.judged = state, _judge_distances(state, shown, mast, judge)
+    explained = _judge_promises(state, shown, main, judge) or around.judged[1]
     moved = target and target.source and target.source.reading.displacement
     ahead = target if target and moved and state.at + mast.offset < target.start else None
     limit = Limit("main", speeds, shown)
@@ -145,8 +147,8 @@ def _pass_main(
 
 
 def _take_as_warned(state: State, shown: Showing, judge: Judge) -> None:
-    if state.warned == "from outside":
-        severity = Severity.WARNING if state.at > _LONG_APPROACH else Severity.INFO
+    if state.warned != "by the plan":
+        severity = Severity.WARNING if state.warned == "from afar" else Severity.INFO
         judge.not_judged(BRAKING, shown.group, TAKEN_AS_WARNED, severity)
 
 
@@ -159,25 +161,31 @@ def _refute_stop(shown: Showing, judge: Judge) -> None:
     judge.refuted(STOP, shown.remark(Severity.ERROR, "A", message))
 
 
-def _judge_told(state: State, shown: Showing, main: Speed, mast: Mast, judge: Judge) -> bool:
-    """Whether a refutation here explains why the train may come too fast."""
+def _judge_distances(state: State, shown: Showing, mast: Mast, judge: Judge) -> bool:
+    """Whether the last distant message aims past the signal, so that the train comes too fast."""
     explained = False
-    distants = [each for each in state.told if each.source.reading.distant]
-    for told in state.told:
-        source = told.source
-        judge_fall(judge, state, source, told.at, told.gradient, told.repeats)
+    for source, start, gradient, repeats in state.told:
+        judge_fall(judge, state, source, start, gradient, repeats)
+        found = None
         if source.reading.distance is not None:
-            real = metres(state.at - told.at + mast.offset)
+            real = metres(state.at - start + mast.offset)
             if found := overshoot(source.reading, Target(shown.group, real, mast.placed)):
                 judge.refuted(DISTANCE, source.note(found[0], "B", found[1]))
-                explained |= found[0] is Severity.ERROR and told in distants[-1:]
             else:
                 judge.proven(DISTANCE, source.group)
-    for told in distants if not shown.fault else ():
-        last, promise = told is distants[-1], told.source.promise
-        if last or told.source.fault or (promise and promise.binding):
-            explained |= _is_misled(told.source, shown, main, judge) and last
+        if source.reading.distant:
+            explained = found is not None and found[0] is Severity.ERROR
     return explained
+
+
+def _judge_promises(state: State, shown: Showing, main: Speed, judge: Judge) -> bool:
+    """Whether the last distant message promises too much, so that the train comes too fast."""
+    distants = [each.source for each in state.told if each.source.reading.distant]
+    misled = False
+    for source in distants if not shown.fault else ():
+        if source is distants[-1] or source.fault or (source.promise and source.promise.binding):
+            misled = _is_misled(source, shown, main, judge)
+    return misled
 
 
 def _is_misled(source: Showing, shown: Showing, main: Speed, judge: Judge) -> bool:
@@ -196,7 +204,8 @@ def _is_misled(source: Showing, shown: Showing, main: Speed, judge: Judge) -> bo
         return True
     judge.proven(DISTANT, source.group)
     alone = source.main is None and source.row is not None and not source.fault
-    if alone and promise and shown.main and not promise.has_row_for(shown.main):
+    cautious = alone and distant.rank == 0 < main.rank
+    if cautious and promise and shown.main and not promise.has_row_for(shown.main):
         message = msg(
             "No row announces {next}, so a train is told to expect stop.", next=shown.text
         )
@@ -276,8 +285,7 @@ def _judge_release(
 
 
 def _read_ahead(state: State, shown: Showing, arriving: State, judge: Judge) -> State:
-    """The distant message and the distance. A higher main speed does not make the train any faster
-    than it is `arriving`."""
+    """The distant message and the distance."""
     reading, at = shown.reading, state.at
     distant, distance = reading.distant, reading.distance
     gradient, repeats = reading.gradient, False
@@ -285,8 +293,7 @@ def _read_ahead(state: State, shown: Showing, arriving: State, judge: Judge) -> 
         earlier = state.limit("distant")
         limit = _target(state, shown, distant, earlier, judge)
         if limit and limit.onset and limit.onset.source is shown and arriving is not state:
-            least, likely, most = map(min, limit.onset.speeds, arriving.speeds())
-            limit = limit._replace(onset=limit.onset._replace(speeds=(least, likely, most)))
+            limit = _no_faster(limit, limit.onset, arriving)
         repeats = bool(limit and earlier and (not limit.onset or limit.onset.source is not shown))
         gradient = limit.gradient if limit else gradient
         warned = state.warned if shown.group.kind == "RFsi" or distance is None else ""
@@ -306,12 +313,27 @@ def _read_ahead(state: State, shown: Showing, arriving: State, judge: Judge) -> 
     if before and (promise is None or (before.rules_out_stop and not promise.rules_out_stop)):
         promise = before
     elif before and promise and before.clear_beyond:
-        promise = promise._replace(clear_beyond=True)
+        promise = promise.cleared
     return state._replace(
         told=(*state.told, Told(shown, at, gradient, repeats or shown.group.kind == "RFsi")),
         link=NEVER if distance is None else at + link_window(millimetres(distance)),
         promise=promise,
     )
+
+
+def _no_faster(limit: Limit, onset: Onset, arriving: State) -> Limit:
+    """A higher main speed does not make the train any faster than it is `arriving`.
+
+    Where there is room on any fall that the coding may cover, trains need not be told apart by it.
+    """
+    fall = ALWAYS_NEEDS_C if limit.gradient is None else min(limit.gradient, ALWAYS_NEEDS_C)
+    if (
+        arriving.runner.needs(onset.speeds[MOST], limit.speeds[LEAST], fall)
+        < limit.start - onset.at
+    ):
+        return limit
+    least, likely, most = map(min, onset.speeds, arriving.speeds())
+    return limit._replace(onset=onset._replace(speeds=(least, likely, most)))
 
 
 def _target(

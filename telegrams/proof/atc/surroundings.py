@@ -42,6 +42,8 @@ class Surroundings:
         self._grounds: dict[tuple[Stretch, Category], Ground] = {}
         self._showings: dict[int, list[Showing]] = {}
         self._masts: dict[int, Mast] = {}
+        self.judged: tuple[object, bool] = (None, False)
+        """The train whose distances were judged last, and the answer. All aspects share it."""
 
     def ground(self, stretch: Stretch, category: Category) -> Ground:
         if (found := self._grounds.get((stretch, category))) is None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from telegrams.atc.aspect_names import STOP, Aspect, Subject
-from telegrams.atc.reading import Kind, Reading, read
+from telegrams.atc.reading import Kind, Reading
 from telegrams.atc.tables import NO_MESSAGE
 from telegrams.derive.aspects import RowMeaning, row_meanings, subject_of
 from telegrams.derive.coding import Occasion
@@ -99,16 +99,6 @@ def _stricter(state: State, aspects: tuple[Aspect, ...], subject: Subject) -> Me
     elif reading.braking and all(each.protected for each in aspects):
         return msg("The road is protected, but the words still warn of it.")
     return None
-
-
-@rule("BV/words:crossing", msg("The group of a level crossing can warn of it"))
-def crossing_can_warn(design: Design) -> Iterator[Remark]:
-    for group, subject, _ in _with_aspects(design):
-        if subject is Subject.CROSSING:
-            readings = [read({"A": words}) for words in group.ordinary("A")]
-            if readings and all(map(_cancelled, readings)):
-                message = msg("Every telegram cancels the warning, so the group never gives it.")
-                yield error(group, "rows" if group.rows else "balises", message)
 
 
 @rule("BV/aspect", msg("It is clear which aspect a row stands for"))

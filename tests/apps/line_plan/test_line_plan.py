@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -90,9 +92,9 @@ def test_findings_and_unplaced_groups_are_told(browser, designer):
 
 
 def test_the_drawing_follows_the_draft_and_the_other_facilities(browser, designer, facility):
-    assert "Warnings" not in ask(browser, facility).json()["summary"]
+    assert "Warnings: 1<" in ask(browser, facility).json()["summary"]
     create_facility(designer, plan_of(hillared()))
-    assert "Warnings" in ask(browser, facility).json()["summary"]
+    assert re.search(r"Warnings: \d\d", ask(browser, facility).json()["summary"])
     before = schemes.of_draft(facility)
     assert schemes.of_draft(facility) is before
     facility.version += 1

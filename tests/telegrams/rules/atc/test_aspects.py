@@ -98,7 +98,7 @@ def test_the_tables_give_the_labels_of_the_swedish_test_network():
 
 def test_a_crossing_group_must_be_able_to_warn():
     data = planted("OTV Ala 14+800", {"rows.0.aspect": "Rad 1", "rows.0.telegrams.A": "6,12,14"})
-    assert remarks(data, "BV/words:crossing") == [("error", "OTV Ala 14+800", "rows")]
+    assert remarks(data, "BV/crossing") == [("error", "OTV Ala 14+800", "rows")]
 
 
 @pytest.mark.parametrize(("label", "aspect"), [("HS Ala 101", "Kör 4O"), ("HT Ena 9+000", "Kör")])
