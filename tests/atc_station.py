@@ -55,7 +55,7 @@ def distant(kind, at, metres, reduced):
 
 
 def station(**figures):
-    """Keys are those of RIGHT, with _ for a space. Falling trains may run 40 km/h only."""
+    """Keys are those of RIGHT, with _ for a space. Falling trains may run 30 km/h only."""
     it = RIGHT | {key.replace("_", " "): value for key, value in figures.items()}
     block, loop = distance(it["coded block"]), distance(it["coded loop"])
     home = {
@@ -75,7 +75,7 @@ def station(**figures):
         group("OT", "1", BOARD - it["warning"], {"A": "6,1,0", "B": distance(it["coded warning"])}),
         group("HT", "1", BOARD, {"A": f"7,1,{it['board']}", "B": "7,1,14"}),
     ]
-    slow = [{"from": "0+000", "to": "5+000", "speed": 40, "direction": "falling"}]
+    slow = [{"from": "0+000", "to": "5+000", "speed": 30, "direction": "falling"}]
     speeds = [["0+000", it["line"]], [km(BOARD), it["restriction"]]]
     gradients = [["0+000", -it["fall"]]]
     return layout(

@@ -28,9 +28,10 @@ def entered(around: Surroundings, runner: Runner, start: Heading, path: Path | N
     if main := _main_speed(around, runner, start, path) or (here if here != line else None):
         state = state._replace(limits=(*state.limits, Limit("main", main)))
     signals = [group for _, group in _behind(around.signal_groups, start, 5 * _NEAR)][:1]
+    shown = path is not None or start.track in drawn_tracks(around.network)
     if signals:
         state = state._replace(warned="by the plan")
-    elif start.track in drawn_tracks(around.network) and not _is_near_a_signal(around, start):
+    elif shown and not _is_near_a_signal(around, start):
         state = state._replace(warned="from afar")
     moved = (each.reading.displacement for group in signals for each in around.showings(group))
     if any(each and each.target != "signal" for each in moved):

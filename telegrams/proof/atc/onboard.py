@@ -123,7 +123,7 @@ class State(NamedTuple):
     promise: Promise | None = None
     warned: Literal["", "by the plan", "from outside", "from afar"] = ""
     """The train has entered, and is taken to have been warned of the first main signal. From afar,
-    the warning would lie on the drawn track."""
+    the warning would lie on track that the plan shows."""
     grace: int = ALWAYS
     """Up to here, it is also taken to have been warned of a board."""
     latest: tuple[Showing, BaliseName] | None = None

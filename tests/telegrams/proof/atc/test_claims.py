@@ -16,7 +16,7 @@ from telegrams.simulation.simulator import simulate
 from tests import atc_station
 from tests.atc_line import group, line, planted
 from tests.atc_station import station
-from tests.layouts import leg
+from tests.layouts import layout, leg, points, track
 from tests.plans import changed, findings, plan_of
 from tests.recutting import cut, mirrored, outcome
 
@@ -177,6 +177,65 @@ def test_a_route_that_begins_past_a_warning_is_taken_to_have_had_it(start):
         {"name": "R", "legs": legs if start < "13" else [leg("E", start, "19+000")]}
     )
     assert refuted(data) == []
+
+
+@pytest.mark.parametrize(("start", "severity"), [("8+800", "warning"), ("11+000", "info")])
+def test_a_first_signal_without_its_distant_signal_is_named(start, severity):
+    data = line()
+    data["atc_groups"].remove(group(data, "FS Ala 101"))
+    data["routes"] = [{"name": "R", "legs": [leg("E", start, "13+000")]}]
+    found = [each for each in findings(data, "BV/not-judged") if "HS Ala 101" in str(each.message)]
+    assert severity in {each.severity for each in found if "is taken to" in str(each.message)}
+    assert ("warning" in {each.severity for each in found}) == (severity == "warning")
+
+
+def test_twin_distant_rows_each_announce_their_own_route():
+    """Two loops with different speeds, each with its own “vänta kör 40” and “kör 40”."""
+    data = station(repeater=False)
+    data["tracks"] += (track("3", "2+100", "2+600", speeds=[["2+100", 70]]),)
+    data["points"].append(points("23", "1", "2+100", "rising", "3", "from", "left"))
+    distant, home = (each["rows"] for each in data["atc_groups"][:2])
+    distant[1]["leads_to"] = home[1]["leads_to"] = ["2"]
+    distant.append({"aspect": "Vänta kör 40 spår 3", "telegrams": {"A": "4,14,4"}})
+    home.append({"aspect": "Kör 40 spår 3", "telegrams": {"A": "4,4,14", "B": "9,13,14"}})
+    assert "BV/distant" not in {each[0] for each in refuted(data)}
+    home[-1]["telegrams"]["A"] = "4,3,14"
+    assert ("BV/distant", "FS Ex 1", "rows.3.telegrams.A") in refuted(data)
+
+
+@pytest.mark.parametrize(("prefix", "errors"), [("8,7,8", 0), ("8,0,0", 1)])
+def test_a_block_too_short_to_brake_in_needs_the_stop_moved_from_the_signal_before(prefix, errors):
+    def main(name, at, metres, rows):
+        rows = {"Stopp": {"A": "4,0,0"}} | rows
+        rows = {aspect: {"P": "8,0,0"} | words for aspect, words in rows.items()}
+        return atc_station.group("HS", name, at, {"B": atc_station.distance(metres)}, rows)
+
+    clear = {"Kör 80, vänta stopp": {"A": "4,12,0"}, "Kör 80, vänta kör 80": {"A": "4,12,12"}}
+    early = {"Kör 80, vänta kör 80, 0P": {"P": prefix, "A": "4,12,12" if errors else "4,12,1"}}
+    groups = [
+        main("1", 1000, 1000, clear | early),
+        main("3", 2000, 400, clear),
+        main("5", 2400, 5000, {"Kör 80": {"A": "4,12,14"}}),
+    ]
+    data = layout(
+        track("1", "0+000", "2+600", speeds=[["0+000", 100]], gradients=[["0+000", 0]]),
+        atc_groups=groups,
+        coders=[{"name": each["coder"], "type": "OCS950"} for each in groups],
+        trains=atc_station.TRAINS[:1],
+    )
+    assert refuted(data) == [("BV/braking", "HS Ex 3", "balises.2.telegram")] * errors
+
+
+def test_the_speed_of_a_turn_in_a_slip_counts():
+    ground = {"speeds": [["0+000", 80]], "gradients": [["0+000", 0]]}
+    slip = {"place": "Ex", "name": "1", "track": "1", "km": "1+000", "kind": "double slip"}
+    slip |= {"other": {"track": "2", "km": "1+000"}, "side": "left", "fouling": 30}
+    board = atc_station.group("HT", "1", 100, {"A": "7,1,2", "B": "7,1,14"})
+    tracks = [track(name, "0+000", "2+000", **ground) for name in "12"]
+    data = layout(*tracks, atc_groups=[board], track_crossings=[slip | {"speed": 80}])
+    assert refuted(data) == []
+    changed(data, "track_crossings.0.speed", 40)
+    assert ("BV/speed", "HT Ex 1", "balises.0.telegram") in refuted(data)
 
 
 def test_the_speed_of_the_points_counts_where_the_track_is_faster():
