@@ -38,7 +38,8 @@ PROTOCOL, REPORT = "simulation-protocol.pdf", "simulation-report.pdf"
 LIMITS = (
     msg(
         "The train is a point. It brakes after its delay, at a constant rate adjusted for the "
-        "gradient. This is not the algorithm of any on-board equipment."
+        "gradient. This is not the algorithm of any on-board equipment. Under ETCS, a train with "
+        "brake data keeps to the curves of Subset-026 instead."
     ),
     msg(
         "The ATC code tables are not those of a Swedish specification, and some km/h figures are "

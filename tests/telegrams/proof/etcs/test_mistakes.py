@@ -1,7 +1,7 @@
 """Mistakes planted in a right line: the listed ones, and a seeded campaign.
 
 What is unsafe in the campaign follows from the places and roles in the plan and from TDOK
-2013:0630, not from the proof. FULL_CAMPAIGN=1 tries all of it instead of a sample.
+2013:0630, not from the proof. BALISVERK_CAMPAIGN=all tries all of it instead of a sample.
 """
 
 import os
@@ -57,7 +57,11 @@ def metres(text):
 
 def sample(trials):
     trials = list(trials)
-    return trials if os.environ.get("FULL_CAMPAIGN") else random.Random(630).sample(trials, SAMPLE)
+    return (
+        trials
+        if os.environ.get("BALISVERK_CAMPAIGN") == "all"
+        else random.Random(630).sample(trials, SAMPLE)
+    )
 
 
 @cache
