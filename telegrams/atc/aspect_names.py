@@ -110,7 +110,7 @@ _TOKENS = re.compile(
             "lit": r"tänd|tent|lit",
             "neutral": rf"{_KMH}|(?:signal|växel|vxl|points|rad|row|alt) [0-9]+|signal|hs|hsi"
             r"|huvudsignal|hovedsignal|main|besked|visar|shows|aspect|att|sken"
-            r"|i|in|på|är|er|is|står|fast|steady|ljus|lys|light|lampa|lamp"
+            r"|i|in|at|på|är|er|is|står|fast|steady|ljus|lys|light|lampa|lamp"
             r"|infart|utfart|mellansignal|blocksignal|grundläge|normalläge|innkjør|entry|exit",
             "number": r"[0-9]{1,9}",
             "slash": "/",
@@ -124,6 +124,9 @@ _TOKENS = re.compile(
 )
 _PIECES = re.compile(r"[^\W\d_]+|[0-9]+|[/,?-]")
 _RUN_TOGETHER = re.compile(r"\b(vänta|vanta|forvent|expect)(?=stop|k[öoj]|proceed)")
+_FIGURES = dict.fromkeys(("fyrtio", "førti", "forty"), "40")
+_FIGURES |= dict.fromkeys(("åttio", "åtti", "eighty"), "80")
+_DIVERGING = ("avvikande", "avvik", "avvikende", "sidospår", "diverging")
 _SEPARATORS = str.maketrans("()[];+&|:−–—", ",,,,,,,, ---")
 _TRACK_NAME = re.compile(
     rf"(?<![^\W\d_]){_TRACK}(?:[. ]+|(?=[0-9]))(\w+(?: ?(?:,|och|og|and|&|\+) ?[0-9]\w?\b)*)"
@@ -166,6 +169,7 @@ def read_name(name: str, subject: Subject) -> tuple[Aspect, ...]:
     At a distant signal, the name of the main signal's aspect means to expect that aspect.
     """
     text = " ".join(_PIECES.findall(_RUN_TOGETHER.sub(r"\1 ", plain(name)).translate(_SEPARATORS)))
+    text = " ".join(_FIGURES.get(word, word) for word in text.split())
     if subject is Subject.CROSSING:
         return _crossing(text)
     if subject in (Subject.LANDSLIDE, Subject.LANDSLIDE_DISTANT):
@@ -309,7 +313,7 @@ def _order(tokens: list[tuple[str, str]], leading: bool) -> tuple[Order | None, 
         raise _Unclear
     if following[0] == "number" and _is_speed(following[1]):
         return _proceed(int(following[1])), 2 + skipped
-    if following[0] == "reduced":
+    if following[0] == "reduced" or following[1] in _DIVERGING:
         return REDUCED, 2 + skipped
     return REDUCED if kind == "reduced" else PROCEED, 1
 

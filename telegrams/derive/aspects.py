@@ -12,6 +12,7 @@ from typing import Literal, TypeAlias
 from telegrams.atc.aspect_names import (
     FULL_SPEED,
     PROCEED,
+    REDUCED,
     STOP,
     Aspect,
     Order,
@@ -168,6 +169,7 @@ def _meanings(network: Network, group: AtcGroup) -> tuple[RowMeaning, ...]:
     rows = [_by_plan(network, group, row, ways, main) for row in rows]
     if not main or len(ways) < 2:
         return tuple(row if row.basis != "layout" else _led(row, ways, "layout") for row in rows)
+    rows = [_reduced_by_its_ways(network, row, rows) for row in rows]
     fitting = _fitting(network, rows, ways)
     return tuple(_by_layout(row, rows, ways, fitting) for row in rows)
 
@@ -237,6 +239,18 @@ def _by_plan(
     if typed:
         return _led(meaning, typed, "route")
     return _led(meaning, None, "name") if main and tracks else meaning
+
+
+def _reduced_by_its_ways(network: Network, row: RowMeaning, rows: list[RowMeaning]) -> RowMeaning:
+    """Beside “Kör 80”, a bare “Kör” that the plan leads onto slow ways only is a lower aspect."""
+    if not row.ways or all(each.main != PROCEED for each in row.aspects):
+        return row
+    figures = (each.main.speed or 0 for other in rows for each in other.aspects if each.main)
+    speeds = (lowest_speed(network, way) or FULL_SPEED for way in row.ways)
+    if max(figures) < FULL_SPEED or max(speeds) >= FULL_SPEED:
+        return row
+    lowered = (replace(a, main=REDUCED) if a.main == PROCEED else a for a in row.aspects)
+    return replace(row, aspects=tuple(lowered))
 
 
 def _figure(order: Order) -> int:

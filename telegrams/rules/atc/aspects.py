@@ -6,7 +6,7 @@ A speed is not held against the figure in a name: that is for the proof, against
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from telegrams.atc.aspect_names import STOP, Aspect, Subject
+from telegrams.atc.aspect_names import STOP, Aspect, Subject, plain
 from telegrams.atc.reading import Kind, Reading
 from telegrams.atc.tables import NO_MESSAGE
 from telegrams.derive.aspects import RowMeaning, row_meanings, subject_of
@@ -222,4 +222,5 @@ def named_aspects_exist(design: Design) -> Iterator[Remark]:
                     aspect=aspect,
                     aspects=tuple(dict.fromkeys(known[label])) or msg("fixed telegrams only"),
                 )
-                yield error(route, f"aspects.{label}", message)
+                alike = plain(aspect) in map(plain, known[label])
+                yield (warning if alike else error)(route, f"aspects.{label}", message)

@@ -27,12 +27,14 @@ from telegrams.messages import Message, msg
 from telegrams.network.meetings import has_points
 from telegrams.network.network import Network
 from telegrams.network.objects import Passing
+from telegrams.network.typed_routes import drivable
 from telegrams.network.walking import TooManyWays, straight_on
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.km import metres
 from telegrams.plan.serials import place_key
 from telegrams.plan.signals import SignalPoint
 from telegrams.plan.track import Located
+from telegrams.proof.starts import drawn_tracks
 from telegrams.rules.registry import rule
 
 # Millimetres
@@ -40,6 +42,10 @@ _AT_THE_MAST = 5_000
 """A group of three balises that lies evenly about its signal has A this close to it."""
 _ROUNDING = 100_000
 """The longest step of the distance table."""
+_LONGEST_APPROACH = 4_000_000
+"""How far from a level crossing its group on the other side is looked for."""
+_BETWEEN_TARGETS = 600_000
+"""Each side may aim short of the road, at a signal that stands before it."""
 
 
 @per_design
@@ -173,10 +179,10 @@ def signals_have_groups(design: Design) -> Iterator[Remark]:
     announced = {tie.item.label for tie in ties if tie}
     places = {place_key(group.place) for group in _groups(design, Duty.MAIN)}
     among = {s.label for s in alone if s.kind != "dwarf" and place_key(s.place) in places}
-    led_to = _led_to(design) & among if among and not plan.etcs_groups else set()
+    passed = _passed_under_atc(design, alone, among) if alone and not plan.etcs_groups else set()
     message = msg("It has no ATC group, so nothing stops a train that passes it at stop.")
     for signal in alone:
-        if signal.label in announced or signal.label in led_to:
+        if signal.label in announced or signal.label in passed:
             yield error(signal, "", message)
         elif signal.label in among:
             yield warning(signal, "", message)
@@ -186,6 +192,23 @@ def signals_have_groups(design: Design) -> Iterator[Remark]:
         for distant in plan.distant_signals:
             if distant.label not in served and place_key(distant.place) in places:
                 yield warning(distant, "", msg("It has no ATC group."))
+
+
+def _passed_under_atc(design: Design, alone: list[SignalPoint], among: set[str]) -> set[str]:
+    """Two things must show it: the place, a main group that leads there, or one that follows on."""
+    network, led_to = design.network, _led_to(design)
+    signals = [each for each in alone if each.kind != "dwarf"]
+    index, paths = network.index(signals), (drivable(network, r) for r in design.plan.routes)
+    met = (each for path in paths if path for each in index.on(path))
+    routed = {each.item.label for each in met if each.item.direction == each.direction}
+    routed |= {each.label for each in signals if each.track in drawn_tracks(network)}
+    followed = {
+        each.label
+        for each in signals
+        if (each.label in led_to or (each.label in among and each.label in routed))
+        and main_groups(network).first(network.heading(each), _faces, branching=False)
+    }
+    return followed | (led_to & among)
 
 
 def _led_to(design: Design) -> set[str]:
@@ -209,6 +232,36 @@ def before_its_crossing(design: Design) -> Iterator[Remark]:
             yield error(group, *_astray(group, tie.item))
         elif tie and tie.distance is not None and tie.distance <= 0:
             yield error(group, "direction", _apart(tie, tie.distance))
+
+
+@rule("BV/belonging:sides", msg("The two sides of a level crossing agree on where it lies"))
+def both_sides_agree(design: Design) -> Iterator[Remark]:
+    """Where the plan places no crossings, the group on the other side is the witness."""
+    network, groups = design.network, _groups(design, Duty.LEVEL_CROSSING)
+    index = network.index(groups)
+    for group in () if design.plan.level_crossings else groups:
+        if (own := coded_reach(group)) is None:
+            continue
+        start = network.heading(group)
+        gaps = [
+            (each.distance - own - coded, each.item)
+            for each in index.ahead(start, reach=own + _LONGEST_APPROACH)
+            if not _faces(each) and (coded := coded_reach(each.item)) is not None
+        ]
+        if any(-_AT_THE_MAST <= gap <= _BETWEEN_TARGETS for gap, _ in gaps):
+            continue
+        if crossed := [each for each in gaps if each[0] < 0]:
+            gap, other = max(crossed, key=lambda each: each[0])
+            message = msg(
+                "Its distance ends {metres} m past where that of {other} ends, from the other "
+                "side. If they warn of one crossing, one of them is too long.",
+                metres=metres(-gap),
+                other=other.label,
+            )
+            yield warning(group, "km", message)
+        elif start and main_groups(network).first(start.turned(), _faces, branching=False):
+            message = msg("No group warns of its crossing from the other side.")
+            yield warning(group, "belongs_to", message)
 
 
 @rule("BV/belonging:board", msg("A board lies at its change of speed, and a warning before it"))

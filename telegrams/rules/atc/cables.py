@@ -112,7 +112,8 @@ class _Reach(NamedTuple):
 
 @rule("K161136:reach", msg("The cables of a coder can reach all its groups"))
 def coder_reach(design: Design) -> Iterator[Remark]:
-    """An interlocking may have several cabinets, so there it is a warning."""
+    """An error only where one cable must be over the limit even if the other is as given. Nearer
+    groups may just have a wrong length, and an interlocking may have several cabinets."""
     by_coder = defaultdict(list)
     for coding in design.atc:
         group, coder = coding.group, coding.coder
@@ -134,7 +135,8 @@ def coder_reach(design: Design) -> Iterator[Remark]:
                 one=second.cable or LONGEST,
                 two=first.cable or LONGEST,
             )
-            yield (error if wired else warning)(second.group, "coder", message)
+            too_long = gap > LONGEST + min(LONGEST, max(low.radius, high.radius))
+            yield (error if wired and too_long else warning)(second.group, "coder", message)
 
 
 @rule("K161140", msg("At most 1200 m of ELALV is joined to a line or telecom pair"))

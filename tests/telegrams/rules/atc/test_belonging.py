@@ -61,7 +61,7 @@ def test_track_direction_and_place_agree(label, changes, expected):
     [
         ("HS Ala 133", ("error", "Ala 133", "")),
         ("HS Ena 102", ("error", "Ena 102", "")),
-        ("HS Bro 132", ("warning", "Bro 132", "")),
+        ("HS Bro 132", ("error", "Bro 132", "")),
         ("FS Ala 101", ("warning", "Fsi Ala 101", "")),
     ],
 )
@@ -80,12 +80,17 @@ def test_a_renamed_signal_is_followed():
 
 
 @pytest.mark.parametrize(
-    ("label", "length", "wrong"),
-    [("RFsi Ala 101", 40, True), ("RFsi Ala 101", 780, False), ("FS Bro 101", 3000, True)],
+    ("label", "length", "severity"),
+    [
+        ("RFsi Ala 101", 40, "warning"),
+        ("RFsi Ala 101", 780, None),
+        ("FS Ala 102", 40, "error"),
+        ("FS Bro 101", 3000, "error"),
+    ],
 )
-def test_a_coders_cables_reach_its_groups(label, length, wrong):
+def test_a_coders_cables_reach_its_groups(label, length, severity):
     data = planted(label, {"coder": "K FS Ala 101", "balises.0.cable.length": length})
-    assert remarks(data, "K161136") == [("error", label, "coder")] * wrong
+    assert remarks(data, "K161136") == [(severity, label, "coder")] * bool(severity)
 
 
 def test_without_cables_a_coder_reaches_3000_m_each_way():
