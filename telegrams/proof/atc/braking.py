@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from telegrams.atc.reading import Kind
+from telegrams.curves.norwegian import norwegian_distance
 from telegrams.derive.targets import Gradients, gentler
 from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
@@ -119,16 +120,6 @@ def judge_warned_fall(judge: Judge, state: State, warning: Limit) -> None:
         start = warning.start - millimetres(source.reading.distance or Decimal(0))
         repeats = warning.onset.source is not source
         judge_fall(judge, state, source, start, warning.gradient, repeats)
-
-
-def norwegian_distance(
-    speed: float, target: float, gradient: Decimal | None, seconds: int
-) -> float:
-    """Metres, by Bane NOR's formula. The speeds are km/h."""
-    fall = -float(gradient or 0)
-    step = 0 if fall <= 1 else min(-5 * (-fall // 5), 40)
-    rate = 0.7 - step / 100 - 0.2 * max(speed - 150, 0) / 150
-    return seconds * speed / 3.6 + (speed**2 - target**2) / (2 * max(rate, 0.01) * 3.6**2)
 
 
 def _advise(

@@ -54,14 +54,14 @@ def run(around: Surroundings, state: State, stretch: Stretch, judge: Judge) -> S
         if not state.slopes or state.slopes[-1][1] != value:
             state = state._replace(slopes=(*state.slopes, (origin + start, value)))
     for _, end, speed in speeds:
-        end += origin
-        while state.at < end:
+        while state.at < origin + end:
             at = stretch.start + sign(stretch.direction) * (state.at - origin)
             place = Heading(stretch.edge, at, stretch.direction)
             if (due := state.due) <= state.at:
-                state = _happen(around, state, place, judge)
+                before, state = state.at, _happen(around, state, place, judge)
+                origin += state.at - before  # it may have reset the odometer
             else:
-                state = _advance(around, state, place, min(end, due), speed, judge)
+                state = _advance(around, state, place, min(origin + end, due), speed, judge)
     return state
 
 
@@ -132,6 +132,8 @@ def _happen(around: Surroundings, state: State, place: Heading, judge: Judge) ->
 
 def _miss_link(around: Surroundings, state: State, place: Heading, judge: Judge) -> None:
     source, start, _, _ = state.told[-1]
+    if source.alone == "B":  # its default is the shortest distance, so that trains are braked
+        return
     if not around.has_signal_group_ahead(place):
         severity = Severity.WARNING if source.reading.distant else Severity.INFO
         judge.not_judged(LINK, source.group, NO_GROUP_AHEAD, severity)

@@ -4,8 +4,8 @@ import random
 
 import pytest
 
+from telegrams.curves.norwegian import norwegian_distance
 from telegrams.derive.design import derive
-from telegrams.proof.atc.braking import norwegian_distance
 from telegrams.proof.atc.proving import prove_atc
 from telegrams.simulation.case import Case
 from telegrams.simulation.closer_look import closer_look
@@ -304,3 +304,22 @@ def test_cutting_and_mirroring_change_no_finding(seed):
     plan = plan_of((wrong, station(loop=30, fall=12, coded_block=725))[seed % 2])
     other = cut(plan, chance)
     assert outcome(mirrored(other) if seed > 1 else other, False) == outcome(plan, False)
+
+
+def test_a_warning_that_lapses_does_not_move_the_signals_after_it():
+    """It lies before the distant signal, and warns of a board that does not exist."""
+    data = station()
+    stray = {"A": "6,1,4", "B": atc_station.distance(1000)}
+    data["atc_groups"].append(atc_station.group("OT", "2", 900, stray))
+    assert refuted(data) == []
+
+
+def test_the_prescribed_default_of_b_beside_c_brakes_a_train_and_is_no_error():
+    data = station()
+    [home] = [each for each in data["atc_groups"] if (each["type"], each["name"]) == ("HS", "1")]
+    home["balises"].append({"name": "C"})
+    for row in home["rows"]:
+        x, y, z = row["telegrams"]["B"].split(",")
+        row["telegrams"] |= {"B": f"{x},{y},0", "C": f"14,{z},8"}
+    home["balises"][1]["default"] = "9,0,0"
+    assert refuted(data) == []
