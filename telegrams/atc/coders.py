@@ -12,6 +12,8 @@ from telegrams.messages import Message, msg
 INPUTS = 12
 FLASH_INPUTS = 3
 CHANNELS = (1, 2, 3, 4)
+LONGEST_UNPROTECTED = 300
+"""Metres of cable without lightning protection (K161110, K161125)."""
 
 OFF, ON, FLASHING, UNUSED = "0", "1", "B", "."
 

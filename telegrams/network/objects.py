@@ -34,6 +34,17 @@ class ObjectIndex(Generic[T]):
             row.sort(key=itemgetter(0))
             self._rows[edge] = [at for at, _ in row], [item for _, item in row]
 
+    def add(self, edge: Edge, at: int, item: T) -> None:
+        places, items = self._rows.setdefault(edge, ([], []))
+        index = bisect_right(places, at)
+        places.insert(index, at)
+        items.insert(index, item)
+
+    def remove(self, edge: Edge, item: T) -> None:
+        places, items = self._rows[edge]
+        index = next(n for n, each in enumerate(items) if each is item)
+        del places[index], items[index]
+
     def __bool__(self) -> bool:
         return bool(self._rows)
 

@@ -55,6 +55,15 @@ class Profiles:
         ]
         return _merged(_capped(pieces, list(_slips(path))))
 
+    def line_speeds(self, path: Path) -> list[Piece]:
+        """As `speeds` for the slowest trains, without those of the points."""
+        return _merged(
+            piece
+            for run, stretch in path.measured()
+            if stretch.length
+            for piece in _along(run, stretch, self._line_speeds(stretch, "slowest"))
+        )
+
     def gradients(self, path: Path) -> list[Piece]:
         """Per mille, positive uphill as the train runs."""
         return _merged(
@@ -86,10 +95,13 @@ class Profiles:
         return max([piece.value for piece in pieces], default=None)
 
     def _speeds(self, stretch: Stretch, trains: Trains) -> list[Piece]:
+        return _capped(self._line_speeds(stretch, trains), self._branches.get(stretch.edge, ()))
+
+    def _line_speeds(self, stretch: Stretch, trains: Trains) -> list[Piece]:
         pieces = self._pieces(stretch, "speeds")
         if sections := self._tracks[stretch.track].speed_sections:
             pieces = _with_sections(pieces, self._placed(stretch, sections), stretch, trains)
-        return _capped(pieces, self._branches.get(stretch.edge, ()))
+        return pieces
 
     def _placed(
         self, stretch: Stretch, sections: Sequence[SpeedSection]

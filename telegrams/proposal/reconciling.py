@@ -138,7 +138,16 @@ def _with_needs(plan: Plan, changes: list[ProposedChange]) -> list[ProposedChang
             needs += [user.id for user in users if user]
         ids = tuple(each for each in dict.fromkeys(needs) if each != change.id)
         result.append(replace(change, needs=ids))
-    return _settled(result)
+    return _settled(_only_for_offers(_only_for_offers(result)))
+
+
+def _only_for_offers(changes: list[ProposedChange]) -> list[ProposedChange]:
+    """A new coder, and then its room, is offered if only offered changes need it."""
+    needed: dict[bool, set[str]] = {False: set(), True: set()}
+    for change in changes:
+        needed[change.offered].update(change.needs)
+    idle = needed[True] - needed[False]
+    return [replace(c, offered=True) if c.action == "add" and c.id in idle else c for c in changes]
 
 
 def _settled(changes: list[ProposedChange]) -> list[ProposedChange]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from telegrams.atc.coders import LONGEST_UNPROTECTED
 from telegrams.atc.tables import SIGNAL_X
 from telegrams.derive.coding import AtcCoding, Occasion
 from telegrams.derive.design import Design, per_design
@@ -20,7 +21,6 @@ LONGEST = 3000
 LONGEST_UNTWISTED = 1500
 LONGEST_PARALLEL = 1000
 LONGEST_ELALV = 1200
-LONGEST_UNPROTECTED = 300
 
 
 @dataclass(frozen=True)

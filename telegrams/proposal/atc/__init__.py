@@ -1,0 +1,1 @@
+"""The ATC groups, code tables, coders and rooms that a layout calls for."""
