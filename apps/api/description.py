@@ -15,6 +15,7 @@ from apps.api.authentication import HashedTokenAuthentication
 from apps.api.layout_bodies import ConnectMeetings, MovePoints, SplitTrack
 from telegrams.plan.model import Plan, Settings
 from telegrams.plan.values import Part
+from telegrams.proposal.requests import Acceptance, ProposalRequest
 from telegrams.simulation.case import Case
 
 _PLAN_PART = "#/components/schemas/plan.{model}"
@@ -45,7 +46,16 @@ def plan_field(kind: type[Part], **options: Any) -> serializers.JSONField:
 
 
 def add_plan_parts(result: dict[str, Any], **_: Any) -> dict[str, Any]:
-    roots = (Plan, Settings, Case, SplitTrack, MovePoints, ConnectMeetings)
+    roots = (
+        Plan,
+        Settings,
+        Case,
+        SplitTrack,
+        MovePoints,
+        ConnectMeetings,
+        ProposalRequest,
+        Acceptance,
+    )
     schema = models_json_schema([(each, "validation") for each in roots], ref_template=_PLAN_PART)[
         1
     ]

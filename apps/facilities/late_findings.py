@@ -37,14 +37,14 @@ def inspect_for_page(request: Request, item: Item) -> Inspection | None:
 
 def _check_for(request: Request) -> Checked | None:
     facility = request.facility
-    if not _is_large(facility):
+    if not is_large(facility):
         return whole_draft(facility)
     if "Await-Check" in request.headers and not is_being_checked(facility):
         return whole_draft(facility)
     return finished_check(facility)
 
 
-def _is_large(facility: Facility) -> bool:
+def is_large(facility: Facility) -> bool:
     first, *rest = (
         table.objects.filter(facility=facility).values("pk") for table in tables().values()
     )

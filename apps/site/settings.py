@@ -56,6 +56,7 @@ INSTALLED_APPS = [
     "apps.api",
     "apps.handsets",
     "apps.simulation",
+    "apps.proposals",
     "apps.site",
 ]
 MIDDLEWARE = [

@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, URLResolver, include, path, reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 from django_stubs_ext import StrOrPromise
@@ -23,7 +24,7 @@ from apps.facilities.editor.names import name_list
 from apps.facilities.late_findings import inspect_for_page
 from apps.facilities.menu import Link, Menu
 from apps.facilities.models import Facility
-from apps.facilities.rows import Row
+from apps.facilities.rows import Row, tables
 from telegrams.messages import Refusal
 from telegrams.plan.compare import differences
 from telegrams.plan.values import Item
@@ -210,7 +211,12 @@ class Editor:
         return {"item": item, "findings": inspection.findings, **details}
 
     def _saved(self, request: Request, row: Row) -> HttpResponse:
-        messages.success(request, _("%(name)s is saved.") % {"name": row.label})
+        saved = _("%(name)s is saved.") % {"name": row.label}
+        if _has_proposed_groups(request.facility):
+            address = reverse("consequences", args=[request.facility.pk])
+            link = _("See what follows")
+            saved = format_html('{} <a href="{}">{}</a>', saved, address, link)
+        messages.success(request, saved)
         view = "show" if "close" in request.POST else "edit"
         return redirect(self._url(view, request.facility, row.pk))
 
@@ -223,6 +229,11 @@ class Editor:
 
     def _render(self, request: Request, template: str, **context: Any) -> HttpResponse:
         return render(request, template, {"editor": self, **context})
+
+
+def _has_proposed_groups(facility: Facility) -> bool:
+    groups: list[Any] = [tables()[section].objects for section in ("atc_groups", "etcs_groups")]
+    return any(rows.filter(facility=facility, proposed__isnull=False).exists() for rows in groups)
 
 
 def posted(request: Request) -> QueryDict | None:

@@ -32,6 +32,8 @@ IN_FACILITY = [
         job_report revision_report revision_counter_example
         track_sections train_routes train_route print_routes"""),
     (ALL, DESIGNER, "etcs_settings exchange counter_example"),
+    (ALL, DESIGNER, "atc_proposal etcs_proposal consequences proposal_drawing"),
+    (DESIGNER, DESIGNER, "placing"),
     (ALL, REVIEWER, "revision_warnings revision_questions revision_simulation"),
     (ALL, DESIGNER | REVIEWER | APPROVER, "revision_comments revision_file"),
     (DESIGNER, DESIGNER, """facility_settings facility_remove :new :edit :copy :remove :move :sheet

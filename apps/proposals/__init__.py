@@ -1,0 +1,1 @@
+"""Proposals for a draft, and the consequences of a changed layout: preview and acceptance."""
