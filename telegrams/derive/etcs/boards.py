@@ -16,13 +16,15 @@ from telegrams.plan.signals import SignalPoint
 NEAREST, FARTHEST = 4 * METRE, 7 * METRE
 
 ATC_APPROACHES = ("Kör 80", "Kör 40", "Kör 40/10")
+_E2_APPROACHES = ("FS 40", "FS 15", "special route")
 
 
 def is_board(layout: Layout, point: SignalPoint) -> bool:
     """By its kind. Without one, it is an ATC signal if an HS group has its place and name, and
     else a board if it lies inside E2/E3.
 
-    The approach decides only where the groups around do not show the area.
+    One with a Eurobalise group at it is a board at a border and outside too, unless its approach
+    speaks against that. Otherwise the approach decides only where the groups do not show the area.
     """
     if point.kind:
         return point.kind == "board"
@@ -59,6 +61,8 @@ def _is_in_e2(network: Network, point: SignalPoint, groups: list[Passing[EtcsGro
     if (place_key(point.place), point.name) in _main_signals(network):
         return False
     if any(has_role(each.item, "Pos") for each in groups):
+        return True
+    if groups and (not point.protection or point.protection.approach in _E2_APPROACHES):
         return True
     sides = sides_at(network, point)
     if sides and ("inside" not in sides or "outside" not in sides) and sides != {"psa"}:

@@ -1,4 +1,7 @@
-from tests.plans import changed, hillared
+import pytest
+
+from telegrams.derive.design import derive
+from tests.plans import changed, hillared, plan_of
 from tests.telegrams.rules.etcs.cases import (
     design_of,
     dropped,
@@ -74,3 +77,21 @@ test_psa = judged(
 def test_a_board_without_a_group_is_the_object_of_the_finding():
     [finding] = found(at_board("25+000"), "0630/7.13")
     assert (finding.object, finding.field, finding.waivable) == ("Exe 101", "km", True)
+
+
+@pytest.mark.parametrize(
+    ("keys", "stops"),
+    [
+        ({"protection": {"approach": "FS 40"}}, True),
+        ({}, True),
+        ({"protection": {"approach": "Kör 80"}}, False),
+        ({"kind": "main signal"}, False),
+    ],
+)
+def test_a_group_at_the_border_stops_at_its_signal_point_unless_that_is_no_board(keys, stops):
+    data = hillared()
+    point = {"place": "Exe", "name": "9", "track": "E", "km": "23+400", "direction": "rising"}
+    data["signal_points"].append(point | keys)
+    [coding] = (each for each in derive(plan_of(data)).etcs if each.group.label == "LTO in")
+    sent = {packet.number for each in coding.emissions for packet in each.telegram.packets}
+    assert (137 in sent) == stops
