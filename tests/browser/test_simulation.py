@@ -20,7 +20,9 @@ def test_all_routes_are_run_and_a_run_goes_stale(tmp_path, visit, shot):
         menu(page, "Simulation")
         page.get_by_role("button", name="Run all routes").click()
         expect(page.get_by_role("row", name="completed")).to_have_count(8)
-        expect(page.get_by_role("row", name="unverified figure")).to_contain_text("Not judged")
+        expect(page.get_by_role("row", name="unverified speed code").first).to_contain_text(
+            "Not judged"
+        )
         shot(page, "simulation-runs")
 
         page.locator("b", has_text="Into E2").first.click()

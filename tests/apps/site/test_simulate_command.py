@@ -77,3 +77,10 @@ def test_all_routes_with_files_from_a_folder_and_documents(tmp_path):
 def test_it_starts_without_django():
     code = "import sys, apps.site.cli.simulate; sys.exit('django' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0
+
+
+def test_a_train_can_lack_its_radio_and_a_cover_must_exist():
+    into_e2 = ("--route", "Into E2")
+    assert json.loads(simulate(*into_e2, "--no-radio", "--json").stdout)["stopped_at"] == "LTO in"
+    result = simulate(*into_e2, "--cover", "Gone=lifted")
+    assert (result.exit_code, "no cover called “Gone”" in result.stderr) == (2, True)
