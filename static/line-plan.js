@@ -3,9 +3,9 @@
 
 (() => {
   const root = document.querySelector(".line-plan");
-  const [drawing, panel, problem, lines, search, names, summary, inView] = [
+  const [drawing, panel, problem, lines, search, names, summary, inView, routes, schematic] = [
     ".drawing", "aside", ".problem", "select", "[type=search]", "datalist", "[data-summary]",
-    "[data-in-view]",
+    "[data-in-view]", "[data-route]", "[data-schematic]",
   ].map((selector) => root.querySelector(selector));
   const FINEST = 50;
   const remembered = new URLSearchParams(location.hash.slice(1));
@@ -15,6 +15,9 @@
   const wanted = {
     line: remembered.get("line") ?? "",
     selected: remembered.get("selected") ?? "",
+    route: remembered.get("route") ?? "",
+    // An address with a window but no spacing has its window in true distances.
+    spacing: remembered.get("spacing") === "true" || (remembered.has("start") && !remembered.has("spacing")) ? "true" : "schematic",
     start: null,
     scale: null,
   };
@@ -23,6 +26,7 @@
   let shown = null;
   let edits = 0;
   let busy = false;
+  let outdated = false;
   const moves = [];
 
   const query = (values) =>
@@ -56,7 +60,10 @@
       do {
         asked = edits;
         const step = moves.shift();
-        const answer = await get({ ...wanted, ...size(), ...step, shown: shown?.selected ?? "" });
+        const known = outdated ? "" : shown?.selected ?? "";
+        outdated = false;
+        const answer = await get({ ...wanted, ...size(), ...step, shown: known });
+        if (asked === edits && answer.svg) wanted.route = answer.route;
         if (step && answer.svg) Object.assign(wanted, { line: answer.line, selected: answer.selected });
         if (answer.svg && (asked === edits || answer.moved)) adopt(answer);
         show(answer, step);
@@ -72,6 +79,9 @@
   function adopt(answer) {
     Object.assign(wanted, { line: answer.line, selected: answer.selected });
     if (wanted.scale !== null || answer.moved) Object.assign(wanted, { start: answer.start, scale: answer.scale });
+    for (const link of root.querySelectorAll("[data-file]")) {
+      link.search = query({ part: link.dataset.file, spacing: wanted.spacing });
+    }
     inView.search = query({ part: "pdf", ...wanted, selected: "", width: size().width });
   }
 
@@ -86,11 +96,12 @@
     }
     panel.hidden = !answer.selected && !moves.length;
     if (moved || problem.textContent === root.dataset.failed) tell(answer.problem);
-    if (lines.length !== answer.lines.length) {
+    if ([...lines.options].map((option) => option.value).join() !== answer.lines.map(([name]) => name).join()) {
       lines.replaceChildren(...answer.lines.map(([name, title]) => new Option(title, name)));
     }
     lines.value = wanted.line;
     lines.hidden = answer.lines.length < 2;
+    offer([...new Set([wanted.route, ...(answer.routes ?? [])])].filter(Boolean).sort());
     const y = answer.selected_y - drawing.scrollTop;
     if (newlySelected && answer.selected_y && (y < 50 || y > drawing.clientHeight - 80)) {
       drawing.scrollTop = answer.selected_y - drawing.clientHeight / 2;
@@ -98,6 +109,15 @@
     slide();
     pinAxis();
     remember();
+  }
+
+  function offer(found) {
+    const [none, ...offered] = routes.options;
+    if (offered.map((option) => option.value).join("\n") !== found.join("\n")) {
+      routes.replaceChildren(none, ...found.map((name) => new Option(name, name)));
+    }
+    routes.value = wanted.route;
+    routes.hidden = !found.length;
   }
 
   // Browsers limit how often the address may change.
@@ -155,6 +175,8 @@
     up: () => drawing.scrollBy(0, -80),
     down: () => drawing.scrollBy(0, 80),
     search: () => search.select(),
+    route: () => routes.focus(),
+    spacing: () => schematic.click(),
     clear: () => {
       drawing.focus();
       redraw({ selected: "" });
@@ -163,14 +185,14 @@
   const keys = {
     "+": "in", "=": "in", "-": "out", 0: "whole", home: "whole", arrowleft: "left", arrowright: "right",
     arrowup: "up", arrowdown: "down", n: "next", p: "previous", m: "marked", z: "frame",
-    enter: "open", escape: "clear", "/": "search",
+    enter: "open", escape: "clear", "/": "search", r: "route", s: "spacing",
   };
 
   root.addEventListener("click", (event) => actions[event.target.closest("[data-do]")?.dataset.do]?.());
   root.addEventListener("keydown", (event) => {
     const action = keys[event.key.toLowerCase()];
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.target.matches("input, select")) return;
+    if (event.target.matches("input:not([type=checkbox]), select")) return;
     if (event.target !== drawing && ["open", "up", "down"].includes(action)) return;
     event.preventDefault();
     actions[action]();
@@ -189,11 +211,29 @@
     event.preventDefault();
   }, { passive: false });
 
+  // line-plan-editing.js sets `clicked` and `dragged`.
+  const viewer = root.viewer = {
+    tell,
+    kmAt: async (track, x) =>
+      (await get({ part: "km", spacing: wanted.spacing, track, start: shown.start + x * shown.scale })).km,
+    changed(selected) {
+      outdated = true;
+      tell("");
+      if (selected) select({ move: "reveal", selected });
+      else redraw();
+    },
+  };
+  const xOf = (event) => event.clientX - drawing.getBoundingClientRect().left;
+
   let held = null;
   drawing.addEventListener("pointerdown", (event) => {
     const onScrollbar = event.clientX - drawing.getBoundingClientRect().left > drawing.clientWidth;
     if (event.button || onScrollbar) return;
     held = { x: event.clientX, y: event.clientY, spot: event.target.closest("[data-key]"), dragged: false };
+    held.track = document.elementsFromPoint(held.x, held.y).find((each) => each.dataset.track)?.dataset.track;
+    const { key, low } = held.spot?.dataset ?? {};
+    held.moving = key === wanted.selected && !low && panel.querySelector("[data-move]")?.checkVisibility();
+    held.grip = held.moving && xOf(event) - shown.selected_x;
     drawing.setPointerCapture(event.pointerId);
   });
   drawing.addEventListener("pointermove", (event) => {
@@ -202,6 +242,7 @@
     if (!held.dragged && Math.hypot(dx, dy) < 4) return;
     Object.assign(held, { x: event.clientX, y: event.clientY, dragged: true });
     drawing.classList.add("dragged");
+    if (held.moving) return viewer.dragged(xOf(event) - held.grip, false);
     drawing.scrollBy(0, dy);
     if (dx) pan(dx);
   });
@@ -209,8 +250,9 @@
     held = null;
     drawing.classList.remove("dragged");
   });
-  drawing.addEventListener("pointerup", () => {
-    if (!held || held.dragged) return;
+  drawing.addEventListener("pointerup", (event) => {
+    if (held?.dragged && held.moving) viewer.dragged(xOf(event) - held.grip, true);
+    if (!held || held.dragged || viewer.clicked?.(held.track, xOf(event))) return;
     const { key, low, high } = held.spot?.dataset ?? {};
     if (low && shown.scale > FINEST) {
       const width = size().width;
@@ -225,6 +267,18 @@
 
   lines.addEventListener("change", () => {
     Object.assign(wanted, { line: lines.value, selected: "", start: null, scale: null });
+    redraw();
+  });
+
+  routes.addEventListener("change", () => {
+    Object.assign(wanted, { route: routes.value, selected: "" });
+    redraw();
+    if (routes.value) redraw({ move: "route" });
+  });
+
+  schematic.checked = wanted.spacing === "schematic";
+  schematic.addEventListener("change", () => {
+    Object.assign(wanted, { spacing: schematic.checked ? "schematic" : "true", start: null, scale: null });
     redraw();
   });
 

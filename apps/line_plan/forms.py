@@ -13,7 +13,7 @@ class ViewForm(forms.Form):
     """Without a `start` and a `scale`, the whole line is meant."""
 
     part = forms.ChoiceField(
-        choices=[(name, name) for name in ("drawing", "search", "pdf")], required=False
+        choices=[(name, name) for name in ("drawing", "search", "km", "pdf", "dxf")], required=False
     )
     line = forms.CharField(required=False, strip=False)
     start = forms.FloatField(required=False, min_value=-_FARTHEST, max_value=_FARTHEST)
@@ -25,11 +25,18 @@ class ViewForm(forms.Form):
     """The mark whose panel the viewer has already."""
     move = forms.ChoiceField(
         choices=[
-            (name, name) for name in ("reveal", "find", "frame", "next", "previous", "marked")
+            (name, name)
+            for name in ("reveal", "find", "frame", "next", "previous", "marked", "route")
         ],
         required=False,
     )
     q = forms.CharField(required=False, max_length=300)
+    route = forms.CharField(required=False, strip=False)
+    spacing = forms.ChoiceField(
+        choices=[("true", "true"), ("schematic", "schematic")], required=False
+    )
+    track = forms.CharField(required=False, strip=False)
+    """With `start`, the place whose km is asked for."""
 
     def window(self, low: int, high: int) -> Window:
         asked: dict[str, Any] = self.cleaned_data

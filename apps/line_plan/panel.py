@@ -16,7 +16,8 @@ from telegrams.etcs.text import packet_text
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.compare import Difference, differences
 from telegrams.plan.etcs import EtcsGroup
-from telegrams.plan.track import Placed
+from telegrams.plan.topology import TrackCrossing
+from telegrams.plan.track import Located, Placed
 from telegrams.plan.values import Item
 from telegrams.printouts.states import State, states
 
@@ -37,10 +38,16 @@ def panel(scheme: Scheme, mark: Mark) -> dict[str, Any]:
         "findings": mark.findings,
         "reaches": reaches_of(scheme, mark),
         "is_group": isinstance(item, AtcGroup | EtcsGroup),
+        "movable": is_movable(item),
         "faces": isinstance(item, Placed),
         "roles": [role.role for role in item.roles] if isinstance(item, EtcsGroup) else [],
         "states": [_state(state, item) for state in found] if isinstance(item, Placed) else [],
     }
+
+
+def is_movable(item: Item) -> bool:
+    """A crossing lies on two tracks, and is moved on its own page."""
+    return isinstance(item, Located) and not isinstance(item, TrackCrossing)
 
 
 def _values(item: Item) -> list[Difference]:

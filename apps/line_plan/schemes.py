@@ -1,6 +1,7 @@
 """Keeps the schemes last drawn in this process, since every pan and zoom asks for one again."""
 
 from collections.abc import Sequence
+from weakref import WeakKeyDictionary
 
 from apps.facilities.checking import taken_elsewhere, whole_draft
 from apps.facilities.keeping import Keeper
@@ -19,17 +20,27 @@ def _too_many(schemes: list[Scheme]) -> bool:
 
 
 kept = Keeper(_too_many).get
+_schematic: WeakKeyDictionary[Scheme, Scheme] = WeakKeyDictionary()
 
 
-def of_draft(facility: Facility) -> Scheme:
+def schematic(scheme: Scheme) -> Scheme:
+    """The same at a schematic scale. It is kept with the other, and forgotten with it."""
+    if scheme.schematic:
+        return scheme
+    if scheme not in _schematic:
+        _schematic[scheme] = Scheme(scheme.design, scheme.findings, scheme.before, schematic=True)
+    return _schematic[scheme]
+
+
+def of_draft(facility: Facility, spread: bool = False) -> Scheme:
     """The findings depend on other facilities too, but only on the identities they have taken."""
 
     def make() -> Scheme:
         whole = whole_draft(facility)
-        return Scheme(whole.design, whole.findings)
+        return Scheme(whole.design, whole.findings, schematic=spread)
 
     stamp = (facility.version, facility.changed, taken_elsewhere(facility))
-    return kept(("draft", facility.pk), stamp, make)
+    return kept(("draft", facility.pk, spread), stamp, make)
 
 
 def of_changes(before: Plan | None, after: Plan, findings: Sequence[Finding] = ()) -> Scheme:

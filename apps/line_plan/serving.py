@@ -1,18 +1,22 @@
-"""Answers line_plan/viewer.html for any scheme: with a drawing, with names, or with the PDF."""
+"""Answers line_plan/viewer.html for any scheme: with a drawing, with names, or with a file."""
 
 import io
 from collections.abc import Callable
 from typing import Any
 
 from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.middleware.csrf import get_token
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from apps.facilities.browsing import download_name
 from apps.line_plan.forms import ViewForm
 from apps.line_plan.panel import panel
+from apps.line_plan.routes import ChosenRoute, chosen_route
+from apps.line_plan.schemes import schematic
 from telegrams.diagram import seeking
 from telegrams.diagram.drawing import draw
+from telegrams.diagram.lit_routes import offered, place_of, reach_on
 from telegrams.diagram.marks import Mark
 from telegrams.diagram.pdf import pdf
 from telegrams.diagram.scheme import Scheme
@@ -26,25 +30,55 @@ from telegrams.printouts.document import TitleBlock
 
 SUGGESTIONS = 12
 NAMED_UNPLACED = 5
+MOST_ROUTES = 100
 
 Link = Callable[[Item], str]
 
 
+def _dxf(scheme: Scheme, block: TitleBlock, only: Part | None) -> bytes:
+    from telegrams.diagram.dxf import dxf  # ezdxf takes long to load, and is seldom needed
+
+    return dxf(scheme, block, only)
+
+
+_WRITERS: dict[str, Callable[[Scheme, TitleBlock, Part | None], bytes]] = {"pdf": pdf, "dxf": _dxf}
+
+
 def serve(
-    request: HttpRequest, scheme: Scheme, title_block: Callable[[], TitleBlock], link: Link
+    request: HttpRequest,
+    scheme: Scheme,
+    title_block: Callable[[], TitleBlock],
+    link: Link,
+    **for_panel: Any,
 ) -> HttpResponseBase:
-    """`link` gives the address of an object's own page. The caller has checked the access."""
+    """`link` gives the address of an object's own page. The panel links to counter-examples if it
+    is given the `facility`, with the `revision` if any, and moves objects by the address `mover`.
+
+    The caller has checked the access.
+    """
     form = ViewForm(request.GET)
     if not form.is_valid():
         return HttpResponse(form.errors.as_text(), status=400, content_type="text/plain")
     asked = form.cleaned_data
+    if asked["spacing"] == "schematic":
+        scheme = schematic(scheme)
+    if asked["part"] == "km":
+        return JsonResponse({"km": str(scheme.address(asked["track"], asked["start"] or 0) or "")})
     if asked["part"] == "search":
         found = seeking.matching(scheme, asked["q"], SUGGESTIONS)
         return JsonResponse({"names": list(dict.fromkeys(mark.text for mark in found))})
-    if asked["part"] == "pdf":
+    if asked["part"] in _WRITERS:
         return _printed(scheme, form, title_block())
-    answer = _drawn(scheme, form, link) if scheme.strips else {"svg": "", "lines": []}
-    answer["summary"] = render_to_string("line_plan/summary.html", _summary(scheme, link))
+    route = chosen_route(scheme.design, asked["route"]) if asked["route"] else None
+    answer, mark = (
+        _drawn(scheme, form, route) if scheme.strips else ({"svg": "", "lines": []}, None)
+    )
+    if mark and mark.key != asked["shown"]:
+        context = panel(scheme, mark) | {"link": link(mark.item)} | for_panel
+        token = {"csrf_token": get_token(request)} if "mover" in context else {}
+        answer["panel"] = render_to_string("line_plan/panel.html", context | token)
+    summary = _summary(scheme, link) | {"route": route}
+    answer["summary"] = render_to_string("line_plan/summary.html", summary)
     return JsonResponse(answer)
 
 
@@ -57,7 +91,9 @@ def _strip(scheme: Scheme, name: str) -> int:
     return sizes.index(max(sizes))
 
 
-def _drawn(scheme: Scheme, form: ViewForm, link: Link) -> dict[str, Any]:
+def _drawn(
+    scheme: Scheme, form: ViewForm, route: ChosenRoute | None
+) -> tuple[dict[str, Any], Mark | None]:
     asked = form.cleaned_data
     number = _strip(scheme, asked["line"])
     strip = scheme.strips[number]
@@ -70,8 +106,13 @@ def _drawn(scheme: Scheme, form: ViewForm, link: Link) -> dict[str, Any]:
     else:
         if mark and asked["move"]:
             number = scheme.seat(mark).strip
+    if route and asked["move"] == "route":
+        number = max(place_of(scheme, route.lit.way.start)[0], 0)
+        low, high = reach_on(scheme, number, route.lit)
+        room = (high - low) // 10
+        window = Window.over(low - room, high + room, window.width, window.height)
     strip, moved = scheme.strips[number], window != wanted
-    picture = draw(scheme, number, window := window.within(strip), mark)
+    picture = draw(scheme, number, window := window.within(strip), mark, route and route.lit)
     answer = {
         "svg": svg(picture),
         "line": strip.name,
@@ -81,13 +122,13 @@ def _drawn(scheme: Scheme, form: ViewForm, link: Link) -> dict[str, Any]:
         "moved": moved,
         "whole": Window.over(strip.low, strip.high, window.width).scale,
         "selected": mark.key if mark else "",
+        "selected_x": mark and window.x(mark.position),
         "selected_y": picture.selected_y,
         "problem": problem,
+        "route": route.name if route else "",
+        "routes": offered(scheme, number, window, MOST_ROUTES),
     }
-    if mark and mark.key != asked["shown"]:
-        context = panel(scheme, mark) | {"link": link(mark.item)}
-        answer["panel"] = render_to_string("line_plan/panel.html", context)
-    return answer
+    return answer, mark
 
 
 def _line_title(strip: Strip) -> str:
@@ -130,5 +171,7 @@ def _printed(scheme: Scheme, form: ViewForm, block: TitleBlock) -> FileResponse:
         window = form.window(strip.low, strip.high)
         low, high = (min(max(int(at), strip.low), strip.high) for at in (window.start, window.end))
         only = Part(strip.line, low, high)
-    name = download_name(f"{block.facility} {block.change_note} {TITLE}", ".pdf")
-    return FileResponse(io.BytesIO(pdf(scheme, block, only)), as_attachment=True, filename=name)
+    kind = form.cleaned_data["part"]
+    name = download_name(f"{block.facility} {block.change_note} {TITLE}", f".{kind}")
+    content = io.BytesIO(_WRITERS[kind](scheme, block, only))
+    return FileResponse(content, as_attachment=True, filename=name)

@@ -7,6 +7,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_safe
 
+from apps.accounts.models import Role
 from apps.facilities.access import Request, facility_view
 from apps.facilities.models import Facility
 from apps.line_plan.schemes import of_draft
@@ -24,5 +25,13 @@ def line_plan(request: Request, facility: Facility) -> HttpResponseBase:
         query = urlencode({"section": item.section, "object": item.label})
         return f"{reverse('find', args=[facility.pk])}?{query}"
 
-    scheme = of_draft(facility)
-    return serve(request, scheme, partial(TitleBlock.of, scheme.design.plan), link)
+    scheme = of_draft(facility, request.GET.get("spacing") == "schematic")
+    mover = reverse("line_plan_move", args=[facility.pk]) if Role.DESIGNER in request.roles else ""
+    return serve(
+        request,
+        scheme,
+        partial(TitleBlock.of, scheme.design.plan),
+        link,
+        facility=facility,
+        mover=mover,
+    )

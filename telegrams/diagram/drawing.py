@@ -7,6 +7,7 @@ from itertools import groupby
 from telegrams.diagram import symbols
 from telegrams.diagram.axis import AXIS, BAND, BAND_TITLES, draw_axis, draw_band
 from telegrams.diagram.crowding import ONE_PLACE, Bunch, bunches
+from telegrams.diagram.lit_routes import CHART, LitRoute, barrier_frame, draw_lit, draw_speeds
 from telegrams.diagram.marks import Mark, Symbol
 from telegrams.diagram.picture import Picture, Spot, Unlabelled, span_label, title
 from telegrams.diagram.rails import draw_joins, rail_ends, turnouts
@@ -20,7 +21,7 @@ from telegrams.diagram.track_symbols import track_symbol
 from telegrams.diagram.window import Window
 from telegrams.printouts.lettering import wrapped
 
-WIDEST_PITCH = 220.0
+WIDEST_PITCH = 160.0
 MOST_REACHES = 40
 
 _REACH = 21.0
@@ -48,15 +49,21 @@ class _Drawn:
     """Others of its stack stand in the way of a leader."""
 
 
-def draw(scheme: Scheme, strip: int, window: Window, selected: Mark | None = None) -> Picture:
+def draw(
+    scheme: Scheme,
+    strip: int,
+    window: Window,
+    selected: Mark | None = None,
+    lit: LitRoute | None = None,
+) -> Picture:
     """Labels have a second line with the km address, unless that crowds one of them out."""
     here = selected if selected and scheme.seat(selected).strip == strip else None
-    drawing = _Drawing(scheme, scheme.strips[strip], window, here)
+    drawing = _Drawing(scheme, strip, window, here, lit)
     if drawing.pitch >= _ROOM_FOR_KM:
         drawing.make(with_km=True)
         if not drawing.crowded_out:
             return drawing.picture
-        drawing = _Drawing(scheme, scheme.strips[strip], window, here)
+        drawing = _Drawing(scheme, strip, window, here, lit)
     drawing.make(with_km=False)
     return drawing.picture
 
@@ -70,14 +77,23 @@ def _way(rightwards: bool) -> int:
 
 
 class _Drawing:
-    def __init__(self, scheme: Scheme, strip: Strip, window: Window, selected: Mark | None) -> None:
+    def __init__(
+        self,
+        scheme: Scheme,
+        number: int,
+        window: Window,
+        selected: Mark | None,
+        lit: LitRoute | None,
+    ) -> None:
+        self.number, self.lit, strip = number, lit, scheme.strips[number]
+        self.chart = CHART if lit and lit.speeds else 0
         self.strip, self.window, self.selected = strip, window, selected
         self.scheme = scheme
         found = reaches_of(scheme, selected) if selected else []
         self.reaches = [reach for reach in found if reach.ends][:MOST_REACHES]
         self.open_lane = scheme.seat(selected).lane if selected else len(strip.lanes)
         self.gap = _REACH * len(self.reaches)
-        fixed = AXIS + bands_height(strip) + self.gap + 8
+        fixed = AXIS + bands_height(strip) + self.gap + self.chart + 8
         spread = (window.height - fixed) / len(strip.lanes)
         self.pitch = max(strip.pitch, min(WIDEST_PITCH, spread))
         spare = max(0.0, spread - self.pitch) * len(strip.lanes)
@@ -93,6 +109,8 @@ class _Drawing:
         lanes = [(lane, self._y(number)) for number, lane in enumerate(self.strip.lanes)]
         for lane, y in lanes:
             self._rails(lane, y)
+        if self.lit:
+            draw_lit(self.picture, self.scheme, self.number, self.lit, self._y)
         joins = self.strip.joins.between(self.window.start, self.window.end)
         self.turnouts = turnouts(self.picture, joins, self._y)
         drawn = [each for lane, y in lanes for each in self._built_in(lane, y)]
@@ -128,7 +146,9 @@ class _Drawing:
         return drawn.mark is not self.selected, not (look.change or look.severity), look.built_in
 
     def _bands(self) -> None:
-        y = self.bottom
+        y = self.bottom + self.chart
+        if self.lit and self.chart:
+            draw_speeds(self.picture, self.scheme, self.number, self.lit, self.bottom)
         for kind, bands in groupby(self.strip.bands, key=lambda band: band.kind):
             if kind == "rbc":
                 for row, band in enumerate(bands):
@@ -149,11 +169,12 @@ class _Drawing:
             picture.ground.append(rectangle(box, *change_inks(span.change, *plain), not span.tone))
         drawn = -100.0
         for span in lane.tracks.between(window.start, window.end):
-            left, right = rail_ends(lane, span, window)
+            left, right = rail_ends(lane, span.low, span.high, window)
             if right - drawn >= 3 or span.change:
                 ink = change_inks(span.change, Ink.BLACK, Ink.PAPER)[0]
                 picture.lines.append(level(left, right, y, ink, 1.6))
                 picture.take(Box(left, y - 1, right, y + 1))
+                picture.rails.append((Box(left, y - 14, right, y + 14), span.track))
                 drawn = right
 
     def _built_in(self, lane: Lane, y: float) -> Iterator[_Drawn]:
@@ -230,6 +251,8 @@ class _Drawing:
         titles = [title(mark) for mark in marks[:_TITLES]] + ["…"] * (len(marks) > _TITLES)
         spot = Spot(box, "\n".join(titles), first.key, first.position, marks[-1].position)
         picture.spots.append(spot._replace(crowd=len(marks) > 1))
+        if self.lit and any(mark.item is each for each in self.lit.barriers for mark in marks):
+            picture.ground.append(barrier_frame(box))
         if self.selected in marks:
             picture.ground.append(rectangle(box.grown(3, 2), Ink.BLUE, Ink.BLUE_WASH))
             picture.selected_y = box.top
@@ -306,7 +329,7 @@ class _Drawing:
     def _along(self, span: Span, lane: Lane, y: float, ink: Ink, marked: bool) -> None:
         """Names a track or a zone, wherever along it there is room."""
         label = span_label(span, SMALL, ink)
-        left, right = rail_ends(lane, span, self.window)
+        left, right = rail_ends(lane, span.low, span.high, self.window)
         low, high = max(left, 2), min(right, self.window.width - 2)
         spare = high - low - label.width
         if spare >= 0:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from telegrams.diagram import symbols
 from telegrams.diagram.changes import Change
+from telegrams.diagram.lit_routes import DISTANCE_PEN, ROUTE_PEN, STRETCH_PEN, barrier_frame
 from telegrams.diagram.marks import Look, Symbol
 from telegrams.diagram.shapes import Box, Ink, Path, Shape, level, rectangle
 from telegrams.findings import Severity
@@ -67,6 +68,17 @@ def legend(
         yield symbols.badges(severity, None, edge, _Y, -1), text
     for change in Change if changes else ():
         yield symbols.badges(None, change, edge, _Y, -1), change.label
+
+
+def route_legend() -> Iterator[tuple[Iterable[Shape], Message]]:
+    pens = {
+        ROUTE_PEN: msg("Route"),
+        STRETCH_PEN: msg("Protection stretch"),
+        DISTANCE_PEN: msg("Protection distance"),
+    }
+    for (ink, weight, dashed), text in pens.items():
+        yield [Path(((8, _Y), (KEY_WIDTH - 1, _Y)), ink, None, weight, dashed)], text
+    yield [barrier_frame(Box(18, 6, KEY_WIDTH - 7, KEY_HEIGHT - 6))], msg("Front protection")
 
 
 def _in_its_place(look: Look, edge: float) -> Iterator[Shape]:

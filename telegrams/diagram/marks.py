@@ -171,11 +171,16 @@ def marks_of(
             severity = worst(each.severity for each in found)
             for second, site, km, position in places:
                 seen[section, item.label, gone] += 1
-                key = f"{section}/{'-' * gone}{seen[section, item.label, gone]}/{item.label}"
+                key = key_of(item, seen[section, item.label, gone], gone)
                 symbol, letters, text = _appearance(item, layout)
                 look = Look(symbol, site.direction == "rising", letters, severity, change)
                 look = _handed(look, item, second)
                 yield Mark(key, item, site.track, km, position, text, look, found, coding, other)
+
+
+def key_of(item: Item, number: int = 1, gone: bool = False) -> str:
+    """Of a mark. `number` counts the marks of one name."""
+    return f"{item.section}/{'-' * gone}{number}/{item.label}"
 
 
 def drawn_at(mark: Mark, placement: Placement) -> Mark:

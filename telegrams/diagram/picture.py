@@ -45,6 +45,8 @@ class Picture:
     front: list[Shape] = field(default_factory=list)
     axis: list[Shape] = field(default_factory=list)
     spots: list[Spot] = field(default_factory=list)
+    rails: list[tuple[Box, str]] = field(default_factory=list)
+    """Where a click means a track."""
     unlabelled: list[Unlabelled] = field(default_factory=list)
     selected_y: float | None = None
     _taken: dict[tuple[int, int], list[Box]] = field(default_factory=lambda: defaultdict(list))

@@ -21,10 +21,12 @@ class _Anchor(NamedTuple):
 def placements(
     line_of: Mapping[str, str],
     places: Mapping[str, Sequence[int]],
+    extents: Mapping[str, Sequence[tuple[int, int]]],
     connections: Iterable[Connection],
     spread: bool,
 ) -> dict[str, Placement]:
-    """For each line of `places`, which gives the positions of all that it has. Hosts come first.
+    """For each line of `places`, which gives the positions of all that it has, as `extents` gives
+    the ends of its tracks. Hosts come first.
 
     The host is the longest line that does not begin as a branch. The others are stretched between
     their connections, those with most connections to what is placed first.
@@ -33,7 +35,7 @@ def placements(
     branches = set()
     for each in connections:
         one, other = line_of.get(each.one.track), line_of.get(each.other.track)
-        if each.kind != "meeting" and one != other and one in places and other in places:
+        if each.kind != "meeting" and one and other and one != other:
             ties[one].append(each)
             ties[other].append(each._replace(one=each.other, other=each.one))
             if each.kind == "points":
@@ -44,7 +46,8 @@ def placements(
         if host not in placed:
             scales = dict(_reached(host, ties, line_of, lengths))
             everything = (at for line, onto in scales.items() for at in map(onto, places[line]))
-            shared = schematic(everything) if spread else Scale()
+            tracks = [(on(a), on(b)) for line, on in scales.items() for a, b in extents[line]]
+            shared = schematic(everything, tracks) if spread else Scale()
             placed |= {line: Placement(host, onto, shared) for line, onto in scales.items()}
     return placed
 

@@ -15,16 +15,20 @@ _OVERHANG = 9.0
 _LONGEST_RUN = 80.0
 
 
-def rail_ends(lane: Lane, span: Span, window: Window) -> tuple[float, float]:
-    """A branch leaves room for the line from its toe."""
+def rail_ends(
+    lane: Lane, low: int, high: int, window: Window, whole: bool = False
+) -> tuple[float, float]:
+    """A branch leaves room for the line from its toe. Unless `whole`, it is cut near the edges."""
 
     def inwards(end: tuple[int, bool]) -> float:
         if end in lane.ends:
             return _run(lane.ends[end], window)
         return _OVERHANG if end in lane.bends else -_OVERHANG
 
-    left = window.x(span.low) + inwards((span.low, True))
-    right = window.x(span.high) - inwards((span.high, False))
+    left = window.x(low) + inwards((low, True))
+    right = window.x(high) - inwards((high, False))
+    if whole:
+        return left, right
     left, right = sorted(min(max(x, -20), window.width + 20) for x in (left, right))
     return left, right
 
@@ -41,7 +45,7 @@ def draw_joins(picture: Picture, joins: list[Join], y_of: Callable[[int], float]
             picture.lines.append(Path(tie, ink if join.change else Ink.QUIET, dashed=True))
         elif join.kind == "points":
             line = _turnout(join, picture.window, y_of)
-            picture.lines.append(Path(_cut_to(line, picture.window), ink, weight=1.6))
+            picture.lines.append(Path(cut_to(line, picture.window), ink, weight=1.6))
             if join.slant:
                 _name_slant(picture, join.slant, line[0], line[-1])
         else:
@@ -83,7 +87,7 @@ def _turnout(join: Join, window: Window, y_of: Callable[[int], float]) -> tuple[
     return (x, y), *detour, *([] if join.slant else [(x + way * run, there)]), end
 
 
-def _cut_to(line: tuple[Point, ...], window: Window) -> tuple[Point, ...]:
+def cut_to(line: tuple[Point, ...], window: Window) -> tuple[Point, ...]:
     """A straight line is kept near the drawing, however far one has zoomed in."""
     if len(line) != 2 or line[0][0] == line[1][0]:
         return line

@@ -1,13 +1,13 @@
 """From a line's millimetres to positions in the drawing, and back."""
 
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from math import log2
 from typing import NamedTuple
 
 _TRUE_UP_TO = 10_000
-_PER_DOUBLING = 30_000
+_PER_DOUBLING = 24_000, 48_000
 
 
 class Scale:
@@ -26,14 +26,17 @@ class Scale:
         return self._sign * _between(position, self._targets, self._sources)
 
 
-def schematic(places: Iterable[int]) -> Scale:
-    """Keeps the order of the places. Beyond 10 m, each doubling of a gap adds the same room."""
+def schematic(places: Iterable[int], tracks: Sequence[tuple[int, int]] = ()) -> Scale:
+    """Keeps the order of the places. Beyond 10 m, each doubling of a gap adds the same room, and
+    more where several of the `tracks` lie side by side."""
     ordered = sorted(set(places))
+    lows, highs = sorted(map(min, tracks)), sorted(map(max, tracks))
     knots = [(ordered[0], ordered[0])]
     for near, far in pairwise(ordered):
         gap = far - near
         if gap > _TRUE_UP_TO:
-            gap = _TRUE_UP_TO + round(_PER_DOUBLING * log2(gap / _TRUE_UP_TO))
+            several = bisect_right(lows, near) - bisect_right(highs, near) > 1
+            gap = _TRUE_UP_TO + round(_PER_DOUBLING[several] * log2(gap / _TRUE_UP_TO))
         knots.append((far, knots[-1][1] + gap))
     return Scale(knots)
 

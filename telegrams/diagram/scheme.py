@@ -13,7 +13,7 @@ from telegrams.diagram.connections import Arm, Connection, connections
 from telegrams.diagram.joining import Joiner
 from telegrams.diagram.kilometres import axes, breaks
 from telegrams.diagram.lanes import packed, track_lanes
-from telegrams.diagram.marks import FindingsOf, Mark, Symbol, drawn_at, marks_of, worst
+from telegrams.diagram.marks import FindingsOf, Mark, Symbol, drawn_at, key_of, marks_of, worst
 from telegrams.diagram.placing import placements
 from telegrams.diagram.rail_parts import RailParts, over_slants, slanting, track_of
 from telegrams.diagram.scales import Placement
@@ -89,6 +89,14 @@ class Scheme:
     def placement(self, track: str) -> Placement:
         return self._placements[self._ground.tracks[track].line]
 
+    def address(self, track: str, position: float) -> Km | None:
+        """On a track's own line, to the metre."""
+        chainage = self._ground.chainage(track)
+        if chainage is None or track not in self.seats:
+            return None
+        km = chainage.address(max(0, self.placement(track).back(position)))
+        return Km(km.km, km.mm - km.mm % 1000)
+
     def stretch(self, track: str, one: int, other: int) -> tuple[int, int]:
         """From two positions on a track's line to its left and right end in the drawing."""
         low, high = sorted(map(self.placement(track).at, (one, other)))
@@ -140,9 +148,11 @@ class Scheme:
         self._on_line = {track: (min(at), max(at)) for track, at in known.items() if at}
         line_of = {track: self._ground.tracks[track].line for track in self._on_line}
         places: dict[str, list[int]] = defaultdict(list)
+        extents = defaultdict(list)
         for track, line in line_of.items():
+            extents[line].append(self._on_line[track])
             places[line] += [*known[track], *self._steps(track)]
-        self._placements = placements(line_of, places, joins, self.schematic)
+        self._placements = placements(line_of, places, extents, joins, self.schematic)
         self._lines: dict[str, dict[str, tuple[Placement, int, int]]] = defaultdict(dict)
         for line, placed in self._placements.items():
             low, high = sorted(placed.at(end(places[line])) for end in (min, max))
@@ -168,13 +178,15 @@ class Scheme:
 
     def _drawn_marks(self, marks: list[Mark]) -> list[Mark]:
         """From the left. Where the rails cross, the crossing has one mark."""
-        drawn = (drawn_at(mark, self.placement(mark.track)) for mark in marks)
-        crossed = self.rails.crossed
-        kept = (
-            mark
-            for mark in drawn
-            if not (isinstance(mark.item, TrackCrossing) and (mark.track, mark.position) in crossed)
-        )
+        crossed, kept = self.rails.crossed, []
+        for mark in (drawn_at(each, self.placement(each.track)) for each in marks):
+            item, change = mark.item, mark.look.change
+            if not isinstance(item, TrackCrossing):
+                kept.append(mark)
+            elif (mark.track, mark.position) not in crossed:
+                first = key_of(item, gone=bool(change and change.gone))
+                alone = (item.track, mark.position) in crossed
+                kept.append(replace(mark, key=first) if alone else mark)
         return sorted(kept, key=lambda mark: mark.position)
 
     def _between_lanes(self, joins: list[Connection]) -> list[Connection]:
@@ -185,7 +197,11 @@ class Scheme:
         spans = {rail: self._rail(rail, changes) for rail in self.rails.extents}
         used = {self.rails.at(mark.track, mark.position) for mark in marks}
         bare = {r for r in spans.keys() - used if track_of(r) not in zoned and self._is_short(r)}
-        slants = slanting(list(self.rails.between_rails(joins)), bare)
+        linked = list(self.rails.between_rails(joins))
+        branching = (each for each in linked if each.kind == "points" and each.meets)
+        self.toes = {each.other[:2]: each.one.track for each in branching}
+        """By a rail and one of its ends, the rail that it leaves there."""
+        slants = slanting(linked, bare)
         self.slants = {rail: spans[rail] for rail in slants}
         """The rails that have no lane, and are drawn as a line between two."""
         host_of = {rail: self.placement(track_of(rail)).host for rail in spans}
@@ -193,7 +209,7 @@ class Scheme:
         for rail in sorted(spans.keys() - slants, key=lambda r: (self.rails.extents[r], r)):
             on_host[host_of[rail]][rail] = self.rails.extents[rail]
         pairs, branches = defaultdict(list), defaultdict(list)
-        between = self._between_lanes(joins)
+        between = list(over_slants(linked, slants))
         for kind, one, other, below, _ in between:
             host = host_of.get(one.track)
             if host is None or host != host_of.get(other.track):
@@ -239,7 +255,7 @@ class Scheme:
 
     def _add_strips(self, host: str, lanes: int, most: int) -> None:
         along = axes(self._ground, self._lines[host])
-        konnektioner = breaks(along, self._ground, self.before and self.before.layout)
+        konnektioner = breaks(along, self._ground, self.before.layout if self.before else None)
         firsts = range(0, lanes, most)
         for number, first in enumerate(firsts, 1):
             name = host if len(firsts) == 1 else f"{host} ({number}/{len(firsts)})"

@@ -21,6 +21,8 @@ class Ink(StrEnum):
     WASH = "#f4f6f8"
     BLUE = "#0b5aa5"
     BLUE_WASH = "#dceaf7"
+    BLUE_LIGHT = "#8fc3f2"
+    ORANGE = "#e07b00"
     RED = "#a8211a"
     RED_WASH = "#f8c9c4"
     GREEN = "#186a34"

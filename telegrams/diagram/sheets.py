@@ -25,7 +25,7 @@ EDGE = 40.0
 WIDTH, HEIGHT = PAPER[0] / POINTS - 2 * EDGE, PAPER[1] / POINTS - 2 * EDGE
 TITLE = msg("Line plan")
 
-_PIXEL = POINTS * 25.4 / 72
+PIXEL = POINTS * 25.4 / 72
 """Millimetres of paper."""
 _RATIOS = [factor * 10**power for power in range(2, 8) for factor in (5, 10, 15, 20, 30)]
 _HEADING = 24.0
@@ -41,6 +41,8 @@ class Frame(NamedTuple):
 
     box: Box
     shapes: Sequence[Shape]
+    picture: Picture | None = None
+    """That whose shapes they are."""
 
 
 class Part(NamedTuple):
@@ -83,6 +85,7 @@ def sheets(scheme: Scheme, block: TitleBlock, only: Part | None = None) -> list[
             continue
         for heading, picture, missing in _panels(scheme, number, part, room - _HEADING):
             add((_HEADING, [_heading(heading)]), (picture.height, picture.shapes))
+            done[-1].frames[-1] = done[-1].frames[-1]._replace(picture=picture)
             listed += missing
     if listed:
         add((_HEADING, [_heading(msg("Not labelled in the drawing"))]))
@@ -105,12 +108,12 @@ def _panels(
     height = min(room, AXIS + bands_height(strip) + 8 + lanes)
     inner, low = WIDTH - 2 * MARGIN, float(part.low)
     while True:
-        fitting = [n for n, r in enumerate(_RATIOS) if low + r * _PIXEL * inner >= part.high]
+        fitting = [n for n, r in enumerate(_RATIOS) if low + r * PIXEL * inner >= part.high]
         ratios: Sequence[float] = _RATIOS[fitting[0] if fitting else -1 :: -1]
         if strip.schematic:
-            ratios = _sharing((part.high - low + 1) / inner / _PIXEL)
+            ratios = _sharing((part.high - low + 1) / inner / PIXEL)
         for ratio in ratios:
-            scale = ratio * _PIXEL
+            scale = ratio * PIXEL
             high = min(low + scale * inner, part.high)
             fullest = max(lane.marks.count(low, high) for lane in strip.lanes)
             if fullest > _MOST_IN_A_LANE and ratio != ratios[-1]:

@@ -12,7 +12,8 @@ _FONTS = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 
 def svg(picture: Picture) -> str:
     body = _shapes([*picture.ground, *picture.lines, *picture.front])
-    spots = "".join(map(_spot, picture.spots))
+    rails = (f'<rect {_box(box)} data-track="{escape(track)}"/>' for box, track in picture.rails)
+    spots = "".join((*rails, *map(_spot, picture.spots)))
     axis = f'<g class="axis">{_shapes(picture.axis)}</g>'
     content = f'{body}<g fill="none" pointer-events="all">{spots}</g>{axis}'
     return _document(picture.window.width, picture.height, content)

@@ -17,7 +17,7 @@ from telegrams.simulation.course import Course
 from telegrams.simulation.driving import drive
 from telegrams.simulation.routes import route_of
 from telegrams.simulation.run import Refused, Run, Simulation
-from telegrams.simulation.scope import gaps
+from telegrams.simulation.scope import gaps, standard_level
 from telegrams.simulation.staging import stage
 from telegrams.simulation.trackside import Programme, generate, programmes
 
@@ -82,6 +82,15 @@ def run_case(
         raise course
     run = drive(stage(case, course, _programmed(design, [course], files)), design)
     return _dispensed(run, design.plan, findings)
+
+
+def plain_run(design: Design, route: str) -> tuple[Course, Run]:
+    """The fastest train along one route, in the level of its start. The plan is not checked."""
+    course = _course(design, Case(route=route))
+    if isinstance(course, Refusal):
+        raise course
+    case = Case(route=route, level=standard_level(design.layout, course.route))
+    return course, drive(stage(case, course, _programmed(design, [course], None)), design)
 
 
 def _dispensed(run: Run, plan: Plan, findings: Sequence[Finding]) -> Run:

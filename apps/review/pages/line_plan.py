@@ -52,4 +52,4 @@ def drawing(request: Request, revision: Revision) -> HttpResponseBase:
         return f"{address}?{urlencode({'q': item.label})}"
 
     scheme = schemes.kept(("revision", revision.pk), revision.digest, make)
-    return serve(request, scheme, title_block, link)
+    return serve(request, scheme, title_block, link, facility=request.facility, revision=revision)

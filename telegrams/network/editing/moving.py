@@ -1,11 +1,14 @@
-"""Moves points along their track. The end of their branch follows, and all else stays put."""
+"""Moves objects along their track. The end of a branch follows its points; all else stays put."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
 from telegrams.messages import Refusal, msg
+from telegrams.network.editing.adding import require_place
 from telegrams.network.editing.tracks import (
     WITH_LEGS,
     Steps,
@@ -24,6 +27,19 @@ from telegrams.plan.track import Leg, Located, SpeedSection, Track
 from telegrams.plan.values import sign
 
 _MOST_NAMED = 10
+_SHIFT = re.compile(r"[-+][0-9]{1,6}(\.[0-9]{1,2})?")
+
+
+def destination(network: Network, item: Located, text: str) -> Km:
+    """A km address on the object's track, or +80 and -80 for true metres from where it lies."""
+    if shift := _SHIFT.fullmatch(text.replace("−", "-").replace(",", ".").replace(" ", "")):
+        ruler = sound_ruler(network, item.track)
+        at = ruler.to_line(place_on(ruler, item.km) + millimetres(Decimal(shift[0])))
+        km = ruler.chainage.address(at)
+    else:
+        km = Km.parse(text)
+    require_place(network, item.track, km)
+    return km
 
 
 def move_points(plan: Plan, label: str, km: Km) -> Plan:
@@ -62,14 +78,7 @@ def move_points(plan: Plan, label: str, km: Km) -> Plan:
 
 def _move(network: Network, points: Points, km: Km) -> "_Move":
     own, other = sound_ruler(network, points.track), sound_ruler(network, points.branch.track)
-    if not own.low <= place_on(own, km) <= own.high:
-        raise Refusal(
-            msg(
-                "{km} does not lie between the ends of track {track}.",
-                km=str(km),
-                track=points.track,
-            )
-        )
+    require_place(network, points.track, km)
     track, lower = network.layout.tracks[points.branch.track], points.branch.end == "from"
     old_end = track.start if lower else track.end
     assert old_end

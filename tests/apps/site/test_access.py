@@ -38,7 +38,8 @@ IN_FACILITY = [
     (ALL, DESIGNER | REVIEWER | APPROVER, "revision_comments revision_file"),
     (DESIGNER, DESIGNER, """facility_settings facility_remove :new :edit :copy :remove :move :sheet
         :offers :take :border :positions :aspects import_preview submit revision_recall
-        simulation_all simulation_case simulation_preface revision_run_cases :split :meetings"""),
+        simulation_all simulation_case simulation_preface revision_run_cases :split :meetings
+        line_plan_add line_plan_move"""),
     (DESIGNER | REVIEWER, DESIGNER | REVIEWER, "start_job"),
     (REVIEWER, REVIEWER, "revision_review revision_add_case revision_withdraw_case"),
     (REVIEWER | APPROVER, REVIEWER | APPROVER, "revision_return"),
@@ -90,7 +91,7 @@ def url(facility, designer, member, run_jobs):
             "name": "A" if kind == "cables" else "Hil_004.bal",
             "file_id": job.files.first().pk,
             "section": "atc_groups",
-            "kind": "tracks" if name == "names" else "plan",
+            "kind": {"names": "tracks", "line_plan_add": "loop"}.get(name, "plan"),
             "extension": "csv",
             "index": 0,
         }
