@@ -62,7 +62,7 @@ def run(around: Surroundings, state: State, stretch: Stretch, judge: Judge) -> S
                 origin += state.at - before  # it may have reset the odometer
             else:
                 state = _advance(around, state, place, min(origin + end, due), speed, judge)
-    return state
+    return state if state.told else state.settled()
 
 
 def leave(around: Surroundings, state: State, place: Heading, judge: Judge) -> None:

@@ -6,7 +6,11 @@ import pytest
 
 from telegrams.curves.norwegian import norwegian_distance
 from telegrams.derive.design import derive
+from telegrams.proof.answers import Proof
+from telegrams.proof.atc.claims import CLAIMS
+from telegrams.proof.atc.model import AtcModel
 from telegrams.proof.atc.proving import prove_atc
+from telegrams.proof.exploring import explore
 from telegrams.simulation.case import Case
 from telegrams.simulation.closer_look import closer_look
 from telegrams.simulation.counter_examples import case_of
@@ -16,7 +20,7 @@ from telegrams.simulation.simulator import simulate
 from tests import atc_station
 from tests.atc_line import group, line, planted
 from tests.atc_station import station
-from tests.layouts import layout, leg, points, track
+from tests.layouts import layout, leg, network, points, track
 from tests.plans import changed, findings, plan_of
 from tests.recutting import cut, mirrored, outcome
 
@@ -236,6 +240,21 @@ def test_the_speed_of_a_turn_in_a_slip_counts():
     assert refuted(data) == []
     changed(data, "track_crossings.0.speed", 40)
     assert ("BV/speed", "HT Ex 1", "balises.0.telegram") in refuted(data)
+
+
+def test_the_work_grows_with_the_railway_also_where_its_ways_differ_in_length():
+    def visited(count):
+        ground = {"speeds": [["0+000", 80]], "gradients": [["0+000", 0]]}
+        tracks, turnouts = [track("1", "0+000", f"{count + 2}+000", **ground)], []
+        for n in range(1, count + 1):
+            tracks.append(track(f"L{n}", f"{n}+200", f"{n}+800", length=600 + n * n, **ground))
+            turnouts.append(points(f"a{n}", "1", f"{n}+200", "rising", f"L{n}", "from"))
+            turnouts.append(points(f"b{n}", "1", f"{n}+800", "falling", f"L{n}", "to"))
+        board = atc_station.group("HT", "1", 100, {"A": "7,1,2", "B": "7,1,2"})
+        railway = network(layout(*tracks, points=turnouts, atc_groups=[board]))
+        return explore(railway, AtcModel(railway), Proof("ATC", CLAIMS))
+
+    assert visited(24) < 2.2 * visited(12)
 
 
 def test_the_speed_of_the_points_counts_where_the_track_is_faster():
