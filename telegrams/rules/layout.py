@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from telegrams.derive.design import Design
 from telegrams.findings import Remark, error, info, warning
-from telegrams.messages import msg
+from telegrams.messages import Message, msg
 from telegrams.network.fouling import fouling_length
 from telegrams.network.graph import Heading, Node, Port
 from telegrams.network.meetings import has_points
@@ -101,20 +101,7 @@ def room_for_fouling(design: Design) -> Iterator[Remark]:
         for port in node.ports[1:] if node.kind == "points" else node.ports:
             way = straight_on(port.outwards, needed)
             if way.length < needed and (end := way.end_node) and end.kind == "buffer stop":
-                facts = {"track": way.end.track, "length": metres(way.length)}
-                message = (
-                    msg(
-                        "Track {track} ends {length} m from the toe, short of the fouling point.",
-                        **facts,
-                    )
-                    if node.kind == "points"
-                    else msg(
-                        "Track {track} ends {length} m from the middle, short of the fouling "
-                        "point.",
-                        **facts,
-                    )
-                )
-                yield error(node.item, "fouling", message)
+                yield error(node.item, "fouling", _short_leg(node, way))
 
 
 @rule("BV/layout:side", msg("A loop or a crossover passes no track without a crossing"))
@@ -240,3 +227,18 @@ def _side_by_side(network: Network, one: Points, other: Points) -> bool:
         if _crosses(way) or network.address(way.end) != far:
             return False
     return True
+
+
+def _short_leg(node: Node, way: Path) -> Message:
+    track, length = way.end.track, metres(way.length)
+    if node.kind == "points":
+        return msg(
+            "Track {track} ends {length} m from the toe, short of the fouling point.",
+            track=track,
+            length=length,
+        )
+    return msg(
+        "Track {track} ends {length} m from the middle, short of the fouling point.",
+        track=track,
+        length=length,
+    )

@@ -191,3 +191,29 @@ def test_both_points_of_a_crossover_have_the_same_side(side, start, warned):
         ],
     )
     assert told(data) == [("warning", name, "side") for name in warned]
+
+
+@pytest.mark.parametrize("system", ["atc", "etcs"])
+@pytest.mark.parametrize(
+    ("km", "direction", "cause"),
+    [
+        ("1+997", "rising", None),
+        ("1+998", "rising", "both sides of Ex 1"),
+        ("2+000", "rising", "both sides of Ex 1"),
+        ("2+000", "falling", None),
+        ("2+003", "falling", "both sides of Ex 1"),
+        ("2+004", "falling", None),
+        ("2+997", "rising", None),
+        ("2+998", "rising", "beyond the buffer stop Stop"),
+    ],
+)
+def test_a_group_lies_clear_of_a_toe_and_a_buffer_stop(system, km, direction, cause):
+    place = {"km": km, "direction": direction}
+    atc = only(fixed("HS", "1", km, "A4,0,0 B9,1,1") | place)
+    data = (atc if system == "atc" else eurobalises(place)) | {
+        "tracks": [track("E", "0+000", "3+000"), track("F", "2+000", "3+000")],
+        "points": [points("1", "E", "2+000", "rising", "F", "from")],
+        "buffer_stops": [STOP | {"track": "E"}],
+    }
+    found = [str(each.message) for each in findings(data, "BV/layout:group")]
+    assert [cause in each for each in found] == ([True] if cause else [])
