@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from telegrams.derive.belonging import distant_signal_of, groups_at
+from telegrams.derive.etcs.sides import sides_at
 from telegrams.findings import Finding, Remark, Severity
 from telegrams.messages import msg
 from telegrams.plan.atc import AtcGroup
@@ -59,6 +60,8 @@ def atc_wishes(plan: Plan) -> Wishes:
             direction=site.heading.direction,
             belongs_to=site.item.label if site.item else None,
         )
+        if sides_at(sites.network, bare) == {"inside"}:  # of E2/E3
+            continue
         group, reasons = equipment.equipped(bare, _table(sites, site, leads, rows), old)
         reasons |= dict.fromkeys(("track", "km", "direction"), site.placed)
         reasons |= dict.fromkeys(("place", "name"), name_reason(site))

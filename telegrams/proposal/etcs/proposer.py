@@ -21,6 +21,8 @@ from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
 from telegrams.plan.signals import SignalPoint
 from telegrams.plan.values import opposite
+from telegrams.proposal.accepting import accept
+from telegrams.proposal.atc.proposer import atc_wishes
 from telegrams.proposal.changes import Proposal
 from telegrams.proposal.etcs import positions, retiring
 from telegrams.proposal.etcs.basis import basis
@@ -57,8 +59,8 @@ def propose_etcs(plan: Plan, choices: EtcsChoices, elsewhere: Elsewhere) -> Prop
     for atc in plan.atc_groups:
         ground.avoid(atc)
     survey = Survey(ground, choices)
-    going = retiring.superseded(survey.area)
-    ground.release(group for group in going if group.proposed)
+    going = retiring.proposed_inside(survey.area)
+    ground.release(going)
     needed = basis(plan, bool(survey.entries))
     signals = _signals(survey, notes)
     bare = [(s, at) for s, at in signals if not _has_fixed_group(network, s)]
@@ -85,8 +87,16 @@ def propose_etcs(plan: Plan, choices: EtcsChoices, elsewhere: Elsewhere) -> Prop
         replace(each, needs=(*each.needs, *ids)) if isinstance(each.after, EtcsGroup) else each
         for each in changes
     ]
-    gone = retiring.removals(survey.area, going)
-    return Proposal("etcs", (*needed.changes, *changes, *gone), (*needed.notes, *notes))
+    changes = [*needed.changes, *changes, *retiring.typed_signals(survey.area)]
+    proposal = Proposal("etcs", tuple(changes), (*needed.notes, *notes))
+    return _with_atc(plan, proposal) if going else proposal
+
+
+def _with_atc(plan: Plan, proposal: Proposal) -> Proposal:
+    """The proposed ATC gives way to E2/E3, and what is left of it is coded anew."""
+    after = accept(plan, proposal)
+    changes = reconcile(after, "atc", atc_wishes(after).wishes)
+    return replace(proposal, changes=(*proposal.changes, *changes))
 
 
 def _has_fixed_group(network: Network, signal: SignalPoint) -> bool:
