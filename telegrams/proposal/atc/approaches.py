@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from telegrams.atc.tables import DISTANCES
+from telegrams.derive.etcs.borders import has_role, with_role
 from telegrams.messages import Message, msg
 from telegrams.network.graph import Heading, Passage
 from telegrams.network.path import Path, Stretch
@@ -19,7 +20,7 @@ _SHORTEST = 25 * METRE
 class Approach(NamedTuple):
     """`path` runs to the target: from a place with "room", or from where the search ended.
 
-    That is at a "main" signal, "outside" the layout, or at a "fork" that it may not pass.
+    That is at a "main" signal, "outside" the layout or its ATC, or at a "fork" that it may not pass.
     """
 
     outcome: Literal["room", "main", "outside", "fork"]
@@ -69,7 +70,15 @@ def approaches(sites: Sites, target: Heading, search: Search) -> Iterator[Approa
             trail.pop()
         trail.append((run, stretch))
         back = Path(tuple(each for _, each in trail))
-        if result := _on_stretch(sites, search, back, run):
+        result = _on_stretch(sites, search, back, run)
+        for distance, group, direction in with_role(sites.network, "LTO_e2/3").on_stretch(
+            stretch, run
+        ):
+            if has_role(group, "LTO_e2/3", direction) and (
+                not result or result.path.length > distance
+            ):
+                result = Approach("outside", back.part(0, distance).backwards())
+        if result:
             found.append(result)
             return result.path.start.at
         return None

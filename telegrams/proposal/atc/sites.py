@@ -174,6 +174,15 @@ class Sites:
             if node.kind in ("open end", "unknown end", "buffer stop"):
                 known = self.network.known_part(Path((to_end(node.ports[0].outwards),)))
                 yield known.start, node.kind == "buffer stop"
+        yield from ((each, False) for each in self.from_e2())
+
+    def from_e2(self) -> Iterator[Heading]:
+        """Where trains that leave E2/E3 come under ATC."""
+        for group in self.network.plan.etcs_groups:
+            for role in group.roles:
+                leaving = role.role == "LTO_stm/e1" and role.inbound
+                if leaving and (place := self.network.heading(group, role.inbound)):
+                    yield place.turned()
 
     def speed_at(self, place: Heading) -> Decimal | None:
         pieces = self.network.profiles.speeds(plain_track(place, 1))

@@ -23,6 +23,8 @@ _ANY = Decimal("Infinity")
 _LINE = 3000 * METRE
 """A track this long is a line. A train that starts this near a line has its speed."""
 _WORTH_A_BOARD = 60 * METRE
+_PAST_BORDER = 70 * METRE
+"""From an LTO_stm/e1 to a board beyond its LTO_e2/3."""
 
 
 class Change(NamedTuple):
@@ -110,6 +112,13 @@ class Zones:
                     binding = not entry and max(ahead, default=speed) > speed
                     yield Change(path.heading_at(start), max(before), speed, binding)
                 before = frozenset({speed})
+        for start in self._sites.from_e2():
+            port = Port(start.edge, start.direction)
+            run = abs(start.at - self.along(port).start.at)
+            own = [zone for zone in zones.get(port, ()) if zone.start <= run]
+            line = max(self.entering.get(port, ()), default=None)
+            if own and line and own[-1].speed < line:
+                yield Change(straight_on(start, _PAST_BORDER).end, line, own[-1].speed, False)
 
     def _ports(self) -> Iterator[Port]:
         for edges in self._network.edges.values():

@@ -1,6 +1,6 @@
 """From the layout and the chosen borders to an ERTMS proposal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -15,7 +15,8 @@ from telegrams.messages import Refusal, msg
 from telegrams.network.graph import Heading
 from telegrams.network.network import Network, network_of
 from telegrams.network.objects import ObjectIndex
-from telegrams.plan.etcs import EtcsGroup, Role
+from telegrams.plan.atc import AtcGroup
+from telegrams.plan.etcs import Etcs, EtcsGroup, Role
 from telegrams.plan.km import metres
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
@@ -37,6 +38,7 @@ from telegrams.proposal.reconciling import is_typed, reconcile
 from telegrams.proposal.wishes import Place, Wish, earlier_ones
 
 _KEYS = ("track", "km", "direction", "spacing", "rbc", "roles")
+_MOST_TURNS = 4
 _NO_BOARDS = ("dwarf", "stop lamp")
 _POS = msg("Opens a session, and keeps trains in E2/E3 (7.4.1, 7.6.1).")
 _EXTRA = msg("ATC is in service here, so the group keeps trains in ATC (7.6.2).")
@@ -49,6 +51,26 @@ _REASONS = {
 
 
 def propose_etcs(plan: Plan, choices: EtcsChoices, elsewhere: Elsewhere) -> Proposal:
+    """Proposed ATC gives way to E2/E3, and what is left of it is placed and coded anew. Each
+    system keeps clear of the other's groups, so they take turns until none moves."""
+    atc = plan.atc_groups
+    for turn in range(_MOST_TURNS):
+        proposal, displaces = _beside(plan, atc, choices, elsewhere)
+        if not (displaces or turn):
+            break
+        after = accept(plan, proposal)
+        changes = reconcile(after, "atc", atc_wishes(after).wishes)
+        proposal = replace(proposal, changes=(*proposal.changes, *changes))
+        atc, before = accept(plan, proposal).atc_groups, atc
+        if atc == before:
+            break
+    return proposal
+
+
+def _beside(
+    plan: Plan, atc_groups: Sequence[AtcGroup], choices: EtcsChoices, elsewhere: Elsewhere
+) -> tuple[Proposal, bool]:
+    """The proposal that keeps clear of these groups, and whether it displaces proposed ATC."""
     network = network_of(Layout(plan))
     ground, notes = Ground(network), list[Finding]()
     for group in plan.etcs_groups:
@@ -56,7 +78,7 @@ def propose_etcs(plan: Plan, choices: EtcsChoices, elsewhere: Elsewhere) -> Prop
             ground.avoid(group)
         elif is_typed(group, "km", _KEYS) and purpose_of(group).duty == positions.AT_SIGNAL:
             ground.avoid(group, purpose_of(group))
-    for atc in plan.atc_groups:
+    for atc in atc_groups:
         ground.avoid(atc)
     survey = Survey(ground, choices)
     going = retiring.proposed_inside(survey.area)
@@ -72,7 +94,10 @@ def propose_etcs(plan: Plan, choices: EtcsChoices, elsewhere: Elsewhere) -> Prop
     _along_tracks(survey, [inbound for inbound, _ in borders.exits])
     boards = [s for s, at in signals if survey.area.holds(at) and s.kind not in _NO_BOARDS]
     anchors = [site for _, site in survey.entries if site.earlier]
-    wishes = [*_groups(ground, anchors, elsewhere, notes), *protect(plan, boards, notes)]
+    wishes = [
+        *_groups(ground, anchors, needed.etcs, elsewhere, notes),
+        *protect(plan, boards, notes),
+    ]
     if survey.waiting:
         message = msg(
             "ATC is in service, so the Eurobalise groups keep trains in ATC, and no signal point "
@@ -88,15 +113,7 @@ def propose_etcs(plan: Plan, choices: EtcsChoices, elsewhere: Elsewhere) -> Prop
         for each in changes
     ]
     changes = [*needed.changes, *changes, *retiring.typed_signals(survey.area)]
-    proposal = Proposal("etcs", tuple(changes), (*needed.notes, *notes))
-    return _with_atc(plan, proposal) if going else proposal
-
-
-def _with_atc(plan: Plan, proposal: Proposal) -> Proposal:
-    """The proposed ATC gives way to E2/E3, and what is left of it is coded anew."""
-    after = accept(plan, proposal)
-    changes = reconcile(after, "atc", atc_wishes(after).wishes)
-    return replace(proposal, changes=(*proposal.changes, *changes))
+    return Proposal("etcs", tuple(changes), (*needed.notes, *notes)), bool(going)
 
 
 def _has_fixed_group(network: Network, signal: SignalPoint) -> bool:
@@ -138,7 +155,7 @@ def _along_tracks(survey: Survey, exits: list[Heading]) -> None:
 
 
 def _groups(
-    ground: Ground, anchors: list[Site], elsewhere: Elsewhere, notes: list[Finding]
+    ground: Ground, anchors: list[Site], etcs: Etcs, elsewhere: Elsewhere, notes: list[Finding]
 ) -> Iterator[Wish]:
     network, plan = ground.network, ground.network.plan
     known = {id(site.earlier) for site in (*ground.sites, *anchors)}
@@ -151,6 +168,7 @@ def _groups(
     tracks = {name: number for number, name in enumerate(network.edges)}
     sites = sorted(ground.sites, key=lambda site: (tracks[site.place.track], site.place.at))
     after = max((group.nid_bg for group in plan.etcs_groups), default=0) + 1
+    plan = plan.model_copy(update={"etcs": etcs})
     lower = (n for n in free_nid_bgs(plan, 1, elsewhere) if n < after)
     free, numbers, new = chain(free_nid_bgs(plan, after, elsewhere), lower), {}, []
     for site in (*sites, *anchors):

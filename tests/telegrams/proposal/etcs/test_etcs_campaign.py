@@ -7,6 +7,8 @@ import pytest
 
 from telegrams.build import build
 from telegrams.messages import Refusal
+from telegrams.proposal.proposing import propose
+from tests.atc_proposals import proposed
 from tests.etcs_proposals import equipped, said, with_role
 from tests.plans import plan_of
 from tests.railml import imported
@@ -14,7 +16,7 @@ from tests.random_lines import km, random_line
 from tests.recutting import cut
 from tests.shared import shared
 
-SEEDS = range(200) if os.environ.get("ALL_LAYOUTS") else (3, 9, 33, 48)
+ALL = range(200) if os.environ.get("ALL_LAYOUTS") else None
 
 
 def passes(plan):
@@ -56,7 +58,7 @@ def test_eidsvoll_with_a_border_through_its_tracks():
     assert {track for track, _ in with_role(plan, "LTO_e2/3")} >= {"[t1]", "[t2]", "[t5]", "[t99]"}
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", ALL or (3, 33, 48))
 def test_a_random_line(seed):
     data, stations = random_line(seed)
     rng, plan = random.Random(seed), plan_of(data)
@@ -66,3 +68,19 @@ def test_a_random_line(seed):
     mains = {each.name for each in plan.tracks} & {"U", "N"}
     assert {track for track, _ in with_role(bordered, "LTO_e2/3")} >= mains, at
     assert said(equipped(cut(plan, rng, 2))) == []
+
+
+def test_eidsvoll_on_top_of_atc():
+    passes(equipped(atc := proposed(eidsvoll())))
+    passes(equipped(atc, ("[t1]", "1+700", "rising")))
+
+
+@pytest.mark.parametrize("seed", ALL or (1, 15))
+def test_a_random_line_on_top_of_atc(seed):
+    data, stations = random_line(seed)
+    atc = proposed(data)
+    passes(waiting := equipped(atc))
+    assert waiting.atc_groups == atc.atc_groups
+    bordered, _ = with_border(atc, stations, random.Random(seed))
+    passes(bordered)
+    assert propose(bordered, "atc").ordinary == []

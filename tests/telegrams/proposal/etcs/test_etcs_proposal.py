@@ -11,6 +11,7 @@ from telegrams.network.network import network_of
 from telegrams.plan.layout import Layout
 from telegrams.proposal.accepting import accept
 from telegrams.proposal.proposing import propose
+from tests.atc_proposals import proposed
 from tests.etcs_proposals import equipped, proposal_of, said, with_role
 from tests.layouts import motesby, points, signal, track
 from tests.plans import changed, hillared, plan_of
@@ -205,3 +206,24 @@ def test_a_typed_design_keeps_all_that_it_has():
     assert plan.etcs_groups[: len(before.etcs_groups)] == before.etcs_groups
     assert (plan.atc_groups, plan.etcs) == (before.atc_groups, before.etcs)
     assert said(plan) == []
+
+
+def test_where_atc_is_in_service_the_groups_keep_trains_in_it_until_it_is_replaced():
+    atc = proposed(motesby())
+    plan = equipped(atc)
+    assert {role.role for group in plan.etcs_groups for role in group.roles} == {"Extra"}
+    assert (plan.atc_groups, plan.signal_points) == (atc.atc_groups, atc.signal_points)
+    assert (said(plan), propose(plan, "atc").changes) == ([], ())
+    replaced = equipped(plan, replace_atc=True)
+    assert replaced.atc_groups == replaced.coders == replaced.rooms == ()
+    assert (said(replaced), with_role(replaced, "Extra")) == ([], [])
+
+
+def test_a_border_ends_the_proposed_atc_and_typed_signals_are_only_offered_for_removal():
+    data = proposed(motesby()).data()
+    plan = equipped(data, ("1", "20+900", "rising"))
+    assert max(str(group.km) for group in plan.atc_groups) < "20+900"
+    assert (said(plan), propose(plan, "atc").changes) == ([], ())
+    next(g for g in data["atc_groups"] if (g["type"], g["name"]) == ("HS", "131")).pop("proposed")
+    proposal = proposal_of(plan_of(data), ("1", "20+900", "rising"))
+    assert ("remove", "HS Möb 131") in [(each.action, each.label) for each in proposal.offered]
