@@ -20,7 +20,7 @@ _SHORTEST = 25 * METRE
 class Approach(NamedTuple):
     """`path` runs to the target: from a place with "room", or from where the search ended.
 
-    That is at a "main" signal, "outside" the layout or its ATC, or at a "fork" that it may not pass.
+    That is at a "main" signal, "outside" the ATC layout, or at a "fork" that it may not pass.
     """
 
     outcome: Literal["room", "main", "outside", "fork"]

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 from telegrams.atc.tables import BOARD_SPEEDS, SIGNAL_SPEEDS
 from telegrams.network.graph import Edge, Heading, Passage, Port
 from telegrams.network.path import Path
-from telegrams.network.walking import straight_on, to_end
+from telegrams.network.walking import straight_on, to_end, ways
 from telegrams.plan.values import opposite
 from telegrams.proposal.atc.sites import METRE, Sites
 
@@ -118,7 +118,9 @@ class Zones:
             own = [zone for zone in zones.get(port, ()) if zone.start <= run]
             line = max(self.entering.get(port, ()), default=None)
             if own and line and own[-1].speed < line:
-                yield Change(straight_on(start, _PAST_BORDER).end, line, own[-1].speed, False)
+                for way in ways(start, _PAST_BORDER):
+                    code = BOARD_SPEEDS.at_most(self._sites.speed_at(way.end) or own[-1].speed)
+                    yield Change(way.end, line, code.value if code else own[-1].speed, False)
 
     def _ports(self) -> Iterator[Port]:
         for edges in self._network.edges.values():
