@@ -7,7 +7,7 @@ from telegrams.plan.km import Km
 from telegrams.proposal.accepting import accept
 from telegrams.proposal.proposing import propose
 from telegrams.rules.engine import check
-from tests.layouts import motesby
+from tests.layouts import join, motesby
 from tests.plans import plan_of
 from tests.random_lines import km, random_line
 from tests.recutting import cut, mirrored
@@ -78,6 +78,31 @@ def _between_stations(rng, data, track, start, end):
                 if each is not signal and each["track"] == track
             ):
                 data["distant_signals"].append(signal | {"km": km(at)})
+
+
+def unfinished(data, seed):
+    """Mötesby with a few things missing, misplaced, doubled or joined into a ring."""
+    rng = random.Random(seed)
+    for _ in range(4):
+        lists = ("tracks", "points", "signal_points", "level_crossings", "atc_groups", "coders")
+        items = data[rng.choice([name for name in lists if data.get(name)])]
+        item, harm = rng.choice(items), rng.randrange(8)
+        if harm == 0:
+            items.remove(item)
+        elif harm == 1:
+            items.append(dict(item))
+        elif harm == 2 and "km" in item:
+            item["km"] = rng.choice(["0+000", "16+000", "20+300", "21+240", "27+000", "20+1500"])
+        elif harm == 3 and "track" in item:
+            item["track"] = rng.choice(["1", "2", "3"])
+        elif harm == 4:
+            data["joins"] = [join("1", "to", "1", "from")]
+        elif harm == 5 and "speeds" in item:
+            item["speeds"] = [["20+400", rng.choice([3, 25, 400])]]
+            item["gradients"] = [["16+000", rng.choice([-45, -90, 60])]]
+        else:
+            item.pop(rng.choice(["from", "to", "speeds", "speed", "fouling", "proposed"]), None)
+    return data
 
 
 def metres_of(address):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from telegrams.plan.marks import remarked
 from telegrams.plan.model import Plan
 from telegrams.plan.values import Item
 
@@ -120,7 +121,7 @@ def renamed(item: Item, section: str, old: str, new: str) -> Item:
             holder[new] = holder.pop(old)
         else:
             holder[reference.path[-1]] = new
-    return type(item).model_validate(data)
+    return remarked(item, type(item).model_validate(data))
 
 
 def _follow(item: Item, pattern: str) -> list[tuple[tuple[str | int, ...], str]]:

@@ -6,13 +6,13 @@ from copy import deepcopy
 from dataclasses import replace
 
 from telegrams.messages import msg
+from telegrams.plan.marks import Data, mark_of, put, value_of
 from telegrams.plan.model import Plan
 from telegrams.plan.proposed import Proposed, System
 from telegrams.plan.references import references
 from telegrams.plan.validation import validated
 from telegrams.plan.values import Item
 from telegrams.proposal.changes import ProposedChange
-from telegrams.proposal.marks import Data, mark_of, put, value_of
 from telegrams.proposal.wishes import SECTIONS, Proposable, Wish
 
 _GONE = msg("The layout no longer calls for it.")

@@ -20,6 +20,7 @@ from telegrams.network.network import Network
 from telegrams.plan.etcs import MetalMass, SpeedRestriction
 from telegrams.plan.km import Km, metres
 from telegrams.plan.layout import Layout
+from telegrams.plan.marks import remarked
 from telegrams.plan.model import SECTIONS, Plan
 from telegrams.plan.topology import BufferStop, Join, Points, TrackCircuit, TrackCrossing, TrackEnd
 from telegrams.plan.track import Leg, Located, Route, SpeedSection, Track
@@ -132,7 +133,7 @@ class _Cut:
         if isinstance(item, TrackCircuit):
             relays = tuple(self._placed(each, False) for each in item.relays)
             item = changed(item, feed=item.feed and self._placed(item.feed, False), relays=relays)
-        return self._placed(item, False)
+        return remarked(item, self._placed(item, False))
 
     def end(self, end: TrackEnd | BufferStop) -> Any:
         return self._homed(end, (end.track, end.end) == (self.track, "to"))

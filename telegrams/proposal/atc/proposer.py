@@ -46,6 +46,7 @@ def atc_wishes(plan: Plan) -> Wishes:
     leads = Leads(sites)
     aspects = Aspects(sites, leads, restrictions, unannounced)
     rows = [SignalRows(sites, aspects, restrictions, careful) for careful in (False, True)]
+    sites.all = [site for site in sites.all if not sites.in_ertms(site.heading)]
     names, purposes = Names(sites, leads), _purposes(sites)
     earlier = _earlier(plan, sites, purposes, names)
     equipment, groups = Equipment(Layout(plan)), []

@@ -191,7 +191,7 @@ class SignalRows:
         )
 
     def _aim(self, lead: Lead) -> int:
-        """No further than later groups aim, so that they repeat this target and bring no new one."""
+        """No further than later groups aim, so that they only repeat this target."""
         aims = lead.lengths
         for path, length in zip(lead.paths, lead.lengths, strict=True):
             for each in self._sites.index.on(path):

@@ -61,7 +61,7 @@ def place_at_signals(sites: Sites) -> None:
 def _at_signal(
     sites: Sites, kind: str, signal: SignalPoint | DistantSignal, why: Message, own: list[AtcGroup]
 ) -> None:
-    if (mast := sites.network.heading(signal)) is None:
+    if (mast := sites.network.heading(signal)) is None or sites.in_ertms(mast):
         return
     site = Site(kind, mast, signal.label, why, _AT_SIGNAL, signal)
     if near := sites.pinned_near(mast, TOGETHER, 5 * METRE, lambda group: group in own):

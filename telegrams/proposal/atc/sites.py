@@ -21,6 +21,8 @@ from telegrams.plan.model import Plan
 from telegrams.plan.signals import DistantSignal, SignalPoint
 from telegrams.plan.topology import LevelCrossing
 from telegrams.proposal.atc.braking import Braking
+from telegrams.proposal.etcs.area import Area
+from telegrams.proposal.etcs.survey import borders_in
 from telegrams.proposal.reconciling import is_typed
 
 METRE = 1000
@@ -83,10 +85,18 @@ class Sites:
         pinned = tuple(filter(is_pinned, plan.atc_groups))
         self.network: Network = network_of(Layout(plan.model_copy(update={"atc_groups": pinned})))
         self.placing, self.braking = plan.placing, Braking(self.network)
+        groups = plan.etcs_groups
+        self._ertms = Area(
+            self.network, [c for g in groups for _, c in borders_in(self.network, g)]
+        )
         self.all: list[Site] = []
         self.index: ObjectIndex[Site] = ObjectIndex(())
         self.adopted: set[int] = set()
         self._earlier = {(g.kind, g.track, g.km, g.direction): g for g in plan.atc_groups}
+
+    def in_ertms(self, place: Heading) -> bool:
+        """Inside a border of E2/E3, where trains read no ATC."""
+        return self._ertms.holds(place) and self._ertms.holds(place.turned())
 
     def of_kind(self, *kinds: str) -> list[Site]:
         return [site for site in self.all if site.kind in kinds]

@@ -70,7 +70,7 @@ def table_of(site: Site, rows: list[Row], braking: Braking) -> Table:
         same = all(each[name][0] is words for each in cells)
         if not rows[0].aspect or (same and words and name != "A"):
             table.fixed[name] = words or _UNSET[name]
-            table.reasons[f"balises.{index}"] = cells[-1][name][1] if rows[0].aspect else reason
+            table.reasons[f"balises.{index}"] = cells[site.kind == "HS" and len(cells) > 1][name][1]
             if words is None:
                 site.notes.append(_left(f"balises.{index}.telegram", reason))
         else:

@@ -19,10 +19,10 @@ from telegrams.messages import Message, msg
 from telegrams.network.fouling import fouling_zones
 from telegrams.network.network import network_of
 from telegrams.plan.layout import Layout
+from telegrams.plan.marks import put, value_of
 from telegrams.plan.model import Plan
 from telegrams.plan.signals import Approach, Protection, SignalPoint
 from telegrams.plan.validation import validated
-from telegrams.proposal.marks import put, value_of
 from telegrams.proposal.reconciling import is_typed
 from telegrams.proposal.wishes import Purpose, Wish
 

@@ -61,7 +61,7 @@ class Survey:
         for group in self.network.plan.etcs_groups:
             if is_own(group) and purpose_of(group).duty != CHOSEN:
                 continue
-            for name, inbound in _borders_in(self.network, group):
+            for name, inbound in borders_in(self.network, group):
                 self.cuts.append(inbound)
                 if name == "LTO_e2/3" and (is_own(group) or group.label not in announced):
                     place = inbound._replace(direction=group.direction)
@@ -114,7 +114,7 @@ class Survey:
                 area.flood(area.inside, whole)
 
 
-def _borders_in(network: Network, group: EtcsGroup) -> Iterator[tuple[str, Heading]]:
+def borders_in(network: Network, group: EtcsGroup) -> Iterator[tuple[str, Heading]]:
     """An LTO_stm/e1 counts only on a track that trains cannot enter by."""
     for role in group.roles:
         inbound = network.heading(group, role.inbound) if role.inbound else None

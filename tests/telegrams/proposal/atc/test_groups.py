@@ -4,9 +4,11 @@ import pytest
 
 from telegrams.atc.reading import read
 from telegrams.build import build
+from telegrams.plan.file import read_plan, write_plan
 from telegrams.proposal.accepting import accept
 from telegrams.proposal.proposing import propose
-from tests.atc_proposals import errors, metres_of, proposed
+from tests.atc_proposals import errors, metres_of, proposed, unfinished
+from tests.etcs_proposals import equipped
 from tests.layouts import layout, motesby, points, signal, track
 from tests.plans import changed, findings, hillared, plan_of
 
@@ -215,3 +217,17 @@ def test_a_removed_signal_takes_its_groups_along(station):
     done = proposed(changed(station.data(), "signal_points.3", None))
     assert [g.label for g in done.atc_groups if g.name == "102"] == []
     assert [c.name for c in done.coders if c.name.endswith("102")] == []
+
+
+def test_track_inside_an_ertms_border_gets_no_atc():
+    done = proposed(equipped(motesby(), ("1", "22+500", "rising")))
+    assert max(each.km for each in done.atc_groups).km < 23
+    assert (len(of_kind(done, "HS")), errors(done)) == (3, [])
+    assert propose(done, "atc").changes == ()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_an_unfinished_plan_gets_a_proposal_that_can_be_stored(station, seed):
+    data = unfinished(station.data() if seed % 2 else motesby(), seed)
+    done = proposed(data)
+    assert read_plan(write_plan(done)) == done

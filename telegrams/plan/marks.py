@@ -2,16 +2,30 @@
 
 from collections.abc import Collection
 from copy import deepcopy
-from typing import Any
+from typing import Any, TypeVar
 
 from telegrams.hashing import hash_of
+from telegrams.plan.values import Part
 
 Data = dict[str, Any]
+PartT = TypeVar("PartT", bound=Part)
 
 
 def mark_of(value: Any) -> str | None:
     """An absent value has no mark."""
     return None if value is None else hash_of(value)[:8]
+
+
+def remarked(before: Part, after: PartT) -> PartT:
+    """`after` only follows a change elsewhere, such as a rename, so what was proposed still is."""
+    proposed = getattr(after, "proposed", None)
+    if proposed is None or after is before:
+        return after
+    old, new, marks = before.data(), after.data(), dict(proposed.marks)
+    for key, mark in proposed.marks.items():
+        if mark == mark_of(value_of(old, key, marks)):
+            marks[key] = mark_of(value_of(new, key, marks)) or mark
+    return after.model_copy(update={"proposed": proposed.model_copy(update={"marks": marks})})
 
 
 def value_of(data: Data, key: str, keys: Collection[str]) -> Any:
