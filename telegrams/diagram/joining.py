@@ -74,7 +74,7 @@ class Joiner:
         return connection.meets or bool(slant) or connection.kind == "crossing"
 
     def _shape_ends(self, connection: Connection) -> None:
-        kind, one, other, _, slant = connection
+        kind, one, other, below, slant = connection
         if kind == "crossing" or slant or not {one.track, other.track} <= self._seats.keys():
             return
         plain = self._is_plain(connection)
@@ -83,8 +83,10 @@ class Joiner:
             seat, end = self._seats[arm.track], (arm.position, inwards)
             lane = self._strips[seat.strip].lanes[seat.lane]
             if kind == "points":
-                lane.ends[end] = self._room(arm) if plain else 0
-                return
+                lane.ends[end] = self._room(arm) if plain and arm is other else 0
+                if below:
+                    return
+                continue
             if plain and bent:
                 lane.bends.add(end)
             elif kind == "join":

@@ -4,11 +4,15 @@ import heapq
 from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict, deque
 from collections.abc import Collection, Mapping, Sequence
-from itertools import count
+from itertools import count, pairwise
 from string import digits
+from typing import TypeAlias
 
 GAP = 30_000
 """Millimetres between two tracks of one lane, unless one leads into the other."""
+
+_Taken: TypeAlias = dict[int, list[tuple[int, int]]]
+"""By lane, its stretches from the left."""
 
 
 def packed(stretches: Sequence[tuple[int, int]], gap: int = 0) -> list[int]:
@@ -63,7 +67,7 @@ def track_lanes(
 
 
 def _sided(stretches: list[tuple[int, int]], sides: list[tuple[int, int, int, int]]) -> list[int]:
-    """Outwards from the longest, each in the nearest free lane that keeps their order."""
+    """Each set of connected stretches keeps its shape, and lies as high as it has room."""
     pairs = _upper_and_lower(stretches, sorted(sides, key=lambda side: (side[3], side)))
     rank = _from_the_top(len(stretches), pairs)
     beyond: dict[int, dict[int, list[int]]] = {1: defaultdict(list), -1: defaultdict(list)}
@@ -72,35 +76,52 @@ def _sided(stretches: list[tuple[int, int]], sides: list[tuple[int, int, int, in
             beyond[1][upper].append(lower)
             beyond[-1][lower].append(upper)
     lanes: dict[int, int] = {}
-    taken: dict[int, list[tuple[int, int]]] = defaultdict(list)
-
-    def seat(index: int, step: int) -> None:
-        low, high = stretches[index]
-        inner = [step * lanes[each] + 1 for each in beyond[-step][index] if each in lanes]
-        for lane in count(step * max(inner, default=0), step):
-            at = bisect_left(taken[lane], (high + GAP, 0))
-            if at == 0 or taken[lane][at - 1][1] + GAP <= low:
-                lanes[index] = lane
-                insort(taken[lane], (low, high))
-                return
-
-    def seat_beyond(seated: list[int], step: int) -> list[int]:
-        found = _reached(seated, beyond[step], lanes)
-        ordered = sorted(found, key=lambda each: step * rank[each])
-        for each in ordered:
-            seat(each, step)
-        return ordered
-
+    taken: _Taken = defaultdict(list)
     tied = {index for pair in pairs for index in pair}
     lengths = [high - low for low, high in stretches]
     for root in sorted(range(len(stretches)), key=lambda n: (n not in tied, -lengths[n])):
-        if root not in lanes:
-            seat(root, 1)
-            latest, step = [root, *seat_beyond([root], 1)], -1
-            while latest:
-                latest, step = seat_beyond(latest, step), -step
-    top = min(lanes.values())
-    return [lanes[index] - top for index in range(len(stretches))]
+        if root in lanes:
+            continue
+        own = _around(root, stretches, beyond, rank)
+        shift = next(
+            shift
+            for shift in count(-min(own.values()))
+            if all(_is_free(taken[lane + shift], stretches[each]) for each, lane in own.items())
+        )
+        for each, lane in own.items():
+            lanes[each] = lane + shift
+            insort(taken[lane + shift], stretches[each])
+    return [lanes[index] for index in range(len(stretches))]
+
+
+def _around(
+    root: int,
+    stretches: list[tuple[int, int]],
+    beyond: Mapping[int, Mapping[int, list[int]]],
+    rank: Mapping[int, int],
+) -> dict[int, int]:
+    """Outwards from the root, down and up in turn, each in the nearest lane that it may have."""
+    lanes = {root: 0}
+    taken: _Taken = defaultdict(list, {0: [stretches[root]]})
+
+    def seat_beyond(seated: list[int], step: int) -> list[int]:
+        ordered = sorted(_reached(seated, beyond[step], lanes), key=lambda n: step * rank[n])
+        for index in ordered:
+            inner = max(step * lanes[each] for each in beyond[-step][index] if each in lanes)
+            outwards = count(step * (inner + 1), step)
+            lanes[index] = next(n for n in outwards if _is_free(taken[n], stretches[index]))
+            insort(taken[lanes[index]], stretches[index])
+        return ordered
+
+    latest, step = [root, *seat_beyond([root], 1)], -1
+    while latest:
+        latest, step = seat_beyond(latest, step), -step
+    return lanes
+
+
+def _is_free(lane: list[tuple[int, int]], stretch: tuple[int, int]) -> bool:
+    at = bisect_left(lane, (stretch[1] + GAP, 0))
+    return at == 0 or lane[at - 1][1] + GAP <= stretch[0]
 
 
 def _reached(starts: list[int], onward: Mapping[int, list[int]], done: Collection[int]) -> set[int]:
@@ -162,3 +183,24 @@ def _from_the_top(number: int, pairs: list[tuple[int, int]]) -> dict[int, int]:
                     above[lower] -= 1
                     waiting += [lower] * (above[lower] == 0)
     return rank
+
+
+def stairs(
+    extents: Mapping[str, tuple[int, int]], lanes: Mapping[str, int]
+) -> list[tuple[str, int, int]]:
+    """The stretches of single track between two stations that lie in another lane than the single
+    track before. Were they kept straight, the line would climb a step at each station."""
+    changes: dict[int, list[str]] = defaultdict(list)
+    for track, (low, high) in extents.items():
+        changes[low].append(track)
+        changes[high].append(track)
+    present: set[str] = set()
+    single = []
+    for near, far in pairwise(sorted(changes)):
+        for track in changes[near]:
+            present ^= {track}
+        if len(present) == 1:
+            single.append((min(present), near, far))
+    last = max(changes)
+    steps = (each for before, each in pairwise(single) if lanes[before[0]] != lanes[each[0]])
+    return [each for each in steps if each[2] != last]

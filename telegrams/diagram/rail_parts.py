@@ -32,6 +32,7 @@ class RailParts:
             for one, other in ((each.one, each.other), (each.other, each.one))
         }
         self._onward = onward
+        self._bends: list[tuple[str, int]] = []
         for each in filter(self._is_crossed, connections):
             straight, (track, at, _) = self._longer_first(each)[1:3]
             if (track, at) in self.crossed or (straight.track, at) in self.crossed:
@@ -42,6 +43,12 @@ class RailParts:
             elif (track, at) in onward:
                 self.crossed[onward[track, at], at] = straight.track
         self.extents = {rail: ends for track in extents for rail, ends in self.of(track)}
+
+    def bend(self, track: str, at: int) -> None:
+        """Cuts it, so that it can go on in another lane."""
+        self._cuts[track] = sorted([*self._cuts[track], at])
+        self._bends.append((track, at))
+        self.extents.update(self.of(track))
 
     def of(self, track: str) -> Iterator[tuple[str, tuple[int, int]]]:
         """Its rails with their ends, from the left."""
@@ -58,6 +65,10 @@ class RailParts:
         return _name(track, bisect_right(self._cuts.get(track, ()), position))
 
     def between_rails(self, connections: Iterable[Connection]) -> Iterator[Connection]:
+        """A bend is drawn as a branch that has no side."""
+        for track, at in self._bends:
+            before = self._arm(Arm(track, at - 1, True))._replace(position=at)
+            yield Connection("points", before, self._arm(Arm(track, at, True)))
         for each in connections:
             if self._is_crossed(each):
                 _, straight, other, below, _ = self._longer_first(each)
@@ -126,7 +137,7 @@ def _is_crossover(ends: Sequence[Connection]) -> bool:
     if len(ends) != 2 or not all(each.kind == "points" and each.meets for each in ends):
         return False
     one, other = ends
-    return one.one.track != other.one.track and one.below != other.below
+    return one.one.track != other.one.track and one.below * other.below < 0
 
 
 def _name(track: str, number: int) -> str:

@@ -83,7 +83,7 @@ def _turnout(join: Join, window: Window, y_of: Callable[[int], float]) -> tuple[
     run, there = _run(join.room, window), y_of(int(join.to))
     end = window.x(join.arrival) + way * run, there
     tip = (x + way * WEDGE[0], y + join.below * WEDGE[1])
-    detour = [] if (there - y) * join.below > 0 else [tip]
+    detour = [tip] if join.below and (there - y) * join.below <= 0 else []
     return (x, y), *detour, *([] if join.slant else [(x + way * run, there)]), end
 
 

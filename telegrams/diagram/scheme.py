@@ -12,10 +12,11 @@ from telegrams.diagram.changes import Change, with_changes
 from telegrams.diagram.connections import Arm, Connection, connections
 from telegrams.diagram.joining import Joiner
 from telegrams.diagram.kilometres import axes, breaks
-from telegrams.diagram.lanes import packed, track_lanes
+from telegrams.diagram.lanes import packed
 from telegrams.diagram.marks import FindingsOf, Mark, Symbol, drawn_at, key_of, marks_of, worst
 from telegrams.diagram.placing import placements
-from telegrams.diagram.rail_parts import RailParts, over_slants, slanting, track_of
+from telegrams.diagram.rail_order import RailOrder, bend_stairs, rail_order
+from telegrams.diagram.rail_parts import RailParts, over_slants, track_of
 from telegrams.diagram.scales import Placement
 from telegrams.diagram.strips import SIGNAL_PITCH, Band, Lane, Seat, Span, Strip
 from telegrams.findings import Finding
@@ -193,41 +194,32 @@ class Scheme:
         return list(over_slants(self.rails.between_rails(joins), self.slants))
 
     def _lay_rails(self, marks: list[Mark], zoned: set[str], joins: list[Connection]) -> None:
+        def ordered() -> RailOrder:
+            used = {self.rails.at(mark.track, mark.position) for mark in marks}
+            free = (
+                rail for rail in self.rails.extents.keys() - used if track_of(rail) not in zoned
+            )
+            return rail_order(self.rails, joins, set(filter(self._is_short, free)), self._host)
+
+        order = ordered()
+        if bend_stairs(self.rails, order, marks):
+            order = ordered()
         changes = {item.label: change for item, change, _ in self._compared("tracks")}
-        spans = {rail: self._rail(rail, changes) for rail in self.rails.extents}
-        used = {self.rails.at(mark.track, mark.position) for mark in marks}
-        bare = {r for r in spans.keys() - used if track_of(r) not in zoned and self._is_short(r)}
-        linked = list(self.rails.between_rails(joins))
-        branching = (each for each in linked if each.kind == "points" and each.meets)
-        self.toes = {each.other[:2]: each.one.track for each in branching}
-        """By a rail and one of its ends, the rail that it leaves there."""
-        slants = slanting(linked, bare)
-        self.slants = {rail: spans[rail] for rail in slants}
+        self.toes = order.toes
+        self.slants = {rail: self._rail(rail, changes) for rail in order.slants}
         """The rails that have no lane, and are drawn as a line between two."""
-        host_of = {rail: self.placement(track_of(rail)).host for rail in spans}
-        on_host: dict[str, dict[str, tuple[int, int]]] = defaultdict(dict)
-        for rail in sorted(spans.keys() - slants, key=lambda r: (self.rails.extents[r], r)):
-            on_host[host_of[rail]][rail] = self.rails.extents[rail]
-        pairs, branches = defaultdict(list), defaultdict(list)
-        between = list(over_slants(linked, slants))
-        for kind, one, other, below, _ in between:
-            host = host_of.get(one.track)
-            if host is None or host != host_of.get(other.track):
-                continue
-            if kind == "points":
-                middle = (one.position + other.position) // 2
-                branches[host].append((one.track, other.track, below, middle))
-            elif kind != "crossing":
-                pairs[host].append((one.track, other.track))
         signalled = {mark.track for mark in marks if mark.look.beside}
-        for host in (name for name in self._ground.lines if name in on_host):
-            lanes = track_lanes(on_host[host], pairs[host], branches[host])
+        for host in (name for name in self._ground.lines if name in order.lanes):
+            lanes = order.lanes[host]
             most, first = self._most_lanes(lanes, signalled), len(self.strips)
             self._add_strips(host, max(lanes.values()) + 1, most)
-            for rail, ends in on_host[host].items():
+            for rail in sorted(lanes, key=lambda rail: (self.rails.extents[rail], rail)):
                 self.seats[rail] = seat = Seat(first + lanes[rail] // most, lanes[rail] % most)
-                self.lane(seat).tracks.append(*ends, spans[rail])
-        self.seats |= {each.slant: self.seats[each.one.track] for each in between if each.slant}
+                self.lane(seat).tracks.append(*self.rails.extents[rail], self._rail(rail, changes))
+        self.seats |= {rail: self.seats[toe] for rail, toe in order.slants.items()}
+
+    def _host(self, rail: str) -> str:
+        return self.placement(track_of(rail)).host
 
     def _is_short(self, rail: str) -> bool:
         low, high = network_of(self._ground).extent(track_of(rail)) or (0, 0)

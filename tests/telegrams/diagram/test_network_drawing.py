@@ -81,6 +81,7 @@ def test_the_order_of_the_plans_lists_does_not_move_a_track():
 def test_the_railml_example_is_one_drawing():
     scheme = scheme_of(imported("data/railml31_example_4.railml"), schematic=True)
     assert pieces(whole(scheme)) == 1
+    assert len(scheme.strips[0].lanes) <= 8
 
 
 def branch_counting_backwards():
