@@ -32,7 +32,7 @@
   }
 
   root.addEventListener("click", (event) => {
-    const tool = event.target.closest("[data-add]");
+    const tool = event.target.closest("[data-tool]");
     if (event.target.closest("[data-cancel]")) close();
     if (!tool) return;
     event.preventDefault();
@@ -50,7 +50,7 @@
       return drawing.focus();
     }
     if (event.target.matches("input, select") || event.ctrlKey || event.metaKey || event.altKey) return;
-    const target = { a: "[data-add]", e: "[data-move] [name=km]" }[event.key.toLowerCase()];
+    const target = { a: "[data-tool]", e: "[data-move] [name=km]" }[event.key.toLowerCase()];
     const element = target && root.querySelector(target);
     if (!element) return;
     event.preventDefault();
@@ -70,6 +70,7 @@
       else if (answer.problem) viewer.tell(answer.problem);
       else {
         close();
+        root.querySelector("[data-follows]").hidden = !answer.follows;
         viewer.changed(answer.saved);
       }
     } catch {

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from apps.accounts.models import Role
 from apps.facilities import editing
 from apps.facilities.access import Request, facility_view
-from apps.facilities.editor.pages import posted
+from apps.facilities.editor.pages import has_proposed_groups, posted
 from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.layout.edits import change_points
 from apps.facilities.models import Facility
@@ -40,7 +40,7 @@ def add(request: Request, facility: Facility, kind: str) -> HttpResponse:
             editing.add_items(request.user, facility, items := form.items())
             if in_panel:
                 drawn = (key_of(item) for item in items if isinstance(item, Located))
-                return JsonResponse({"saved": next(drawn, "")})
+                return _saved(facility, next(drawn, ""))
             messages.success(request, _("The layout is changed."))
             return redirect(facility)
     except Refusal as refused:
@@ -79,4 +79,9 @@ def move(request: Request, facility: Facility) -> HttpResponse:
         )
     except Refusal as refusal:
         return JsonResponse({"problem": str(refusal)})
-    return JsonResponse({"saved": key_of(item)})
+    return _saved(facility, key_of(item))
+
+
+def _saved(facility: Facility, key: str) -> JsonResponse:
+    """`key` is the mark to select, and `follows` tells that proposed groups may now be stale."""
+    return JsonResponse({"saved": key, "follows": has_proposed_groups(facility)})

@@ -86,3 +86,11 @@ def test_adding_and_moving_by_mouse_and_by_keyboard(demo, visit, shot):
     expect(page.get_by_label("Schematic")).not_to_be_checked()
     assert place(page, "Möb 133") != before
     assert b"TRACKS" in downloaded(page, "DXF").path().read_bytes()
+
+    swedish = visit(demo, "designer", "sv-SE")
+    swedish.goto(page.url)
+    swedish.get_by_role("link", name="Växelförbindelse").click()
+    expect(swedish.get_by_label("Utgår från spår")).to_be_focused()
+    shot(swedish, "editor-swedish")
+    swedish.keyboard.press("Escape")
+    expect(swedish.locator(".editor")).to_be_hidden()

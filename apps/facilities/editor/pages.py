@@ -212,7 +212,7 @@ class Editor:
 
     def _saved(self, request: Request, row: Row) -> HttpResponse:
         saved = _("%(name)s is saved.") % {"name": row.label}
-        if _has_proposed_groups(request.facility):
+        if has_proposed_groups(request.facility):
             address = reverse("consequences", args=[request.facility.pk])
             link = _("See what follows")
             saved = format_html('{} <a href="{}">{}</a>', saved, address, link)
@@ -231,7 +231,7 @@ class Editor:
         return render(request, template, {"editor": self, **context})
 
 
-def _has_proposed_groups(facility: Facility) -> bool:
+def has_proposed_groups(facility: Facility) -> bool:
     groups: list[Any] = [tables()[section].objects for section in ("atc_groups", "etcs_groups")]
     return any(rows.filter(facility=facility, proposed__isnull=False).exists() for rows in groups)
 

@@ -76,7 +76,7 @@ def test_a_second_station_has_a_loop_on_each_side_and_tracks_of_its_own(browser,
     ],
 )
 def test_a_branch_is_connected(browser, station, kind, answers, points):
-    assert add(browser, station, kind, BRANCH | answers) == {"saved": "points/1/X 1"}
+    assert add(browser, station, kind, BRANCH | answers)["saved"] == "points/1/X 1"
     plan = stored(station)
     assert [(each.track, each.direction, each.side) for each in plan.points[2:]] == points
     network = Network(Layout(plan))
@@ -147,10 +147,10 @@ def test_what_someone_else_has_moved_or_removed_is_not_moved(browser, station):
 
 
 def test_only_a_designer_is_offered_the_tools(browser, facility, member, client):
-    assert "data-add" in browser.get(facility.get_absolute_url()).text
+    assert "data-tool" in browser.get(facility.get_absolute_url()).text
     assert "data-move" in ask(browser, facility, move="next").json()["panel"]
     client.force_login(member("reviewer"))
-    assert "data-add" not in client.get(facility.get_absolute_url()).text
+    assert "data-tool" not in client.get(facility.get_absolute_url()).text
     assert "data-move" not in ask(client, facility, move="next").json()["panel"]
 
 
