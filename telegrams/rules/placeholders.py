@@ -33,6 +33,6 @@ def allotted(design: Design) -> Iterator[Remark]:
                 "{name} {value} is the proposal's stand-in. Enter the allotted identities before "
                 "any balise is programmed.",
                 name=name,
-                value=stand_in,
+                value=str(stand_in),
             )
             yield warning(item, field, message)

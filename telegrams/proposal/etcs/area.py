@@ -108,7 +108,7 @@ def crossings(network: Network, border: Heading) -> Iterator[Heading]:
     depths = _depths(network, border)
     for track, edges in network.edges.items():
         for edge in edges:
-            low, high = (depths.get(edge.nodes[end]) for end in ("falling", "rising"))
+            low, high = depths.get(edge.nodes["falling"]), depths.get(edge.nodes["rising"])
             if edge is border.edge or low is None or high is None or (low > 0) == (high > 0):
                 continue
             if any(node.kind == "buffer stop" for node in edge.nodes.values()):
