@@ -81,8 +81,9 @@ def earlier_ones(
         purpose = Purpose(mark.duty or "", mark.of or "")
         if purpose in wanted and purpose not in found:
             found[purpose] = item
-        elif isinstance(item, Placed):
-            left[purpose.duty, item.track, item.direction].append((_along(item.km), number, item))
+        elif place := _place_of(item):
+            key = purpose.duty, place.track, place.direction
+            left[key].append((_along(place.km), number, item))
     for spare in left.values():
         spare.sort(key=lambda each: each[:2])
     pairs = []
@@ -98,6 +99,10 @@ def earlier_ones(
             taken.add(number)
             found[purpose] = item
     return found
+
+
+def _place_of(item: Proposable) -> Place | None:
+    return Place(item.track, item.direction, item.km) if isinstance(item, Placed) else None
 
 
 def _along(km: Km) -> int:

@@ -149,6 +149,11 @@ def _on_stretch(sites: Sites, search: Search, back: Path, run: int) -> Approach 
             if needed <= distance and path.start.at >= 0 and sites.is_free(path.start, search.kind):
                 return Approach("room", path, speed, max(needed, search.least))
             distance = max(needed, distance + 1)
+        if speed <= search.speed:  # any place will do, if none has a code
+            for distance in range(max(near + METRE, _SHORTEST), min(far, last), 5 * METRE):
+                path = back.part(0, distance).backwards()
+                if path.start.at >= 0 and sites.is_free(path.start, search.kind):
+                    return Approach("room", path, speed)
     return (
         Approach("main", back.part(0, last).backwards()) if mains and search.ends_at_main else None
     )

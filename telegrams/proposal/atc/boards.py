@@ -7,11 +7,12 @@ from itertools import chain
 
 from telegrams.atc.reading import Kind, read
 from telegrams.derive.belonging import TOGETHER, coded_reach, crossing_of
+from telegrams.derive.signal_ways import Itinerary
 from telegrams.messages import Message, msg
 from telegrams.network.graph import Heading, Port
 from telegrams.network.objects import Passing
 from telegrams.network.path import Path
-from telegrams.network.walking import ways_to
+from telegrams.network.walking import ways, ways_to
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.topology import LevelCrossing
 from telegrams.proposal.atc.approaches import Search, approaches, farthest_with_room, has_room
@@ -114,6 +115,31 @@ def place_warnings(sites: Sites, zones: Zones, boards: list[Site]) -> None:
                 _warn_again(sites, each, why, _warning_of(sites, board))
 
 
+def answer_stray_warnings(sites: Sites) -> None:
+    """A train that turns off after a warning takes the next board for the one it was warned of.
+    Where that one is lower, a board of the warned speed goes before it."""
+    for warning in sites.of_kind("OT"):
+        aim, speed = min(path.length for path in warning.leads), warning.speed
+        reach = aim + aim * sites.placing.linking_percent // 100
+        for way in ways(warning.heading, reach + sites.placing.linking_margin * METRE):
+            if any(Itinerary(way).agrees(Itinerary(lead)) for lead in warning.leads):
+                continue
+            met = [e for e in sites.index.on(way) if board_speed(e.item, e.direction)]
+            board = next((each for each in met if each.distance >= aim - TOGETHER), None)
+            given = board and board_speed(board.item, board.direction)
+            if not (board and given and speed and given < speed):
+                continue
+            room = range(board.distance - 3 * TOGETHER, aim - TOGETHER, -METRE)
+            if place := sites.first_free("HT", map(way.heading_at, room)):
+                why = msg(
+                    "The speed is lowered to {speed} km/h here, since trains on this way have "
+                    "passed a warning of that speed.",
+                    speed=speed,
+                )
+                site = Site("HT", place, sites.text(place), why, why, speed=speed)
+                sites.add(site).notes.append(Note("km", why))
+
+
 def _is_on_branch(place: Heading) -> bool:
     """Whether trains come onto its edge by turning off at points that they face."""
     arrivals = (each.reverse for each in place.edge.exits[place.turned().direction])
@@ -144,13 +170,14 @@ def _warn(
     why: Message,
     fits: Callable[[AtcGroup], bool],
 ) -> tuple[list[Site], bool]:
-    """The warnings for a target, and whether every way has one. Notes go to the `owner`."""
+    """The warnings for a target, and whether they and the routes cover every way."""
     placed, complete = list[Site](), True
     for found in approaches(sites, target, search):
         path: Path | None = found.path
         reason = search.reason(found)
         if found.outcome == "fork":
-            complete = False
+            owner.unwarned_on.add(found.path.start.edge)
+            complete &= not any(faces(each, "HS") for each in sites.index.on(found.path))
             continue
         if found.outcome == "outside":
             path = farthest_with_room(sites, found.path, search)
@@ -221,9 +248,8 @@ def place_crossing_warnings(sites: Sites) -> list[tuple[LevelCrossing, Note]]:
         why = msg(
             "Trains must be able to stop before the level crossing {name}.", name=crossing.label
         )
-        for place in filter(
-            None, (network.heading(crossing, way) for way in ("rising", "falling"))
-        ):
+        rising = network.heading(crossing)
+        for place in (rising, rising.turned()) if rising else ():
             owner = Site("OTV", place, crossing.label, why, why, crossing)
             _warn(sites, owner, place, search, why, fits)
             notes += [(crossing, note) for note in owner.notes]
@@ -237,5 +263,7 @@ def board_speed(site: Site, direction: str) -> Decimal | None:
     return site.speed if site.heading.direction == direction else site.opposite
 
 
-def is_warned(passing: Passing[Site]) -> bool:
-    return passing.item.warned and faces(passing, "HT")
+def is_warned(passing: Passing[Site], path: Path) -> bool:
+    board = passing.item
+    missed = any(each.edge in board.unwarned_on for each in path.stretches)
+    return board.warned and not missed and faces(passing, "HT")

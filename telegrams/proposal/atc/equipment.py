@@ -113,10 +113,8 @@ class Equipment:
         return coder, room
 
     def _away(self, group: AtcGroup, room: Room) -> int | None:
-        here, there = (
-            self._layout.position(group),
-            room.km and self._layout.position_at(group.track, room.km),
-        )
+        here = self._layout.position(group)
+        there = self._layout.position_at(group.track, room.km) if room.km else None
         return None if here is None or there is None else abs(here - there)
 
     def _room_near(self, group: AtcGroup) -> Room:

@@ -38,6 +38,7 @@ def atc_wishes(plan: Plan) -> Wishes:
     signals.place_distant_groups(sites)
     unannounced = signals.unannounced(sites)
     boards.place_warnings(sites, zones, reductions)
+    boards.answer_stray_warnings(sites)
     notes: list[tuple[Item, Note]] = [*boards.place_crossing_warnings(sites), *_lacking(sites)]
     restrictions = Restrictions(sites, zones)
     place_increases(sites, restrictions)
@@ -137,9 +138,9 @@ def _earlier(
             found[site] = old
         elif site not in found and site.item:
             own = groups_at(network, site.item) if isinstance(site.item, SignalPoint) else []
-            typed = [g for g in own if not g.proposed] or [astray.get(site.item.label)]
-            if typed[0] and id(typed[0]) not in sites.adopted:
-                found[site] = typed[0]
+            typed = next((g for g in own if not g.proposed), astray.get(site.item.label))
+            if typed and id(typed) not in sites.adopted:
+                found[site] = typed
     return found
 
 

@@ -44,7 +44,7 @@ class Restrictions:
         for each in self._sites.index.on(path):
             if speed := board_speed(each.item, each.direction):
                 at = each.distance
-                if speed < boards[-1][1] and not is_warned(each):
+                if speed < boards[-1][1] and not is_warned(each, path):
                     found.append(Restriction(at, at, speed))
                 if each.item.slow_route and faces(each, "HT"):
                     found.append(Restriction(at, at, LOWEST_MAIN, True))

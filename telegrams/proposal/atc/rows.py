@@ -12,7 +12,8 @@ from telegrams.atc.words import Xyz
 from telegrams.messages import Message, joined, msg
 from telegrams.plan.km import metres
 from telegrams.proposal.atc import patterns
-from telegrams.proposal.atc.aspects import SHORT, Aspects, Expectation, Showing
+from telegrams.proposal.atc.approaches import has_room
+from telegrams.proposal.atc.aspects import SHORT, STOP, Aspects, Expectation, Showing
 from telegrams.proposal.atc.leads import Lead
 from telegrams.proposal.atc.restrictions import TOP, Restrictions, raised_to, signal_speed
 from telegrams.proposal.atc.sites import (
@@ -46,6 +47,8 @@ class Row:
     leads_to: tuple[str, ...] = ()
     lamps: frozenset[int] = frozenset()
     case: Hashable = None
+    any_fall: bool = False
+    """A later group that fails starts the braking anew, from the speed of this row's curve."""
 
 
 def coded(length: int, up: bool = False) -> Entry[tuple[int, int]] | None:
@@ -176,6 +179,14 @@ class SignalRows:
             ),
             expect.fall,
         )
+        tails = [
+            path.part(each.distance)
+            for path in lead.paths
+            for each in self._sites.index.on(path)
+            if each.distance and faces(each, "FS", "FFsi")
+        ]
+        tails = [each for each in tails if not has_room(self._sites, each, STOP)]
+        fall = min(fall, self._sites.braking.fall(tails))
         name, lamp = _distant_name(expect)
         return Row(
             Xyz(1 if release == 10 else 4, y, z),
@@ -187,6 +198,7 @@ class SignalRows:
             aspect=name,
             leads_to=(lead.name,) if lead.name else (),
             lamps=frozenset({lamp}),
+            any_fall=bool(tails) and fall < 0,
             case=(lead.name, expect.later, expect.figure if lamp == patterns.EXPECT_REDUCED else 0),
         )
 

@@ -9,7 +9,7 @@ from telegrams.atc.tables import DISTANCES
 from telegrams.derive.placing import places
 from telegrams.findings import Severity
 from telegrams.messages import Message, msg
-from telegrams.network.graph import Heading, Passage
+from telegrams.network.graph import Edge, Heading, Passage
 from telegrams.network.network import Network, network_of
 from telegrams.network.objects import ObjectIndex, Passing
 from telegrams.network.path import Path, Stretch
@@ -62,7 +62,8 @@ class Site:
     """Of a board, its warning, or an increase."""
     opposite: Decimal | None = None
     warned: bool = False
-    """Every train is warned of this board."""
+    """Every train is warned of this board, except on the routes over `unwarned_on`."""
+    unwarned_on: set[Edge] = field(default_factory=set)
     slow_route: bool = False
     """The warnings of this board count on the lowest main speed."""
     leads: list[Path] = field(default_factory=list)

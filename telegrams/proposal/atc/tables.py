@@ -60,7 +60,9 @@ def board_table(site: Site) -> Table:
 
 
 def table_of(site: Site, rows: list[Row], braking: Braking) -> Table:
-    with_c = any(row.fall is not None and braking.needs_c(row.fall) for row in rows)
+    with_c = any(
+        row.fall is not None and (row.any_fall or braking.needs_c(row.fall)) for row in rows
+    )
     with_p = any(row.prefix for row in rows)
     steepest = min((row.fall for row in rows if row.fall is not None), default=Decimal(0))
     cells = [_cells(row, with_p, steepest if with_c else None) for row in rows]

@@ -112,13 +112,13 @@ class Zones:
                     binding = not entry and max(ahead, default=speed) > speed
                     yield Change(path.heading_at(start), max(before), speed, binding)
                 before = frozenset({speed})
-        for start in self._sites.from_e2():
-            port = Port(start.edge, start.direction)
-            run = abs(start.at - self.along(port).start.at)
+        for border in self._sites.from_e2():
+            port = Port(border.edge, border.direction)
+            run = abs(border.at - self.along(port).start.at)
             own = [zone for zone in zones.get(port, ()) if zone.start <= run]
             line = max(self.entering.get(port, ()), default=None)
             if own and line and own[-1].speed < line:
-                for way in ways(start, _PAST_BORDER):
+                for way in ways(border, _PAST_BORDER):
                     code = BOARD_SPEEDS.at_most(self._sites.speed_at(way.end) or own[-1].speed)
                     yield Change(way.end, line, code.value if code else own[-1].speed, False)
 

@@ -18,7 +18,7 @@ from tests.layouts import motesby
 from tests.plans import plan_of
 from tests.shared import shared
 
-SEEDS = range(200) if os.environ.get("ALL_LAYOUTS") else (0, 4, 7, 10, 13, 19)
+SEEDS = range(200) if os.environ.get("ALL_LAYOUTS") else (4, 10, 19, 34, 139, 199)
 
 
 def judged(plan):
