@@ -32,6 +32,7 @@ from telegrams.proof.atc.onboard import NEVER, Runner, State
 from telegrams.proof.atc.options import Options
 from telegrams.proof.atc.showings import Showing, balise_error
 from telegrams.proof.atc.surroundings import REACH, Surroundings
+from telegrams.proof.atc.unsupervised import name_end
 from telegrams.proof.model import Model, Option
 from telegrams.proof.starts import Start
 
@@ -124,6 +125,8 @@ class AtcModel(Model[State, Met]):
 
     def leave(self, state: State, heading: Heading, judge: Judge) -> None:
         running.leave(self.around, state, heading, judge)
+        if not state.asleep:
+            name_end(self.network, state, heading, judge)
 
     def kin(self, state: State) -> Hashable:
         return state[:-1]

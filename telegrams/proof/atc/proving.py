@@ -13,6 +13,7 @@ from telegrams.proof.answers import Proof
 from telegrams.proof.atc.claims import CLAIMS, CROSSING, SPEED
 from telegrams.proof.atc.model import AtcModel
 from telegrams.proof.atc.surroundings import REACH
+from telegrams.proof.atc.unsupervised import name_landslide_stops, name_restrictions, severity_on
 from telegrams.proof.exploring import explore
 from telegrams.proof.starts import Start, drawn_tracks, starts_of
 
@@ -30,7 +31,10 @@ def prove_atc(design: Design) -> Proof:
         for group in design.plan.atc_groups:
             if id(group) not in model.passed:
                 proof.not_judged(SPEED, group, msg("No train can come there."), Severity.WARNING)
-        _name_unwarned_crossings(model, proof)
+        equipped = {group.track for group in design.plan.atc_groups}
+        _name_unwarned_crossings(model, proof, equipped)
+        name_restrictions(design.network, proof, equipped)
+        name_landslide_stops(design.network, proof)
     return proof
 
 
@@ -42,7 +46,7 @@ def _starts(network: Network) -> Iterator[Start]:
             yield start
 
 
-def _name_unwarned_crossings(model: AtcModel, proof: Proof) -> None:
+def _name_unwarned_crossings(model: AtcModel, proof: Proof, equipped: set[str]) -> None:
     """Not every crossing has ATC, but one that has it is warned of from both sides."""
     network, warned = model.network, set()
     for group in network.plan.atc_groups:
@@ -56,7 +60,9 @@ def _name_unwarned_crossings(model: AtcModel, proof: Proof) -> None:
             proof.not_judged(CROSSING, group, missing, Severity.WARNING)
     for crossing in network.plan.level_crossings:
         if id(crossing) not in warned:
-            proof.not_judged(CROSSING, crossing, msg("No ATC group warns of the crossing."))
+            missing = msg("No ATC group warns of the crossing.")
+            severity = severity_on(network, crossing.track, equipped)
+            proof.not_judged(CROSSING, crossing, missing, severity)
 
 
 def _has_counterpart(model: AtcModel, group: AtcGroup, reach: int) -> bool:

@@ -9,6 +9,7 @@ from telegrams.network.graph import Heading, Passage
 from telegrams.network.path import Stretch
 from telegrams.network.profiles import turn_speed
 from telegrams.network.walking import straight_on
+from telegrams.plan.topology import Points
 from telegrams.plan.values import Item, sign
 from telegrams.proof.answers import Judge
 from telegrams.proof.atc.braking import judge_fall, judge_warned_fall
@@ -98,12 +99,22 @@ def _through(around: Surroundings, state: State, passage: Passage, judge: Judge)
     if passage.straight:
         return state
     state = state._replace(turned=True)
+    _judge_bare_points(around, state, passage, judge)
     if turn := turn_speed(passage):
         speed, at = float(turn.value), state.at
         early = state._replace(at=at + turn.start, over=None)
         _judge_speed(around, early, passage.onward, speed, judge)
         state = state._replace(slip=(at + turn.end, speed))
     return state
+
+
+def _judge_bare_points(around: Surroundings, state: State, passage: Passage, judge: Judge) -> None:
+    """On a branch without line speeds, the speed of the points still holds at their toe."""
+    points = passage.node.item
+    if isinstance(points, Points) and points.speed:
+        branch = passage.node.ports[2].outwards
+        if not around.network.profiles.speeds(straight_on(branch, 1)):
+            _judge_speed(around, state, branch, float(points.speed), judge)
 
 
 def _happen(around: Surroundings, state: State, place: Heading, judge: Judge) -> State:

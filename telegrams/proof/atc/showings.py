@@ -54,7 +54,7 @@ class Showing:
         if aspect := self.aspect:
             text = msg("{group} at {aspect}", group=text, aspect=aspect)
         if self.alone:
-            return msg("{group}, whose {name} balise has no contact,", group=text, name=self.alone)
+            return msg("{group} (balise {name} has no contact)", group=text, name=self.alone)
         return msg("{group} ({fault})", group=text, fault=self.fault.label) if self.fault else text
 
     def sending(self, sent: Sent, fault: Fault | None, alone: BaliseName | None) -> "Showing":

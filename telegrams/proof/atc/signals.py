@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from telegrams.atc.meanings import distant_text, main_text
+from telegrams.atc.meanings import expected_text, main_text
 from telegrams.atc.reading import TOP_RANK, Speed
 from telegrams.atc.tables import BALISE_ERROR, NO_MESSAGE
 from telegrams.derive.belonging import SIGNAL_PAST_GROUP
@@ -28,6 +28,7 @@ from telegrams.proof.atc.claims import (
     UNKNOWN_WORDS,
     WASTE,
 )
+from telegrams.proof.atc.displaced import judge_later_stops, judge_repeated_stop, room_to_points
 from telegrams.proof.atc.onboard import (
     LEAST,
     LIKELY,
@@ -45,7 +46,7 @@ from telegrams.proof.atc.onboard import (
 )
 from telegrams.proof.atc.showings import Showing
 from telegrams.proof.atc.surroundings import Mast, Surroundings
-from telegrams.proof.atc.verdicts import decide, figure, whole_metres
+from telegrams.proof.atc.verdicts import decide, figure
 
 _COARSEST_STEP = 100
 _TEN = "Kör 40/10"
@@ -126,12 +127,14 @@ def _pass_main(
     elif ahead and moved and moved.target != "signal" and ahead.speeds[LIKELY] <= speeds[LIKELY]:
         limit = ahead._replace(kind="main", speeds=speeds, source=shown, end=NEVER, release=0)
     elif not explained:
-        _judge_lower_speed(state, shown, speeds, max(mast.offset, 0), judge)
+        offset = max(mast.offset, 0, room_to_points(state, main) if state.fault else 0)
+        _judge_lower_speed(state, shown, speeds, offset, judge)
     if not main.rank:
         judge.proven(STOP, shown.group)
         return None
     if shown.main and shown.main.stop:
         _refute_stop(shown, judge)
+    judge_later_stops(around.network, state, shown, judge)
     judge.proven(SPEED, shown.group)
     return state._replace(
         limits=(*state.without("main", "distant"), limit, *([ahead] if ahead else [])),
@@ -196,7 +199,7 @@ def _is_misled(source: Showing, shown: Showing, main: Speed, judge: Judge) -> bo
         message = msg(
             "A train passes {group} and is told “{distant}”, but then {next} says “{main}”.",
             group=source.text,
-            distant=distant_text(distant),
+            distant=expected_text(source.reading),
             next=shown.text,
             main=main_text(main),
         )
@@ -284,6 +287,21 @@ def _judge_release(
         judge.refuted(WASTE, source.note(Severity.WARNING, "A", message))
 
 
+def _judge_kept_release(earlier: Limit, limit: Limit, shown: Showing, judge: Judge) -> None:
+    first = earlier.source
+    if first is None or first.fault or shown.fault or first.reading.displacement:
+        return
+    if 0 < earlier.release < limit.release:
+        message = msg(
+            "The release speed is {release} km/h, but {group} has given {earlier} for the same "
+            "stop.",
+            release=figure(limit.release),
+            group=first.group.label,
+            earlier=figure(earlier.release),
+        )
+        judge.refuted(RELEASE, shown.note(Severity.WARNING, "A", message))
+
+
 def _read_ahead(state: State, shown: Showing, arriving: State, judge: Judge) -> State:
     """The distant message and the distance."""
     reading, at = shown.reading, state.at
@@ -307,6 +325,8 @@ def _read_ahead(state: State, shown: Showing, arriving: State, judge: Judge) -> 
     elif shown.sent["A"].z != NO_MESSAGE:
         judge.not_judged(BRAKING, shown.group, UNKNOWN_WORDS, Severity.WARNING)
         state = state._replace(limits=state.without("distant"), warned="by the plan")
+    elif shown.group.kind == "FS":
+        state = state._replace(warned="")
     if distance is None and not distant:
         judge.not_judged(LINK, shown.group, NO_DISTANCE)
     promise, before = shown.promise, state.promise
@@ -359,15 +379,7 @@ def _target(
     if state.warned and shown.group.kind == "RFsi":
         return limit
     if earlier and earlier.source and earlier.source.reading.later_stop and reading.expect_stop:
-        _judge_later_stop(earlier.source, earlier.start - start, shown, judge)
+        judge_repeated_stop(earlier.source, earlier.start - start, shown, judge)
+    if earlier:
+        _judge_kept_release(earlier, limit, shown, judge)
     return announced(state, limit, earlier)
-
-
-def _judge_later_stop(source: Showing, past: int, shown: Showing, judge: Judge) -> None:
-    if past > 1000 * _COARSEST_STEP // 2 and not shown.fault:
-        message = msg(
-            "The stop that P moves ends {past} m past the one that {next} then gives.",
-            past=whole_metres(past),
-            next=shown.group.label,
-        )
-        judge.refuted(DISTANCE, source.note(Severity.WARNING, "P", message))

@@ -259,9 +259,6 @@ def both_sides_agree(design: Design) -> Iterator[Remark]:
                 other=other.label,
             )
             yield warning(group, "km", message)
-        elif start and main_groups(network).first(start.turned(), _faces, branching=False):
-            message = msg("No group warns of its crossing from the other side.")
-            yield warning(group, "belongs_to", message)
 
 
 @rule("BV/belonging:board", msg("A board lies at its change of speed, and a warning before it"))

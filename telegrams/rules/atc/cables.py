@@ -135,7 +135,7 @@ def coder_reach(design: Design) -> Iterator[Remark]:
                 one=second.cable or LONGEST,
                 two=first.cable or LONGEST,
             )
-            too_long = gap > LONGEST + min(LONGEST, max(low.radius, high.radius))
+            too_long = gap > LONGEST + min(Decimal(LONGEST), max(low.radius, high.radius))
             yield (error if wired and too_long else warning)(second.group, "coder", message)
 
 
