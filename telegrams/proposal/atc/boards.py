@@ -129,6 +129,9 @@ def answer_stray_warnings(sites: Sites) -> None:
             given = board and board_speed(board.item, board.direction)
             if not (board and given and speed and given < speed):
                 continue
+            passed = [board_speed(e.item, e.direction) for e in met if e.distance < board.distance]
+            if passed and (passed[-1] or 0) < speed:  # the new board would raise the speed
+                continue
             room = range(board.distance - 3 * TOGETHER, aim - TOGETHER, -METRE)
             if place := sites.first_free("HT", map(way.heading_at, room)):
                 why = msg(

@@ -53,13 +53,16 @@ _REASONS = {
 def propose_etcs(plan: Plan, choices: EtcsChoices, elsewhere: Elsewhere) -> Proposal:
     """Proposed ATC gives way to E2/E3, and what is left of it is placed and coded anew. Each
     system keeps clear of the other's groups, so they take turns until none moves."""
-    atc = plan.atc_groups
+    atc, gone = plan.atc_groups, set[int]()
     for turn in range(_MOST_TURNS):
         proposal, displaces = _beside(plan, atc, choices, elsewhere)
         if not (displaces or turn):
             break
         after = accept(plan, proposal)
-        changes = reconcile(after, "atc", atc_wishes(after).wishes)
+        left = tuple(each for each in after.atc_groups if id(each) not in gone)
+        wished = atc_wishes(after.model_copy(update={"atc_groups": left}))
+        changes = reconcile(after, "atc", wished.wishes)
+        gone |= {id(c.before) for c in changes if c.action == "remove" and not c.offered}
         proposal = replace(proposal, changes=(*proposal.changes, *changes))
         atc, before = accept(plan, proposal).atc_groups, atc
         if atc == before:

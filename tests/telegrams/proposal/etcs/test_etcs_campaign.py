@@ -75,7 +75,7 @@ def test_eidsvoll_on_top_of_atc():
     passes(equipped(atc, ("[t1]", "1+700", "rising")))
 
 
-@pytest.mark.parametrize("seed", ALL or (1, 15))
+@pytest.mark.parametrize("seed", ALL or (1, 138))
 def test_a_random_line_on_top_of_atc(seed):
     data, stations = random_line(seed)
     atc = proposed(data)
