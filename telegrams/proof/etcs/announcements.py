@@ -6,6 +6,8 @@ from telegrams.etcs.telegram import Packet
 from telegrams.findings import Severity
 from telegrams.messages import msg
 from telegrams.network.objects import Passing
+from telegrams.network.path import Path
+from telegrams.network.walking import straight_on
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
 from telegrams.proof.answers import Property
@@ -57,11 +59,21 @@ def carry_out(scene: Scene, announced: Announcement, border: Heard) -> None:
         _judge_time(scene, announced)
 
 
-def missed(scene: Scene, announced: Announcement, sure: bool = True) -> None:
-    """No group orders the level where it was announced."""
+def missed(
+    scene: Scene, announced: Announcement, sure: bool = True, onward: Path | None = None
+) -> None:
+    """No group orders the level where it was announced. `onward` leads past that place."""
     line, heard, packet = scene.line, announced.heard, announced.packet
     length, claim = distance(packet, "D_LEVELTR"), _distance_claim(scene, announced)
-    if _leads_to_border(scene, announced):
+    if hidden := _hidden_border(scene, announced):
+        message = msg(
+            "A cover or a metal mass hides the border group {group}, so a train changes to level "
+            "{level} on the announcement alone.",
+            group=hidden.label,
+            level=announced.level,
+        )
+        scene.breach(claims.CANCELLED, heard, packet, message, sure, onward)
+    elif _leads_to_border(scene, announced):
         message = msg(
             "A train that turns off to track {track} meets neither the border nor an LTD, so "
             "after {metres} m it changes to level {level} all the same.",
@@ -69,10 +81,10 @@ def missed(scene: Scene, announced: Announcement, sure: bool = True) -> None:
             metres=metres(length),
             level=announced.level,
         )
-        scene.breach(claims.CANCELLED, heard, packet, message, sure)
+        scene.breach(claims.CANCELLED, heard, packet, message, sure, onward)
     elif borders := _borders(scene, announced):
         nearest = min(borders, key=lambda each: abs(each.distance - length))
-        _misplaced(scene, announced, nearest.item, nearest.distance)
+        _misplaced(scene, announced, nearest.item, nearest.distance, onward)
     elif not line.national:
         missing = msg(
             "No group marks the announced border, and only the national rules ask for one."
@@ -89,7 +101,7 @@ def missed(scene: Scene, announced: Announcement, sure: bool = True) -> None:
             "The border is announced at {announced} m, but no group there orders the level.",
             announced=metres(length),
         )
-        scene.breach(claim, heard, packet, message)
+        scene.breach(claim, heard, packet, message, onward=onward)
 
 
 def leave(scene: Scene, kind: str | None) -> None:
@@ -102,7 +114,8 @@ def leave(scene: Scene, kind: str | None) -> None:
         claim = _distance_claim(scene, announced)
         scene.not_judged(claim, announced.heard.group, missing, Severity.WARNING)
     else:
-        missed(scene, announced, sure=kind != "buffer stop")
+        onward = straight_on(scene.heading, announced.border + announced.rounding - scene.here)
+        missed(scene, announced, kind != "buffer stop", onward)
 
 
 def _distance_claim(scene: Scene, announced: Announcement) -> Property:
@@ -168,6 +181,14 @@ def _borders(scene: Scene, announced: Announcement) -> list[Passing[EtcsGroup]]:
     return network.etcs_groups.first(start, lambda e: _is_border(scene, announced, e), reach)
 
 
+def _hidden_border(scene: Scene, announced: Announcement) -> EtcsGroup | None:
+    """The border group that the train has passed without reading it."""
+    ignored = announced.ignored
+    if ignored and announced.level in scene.line.orders(ignored.group, ignored.direction):
+        return ignored.group
+    return None
+
+
 def _leads_to_border(scene: Scene, announced: Announcement) -> bool:
     """A group that has no telegrams is given the benefit of the doubt."""
     line, heard = scene.line, announced.heard
@@ -180,11 +201,18 @@ def _leads_to_border(scene: Scene, announced: Announcement) -> bool:
     )
 
 
-def _misplaced(scene: Scene, announced: Announcement, border: EtcsGroup, length: int) -> None:
+def _misplaced(
+    scene: Scene,
+    announced: Announcement,
+    border: EtcsGroup,
+    length: int,
+    onward: Path | None = None,
+) -> None:
     message = msg(
         "The border is announced at {announced} m, but {group} lies {length} m ahead.",
         announced=metres(distance(announced.packet, "D_LEVELTR")),
         group=border.label,
         length=metres(length),
     )
-    scene.breach(_distance_claim(scene, announced), announced.heard, announced.packet, message)
+    claim = _distance_claim(scene, announced)
+    scene.breach(claim, announced.heard, announced.packet, message, onward=onward)

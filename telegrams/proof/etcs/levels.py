@@ -11,7 +11,7 @@ from telegrams.network.path import Stretch
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.signals import SignalPoint
 from telegrams.plan.values import sign
-from telegrams.proof.etcs import announcements, claims, radio, track_data
+from telegrams.proof.etcs import announcements, claims, radio, speeds, track_data
 from telegrams.proof.etcs.line import Line, first_level, plain_level
 from telegrams.proof.etcs.scene import Scene
 from telegrams.proof.etcs.state import RADIO_LEVELS, Exit, Heard
@@ -173,7 +173,7 @@ def _unannounced(scene: Scene, heard: Heard, packet: Packet, level: str) -> None
 def _caught(scene: Scene, heard: Heard, packet: Packet, level: str) -> None:
     train = scene.train
     was = train.level or ""
-    if not train.confirmed:
+    if not train.confirmed or (train.late and heard.leaves_psa):
         message = msg(
             "Packet 46 catches the train in level {was} and switches it to {level}.",
             was=was,
@@ -182,6 +182,13 @@ def _caught(scene: Scene, heard: Heard, packet: Packet, level: str) -> None:
         scene.refuted(claims.LEVEL, Remark(Severity.INFO, heard.group, "", message))
     elif train.awaits_rbc and was in ("L0", "L1") and train.call and train.call.heard is not heard:
         radio.too_late(scene, heard, packet)
+    elif was == "L3" and heard.leaves_psa:
+        message = msg(
+            "A PSA_LTO lists level 2 and not 3, so it switches a train that the RBC has ordered to "
+            "level 3 to {level}.",
+            level=level,
+        )
+        scene.breach(claims.LEVEL, heard, packet, message, sure=False)
     else:
         message = msg(
             "{train} is in level {was} here, and only packet 46 switches it to {level}. Either a "
@@ -202,6 +209,7 @@ def _cross(scene: Scene, border: Heard, packet: Packet, level: str, judged: bool
         track_data.judge_entry(scene, border, packet)
     in_time = not judged or radio.judge_entry(scene, border, packet)
     _change(scene, border, level, msg("packet 41"))
+    train.passed_re = False
     if leaving:
         train.left = Exit(scene.here, level == "L0" != scene.line.other)
     if not in_time and train.mode == "FS":
@@ -211,9 +219,11 @@ def _cross(scene: Scene, border: Heard, packet: Packet, level: str, judged: bool
 def _change(scene: Scene, heard: Heard | None, level: str, cause: Message) -> None:
     train, was = scene.train, scene.train.level
     train.left = None
-    train.level, train.passed_re, train.untimed = level, False, False
+    train.level, train.untimed = level, False
     train.awaits_rbc = train.awaits_rbc and level not in RADIO_LEVELS
     train.gradients = ()
+    if train.shown_mode == "SN" and train.confirmed:
+        speeds.judge_forgotten(scene)
     train.limits = tuple(e for e in train.limits if e.packet == 65 and train.shown_mode != "SN")
     if level not in RADIO_LEVELS:
         train.display, train.references = None, ()

@@ -103,6 +103,11 @@ class Line:
         )
 
     @cached_property
+    def gives_km(self) -> bool:
+        """Packet 79 is optional (7.8), so only a plan that sends it owes it to every train."""
+        return any(True for _ in sending(self.design, 79))
+
+    @cached_property
     def anchors(self) -> dict[tuple[Identity, Direction], str]:
         """The groups that a packet 79 counts from, with the group that sends it."""
         found = {}

@@ -46,11 +46,13 @@ def ignores(scene: Scene, heard: Heard) -> bool:
     if heard.marker in train.covers:
         scene.proven(claims.COVER, heard.group)
         scene.log("cover", msg("The group is covered, and the train ignores it."), heard)
-        return True
-    if train.blind and any(0 < scene.here - e.at < e.length for e in train.blind):
+    elif train.blind and any(0 < scene.here - e.at < e.length for e in train.blind):
         scene.log("metal_mass", msg("The train reads no balises here."), heard)
-        return True
-    return False
+    else:
+        return False
+    if train.announced:
+        train.announced = train.announced._replace(ignored=heard)
+    return True
 
 
 def read(scene: Scene, heard: Heard) -> None:
@@ -76,6 +78,8 @@ def read(scene: Scene, heard: Heard) -> None:
                 mode=train.shown_mode,
             )
             scene.log("ignored", message, heard)
+            if number == 65:
+                speeds.judge_refused(scene, heard, packet)
         elif (handler := HANDLERS.get(number)) and not (number == 46 and ordered):
             handler(scene, heard, packet)
     if train.values:

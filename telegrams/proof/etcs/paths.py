@@ -151,7 +151,7 @@ class EtcsModel(Model[OnBoard, EtcsGroup | Landmark]):
         self.met.add((id(item), heading.direction))
         heard, lifted = value
         if heard is None:
-            return OnBoard(late=True, last=item.label, covers=state.covers, lifted=state.lifted)
+            return state.past_unknown(item.label)
         scene = self._scene(state, heading, judge)
         train = scene.train
         train.lifted |= lifted
@@ -241,9 +241,15 @@ class EtcsModel(Model[OnBoard, EtcsGroup | Landmark]):
         return None
 
     def _lacks_cover(self, heard: Heard, cover: tuple[int, int]) -> None:
-        """A train that begins among the covered groups is taken to have the cover on board."""
+        """A train that begins at a buffer stop got the cover on its way there."""
         scene = self.scene
-        if scene.train.last is not None and not scene.train.late:
+        if scene.train.last is None and not (scene.train.late or scene.train.standing):
+            missing = msg(
+                "Trains come from an end of the plan and pass no group that lays the cover. Add "
+                "one before the cover, or the buffer stop if the track ends."
+            )
+            scene.not_judged(claims.COVER, heard.group, missing, Severity.WARNING)
+        elif scene.train.last is not None and not scene.train.late:
             message = msg(
                 "{train} has not been told to lay cover {code}, so it obeys this group, which is "
                 "not in service.",

@@ -95,8 +95,8 @@ def judge_entry(scene: Scene, border: Heard, packet: Packet) -> bool:
         scene.proven(claims.RE_PASSED, border.group)
     elif not train.late:
         message = msg(
-            "{train} reaches the border without having passed an RE, so it has not been told the "
-            "radio network.",
+            "{train} reaches the border without having passed an RE, or a group after the RE has "
+            "closed its session again.",
             train=scene.who,
         )
         elsewhere = line.adrift((each.group for each in sending(line.design, 45)), border.group)

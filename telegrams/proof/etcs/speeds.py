@@ -136,6 +136,31 @@ def restrict(scene: Scene, heard: Heard, packet: Packet) -> None:
     scene.log("restriction", message, heard)
 
 
+def judge_refused(scene: Scene, heard: Heard, packet: Packet) -> None:
+    """A packet 65 that the train does not take."""
+    train = scene.train
+    if train.shown_mode == "SN" and train.confirmed and scene.line.by_hand(heard, packet):
+        message = msg(
+            "{train} runs in level NTC here and ignores packet 65, so nothing slows it.",
+            train=scene.who,
+        )
+        scene.breach(claims.RESTRICTION, heard, packet, message, sure=False)
+
+
+def judge_forgotten(scene: Scene) -> None:
+    """On the change to level NTC. What was meant for another branch is not missed here."""
+    for limit in scene.train.limits:
+        if limit.packet == 65 and limit.end > scene.here + SAME_PLACE and _lies_here(scene, limit):
+            packet = next(e for e in limit.heard.of(65) if e.value("NID_TSR") == limit.nid_tsr)
+            if scene.line.by_hand(limit.heard, packet):
+                message = msg(
+                    "The restriction ends {metres} m beyond the change to level NTC, where the "
+                    "train forgets it.",
+                    metres=metres(limit.end - scene.here),
+                )
+                scene.breach(claims.RESTRICTION, limit.heard, packet, message, sure=False)
+
+
 def revoke(scene: Scene, heard: Heard, packet: Packet) -> None:
     """Packet 66."""
     train, number = scene.train, packet.value("NID_TSR")
@@ -265,6 +290,10 @@ def _no_room(
 def _judge_use(scene: Scene, packet: Packet, way: Path, new: SpeedLimit) -> None:
     """On a branch, a restriction that is meant for the straight track may well be idle."""
     ahead = new.at - scene.here
+    if not new.length:
+        message = msg("L_TSR is 0, so the restriction covers no track.")
+        scene.breach(claims.SPEEDS, new.heard, packet, message, False, way)
+        return
     if way.turns or way.length <= ahead:
         return
     part = Step(ahead, ahead + new.length, {})

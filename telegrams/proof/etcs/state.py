@@ -56,6 +56,8 @@ class Announcement(NamedTuple):
     asked: bool = False
     seconds: float | None = 0
     """At line speed since the driver was asked. None where the track has no line speed."""
+    ignored: Heard | None = None
+    """The last group since then that a cover or a metal mass has hidden."""
 
     @property
     def rounding(self) -> int:
@@ -169,6 +171,8 @@ class OnBoard:
     covers: frozenset[tuple[int, int]] = frozenset()
     lifted: frozenset[tuple[int, int]] = frozenset()
     """Covers that are out of use in this run, so that their orders are not sent."""
+    owed_km: bool = False
+    """It has crossed a system border inwards, and has passed no board or packet 79 since."""
     display: Reference | None = None
     references: tuple[Reference, ...] = ()
     blind: tuple[Blind, ...] = ()
@@ -177,6 +181,18 @@ class OnBoard:
 
     def copy(self) -> "OnBoard":
         return OnBoard(*_all(self))
+
+    def past_unknown(self, group: str) -> "OnBoard":
+        """After a group without telegrams. It keeps only what earlier groups told of the track."""
+        return OnBoard(
+            late=True,
+            last=group,
+            covers=self.covers,
+            lifted=self.lifted,
+            references=tuple(each for each in self.references if each.group),
+            blind=self.blind,
+            limits=self.limits,
+        )
 
     @property
     def shown_mode(self) -> str:
@@ -219,6 +235,7 @@ class OnBoard:
         return (
             _plain(self),
             announced and (*announced[:3], announced.cut_short, announced.asked),
+            announced and announced.ignored,
             announced and announced.seconds is None,
             call and (call.heard, call.due is None),
             *[each and each[1:] for each in _single(self)],

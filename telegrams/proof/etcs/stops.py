@@ -10,6 +10,7 @@ from telegrams.derive.coding import Occasion
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.boards import ATC_APPROACHES, FARTHEST, groups_at_board, is_board
 from telegrams.derive.etcs.orders import BOTH
+from telegrams.derive.etcs.sides import sides_after
 from telegrams.derive.signals.balise_list import Guard, balise_list
 from telegrams.findings import Remark, Severity, error, warning
 from telegrams.messages import msg
@@ -152,6 +153,14 @@ class Stops:
             field = self.line.field_of(heard, next(iter(heard.of(137)), None))
             conditions = {**reading.conditions, "mode": "SR"}
             self._refute(claims.BOARD, error(heard.group, field, message), heading, conditions)
+        elif heard.marker and self._in_service(heading):
+            message = msg(
+                "While its cover is laid, a train in staff responsible ignores the group and "
+                "passes {board} unhindered. The track is in service on both sides of the cover.",
+                board=board.label,
+            )
+            conditions = {"mode": "SR", "covers": self._laid(heard.marker)}
+            self._refute(claims.BOARD, error(heard.group, "km", message), heading, conditions)
         elif heard.marker:
             missing = msg(
                 "While its cover is laid, the group stops no train. The plan cannot show that the "
@@ -160,6 +169,25 @@ class Stops:
             self.proof.not_judged(claims.BOARD, board, missing, Severity.WARNING)
         else:
             self.proof.proven(claims.BOARD, board)
+
+    def _laid(self, marker: tuple[int, int]) -> dict[str, str]:
+        return {each.name: "laid" for each in self.line.plan.covers if each.code == marker[1]}
+
+    def _in_service(self, place: Heading) -> bool:
+        """Whether the nearest groups that trains read, both ways on its track, are of E2/E3."""
+
+        def tells(each: Passing[EtcsGroup]) -> bool:
+            found = self._readings.of(each.item, each.direction)
+            return bool(each.item.roles and found and not found[0].heard.marker)
+
+        def is_inside(start: Heading) -> bool:
+            return any(
+                each.item.track == place.track
+                and sides_after(self.network, each.item, opposite(each.direction)) == {"inside"}
+                for each in self.network.etcs_groups.first(start, tells, branching=False)
+            )
+
+        return is_inside(place) and is_inside(place.turned())
 
     def _shunting(self, group: EtcsGroup) -> None:
         for index, role in enumerate(group.roles):
@@ -194,6 +222,13 @@ class Stops:
                 "packet 132."
             )
             conditions = {**passing[0].conditions, "mode": "SH"}
+            self._refute(claims.SHUNTING, error(group, field, message), heading, conditions)
+        elif heading and found and (marker := found[0].heard.marker) and self._in_service(heading):
+            message = msg(
+                "While its cover is laid, a shunting movement ignores the group and passes "
+                "unhindered. The track is in service on both sides of the cover."
+            )
+            conditions = {"mode": "SH", "covers": self._laid(marker)}
             self._refute(claims.SHUNTING, error(group, field, message), heading, conditions)
         elif found:
             self.proof.proven(claims.SHUNTING, group)

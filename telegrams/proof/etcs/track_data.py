@@ -29,6 +29,7 @@ def national_values(scene: Scene, heard: Heard, packet: Packet) -> None:
 def judge_entry(scene: Scene, border: Heard, packet: Packet) -> None:
     """At a border to level 2 or 3 (7.2)."""
     train = scene.train
+    train.owed_km = scene.line.gives_km and not train.references
     if train.values:
         scene.proven(claims.VALUES, border.group)
     elif not train.late:
@@ -67,6 +68,7 @@ def enter_country(scene: Scene, heard: Heard) -> None:
 
 def kilometres(scene: Scene, heard: Heard, packet: Packet) -> None:
     """Packet 79."""
+    scene.train.owed_km = False
     stop = 1_048_575 if packet.version in V1 else 16_777_215
     scene.train.references = tuple(
         Reference(
@@ -99,6 +101,14 @@ def pass_group(scene: Scene, heard: Heard) -> None:
                 "{train} has not passed {group}, so it lacks the kilometre that counts from here.",
                 train=scene.who,
                 group=source,
+            )
+            scene.breach(claims.KILOMETRE, heard, None, message, sure=False)
+        elif train.owed_km and heard.of(137):
+            train.owed_km = False
+            message = msg(
+                "{train} has entered E2/E3 and passes this board with no kilometre to show. The "
+                "group at the first board needs the role Km.",
+                train=scene.who,
             )
             scene.breach(claims.KILOMETRE, heard, None, message, sure=False)
     if train.display:

@@ -11,7 +11,7 @@ from telegrams.derive.etcs.sides import INSIDE, OUTSIDE
 from telegrams.derive.signals.extent import extent_of
 from telegrams.etcs.contents import immediate
 from telegrams.etcs.versions import V1
-from telegrams.findings import Remark, error
+from telegrams.findings import Remark, error, warning
 from telegrams.messages import Message, msg
 from telegrams.network.objects import ObjectIndex, Passing
 from telegrams.plan.etcs import EtcsGroup, RoleName
@@ -83,6 +83,20 @@ def entry_has_exit(design: Design) -> Iterator[Remark]:
         yield from _expected(design, part, part.inbound, "LTO_stm/e1")
 
 
+@rule("0630/7.3.3:none", msg("A plan that is set up for a system border has one"))
+def border_at_all(design: Design) -> Iterator[Remark]:
+    """Only an RE sends the radio network. A facility deep inside E2/E3 needs neither."""
+    plan, parts = design.plan, cast(design).by_name
+    bordered = any(parts.get(name) for name in (*_OUTSIDE, "LTO_stm/e1"))
+    if plan.etcs and plan.etcs.radio_network and parts.get("Pos") and not bordered:
+        message = msg(
+            "The plan names a radio network, but has no RE and no system border. Trains are "
+            "taken to come from E2/E3 and to leave for it. If another system lies beyond, "
+            "they get no order to change level."
+        )
+        yield warning(plan, "etcs.radio_network", message)
+
+
 @rule("0630/7.4.2:border", msg("An RT lies outside the border"))
 def radio_ended(design: Design) -> Iterator[Remark]:
     for part, _ in playing(design, "LTO_stm/e1"):
@@ -144,6 +158,38 @@ def track_free_switched(design: Design) -> Iterator[Remark]:
             yield part.fault(
                 msg("A cTAF must send packet 90 when the track is free, and only then.")
             )
+
+
+@rule("0630/7.9:place", msg("A fixed packet 90 reaches only trains to its border"))
+def track_free_placed(design: Design) -> Iterator[Remark]:
+    for mention in mentions(design, 90):
+        sent, hop = mention.sent, mention.hop
+        if hop is None or sent.switched:
+            continue
+        if any(len(each.edge.exits[each.direction]) > 1 for each in hop.path.stretches[:-1]):
+            yield sent.warning(
+                msg(
+                    "Trains that turn off before {group} are also told that the track is free up "
+                    "to it.",
+                    group=hop.target.label,
+                )
+            )
+
+
+@rule("0630/7.4.2:length", msg("No train is longer than the longest train"))
+def longest_train(design: Design) -> Iterator[Remark]:
+    plan = design.plan
+    longest = plan.etcs.max_train_length if plan.etcs else None
+    for train in plan.trains:
+        if longest and train.length > longest:
+            message = msg(
+                "The train {train} is {length} m long, but sessions are kept only for {longest} m.",
+                train=train.name,
+                length=train.length,
+                longest=longest,
+            )
+            yield warning(plan, "etcs.max_train_length", message)
+            return
 
 
 @rule("040/6.1.1.1.1", msg("In version 1, no level or RBC border lies in a shunting area"))

@@ -33,6 +33,13 @@ def recorded(design: Design) -> Iterator[Remark]:
             )
 
 
+@rule("0630/9:empty", msg("A cover has groups on its legs"))
+def not_empty(design: Design) -> Iterator[Remark]:
+    for cover in design.plan.covers:
+        if not groups_inside(design.layout, cover):
+            yield warning(cover, "legs", msg("No group lies on its legs, so it covers nothing."))
+
+
 @rule("0630/9.1:unique", msg("A cover's code is unique for its period, on every line"))
 def unique_code(design: Design) -> Iterator[Remark]:
     here, elsewhere = _by_code(design.plan.covers), _by_code(design.elsewhere.covers)

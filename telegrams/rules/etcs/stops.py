@@ -7,6 +7,8 @@ from telegrams.derive.design import Design
 from telegrams.derive.etcs.boards import groups_at_board, is_board
 from telegrams.derive.etcs.broadcast import FAULTS, Sent, broadcast, sending
 from telegrams.derive.etcs.orders import BOTH
+from telegrams.derive.etcs.sides import sides_at
+from telegrams.derive.signals.extent import extent_of
 from telegrams.etcs.contents import authority_length
 from telegrams.findings import Remark, info, warning
 from telegrams.messages import msg
@@ -18,6 +20,7 @@ from telegrams.rules.etcs.parts import Part, cast, playing, settings_and
 from telegrams.rules.registry import rule
 
 _UNLIMITED = 1023
+_AT_A_LIMIT = 500_000
 
 
 @rule("0630/7.11:switchable", msg("Packet 132 is switchable, except at a system border"))
@@ -26,9 +29,29 @@ def shunting_switched(design: Design) -> Iterator[Remark]:
         if sent.packet.value("Q_ASPECT"):
             if sent.switched and sent.passage.occasion in FAULTS:
                 yield sent.error(msg("It lets shunting pass although the coder has failed."))
+            elif not sent.switched:
+                yield sent.warning(msg("It always lets shunting pass, and so stops nothing."))
         elif not sent.switched and not _at_system_border(design, sent):
             yield sent.error(
                 msg("It must come from a switchable balise, so that shunting can be let past.")
+            )
+
+
+@rule("0630/7.11:direction", msg("A shunting limit stops the movements that leave its area"))
+def shunting_outwards(design: Design) -> Iterator[Remark]:
+    """The limits of a shunting area near the group show which way is out."""
+    network, parts = design.network, [part for part, _ in playing(design, "SH_limit")]
+    extents = (extent_of(area, design.layout) for area in design.plan.shunting_areas if parts)
+    limits = network.index(limit.point for extent in extents for limit in extent.limits)
+    for part in parts:
+        near = limits.near(network.heading(part.group, part.outbound), _AT_A_LIMIT, _AT_A_LIMIT)
+        if near and all(each.item.direction != each.direction for each in near):
+            yield part.warning(
+                msg(
+                    "It stops shunting that runs into the area, and not what leaves it at {limit}. "
+                    "Inbound is the direction into the station.",
+                    limit=min(near, key=lambda each: abs(each.distance)).item.label,
+                )
             )
 
 
@@ -80,6 +103,20 @@ def stops_at_boards(design: Design) -> Iterator[Remark]:
         stops = not sent.packet.value("Q_SRSTOP")
         if stops and etcs.stops_at_boards and (sent.group.label, sent.direction) not in guards:
             yield sent.warning(msg("The plan has no board here for trains in its direction."))
+
+
+@rule("0624/11:area", msg("Only a signal point of E2/E3 has the protection of one"))
+def protected_as_boards(design: Design) -> Iterator[Remark]:
+    for point in design.plan.signal_points if design.plan.etcs else ():
+        approach = point.protection.approach if point.protection else None
+        if approach not in ("FS 40", "FS 15") or is_board(design.layout, point):
+            continue
+        if sides_at(design.network, point) == {"outside"}:
+            message = msg(
+                "The signal point lies outside E2/E3, but its protection is that of “{approach}”.",
+                approach=approach,
+            )
+            yield warning(point, "protection", message)
 
 
 @rule("0630/8.1.2.2:authority", msg("PSA_LTO on a short track gives stop or a timed authority"))

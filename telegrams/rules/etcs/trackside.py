@@ -1,6 +1,7 @@
 """Packets 3, 67 and 79 under TDOK 2013:0630 say what the plan says about the line."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from telegrams.derive.etcs.national_values import default_national_values
 from telegrams.etcs.contents import NO_DISTANCE, areas, step
 from telegrams.etcs.national_defaults import DEFAULTS
 from telegrams.etcs.versions import V1
-from telegrams.findings import Remark, Severity
+from telegrams.findings import Remark, Severity, warning
 from telegrams.messages import msg
 from telegrams.network.graph import Heading
 from telegrams.network.kilometres import as_number, counts
@@ -21,13 +22,15 @@ from telegrams.network.walking import straight_on, ways
 from telegrams.plan.etcs import Etcs, EtcsGroup
 from telegrams.plan.km import KILOMETRE, Km, metres
 from telegrams.plan.values import Direction, sign
+from telegrams.rules.etcs.borders import around
 from telegrams.rules.etcs.hops import ahead_of
 from telegrams.rules.etcs.links import Mention, mentions
-from telegrams.rules.etcs.parts import settings_and
+from telegrams.rules.etcs.parts import Part, playing, settings_and
 from telegrams.rules.etcs.placing import balise_positions
 from telegrams.rules.registry import rule
 
 _UNLIMITED_DISTANCES = ("D_NVROLL", "D_NVSTFF")
+_SLOW_MODES = ("V_NVSHUNT", "V_NVSTFF", "V_NVONSIGHT", "V_NVREL", "V_NVSUPOVTRP")
 _LONGEST_GROUP = 7 * 12_000
 
 
@@ -67,6 +70,35 @@ def national_values(design: Design) -> Iterator[Remark]:
                     yield sent.remark(severity, differs(name, value, planned))
         if sent.number == 3 and (lost := _left_out(sent, etcs)):
             yield sent.error(msg("The message leaves out the plan's {names}.", names=lost))
+
+
+@rule("0630/7.2:speeds", msg("The national values keep unsupervised trains slow"))
+def national_speeds(design: Design) -> Iterator[Remark]:
+    """40 km/h is the most that TDOK 2013:0624 reckons with past an end point."""
+    plan = design.plan
+    for name, raw in ((plan.etcs and plan.etcs.national_values) or {}).items():
+        if name in _SLOW_MODES and 8 < raw <= 120:
+            message = msg(
+                "{name} counts in steps of 5 km/h, so {raw} means {speed} km/h. The protection "
+                "beyond an end point is sized for 40 km/h at most.",
+                name=name,
+                raw=raw,
+                speed=raw * 5,
+            )
+            yield warning(plan, f"etcs.national_values.{name}", message)
+
+
+@rule("0630/7.2:workshop", msg("A workshop's group faces the trains that come from it"))
+def workshop_faces_in(design: Design) -> Iterator[Remark]:
+    def leads_in(part: Part, inbound: Direction) -> bool:
+        turned = replace(part, inbound=inbound)
+        return bool(around(design, turned, inbound, "PSA_LTO", "LTO_e2/3"))
+
+    for part, _ in playing(design, "Workshop"):
+        if leads_in(part, part.outbound) and not leads_in(part, part.inbound):
+            yield part.warning(
+                msg("It gives the national values to trains that leave E2/E3, not those that come.")
+            )
 
 
 @rule("0630/7.7:mass", msg("Packet 67 announces only marked metal masses"))

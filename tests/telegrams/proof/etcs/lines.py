@@ -67,6 +67,15 @@ def sending(data, name, *packets):
     return data
 
 
+def covering(start, end):
+    """With one more cover, on track E."""
+    data = with_points()
+    legs = [{"track": "E", "from": start, "to": end}]
+    data["covers"].append(data["covers"][0] | {"name": "More", "code": 3, "legs": legs})
+    del data["covers"][1]["renew_at"]
+    return data
+
+
 def planted(case):
     """The line with one mistake of ertms-cases.jsonl."""
 

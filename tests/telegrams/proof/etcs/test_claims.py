@@ -19,6 +19,8 @@ from tests.shared import ROOT, shared
 from tests.telegrams.proof.etcs.lines import (
     LINE,
     adding,
+    covering,
+    ertms_line,
     group,
     sending,
     serious,
@@ -109,6 +111,12 @@ def never_told():
     return design
 
 
+def no_first_kilometre():
+    data = with_points()
+    group(data, "Pos Exb 101")["roles"] = [POS]
+    return data
+
+
 MISTAKES = [
     (
         claims.LEVEL,
@@ -197,6 +205,18 @@ MISTAKES = [
         lambda: sending(typed("Pos 52", tsr(2500)), "Pos 53", "P66 Q_DIR=1 NID_TSR=2"),
     ),
     (claims.RESTRICTION, "error", "Works", never_told),
+    (claims.RESTRICTION, "warning", "RT", lambda: typed("RT", tsr(2000))),
+    (
+        claims.RESTRICTION,
+        "warning",
+        "Pos Exb 101",
+        lambda: typed("Pos Exb 101", tsr(4000).replace("Q_DIR=1", "Q_DIR=0")),
+    ),
+    (claims.SPEEDS, "warning", "Pos 52", lambda: typed("Pos 52", tsr(4000).replace("=300", "=0"))),
+    (claims.BOARD, "error", "Pos Prv 101", lambda: covering("57+000", "59+000")),
+    (claims.CANCELLED, "error", "LTA in", lambda: covering("43+300", "43+420")),
+    (claims.CANCELLED, "error", "LTA in", lambda: lacking(ertms_line(), "LTD")),
+    (claims.KILOMETRE, "warning", "Pos Exb 101", no_first_kilometre),
 ]
 
 
@@ -273,6 +293,30 @@ def test_what_a_cover_hides_is_proven_too():
     assert case_of(design.network, refutation.example).covers == {"New siding": "lifted"}
 
 
+def test_a_cover_may_not_hide_a_shunting_limit_in_service():
+    assert (claims.SHUNTING, "error", "SH limit") in refuted(covering("49+200", "49+400"))
+
+
+def test_a_hidden_border_is_not_told_as_a_branch():
+    [found] = prove_etcs(design_of(covering("43+300", "43+420"))).refutations(claims.CANCELLED)
+    assert "hides the border group LTO in" in str(found.remark.message)
+
+
+def test_a_way_into_a_cover_with_no_group_to_lay_it_is_named():
+    assert ("BV/not-judged", "warning", "New 2") in serious(without("New 1"))
+    assert "BV/not-judged" not in {rule for rule, *_ in serious(with_points())}
+
+
+def test_a_psa_does_not_stop_the_build_of_a_level_3_line():
+    found = refuted(changed(with_points(), "etcs.level", "L3"))
+    assert {each[:2] for each in found} == {(claims.LEVEL, "warning")}
+
+
+def test_a_group_without_telegrams_puts_no_blame_on_others():
+    assert refuted(changed(with_points(), "etcs.national_values", None)) == set()
+    assert refuted(typed("Pos 53", "P42 Q_DIR=1")) == set()
+
+
 def test_a_ring_without_ends_is_followed():
     data = with_points() | {"points": [], "routes": [], "covers": [], "shunting_areas": []}
     data["joins"] = [join("New", "to", "New", "from")]
@@ -331,5 +375,5 @@ def test_amsterdam_to_utrecht_says_how_little_could_be_judged():
 
 
 def test_every_claim_is_in_the_manual():
-    listed = set(re.findall(r"`([^`]+)`", (ROOT / "docs" / "proof.md").read_text("utf-8")))
+    listed = set(re.findall(r"`([^`\n]+)`", (ROOT / "docs" / "proof.md").read_text("utf-8")))
     assert {name for claim in claims.ALL for name in (claim.rule, claim.abroad) if name} <= listed

@@ -154,7 +154,7 @@ def test_a_border_group_that_is_a_position_group_calls_the_rbc_that_takes_over()
     next(each for each in data["etcs_groups"] if each["name"] == "BBG")["roles"].append(POS)
     called = [one(data, "BBG", way, 42).value("NID_RBC") for way in ("rising", "falling")]
     assert called == [12, 11]
-    assert [each for each in findings(data) if each.severity != "info"] == []
+    assert findings(data) == findings(exempelby())
 
 
 def test_a_call_by_hand_at_a_handover_must_name_the_rbc_that_takes_over():

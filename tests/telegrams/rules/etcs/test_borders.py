@@ -180,20 +180,22 @@ def test_a_wrong_announcement_names_the_true_distance():
     assert "announced at 1500 m, but LTO in lies 1480 m ahead" in str(finding.message)
 
 
+def serious_beside_atc(design):
+    return [f for f in check(design) if f.severity != "info" and f.section != "atc_groups"]
+
+
 def test_what_stops_a_derivation_is_reported_once():
     data = hillared()
     data["etcs_groups"][2]["roles"][0]["ack_seconds"] = 8
     design = design_of(data)
-    serious = [each for each in check(design) if each.severity != "info"]
+    serious = serious_beside_atc(design)
     assert serious == list(design.findings)
     assert len(serious) == 1
 
 
 def test_a_border_key_that_its_role_ignores_decides_nothing():
     spare = {"role": "RE", "inbound": "rising", "border": "LTO ut"}
-    serious = [
-        f for f in check(design_of(edited(hillared(), "RE", roles=[spare]))) if f.severity != "info"
-    ]
+    serious = serious_beside_atc(design_of(edited(hillared(), "RE", roles=[spare])))
     assert [(f.severity, f.object, f.field) for f in serious] == [
         ("warning", "RE", "roles.0.border")
     ]
