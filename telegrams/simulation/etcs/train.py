@@ -13,7 +13,7 @@ from telegrams.network.path import Path
 from telegrams.network.walking import straight_on
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.signals import SignalPoint
-from telegrams.plan.values import Item, opposite
+from telegrams.plan.values import Direction, Item, opposite
 from telegrams.proof.answers import Property
 from telegrams.proof.etcs import claims, onboard
 from telegrams.proof.etcs.line import Line
@@ -114,6 +114,7 @@ class EtcsTrain(Scene):
             return
         named = identity(station)
         if onboard.ignores(self, onboard.heard_from(group, direction, named, telegrams[0].packets)):
+            self._pass_hidden(group, direction)
             return
         packets = self.reception.packets(station, telegrams)
         if packets is None:
@@ -237,6 +238,12 @@ class EtcsTrain(Scene):
     def _pass(self, mark: Landmark) -> None:
         self._step()
         pass_landmark(self, mark)
+
+    def _pass_hidden(self, group: EtcsGroup, direction: Direction) -> None:
+        orders = (p for each in self.line.passages(group, direction) for p in each.of(132))
+        if self.train.mode == "SH" and any(not each.packet.value("Q_ASPECT") for each in orders):
+            message = msg("The train ignores the group, so it cannot stop shunting.")
+            self.refuted(claims.SHUNTING, Remark(Severity.WARNING, group, "", message))
 
     def _board(self, point: SignalPoint) -> None:
         self._step()

@@ -217,6 +217,7 @@ MISTAKES = [
     (claims.CANCELLED, "error", "LTA in", lambda: covering("43+300", "43+420")),
     (claims.CANCELLED, "error", "LTA in", lambda: lacking(ertms_line(), "LTD")),
     (claims.KILOMETRE, "warning", "Pos Exb 101", no_first_kilometre),
+    (claims.SHUNTING, "error", "SH limit", lambda: covering("49+200", "49+400")),
 ]
 
 
@@ -291,10 +292,6 @@ def test_what_a_cover_hides_is_proven_too():
     [refutation] = prove_etcs(design).refutations()
     assert refutation.remark.item.label == "New 2"
     assert case_of(design.network, refutation.example).covers == {"New siding": "lifted"}
-
-
-def test_a_cover_may_not_hide_a_shunting_limit_in_service():
-    assert (claims.SHUNTING, "error", "SH limit") in refuted(covering("49+200", "49+400"))
 
 
 def test_a_hidden_border_is_not_told_as_a_branch():
