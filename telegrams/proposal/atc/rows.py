@@ -172,11 +172,11 @@ class SignalRows:
                 "It is {length} m to {target}, rounded down.", length=whole(length), target=target
             )
         )
+        aim = self._aim(lead)
+        ends = {*_ends(length, self._careful), *_ends(aim, self._careful)}
         z = LATER_STOP_CODE if expect.later else speed_code(speed)
         fall = min(
-            self._sites.braking.fall(
-                p.part(0, end) for p in lead.paths for end in _ends(length, self._careful)
-            ),
+            self._sites.braking.fall(p.part(0, end) for p in lead.paths for end in ends),
             expect.fall,
         )
         tails = [
@@ -191,7 +191,7 @@ class SignalRows:
         return Row(
             Xyz(1 if release == 10 else 4, y, z),
             joined([reason, release_reason], " "),
-            coded(length, up=True) if raising else coded(self._aim(lead)),
+            coded(length, up=True) if raising else coded(aim),
             rounded,
             fall if speed < TOP else None,
             *_prefix(expect, target),

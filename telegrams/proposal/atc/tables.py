@@ -118,7 +118,8 @@ def _cells(
     cells["B"] = b if row.distance else None, row.distance_reason
     if steepest is not None:
         fall = steepest if row.fall is None else row.fall
-        step = tables.GRADIENTS.at_most(fall)
+        # Never level: a later group without C keeps this code, and may lie on a gentle fall.
+        step = tables.GRADIENTS.at_most(min(fall, Decimal(-1)))
         reason = msg(
             "The track falls {fall} ‰ towards the target, rounded to the steeper step. {distance}",
             fall=-fall,
