@@ -24,10 +24,11 @@ def cut(plan, rng, times=3):
     for name in [track.name for track in plan.tracks]:
         network = network_of(Layout(plan))
         low, high = network.extent(name)
+        placed = ("atc_groups", "etcs_groups", "signal_points", "insulated_joints", "derailers")
         objects = [
             network.heading(item).at
-            for item in (*plan.atc_groups, *plan.etcs_groups, *plan.signal_points)
-            + (*plan.insulated_joints, *plan.derailers)
+            for section in placed
+            for item in plan.of(section)
             if item.track == name
         ]
         places = {
