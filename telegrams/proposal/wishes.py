@@ -56,10 +56,12 @@ class Wish:
 
 @dataclass(frozen=True)
 class Wishes:
-    """`notes` say what was lowered, assumed or left for the designer."""
+    """`notes` say what was lowered, assumed or left for the designer. `obstacles` say why a
+    system border leaves no safe design."""
 
     wishes: tuple[Wish, ...] = ()
     notes: tuple[Finding, ...] = ()
+    obstacles: tuple[Message, ...] = ()
 
 
 class Place(NamedTuple):

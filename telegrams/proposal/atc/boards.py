@@ -1,6 +1,6 @@
 """Places the speed boards, their warnings, and the warnings of level crossings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
 from itertools import chain
@@ -54,6 +54,7 @@ def _board(sites: Sites, change: Change, other: Change | None) -> Site:
     at_change = msg("The A balise lies at the change of speed.")
     site = Site("HT", place, sites.text(place), why, at_change, speed=speed)
     site.opposite = other.speed if other else None
+    later: Iterable[Heading]
     later = steps(place, 0 if place.edge.low < place.at < place.edge.high else 10 * METRE, _SHIFT)
     before, beyond = (_SHIFT, 0) if change.binding else (0, _SHIFT)
     if near := sites.pinned_near(place, before, beyond, lambda group: _is(group, Kind.BOARD)):
@@ -64,7 +65,14 @@ def _board(sites: Sites, change: Change, other: Change | None) -> Site:
     if (twin := _two_way_twin(sites, place, speed)) is not None:
         return twin
     earlier = chain([place], steps(place, -METRE, -_SHIFT)) if change.binding else iter(())
-    found = sites.first_free("HT", earlier) or sites.first_free("HT", later) or place
+    read_there = (p for p in earlier if sites.in_ertms(place) or not sites.in_ertms(p))
+    found = sites.first_free("HT", read_there)
+    if not (found or change.binding):  # beyond points that are slower than the board
+        later = list(later)
+        found = sites.first_free("HT", (p for p in later if (sites.speed_at(p) or 0) >= speed))
+    if found is None:
+        found = sites.first_free("HT", later) or place
+        site.late = sites.network.offset(place, found) or 0
     if found != place:
         site.heading = found
         site.placed = msg("It lies beside the change of speed, at the nearest free place.")
@@ -225,6 +233,23 @@ def _without_room(sites: Sites, owner: Site, path: Path, search: Search) -> None
     )
     if line is None or (sites.network.profiles.top_speed(path) or line) <= search.speed:
         return
+    if sites.has_left_e2(path.start):
+        message = msg(
+            "Trains leave E2/E3 {room} m before it, too near for a warning. The RBC must have "
+            "brought them down to its speed.",
+            room=whole(room),
+        )
+        if owner.late:
+            message = msg(
+                "Trains that leave E2/E3 on track {track} at {km} cannot be warned of {speed} km/h "
+                "{room} m further on, and there is no free place for a board there. Choose another "
+                "place for the border.",
+                track=path.start.track,
+                km=str(sites.network.address(path.start)),
+                speed=search.speed,
+                room=whole(room - owner.late),
+            )
+            sites.obstacles.append(message)
     owner.notes.append(Note("", message))
     trusted = sites.braking.shortest_stop(line)
     if owner.kind == "HT" and room > trusted:

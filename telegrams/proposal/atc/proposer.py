@@ -62,7 +62,7 @@ def atc_wishes(plan: Plan) -> Wishes:
             direction=site.heading.direction,
             belongs_to=site.item.label if site.item else None,
         )
-        if sides_at(sites.network, bare) == {"inside"}:  # of E2/E3
+        if sides_at(sites.network, bare) == {"inside"} and not sites.has_left_e2(site.heading):
             continue
         group, reasons = equipment.equipped(bare, _table(sites, site, leads, rows), old)
         reasons |= dict.fromkeys(("track", "km", "direction"), site.placed)
@@ -77,7 +77,7 @@ def atc_wishes(plan: Plan) -> Wishes:
             place=PROVISIONAL,
         )
         notes.append((plan.settings, Note("", message)))
-    return Wishes((*equipment.wishes, *groups), tuple(map(_finding, notes)))
+    return Wishes((*equipment.wishes, *groups), tuple(map(_finding, notes)), tuple(sites.obstacles))
 
 
 def _table(sites: Sites, site: Site, leads: Leads, makers: list[SignalRows]) -> Table:

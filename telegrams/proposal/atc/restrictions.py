@@ -56,11 +56,19 @@ class Restrictions:
                     found.append(Restriction(max(start, at), min(end, until), speed))
         return sorted(found)
 
+    def allowed_from(self, place: Heading) -> Decimal:
+        """The main speed that every way on to the next main signal allows."""
+        paths = (path for path, _ in self._sites.to_next(place, "HS"))
+        return signal_speed([each for path in paths for each in self.on(path)])
+
     def _board_at(self, place: Heading) -> Decimal:
         """The highest that a train can have."""
         port = Port(place.edge, place.direction)
         edge = self._zones.along(port)
-        last = self._last_board(edge.part(0, abs(place.at - edge.start.at)))
+        run = abs(place.at - edge.start.at)
+        borders = (abs(at - edge.start.at) for at in self._sites.exits_of_e2(port))
+        since = max((each for each in borders if each <= run), default=0)
+        last = self._last_board(edge.part(since, run))  # those in E2/E3 are never laid
         return last or max(self._in_force[port], default=TOP)
 
     def _last_board(self, path: Path) -> Decimal | None:
@@ -73,23 +81,29 @@ def place_increases(sites: Sites, restrictions: Restrictions) -> None:
     starts = [site.heading for site in sites.of_kind("HS")]
     signalled = [(p, restrictions.on(p)) for each in starts for p, _ in sites.to_next(each, "HS")]
     for path, found in signalled:
-        _increase(sites, path, found)
+        _increase(sites, restrictions, path, found)
     for site in sites.of_kind("SH"):
-        ahead = (
-            each for path, _ in sites.to_next(site.heading, "HS") for each in restrictions.on(path)
-        )
-        site.speed = signal_speed(list(ahead))
+        site.speed = restrictions.allowed_from(site.heading)
         if site.speed == LOWEST_MAIN and not site.pinned:
             sites.remove(site)
 
 
-def _increase(sites: Sites, path: Path, found: list[Restriction]) -> None:
+def _increase(
+    sites: Sites, restrictions: Restrictions, path: Path, found: list[Restriction]
+) -> None:
     speed = signal_speed(found)
     end = max((each.end for each in found if signal_speed([each]) == speed), default=0)
     for each in found:
         end = max(end, each.end) if each.end <= end + _CLOSE else end
     rest = signal_speed([each for each in found if each.end > end])
-    if rest <= speed or path.length - end < _WORTH_RAISING:
+    if rest <= speed:
+        return
+    for at in (end, *(at for at, _ in path.passages() if at > end)):  # past slow points ahead too
+        if path.length - (end := at) < _WORTH_RAISING:
+            return
+        if restrictions.allowed_from(path.heading_at(end + METRE)) > speed:
+            break
+    else:
         return
     if any(faces(each, "SH") for each in sites.index.on(path.part(end, end + _WORTH_RAISING))):
         return

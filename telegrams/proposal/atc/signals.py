@@ -182,7 +182,7 @@ def unannounced(sites: Sites) -> set[Site]:
     """The main signals whose first warning lies outside the layout, on some way. A distant group
     that leaves too little room there can only repeat that warning."""
     found = set()
-    for start, _ in sites.entries():
+    for start in (each for each, _ in sites.entries() if not sites.is_at_main(each)):
         for path, main in sites.to_next(start, "HS"):
             distants = [each for each in sites.index.on(path) if faces(each, "FS", "FFsi")]
             if main is None or any(has_room(sites, path.part(e.distance), STOP) for e in distants):

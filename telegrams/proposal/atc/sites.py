@@ -1,5 +1,6 @@
 """The places of the groups, and the room between them."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -9,7 +10,7 @@ from telegrams.atc.tables import DISTANCES
 from telegrams.derive.placing import places
 from telegrams.findings import Severity
 from telegrams.messages import Message, msg
-from telegrams.network.graph import Edge, Heading, Passage
+from telegrams.network.graph import Edge, Heading, Passage, Port
 from telegrams.network.network import Network, network_of
 from telegrams.network.objects import ObjectIndex, Passing
 from telegrams.network.path import Path, Stretch
@@ -61,6 +62,8 @@ class Site:
     speed: Decimal | None = None
     """Of a board, its warning, or an increase."""
     opposite: Decimal | None = None
+    late: int = 0
+    """How far beyond its reduction a board lies, for lack of a free place."""
     warned: bool = False
     """Every train is warned of this board, except on the routes over `unwarned_on`."""
     unwarned_on: set[Edge] = field(default_factory=set)
@@ -90,14 +93,33 @@ class Sites:
         self._ertms = Area(
             self.network, [c for g in groups for _, c in borders_in(self.network, g)]
         )
+        self._leaving: dict[Edge, list[Stretch]] = defaultdict(list)
+        for start in self.from_e2():
+            self._leaving[start.edge].append(self._ertms.ahead(start))
         self.all: list[Site] = []
         self.index: ObjectIndex[Site] = ObjectIndex(())
         self.adopted: set[int] = set()
+        self.obstacles: list[Message] = []
         self._earlier = {(g.kind, g.track, g.km, g.direction): g for g in plan.atc_groups}
 
     def in_ertms(self, place: Heading) -> bool:
         """Inside a border of E2/E3, where trains read no ATC."""
-        return self._ertms.holds(place) and self._ertms.holds(place.turned())
+        inside = self._ertms.holds(place) and self._ertms.holds(place.turned())
+        return inside and not self.has_left_e2(place)
+
+    def has_left_e2(self, place: Heading) -> bool:
+        """Between the two LTOs of a border, facing out: trains are under ATC already."""
+        return any(
+            each.direction == place.direction and each.holds(place.edge, place.at)
+            for each in self._leaving.get(place.edge, ())
+        )
+
+    def exits_of_e2(self, port: Port) -> list[int]:
+        """Where on an edge the trains that run to this end of it come under ATC."""
+        return [e.start for e in self._leaving.get(port.edge, ()) if e.direction == port.direction]
+
+    def is_at_main(self, place: Heading) -> bool:
+        return any(faces(each, "HS") for each in self.index.near(place, 0, 0))
 
     def of_kind(self, *kinds: str) -> list[Site]:
         return [site for site in self.all if site.kind in kinds]

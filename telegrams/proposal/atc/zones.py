@@ -23,6 +23,7 @@ _ANY = Decimal("Infinity")
 _LINE = 3000 * METRE
 """A track this long is a line. A train that starts this near a line has its speed."""
 _WORTH_A_BOARD = 60 * METRE
+_ROOM_FOR_A_BOARD = 30 * METRE
 _PAST_BORDER = 70 * METRE
 """From an LTO_stm/e1 to a board beyond its LTO_e2/3."""
 
@@ -63,6 +64,8 @@ class Zones:
         self.entering[Port(start.edge, start.direction)] = frozenset(
             {line, line if standing else here}
         )
+        if self._sites.is_at_main(start):
+            return
         for path, _ in self._sites.to_next(start, "HS"):
             for stretch in path.stretches:
                 port = Port(stretch.edge, stretch.direction)
@@ -138,6 +141,11 @@ class Zones:
                 varies = len({zone.speed for zone in every}) > 1
                 if varies or any(zone.only_boards for zone in every) or self._is_line(track, edges):
                     zones.update(own)
+        for port in [port for port in zones if 0 < port.edge.length < _ROOM_FOR_A_BOARD]:
+            onward = (each.onward for each in port.edge.exits[port.direction] if each.straight)
+            ahead = [z for e in onward for z in zones.get(Port(e.edge, e.direction), ())[:1]]
+            if ahead == zones[port]:  # as between the toes of a slip: the board can wait
+                zones[port] = []
         return zones
 
     def _is_line(self, track: Path, edges: list[Edge]) -> bool:

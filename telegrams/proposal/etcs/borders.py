@@ -29,6 +29,8 @@ _REACH = 300
 """Seconds. A longer way to the border is taken to lead elsewhere."""
 _NEXT = APART + 8 * METRE
 """Leaves room for one more group."""
+_FROM_TOE = 8 * METRE
+"""Leaves room for an ATC board at the points."""
 
 
 class Borders:
@@ -156,7 +158,8 @@ class Borders:
     def _track_ahead_free(self, leg: Leg) -> None:
         """Without one, the group before the border sends the national values (7.2, note 4)."""
         wanted = leg.run_at(TAF_SECONDS)
-        if place := self.ground.find(leg.stretch, wanted, 0, wanted + 100 * METRE):
+        most = min(wanted + 100 * METRE, leg.stretch.length - _FROM_TOE)
+        if place := self.ground.find(leg.stretch, wanted, 0, most):
             reason = msg(
                 "{seconds} s before the border at line speed, and after the last points.",
                 seconds=TAF_SECONDS,

@@ -11,7 +11,7 @@ from telegrams.derive.etcs.borders import has_role
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.etcs.radio import rbc_beyond
 from telegrams.findings import Finding, info, warning
-from telegrams.messages import Refusal, msg
+from telegrams.messages import Message, Refusal, msg
 from telegrams.network.graph import Heading
 from telegrams.network.network import Network, network_of
 from telegrams.network.objects import ObjectIndex
@@ -54,6 +54,7 @@ def propose_etcs(plan: Plan, choices: EtcsChoices, elsewhere: Elsewhere) -> Prop
     """Proposed ATC gives way to E2/E3, and what is left of it is placed and coded anew. Each
     system keeps clear of the other's groups, so they take turns until none moves."""
     atc, gone = plan.atc_groups, set[int]()
+    obstacles: Sequence[Message] = ()
     for turn in range(_MOST_TURNS):
         proposal, displaces = _beside(plan, atc, choices, elsewhere)
         if not (displaces or turn):
@@ -63,10 +64,15 @@ def propose_etcs(plan: Plan, choices: EtcsChoices, elsewhere: Elsewhere) -> Prop
         wished = atc_wishes(after.model_copy(update={"atc_groups": left}))
         changes = reconcile(after, "atc", wished.wishes)
         gone |= {id(c.before) for c in changes if c.action == "remove" and not c.offered}
-        proposal = replace(proposal, changes=(*proposal.changes, *changes))
+        touched = {(each.section, each.label) for each in changes}
+        notes = (each for each in wished.notes if (each.section, each.object) in touched)
+        proposal = Proposal("etcs", (*proposal.changes, *changes), (*proposal.notes, *notes))
+        obstacles = wished.obstacles
         atc, before = accept(plan, proposal).atc_groups, atc
         if atc == before:
             break
+    if obstacles and choices.borders:
+        raise Refusal(obstacles[0])
     return proposal
 
 

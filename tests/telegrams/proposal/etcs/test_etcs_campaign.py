@@ -75,14 +75,12 @@ def test_eidsvoll_on_top_of_atc():
     passes(equipped(atc, ("[t1]", "1+700", "rising")))
 
 
-@pytest.mark.parametrize("seed", ALL or (1, 138))
+@pytest.mark.parametrize("seed", ALL or (1, 18, 138, 196))
 def test_a_random_line_on_top_of_atc(seed):
     data, stations = random_line(seed)
     atc = proposed(data)
     passes(waiting := equipped(atc))
     assert waiting.atc_groups == atc.atc_groups
     bordered, _ = with_border(atc, stations, random.Random(seed))
-    if (errors := said(bordered)) and all("No balise tells it so" in each[2] for each in errors):
-        pytest.xfail("ATC takes over too near slow points to warn of them.")
     passes(bordered)
     assert propose(bordered, "atc").ordinary == []
