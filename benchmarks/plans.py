@@ -97,7 +97,10 @@ class _Line:
 
     def lay(self, atc: int, etcs: int) -> None:
         _take(self._atc_stations(), atc)
-        _take(self._etcs_stations(border=etcs >= _BORDER_GROUPS), etcs)
+        if atc and 0 < etcs < _BORDER_GROUPS:  # too few for a border, so they get their own line
+            _Line(self.country, f"{self.line['name']} E2").lay(0, etcs)
+        else:
+            _take(self._etcs_stations(border=etcs >= _BORDER_GROUPS), etcs)
 
     def _next_stretch(self, speeds: tuple[int, ...] = (130, 140, 160)) -> None:
         self.origin, self.place = next(self.origins), next(self.country.places)

@@ -50,7 +50,8 @@ def test_a_border_is_projected_from_nothing_and_its_announcement_follows_it(demo
     go(page, "Tracks")
     follow(page, "New track")
     page.get_by_role("button", name="Add a row").first.click()
-    fill(page, {"Name": "E", "From km": "10+000", "Speed (km/h)": "144"})
+    fill(page, {"Name": "E", "Speed (km/h)": "144"})
+    page.get_by_role("table").first.get_by_label("From km").fill("10+000")
     save(page, "E")
 
     go(page, "Eurobalise groups")
@@ -119,7 +120,7 @@ def test_a_role_shows_its_own_keys_and_a_signal_point_takes_its_proposal(demo, v
     shot(page, "roles")
     role.select_option("LTA_stm/e1")
     expect(page.get_by_label("End section timer (s)")).to_be_hidden()
-    page.get_by_label("Inbound").select_option("rising")
+    page.get_by_label("Inbound", exact=True).select_option("rising")
     save(page, "236")
     expect(page.locator("[data-role] .finding")).to_contain_text("needs “border”")
     fill(page, {"Border group": "LTO ut"})

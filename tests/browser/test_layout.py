@@ -14,7 +14,7 @@ def preview_and_save(page, shot, name, swedish=False):
 
 
 def test_meetings_become_points_that_are_drawn_moved_and_split_from(demo, visit, shot):
-    page = opened(demo, visit, "exempelby")
+    page = opened(demo, visit, "exempelby", nid_c=901)
     expect(symbol(page, "BBG")).to_be_attached()
     front = page.url.partition("?")[0].partition("#")[0]
     page.goto(front + "points/")
@@ -53,6 +53,6 @@ def test_meetings_become_points_that_are_drawn_moved_and_split_from(demo, visit,
     expect(symbol(page, "Gren")).to_be_attached()
 
     page.goto("/")
-    page.get_by_role("link", name="Mötesby (invented)").click()
+    page.get_by_role("link", name="Mötesby (invented)").first.click()
     expect(symbol(page, "Möb 134")).to_be_attached()
     shot(page, "layout-motesby-sv", full_page=True)

@@ -9,13 +9,13 @@ from tests.diagrams import example
 from tests.printouts import page_texts
 
 
-def opened(demo, visit, name):
+def opened(demo, visit, name, nid_c=900):
     """With identities of its own, so that the demo's facilities get no findings from it."""
     page = visit(demo, "designer")
     data = example(name)
-    data["etcs"]["nid_c"] = 900
+    data["etcs"]["nid_c"] = nid_c
     for cover in data.get("covers", ()):
-        cover["code"] = 41
+        cover["code"] = nid_c % 64
     upload(page, json.dumps(data).encode())
     return page
 
@@ -85,7 +85,7 @@ def test_zooming_panning_and_selecting(demo, visit, shot):
 
 
 def test_amsterdam_utrecht_opens_up_from_a_crowd(demo, visit, shot):
-    page = opened(demo, visit, "amsterdam-utrecht")
+    page = opened(demo, visit, "amsterdam-utrecht", nid_c=902)
     expect(page.get_by_label("Line shown")).to_have_value("Asd-Zvg")
     shot(page, "line-plan-amsterdam")
     expect(label(page, "356")).to_have_count(0)

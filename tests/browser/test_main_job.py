@@ -114,13 +114,13 @@ def test_a_track_is_entered_by_keyboard_and_a_stale_edit_keeps_what_was_typed(de
     page.get_by_role("link", name="New track").click()
     expect(page.get_by_label("Name")).to_be_focused()
     page.keyboard.type("U")
-    for key in ("Tab", "Tab", "Enter"):
+    for key in (*["Tab"] * 5, "Enter"):  # past the line, both ends and the length
         page.keyboard.press(key)
     page.keyboard.type("km 10 + 5")
     page.keyboard.press("Tab")
     page.keyboard.type("120\n")
     expect(page.get_by_role("status")).to_contain_text("U is saved.")
-    expect(page.get_by_label("From km").first).to_have_value("10+005")
+    expect(page.get_by_role("table").first.get_by_label("From km")).to_have_value("10+005")
 
     other = visit(demo, "designer")
     other.goto(page.url)

@@ -78,7 +78,11 @@ def test_no_request_gives_500_or_an_undescribed_answer(
         def send(case, wildness, random):
             case.path_parameters, headers = parameters(path), dict(token)
             known = NEW.get(path.split("/")[-2].replace("-", "_"))
-            if wildness < 4 and "If-Match" in (case.headers or {}):
+            versioned = wildness < 4 and "If-Match" in (case.headers or {})
+            if versioned and ("get", path) not in own_operations():
+                facility.refresh_from_db()
+                headers["If-Match"] = str(facility.version)
+            elif versioned:
                 read = schema[path]["get"].Case(path_parameters=case.path_parameters)
                 current = read.call(headers=token)
                 headers["If-Match"] = current.headers.get("etag", ["0"])[0]

@@ -3,6 +3,7 @@
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from apps.facilities import late_findings
 from apps.facilities.lifecycle import create_facility, remove_facility
 from apps.facilities.rows import tables
 from apps.jobs.queue import start_job
@@ -33,7 +34,10 @@ def filled(groups):
     return data
 
 
-def test_no_list_costs_more_queries_for_more_objects(browser, designer, run_jobs):
+def test_no_list_costs_more_queries_for_more_objects(browser, designer, run_jobs, monkeypatch):
+    # Small drafts take a way of their own, so both are made to count as large.
+    monkeypatch.setattr(late_findings, "MOST_CHECKED_AT_ONCE", 0)
+
     def counts(groups):
         data = filled(groups)
         facility = create_facility(designer, plan_of(data))

@@ -12,6 +12,8 @@ from apps.facilities.lifecycle import create_facility
 from apps.facilities.rows import tables
 from telegrams.build import build
 from telegrams.plan import etcs
+from telegrams.proposal.accepting import accept
+from telegrams.proposal.proposing import propose
 from tests.plans import changed, eurobalises, hillared, plan_of
 from tests.shared import ROOT
 from tests.submitting import GuardedForm, submit
@@ -58,14 +60,24 @@ def test_every_kind_of_object_is_listed_and_shown_to_a_reader(client, designer, 
 
 def test_every_key_has_a_field():
     assert set(RoleForm.base_fields) == set(etcs.Role.model_fields)
-    assert {*EtcsGroupForm.base_fields, "roles", "packets"} == set(etcs.EtcsGroup.model_fields)
+    elsewhere = {"roles", "packets", "proposed"}  # the last is written by a proposal alone
+    assert {*EtcsGroupForm.base_fields, *elsewhere} == set(etcs.EtcsGroup.model_fields)
+
+
+def test_saving_a_proposed_group_leaves_it_the_proposals(browser, designer):
+    layout = plan_of(fixture("motesby"))
+    plan = accept(layout, propose(layout, "etcs"))
+    facility = create_facility(designer, plan)
+    group = next(each for each in plan.etcs_groups if each.proposed)
+    assert submit(browser, page_of(facility, group.label) + "edit/").status_code == 302
+    assert load_plan(facility) == plan
 
 
 def test_a_role_shows_only_its_keys(browser, facility):
     page = browser.get(page_of(facility, "LTA in") + "edit/")
     [role] = page.context["form"].tables["roles"].forms
     shown = [each["field"].name for each in role.options() if each["used"]]
-    assert shown == ["inbound", "border", "ack_seconds"]
+    assert shown == ["inbound", "border", "ack_seconds", "switchable", "input"]
 
 
 def test_another_role_leaves_the_old_keys_behind_whatever_they_hold(browser, facility):

@@ -79,7 +79,8 @@ def test_telegrams_and_findings_are_as_before():
     assert [each.emissions for each in after.codings] == [each.emissions for each in before.codings]
     old = {(each.rule, each.object, str(each.message)) for each in check(before)}
     new = {(each.rule, each.object, str(each.message)): each for each in check(after)}
-    assert old <= new.keys()
+    [(rule, _, note)] = old - new.keys()
+    assert (rule, "since the plan has no points" in note) == ("BV/not-judged", True)
     assert [each for key, each in new.items() if key not in old and each.severity == "error"] == []
 
 
