@@ -8,10 +8,11 @@ from typing import Literal, NamedTuple
 from telegrams.atc.tables import DISTANCES
 from telegrams.derive.etcs.borders import has_role, with_role
 from telegrams.messages import Message, msg
-from telegrams.network.graph import Heading, Passage
+from telegrams.network.graph import Heading, Passage, Port
 from telegrams.network.path import Path, Stretch
 from telegrams.network.walking import ways
 from telegrams.plan.km import metres, millimetres
+from telegrams.plan.values import opposite
 from telegrams.proposal.atc.sites import LONGEST_CODE, METRE, Sites, faces, whole
 
 _SHORTEST = 25 * METRE
@@ -71,12 +72,8 @@ def approaches(sites: Sites, target: Heading, search: Search) -> Iterator[Approa
         trail.append((run, stretch))
         back = Path(tuple(each for _, each in trail))
         result = _on_stretch(sites, search, back, run)
-        for distance, group, direction in with_role(sites.network, "LTO_e2/3").on_stretch(
-            stretch, run
-        ):
-            if has_role(group, "LTO_e2/3", direction) and (
-                not result or result.path.length > distance
-            ):
+        for distance in _borders(sites, stretch, run):
+            if not result or result.path.length > distance:
                 result = Approach("outside", back.part(0, distance).backwards())
         if result:
             found.append(result)
@@ -94,6 +91,16 @@ def approaches(sites: Sites, target: Heading, search: Search) -> Iterator[Approa
         else:
             fork = not way.end.left and way.end.edge.exits[way.end.direction]
             yield Approach("fork" if fork else "outside", sites.network.known_part(way).backwards())
+
+
+def _borders(sites: Sites, stretch: Stretch, run: int) -> Iterator[int]:
+    """Where a way back meets E2/E3. From between the two LTOs, that is at the inner one."""
+    for distance, group, direction in with_role(sites.network, "LTO_e2/3").on_stretch(stretch, run):
+        if has_role(group, "LTO_e2/3", direction):
+            yield distance
+    for at in sites.exits_of_e2(Port(stretch.edge, opposite(stretch.direction))):
+        if stretch.holds(stretch.edge, at):
+            yield run + abs(at - stretch.start)
 
 
 def farthest_with_room(sites: Sites, path: Path, search: Search) -> Path | None:

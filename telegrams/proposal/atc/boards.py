@@ -45,12 +45,15 @@ def place_boards(sites: Sites, zones: Zones) -> list[Site]:
 
 def _board(sites: Sites, change: Change, other: Change | None) -> Site:
     place, speed = change.place, change.speed
+    km = str(sites.network.address(place))
     why = msg(
         "The board speed changes from {before} to {speed} km/h at {km}.",
         before=change.before,
         speed=speed,
-        km=str(sites.network.address(place)),
+        km=km,
     )
+    if change.before == speed:
+        why = msg("Trains from a slower track may run {speed} km/h from {km}.", speed=speed, km=km)
     at_change = msg("The A balise lies at the change of speed.")
     site = Site("HT", place, sites.text(place), why, at_change, speed=speed)
     site.opposite = other.speed if other else None

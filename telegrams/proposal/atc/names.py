@@ -1,13 +1,16 @@
 """The designations of the groups (TRVINFRA-00301, 15.2.8)."""
 
-from collections import Counter
+from bisect import bisect_left
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from itertools import count
 from string import ascii_lowercase
 from typing import NamedTuple
 
 from telegrams.derive.belonging import bare
 from telegrams.messages import Message, msg
+from telegrams.network.graph import Heading
 from telegrams.network.objects import ObjectIndex
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.km import Km
@@ -48,6 +51,7 @@ class Names:
         plan = sites.network.plan
         named: list[SignalPoint | LevelCrossing | Points]
         named = [*plan.signal_points, *plan.level_crossings, *plan.points]
+        self._items = named
         self._named: ObjectIndex[SignalPoint | LevelCrossing | Points] = sites.network.index(named)
         self.plain = {site: self._plain(site) for site in sites.all}
         """Before those that are alike are told apart."""
@@ -112,7 +116,28 @@ class Names:
     def _nearest_place(self, site: Site) -> str:
         both = (site.heading, site.heading.turned())
         near = [each for start in both for each in self._named.first(start)]
-        return min(near, key=lambda each: each.distance).item.place if near else UNKNOWN
+        if near:
+            return min(near, key=lambda each: each.distance).item.place
+        return self._place_beside(site.heading)
+
+    def _place_beside(self, place: Heading) -> str:
+        """For a track that leads to nothing named: that of the nearest km on its line."""
+        network = self._sites.network
+        line = network.layout.tracks[place.track].line
+        position = network.rulers[place.track].to_line(place.at)
+        row = self._by_line.get(line, [])
+        at = bisect_left(row, (position, ""))
+        beside = row[max(at - 1, 0) : at + 1]
+        return min(beside, key=lambda each: abs(each[0] - position))[1] if beside else UNKNOWN
+
+    @cached_property
+    def _by_line(self) -> dict[str, list[tuple[int, str]]]:
+        network, found = self._sites.network, defaultdict(list)
+        for item in self._items:
+            if at := network.heading(item):
+                line = network.layout.tracks[at.track].line
+                found[line].append((network.rulers[at.track].to_line(at.at), item.place))
+        return {line: sorted(row) for line, row in found.items()}
 
 
 def _known(place: str) -> str:

@@ -90,7 +90,7 @@ def _beside(
     for atc in atc_groups:
         ground.avoid(atc)
     survey = Survey(ground, choices)
-    going = retiring.proposed_inside(survey.area)
+    going = retiring.proposed_inside(survey.area, atc_groups)
     ground.release(going)
     needed = basis(plan, bool(survey.entries))
     signals = _signals(survey, notes)

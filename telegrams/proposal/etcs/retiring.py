@@ -1,6 +1,6 @@
 """The ATC that has to go where E2/E3 comes into service."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from telegrams.derive.etcs.orders import METRE
 from telegrams.messages import msg
@@ -11,9 +11,8 @@ from telegrams.proposal.etcs.area import Area
 _NEAR_BORDER = 100 * METRE
 
 
-def proposed_inside(area: Area) -> list[AtcGroup]:
-    """The ATC proposal withdraws them once the area has its Eurobalise groups."""
-    groups = area.network.plan.atc_groups
+def proposed_inside(area: Area, groups: Iterable[AtcGroup]) -> list[AtcGroup]:
+    """The ATC proposal withdraws or moves them once the area has its Eurobalise groups."""
     return [each for each in groups if each.proposed and each.proposed.made and _inside(area, each)]
 
 

@@ -1,9 +1,11 @@
 """Boards and increases among points, where the check must find nothing to remark on."""
 
 from telegrams.atc.reading import read
+from telegrams.proposal.proposing import propose
 from tests.atc_proposals import proposed
-from tests.etcs_proposals import said
+from tests.etcs_proposals import equipped, said, with_role
 from tests.layouts import layout, motesby, points, signal, track
+from tests.plans import plan_of
 
 
 def level(name, start, end, speed, line="Main"):
@@ -19,8 +21,8 @@ def remarks(plan, *rules):
     return [each for each in said(plan, "warning") if each[0] in rules]
 
 
-def test_no_board_lies_between_the_toes_of_a_slip_or_within_slower_points():
-    plan = proposed(
+def slip():
+    return proposed(
         layout(
             level("A", "10+000", "30+000", 100),
             level("B", "0+000", "5+000", 60, "B"),
@@ -37,8 +39,18 @@ def test_no_board_lies_between_the_toes_of_a_slip_or_within_slower_points():
             ],
         )
     )
+
+
+def test_no_board_lies_between_the_toes_of_a_slip_or_within_slower_points():
+    plan = slip()
     assert remarks(plan, "BV/speed", "BV/layout:group") == []
     assert sorted(g.track for g in plan.atc_groups if g.kind == "HT") == ["A", "A", "B", "C"]
+
+
+def test_a_board_gives_way_to_the_ltos_so_that_the_proposals_settle():
+    plan = equipped(slip(), ("A", "19+900", "rising"))
+    assert ("B", "4+947") in with_role(plan, "LTO_stm/e1")
+    assert propose(plan, "atc").changes == ()
 
 
 def test_the_increase_after_a_crossover_lies_beyond_the_next_one():
@@ -73,3 +85,21 @@ def test_an_entry_signal_counts_where_it_is_the_last_thing_on_a_track_without_en
     assert remarks(plan, "BV/link") == []
     given = [read(g.sent()).board.speed.kmh for g in plan.atc_groups if g.kind in ("HT", "OT")]
     assert 40 not in given
+
+
+def test_a_track_that_leads_to_nothing_named_gets_the_place_beside_it():
+    aside = level("Aside", "18+000", "23+000", 80, "Mötesbanan")
+    aside["speeds"].append(["21+000", 60])
+    data = motesby()
+    data["tracks"].append(aside)
+    assert {g.place for g in proposed(data).atc_groups if g.track == "Aside"} == {"Möb"}
+
+
+def test_the_reason_of_a_board_after_a_junction_names_the_slower_track():
+    data = layout(
+        level("A", "10+000", "30+000", 100),
+        level("B", "0+000", "5+000", 60, "B"),
+        points=[switch("1", "A", "20+000", "falling", "B", "to", 60)],
+    )
+    reasons = [str(each.why) for each in propose(plan_of(data), "atc").changes]
+    assert "Trains from a slower track may run 100 km/h from 20+000." in reasons

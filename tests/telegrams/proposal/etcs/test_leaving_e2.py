@@ -28,9 +28,13 @@ def test_a_main_signal_at_the_border_keeps_its_group(km, inbound, signal):
     assert f"HS Möb {signal}" in [each.label for each in bordered(km, inbound).atc_groups]
 
 
-@pytest.mark.parametrize("km", ["24+620", "24+648"])
-def test_a_reduction_between_the_two_ltos_keeps_its_board(km):
-    assert boards(bordered(km, "falling"))["1", "24+600", "rising"] == 80
+def test_a_reduction_between_the_two_ltos_keeps_its_board():
+    assert boards(bordered("24+620", "falling"))["1", "24+600", "rising"] == 80
+
+
+def test_the_border_is_refused_if_its_inner_lto_takes_the_place_of_that_board():
+    with pytest.raises(Refusal, match="cannot be warned of 80 km/h 2 m further on"):
+        bordered("24+648", "falling")
 
 
 def test_points_just_outside_get_a_board_at_their_toe_and_the_reason():
