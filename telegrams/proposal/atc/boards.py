@@ -76,6 +76,8 @@ def _board(sites: Sites, change: Change, other: Change | None) -> Site:
     if found is None:
         found = sites.first_free("HT", later) or place
         site.late = sites.network.offset(place, found) or 0
+        if site.late:  # the other way, it would raise the speed too early
+            site.opposite = None
     if found != place:
         site.heading = found
         site.placed = msg("It lies beside the change of speed, at the nearest free place.")

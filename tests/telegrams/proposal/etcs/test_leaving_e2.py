@@ -32,6 +32,12 @@ def test_a_reduction_between_the_two_ltos_keeps_its_board():
     assert boards(bordered("24+620", "falling"))["1", "24+600", "rising"] == 80
 
 
+def test_a_board_that_lies_within_the_slow_stretch_raises_no_speed_the_other_way():
+    board = next(g for g in bordered("24+650", "falling").atc_groups if g.name == "24+606")
+    opposite = read(board.sent()).opposite
+    assert not (opposite and opposite.speed)
+
+
 def test_the_border_is_refused_if_its_inner_lto_takes_the_place_of_that_board():
     with pytest.raises(Refusal, match="cannot be warned of 80 km/h 2 m further on"):
         bordered("24+648", "falling")
