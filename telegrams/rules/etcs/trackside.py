@@ -145,6 +145,8 @@ def counting_direction(design: Design) -> Iterator[Remark]:
     for mention in mentions(design, 79):
         if mention.target and _gives_position(mention):
             place, reached = _place(design, mention), mention.reached
+            if place:  # a reference at a join counts the kilometres beyond it
+                place = straight_on(place, step(mention.sent.packet)).end
             turns = place and reached and place.direction != reached[1]
             given = mention.values["Q_MPOSITION"]
             rising = int((mention.target.direction == "rising") != bool(turns))

@@ -53,5 +53,5 @@ def test_the_driver_brakes_for_a_lower_line_speed():
 def test_a_tripped_train_stands_510_m_on():
     run = driven(atc_line("HS 1+000 A4,12,14 B9,4,12", STOP[1]))
     assert ending(run) == ("tripped", "HS T 2+000")
-    assert found(run) == [("BV/stop", "HS T 2+000")]
+    assert found(run) == [("BV/braking", "HS T 1+000")]
     assert (run.events[-1].distance, run.events[-1].speed) == (2510, 0)

@@ -84,3 +84,22 @@ def test_a_random_line_on_top_of_atc(seed):
     bordered, _ = with_border(atc, stations, random.Random(seed))
     passes(bordered)
     assert propose(bordered, "atc").ordinary == []
+
+
+def test_a_join_where_the_kilometres_turn():
+    def track(name, start, end):
+        steps = {"speeds": [[start, 110]], "gradients": [[start, 0]]}
+        return {"name": name, "line": name, "from": start, "to": end} | steps
+
+    data = {
+        "format": "balisverk-plan/1",
+        "name": "Turning",
+        "lines": [{"name": "A"}, {"name": "B"}],
+        "tracks": [track("A", "10+000", "20+000"), track("B", "50+000", "60+000")],
+        "joins": [{"name": "J", "ends": [{"track": each, "end": "to"} for each in "AB"]}],
+        "signal_points": [
+            {"place": "Ab", "name": "1", "track": "A", "km": "17+000", "direction": "rising"},
+            {"place": "Ab", "name": "2", "track": "B", "km": "57+000", "direction": "rising"},
+        ],
+    }
+    passes(equipped(plan_of(data)))
