@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from telegrams.atc.tables import CROSSING_CATEGORIES
 from telegrams.derive.design import Design
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
@@ -16,6 +17,21 @@ def filled_in(design: Design) -> Iterator[Remark]:
         for key in ("type", "place"):
             if getattr(group, key) == UNKNOWN:
                 yield error(group, key, msg("This still stands as “?”. Fill it in."))
+
+
+@rule("BV/placeholder:crossing", msg("A proposed level crossing group has the crossing's own code"))
+def crossing_coded(design: Design) -> Iterator[Remark]:
+    for group in design.plan.atc_groups:
+        if not group.proposed or group.kind != "OTV":
+            continue
+        for index, row in enumerate(group.rows):
+            words = row.telegrams.get("A")
+            if words and (words.y, words.z) == (min(CROSSING_CATEGORIES), 0):
+                message = msg(
+                    "The lowest code of category V1 is the proposal's stand-in. Enter the "
+                    "crossing's own category and speed, or accept these in the review."
+                )
+                yield warning(group, f"rows.{index}.telegrams.A", message)
 
 
 @rule("BV/placeholder:etcs", msg("A proposal's stand-ins have given way to allotted identities"))

@@ -89,6 +89,16 @@ def test_the_crossing_is_warned_of_and_its_unknown_code_is_named(station):
     assert "speed scale of level crossings is not known" in notes(motesby())
 
 
+def test_the_check_warns_of_the_crossings_stand_in_until_it_is_replaced(station):
+    data, rule = station.data(), "BV/placeholder:crossing"
+    crossings = [n for n, each in enumerate(station.atc_groups) if each.type == "OTV"]
+    said = [(each.severity, each.field) for each in findings(data, rule)]
+    assert said == [("warning", "rows.0.telegrams.A")] * 2
+    for n in crossings:
+        data = changed(data, f"atc_groups.{n}.rows.0.telegrams.A", "6,13,2")
+    assert findings(data, rule) == []
+
+
 def test_no_loss_of_inputs_is_even_doubtful(station):
     assert findings(station.data(), "K161096") == []
 
