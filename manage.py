@@ -1,11 +1,7 @@
 #!/usr/bin/env python3
 """Django's administrative commands; the same as `balisverk manage`."""
 
-import os
-import sys
-
-from django.core.management import execute_from_command_line
+from apps.site.cli.server import manage
 
 if __name__ == "__main__":
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "apps.site.settings")
-    execute_from_command_line(sys.argv)
+    manage()

@@ -9,6 +9,8 @@ from typing import cast
 import platformdirs
 from django.utils.functional import SimpleLazyObject
 
+from apps.environment import variable
+
 _HERE = Path(__file__).resolve().parent
 
 RESOURCES = _HERE / "bundled" if (_HERE / "bundled").is_dir() else _HERE.parent.parent
@@ -23,8 +25,22 @@ class KeyMissing(Exception):
 
 
 def data_folder() -> Path:
-    given = os.environ.get("BALISVERK_DATA")
-    folder = Path(given).expanduser() if given else platformdirs.user_data_path("balisverk")
+    meaning = (
+        "The data folder, with the generated keys, which workers need too; without it, the user's"
+        " data directory, or `data/` under `scripts/run`."
+    )
+    given = variable("BALISVERK_DATA", _usable_folder, None, meaning)
+    return given or _made_folder(platformdirs.user_data_path("balisverk"))
+
+
+def _usable_folder(given: str) -> Path:
+    try:
+        return _made_folder(Path(given).expanduser())
+    except (OSError, RuntimeError) as error:
+        raise ValueError(f"must name a folder that can be used ({error})") from None
+
+
+def _made_folder(folder: Path) -> Path:
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder.resolve()
 

@@ -1,16 +1,16 @@
 """Settings, taken from the environment; docs/server.md lists the variables."""
 
-import os
 import secrets
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
-import dj_database_url
 import django_stubs_ext
 
 from apps.api import settings as api
+from apps.environment import host_names, variable, whole
 from apps.site.installation import RESOURCES, data_folder, kept_secret, stored_key
+from apps.site.service_urls import database_url, redis_url
 
 django_stubs_ext.monkeypatch()
 
@@ -22,7 +22,12 @@ AUDIT_WITNESS = DATA / "audit-witness"
 DEBUG = False
 
 # Naming the public hosts makes these the production settings: behind a proxy that speaks HTTPS.
-PUBLIC_HOSTS = os.environ.get("BALISVERK_HOSTS", "").replace(",", " ").split()
+PUBLIC_HOSTS = variable(
+    "BALISVERK_HOSTS",
+    host_names,
+    list[str](),
+    "The public host names; setting it turns on the production settings.",
+)
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", *PUBLIC_HOSTS]
 if PUBLIC_HOSTS:
     CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in PUBLIC_HOSTS]
@@ -103,9 +108,13 @@ STATICFILES_DIRS = [RESOURCES / "static"]
 WHITENOISE_USE_FINDERS = True
 
 DATABASES: dict[str, Any] = {
-    "default": dj_database_url.config(conn_max_age=60, conn_health_checks=True)
-    if os.environ.get("DATABASE_URL")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA / "balisverk.sqlite3")}
+    "default": variable(
+        "DATABASE_URL",
+        database_url,
+        None,
+        "PostgreSQL, such as `postgresql://user@host/balisverk`; without it, SQLite is used.",
+    )
+    or {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA / "balisverk.sqlite3")}
 }
 # By engine. What the URL says goes before these.
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -123,7 +132,12 @@ _DB["OPTIONS"] = _OPTIONS.get(_DB["ENGINE"].rpartition(".")[2], {}) | _DB.get("O
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Without a broker, the server process runs the tasks itself.
-CELERY_BROKER_URL = os.environ.get("REDIS_URL") or None
+CELERY_BROKER_URL = variable(
+    "REDIS_URL",
+    redis_url,
+    None,
+    "The workers' broker, such as `redis://host:6379/0`; without it, the server runs the jobs.",
+)
 # Named for the database, so that two installations can share one Redis.
 CELERY_TASK_DEFAULT_QUEUE = f"balisverk.{Path(DATABASES['default']['NAME']).name}"
 CELERY_TASK_IGNORE_RESULT = True
@@ -133,7 +147,13 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 # No request waits long for a broker that is down: the job's row is sent again later.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 5, "socket_timeout": 10}
-JOB_SILENCE = timedelta(seconds=max(2, int(os.environ.get("BALISVERK_JOB_SILENCE") or 30)))
+_SILENCE = variable(
+    "BALISVERK_JOB_SILENCE",
+    whole(),
+    30,
+    "Seconds without a heartbeat before the server starts a job again; less than 2 counts as 2.",
+)
+JOB_SILENCE = timedelta(seconds=max(2, _SILENCE))
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [

@@ -14,6 +14,7 @@ from django.core.wsgi import get_wsgi_application
 from django.db import DatabaseError, InterfaceError, connection
 from waitress.server import create_server
 
+from apps.environment import BadVariable
 from apps.site.installation import KeyMissing
 from apps.site.processes import starting
 from telegrams.messages import Refusal
@@ -33,7 +34,7 @@ def installation() -> Iterator[None]:
         yield
     except (DatabaseError, InterfaceError) as error:
         raise Unusable(f"The database cannot be used: {error}") from None
-    except (OSError, KeyMissing, Refusal) as error:
+    except (OSError, BadVariable, KeyMissing, Refusal) as error:
         raise Unusable(str(error)) from None
 
 
