@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 
 from apps.accounts.models import User
@@ -16,6 +16,8 @@ from telegrams.plan.values import Item
 
 _ORIGIN = "origin"
 """The section of the entry that names those who had edited a copy's original."""
+_INSTALLATION_LOCK = 0x42560001
+_LONGEST_LABEL = 200
 
 
 @dataclass(frozen=True)
@@ -60,10 +62,37 @@ def record(user: User, facility: Facility, events: Iterable[Event]) -> None:
         return
     with transaction.atomic(savepoint=False):
         facility.lock(refresh=False)
-        last = facility.audit_trail.order_by("number").values_list("number", "seal").last()
-        seals.chain(entries, *last or (0, ""))
-        AuditEntry.objects.bulk_create(entries, BATCH)
-        transaction.on_commit(lambda: seals.witness(entries[-1]), robust=True)
+        _append(facility.audit_trail.all(), entries)
+
+
+def record_installation(user: User | None, events: Iterable[Event], by: str = "") -> None:
+    """Write events that belong to no facility. Without a user, `by` says who or what acted.
+
+    Take any facility's lock before this, never after.
+    """
+    name = person(user) if user else by
+    entries = [AuditEntry(version=0, user=user, person=name, **vars(each)) for each in events]
+    if not entries:
+        return
+    for entry in entries:
+        entry.label = entry.label[:_LONGEST_LABEL]
+    with transaction.atomic(savepoint=False):
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_INSTALLATION_LOCK])
+        _append(installation_trail(), entries)
+
+
+def installation_trail() -> QuerySet[AuditEntry]:
+    """The entries that belong to no facility, the oldest first."""
+    return AuditEntry.objects.filter(facility=None).order_by("number")
+
+
+def _append(trail: QuerySet[AuditEntry], entries: list[AuditEntry]) -> None:
+    last = trail.order_by("number").values_list("number", "seal").last()
+    seals.chain(entries, *last or (0, ""))
+    AuditEntry.objects.bulk_create(entries, BATCH)
+    transaction.on_commit(lambda: seals.witness(entries[-1]), robust=True)
 
 
 def edits(facility: Facility) -> QuerySet[AuditEntry]:

@@ -87,7 +87,11 @@ class RetiredSerial(models.Model):
 
 class AuditEntry(Immutable):
     """`before` and `after` are the object as the plan file has it. `person` is the user's name at
-    the time. `number` counts within the facility; `seals.py` explains `previous` and `seal`."""
+    the time. `number` counts within the facility; `seals.py` explains `previous` and the seals.
+    The entries without a facility are the installation's own trail. There, one without a user was
+    made by a command or by the server itself."""
+
+    alterable = ("later_seal",)
 
     class Action(models.TextChoices):
         CREATED = "created", _("Created")
@@ -108,10 +112,12 @@ class AuditEntry(Immutable):
         PACKED = "packed", _("Release packed")
         IN_SERVICE = "in_service", _("Put in service")
         SUPERSEDED = "superseded", _("Superseded")
+        RESTORED = "restored", _("Restored")
+        ACCEPTED = "accepted", _("Accepted")
 
-    facility = models.ForeignKey(Facility, models.PROTECT, related_name="audit_trail")
+    facility = models.ForeignKey(Facility, models.PROTECT, related_name="audit_trail", null=True)
     version = models.PositiveIntegerField()
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", null=True)
     time = models.DateTimeField(default=timezone.now)
     action = models.CharField(max_length=20, choices=Action)
     section = models.CharField(max_length=40)
@@ -122,9 +128,15 @@ class AuditEntry(Immutable):
     number = models.PositiveIntegerField()
     previous = models.CharField(max_length=64, blank=True)
     seal = models.CharField(max_length=64)
+    later_seal = models.CharField(max_length=64, blank=True, default="")
 
     class Meta(Immutable.Meta):
-        constraints = [models.UniqueConstraint(fields=["facility", "number"], name="entry_once")]
+        constraints = [
+            models.UniqueConstraint(fields=["facility", "number"], name="entry_once"),
+            models.UniqueConstraint(
+                fields=["number"], condition=models.Q(facility=None), name="installation_entry_once"
+            ),
+        ]
         indexes = [
             models.Index(fields=["facility", "version"]),
             models.Index(fields=["facility", "section", "label"]),

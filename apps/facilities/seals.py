@@ -17,6 +17,9 @@ from django.conf import settings
 from telegrams.hashing import canonical
 from telegrams.messages import Message, msg
 
+INSTALLATION = 0
+"""Stands in the witness file for the trail that belongs to no facility."""
+
 _SEALED = (
     "facility_id",
     "number",
@@ -52,7 +55,7 @@ def chain(entries: Iterable[Any], number: int, seal: str) -> None:
 
 def witness(entry: Any) -> None:
     """Only ever appends, so that later entries cannot cover up a loss."""
-    line = f"{entry.facility_id} {entry.number} {entry.seal}\n".encode()
+    line = f"{entry.facility_id or INSTALLATION} {entry.number} {entry.seal}\n".encode()
     with settings.AUDIT_WITNESS.open("a+b", buffering=0) as file:
         # A full disk may have left half a line, whose digits must not run into these.
         file.seek(max(0, file.tell() - 1))
@@ -69,8 +72,10 @@ def witnessed() -> dict[int, dict[str, int]]:
     return found
 
 
-def trail_faults(entries: Any, expected: Mapping[str, int]) -> Iterator[Message]:
-    """`entries` is the query for one facility's whole trail."""
+def trail_faults(
+    entries: Any, expected: Mapping[str, int], may_be_empty: bool = False
+) -> Iterator[Message]:
+    """`entries` is the query for one whole trail."""
     awaited, number, previous = dict(expected), 0, ""
     for entry in entries.order_by("number").iterator():
         if entry.seal != seal_of(entry):
@@ -84,5 +89,5 @@ def trail_faults(entries: Any, expected: Mapping[str, int]) -> Iterator[Message]
             "The data folder has witnessed audit entry {number}, which the database lacks.",
             number=min(awaited.values()),
         )
-    elif not number:
+    elif not number and not may_be_empty:
         yield msg("The audit trail is empty.")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from django.db import transaction
 
 from apps.accounts.models import Role
-from apps.facilities import seals
+from apps.facilities import audit, seals
 from apps.facilities.models import AuditEntry, Facility
 from apps.review import trail
 from apps.review.enclosures import contributors
@@ -26,8 +26,11 @@ _RELEASE_AFTER: dict[str, str] = {
 
 
 def database_faults() -> Iterator[Message]:
-    """Of every facility, the removed ones too. Safe to run while people work."""
+    """Of the installation and every facility, removed ones too. Safe to run while people work."""
     witnessed = seals.witnessed()
+    own = witnessed.pop(seals.INSTALLATION, {})
+    for fault in seals.trail_faults(audit.installation_trail(), own, may_be_empty=True):
+        yield joined([msg("The installation"), fault], ": ")
     for facility in Facility.objects.order_by("pk"):
         expected = witnessed.pop(facility.pk, {})
         if any(_facility_faults(facility, expected)):
