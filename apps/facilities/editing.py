@@ -1,6 +1,6 @@
 """Changes to single objects of a draft. Each takes the acting user and is audited."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -11,13 +11,12 @@ from django.utils import timezone
 from apps.accounts.models import Role, User
 from apps.facilities import audit, serials
 from apps.facilities.access import require
-from apps.facilities.drafts import load_plan
 from apps.facilities.models import Facility
 from apps.facilities.rows import Row, tables
 from telegrams.messages import Refusal, msg
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.model import Settings
-from telegrams.plan.references import references_to, renamed, sections_that_name
+from telegrams.plan.references import references, renamed, sections_that_name
 from telegrams.plan.values import Item
 
 
@@ -82,7 +81,7 @@ def change_item(
             follow(before)
         saved = _write(user, facility, row, before, item)
         if before.label != item.label and not _taken(facility, before):
-            _follow_rename(user, facility, before, item)
+            follow_renames(user, facility, item.section, {before.label: item.label})
         return saved
 
 
@@ -90,8 +89,9 @@ def remove_item(user: User, facility: Facility, section: str, pk: int, version: 
     with changing(user, facility):
         row, before = _current(facility, section, pk, version)
         row.drop([row.pk])
-        if not _taken(facility, before):
-            _require_unused(facility, before)
+        vanished = [] if _taken(facility, before) else [before.label]
+        if users := users_by_label(facility, section, vanished):
+            raise in_use(before.label, users[before.label])
         if isinstance(before, AtcGroup):
             serials.retire(facility, [before])
         audit.record(user, facility, [audit.edit(before, None)])
@@ -136,29 +136,43 @@ def _write(user: User, facility: Facility, row: Row | None, before: Item | None,
     return saved
 
 
-def _follow_rename(user: User, facility: Facility, before: Item, after: Item) -> None:
-    for section in sections_that_name(before.section):
-        table = tables()[section]
-        stored = table.entries(table.objects.filter(facility=facility))
-        changes = [
-            (pk, position, old, new)
-            for pk, (position, old) in stored.items()
-            if (new := renamed(old, before.section, before.label, after.label)) is not old
-        ]
+def follow_renames(user: User, facility: Facility, section: str, names: Mapping[str, str]) -> None:
+    """Rewrite what names objects of the section by their old labels. No new label may be among
+    the old ones. Call it inside `changing`."""
+    for naming in sections_that_name(section) if names else ():
+        table = tables()[naming]
+        changes = []
+        for pk, (position, old) in table.entries(table.objects.filter(facility=facility)).items():
+            new = old
+            for name in names.keys() & {each.name for each in references(old)}:
+                new = renamed(new, section, name, names[name])
+            if new is not old:
+                changes.append((pk, position, old, new))
         entries = [(pk, position, new) for pk, position, _, new in changes]
         table.store(facility.pk, facility.version, entries)
         audit.record(user, facility, (audit.edit(old, new) for *_, old, new in changes))
 
 
-def _require_unused(facility: Facility, item: Item) -> None:
-    plan = load_plan(Facility.objects.get(pk=facility.pk), sections_that_name(item.section))
-    binding = (each for each in references_to(plan, item) if not each.follows)
-    users = list(dict.fromkeys(each.source.label for each in binding))
-    if users:
-        raise Refusal(
-            msg(
-                "{name} cannot be removed while it is used by: {users}.",
-                name=item.label,
-                users=(*users[:10], *["…"] * (len(users) > 10)),
-            )
+def users_by_label(
+    facility: Facility, section: str, labels: Collection[str]
+) -> dict[str, list[Item]]:
+    """For each of these objects that is in use, the objects that keep it from being removed."""
+    naming = sections_that_name(section) if labels else []
+    users: dict[str, dict[int, Item]] = {}
+    for table in (tables()[each] for each in naming):
+        for item in table.items(table.objects.filter(facility=facility)).values():
+            for each in references(item):
+                if each.name in labels and section in each.sections and not each.follows:
+                    users.setdefault(each.name, {})[id(item)] = item
+    return {label: [*items.values()] for label, items in users.items()}
+
+
+def in_use(label: str, users: Sequence[Item]) -> Refusal:
+    names = list(dict.fromkeys(each.label for each in users))
+    return Refusal(
+        msg(
+            "{name} cannot be removed while it is used by: {users}.",
+            name=label,
+            users=(*names[:10], *["…"] * (len(names) > 10)),
         )
+    )

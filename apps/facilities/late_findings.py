@@ -5,6 +5,8 @@ header `Await-Check`. One such request makes the check. The others are answered 
 and ask again, so that a check never takes more than one of the server's threads.
 """
 
+from collections.abc import Collection
+
 from apps.facilities.access import Request
 from apps.facilities.checking import (
     Checked,
@@ -15,6 +17,7 @@ from apps.facilities.checking import (
 )
 from apps.facilities.models import Facility
 from apps.facilities.rows import tables
+from telegrams.findings import Finding
 from telegrams.plan.model import Plan, Settings
 from telegrams.plan.values import Item
 
@@ -33,6 +36,26 @@ def inspect_for_page(request: Request, item: Item) -> Inspection | None:
         return checked.inspect(item)
     request.being_checked = True
     return None
+
+
+def findings_for_list(request: Request, items: Collection[Item]) -> dict[str, list[Finding]] | None:
+    """The findings of stored objects of one list, by label. None as in `inspect_for_page`; a
+    list's address gives the same objects again, whatever the method was."""
+    if not items:
+        return {}
+    section = next(iter(items)).section
+    found: dict[str, list[Finding]] = {item.label: [] for item in items}
+    checked = _check_for(request)
+    held = (
+        [each for each in checked.design.plan.of(section) if each.label in found] if checked else []
+    )
+    if checked is None or not all(item in held for item in items):
+        request.being_checked = True
+        return None
+    for finding in checked.findings:
+        if finding.section == section and finding.object in found:
+            found[finding.object].append(finding)
+    return found
 
 
 def _check_for(request: Request) -> Checked | None:

@@ -1,12 +1,12 @@
 """A code file's name is given once, never changes and is never reused (K161151, K161179)."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias
 
 from django.db.models import Max
 
 from apps.facilities.models import Facility, RetiredSerial
-from apps.facilities.rows import tables
+from apps.facilities.rows import BATCH, tables
 from telegrams.derive.identities import atc_stem
 from telegrams.messages import Refusal, msg
 from telegrams.plan.atc import AtcGroup
@@ -14,32 +14,46 @@ from telegrams.plan.compare import paired
 from telegrams.plan.model import Plan
 from telegrams.plan.serials import numbered, place_key
 
+Edited: TypeAlias = tuple[AtcGroup | None, AtcGroup | None]
+"""A group before and after an edit: None before it is added, and after it is removed."""
+
 
 def with_serial(facility: Facility, group: AtcGroup, before: AtcGroup | None) -> AtcGroup:
+    [(_, numbered_group)] = with_serial_each(facility, [(before, group)])
+    assert numbered_group
+    return numbered_group
+
+
+def with_serial_each(facility: Facility, edited: Iterable[Edited]) -> list[Edited]:
     """A group keeps its number. One that is new, or moves to another place, gets the next.
     So does one whose place changes its letter case, since the old name never changes."""
-    if before and _stem(before) == atc_stem(group.place, before.serial or 0):
-        _require_same_name(before, group)
-        return group.model_copy(update={"serial": before.serial})
     rows: Any = tables()["atc_groups"].objects.filter(facility=facility)
-    given = [
-        *facility.last_serials.items(),
-        *rows.values_list("place").annotate(Max("serial")).order_by(),
-    ]
-    last = max((n for place, n in given if place_key(place) == place_key(group.place)), default=0)
-    if before:
-        retire(facility, [before])
-    elif group.serial is not None:
-        if group.serial <= last:
-            raise Refusal(
-                msg(
-                    "Running numbers up to {last} have been given in {place}.",
-                    last=last,
-                    place=group.place,
+    in_use = rows.values_list("place").annotate(Max("serial")).order_by()
+    given = _highest((place_key(p), n) for p, n in [*facility.last_serials.items(), *in_use])
+    result: list[Edited] = []
+    retired = []
+    for before, group in edited:
+        if before and group and _stem(before) == atc_stem(group.place, before.serial or 0):
+            _require_same_name(before, group)
+            result.append((before, group.model_copy(update={"serial": before.serial})))
+            continue
+        retired += [before] if before else []
+        if group:
+            last = given.get(place_key(group.place), 0)
+            serial = last + 1 if before or group.serial is None else group.serial
+            if serial <= last:
+                raise Refusal(
+                    msg(
+                        "Running numbers up to {last} have been given in {place}.",
+                        last=last,
+                        place=group.place,
+                    )
                 )
-            )
-        return group
-    return group.model_copy(update={"serial": last + 1})
+            given[place_key(group.place)] = serial
+            group = group.model_copy(update={"serial": serial})
+        result.append((before, group))
+    retire(facility, retired)
+    return result
 
 
 def with_serials(facility: Facility, plan: Plan, before: Plan) -> Plan:
@@ -72,13 +86,20 @@ def with_serials(facility: Facility, plan: Plan, before: Plan) -> Plan:
     return result.model_copy(update={"last_serials": kept})
 
 
-def retire(facility: Facility, groups: Iterable[AtcGroup]) -> None:
-    for group in groups:
-        place, serial = _number(group)
-        RetiredSerial.objects.update_or_create(
-            facility=facility, place=place, serial=serial, defaults={"label": group.label}
-        )
-        facility.last_serials = _highest([*facility.last_serials.items(), (group.place, serial)])
+def retire(facility: Facility, groups: Sequence[AtcGroup]) -> None:
+    labels = {_number(group): group.label for group in groups}
+    RetiredSerial.objects.bulk_create(
+        [
+            RetiredSerial(facility=facility, place=place, serial=serial, label=label)
+            for (place, serial), label in labels.items()
+        ],
+        BATCH,
+        update_conflicts=True,
+        unique_fields=["facility", "place", "serial"],
+        update_fields=["label"],
+    )
+    numbers = [(group.place, group.serial or 0) for group in groups]
+    facility.last_serials = _highest([*facility.last_serials.items(), *numbers])
 
 
 def gone(before: Plan, after: Plan) -> list[AtcGroup]:

@@ -1,17 +1,19 @@
 """Previews and stores the edits of the layout that touch several objects."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from apps.accounts.models import User
 from apps.facilities import editing, lifecycle
+from apps.facilities.batch_editing import RowEdit, RowsRefused
 from apps.facilities.checking import taken_elsewhere, whole_draft
 from apps.facilities.drafts import load_plan
 from apps.facilities.models import Facility
 from apps.facilities.rows import Row
 from telegrams.derive.design import derive
 from telegrams.findings import Finding
+from telegrams.messages import Refusal
 from telegrams.network.editing.moving import move_points
 from telegrams.plan.compare import Change, compare
 from telegrams.plan.model import Plan
@@ -62,17 +64,30 @@ def change_points(user: User, facility: Facility, pk: int, version: int, points:
     """As `editing.change_item`. With a new km on the same tracks, the points are moved."""
 
     def follow(before: Points) -> None:
-        if before.km == points.km or (before.track, before.branch) != (points.track, points.branch):
-            return
-        plan = load_plan(Facility.objects.get(pk=facility.pk))
-        unmoved = points.model_copy(
-            update={"place": before.place, "name": before.name, "km": before.km}
-        )
-        edited = tuple(unmoved if each == before else each for each in plan.points)
-        moved = move_points(plan.model_copy(update={"points": edited}), before.label, points.km)
-        lifecycle.store_plan(user, facility, moved.model_copy(update={"points": plan.points}))
+        follow_points(user, facility, [RowEdit(before, points, pk, version)])
 
     return editing.change_item(user, facility, pk, version, points, follow)
+
+
+def follow_points(user: User, facility: Facility, edits: Sequence[RowEdit]) -> None:
+    """Stores what follows the points that get a new km on the same tracks, but not the points."""
+    moves = [
+        (edit, old, new)
+        for edit in edits
+        if isinstance(old := edit.before, Points) and isinstance(new := edit.after, Points)
+        if old.km != new.km and (old.track, old.branch) == (new.track, new.branch)
+    ]
+    if not moves:
+        return
+    plan = moved = load_plan(Facility.objects.get(pk=facility.pk))
+    for edit, old, new in moves:
+        unmoved = new.model_copy(update={"place": old.place, "name": old.name, "km": old.km})
+        edited = tuple(unmoved if each == old else each for each in moved.points)
+        try:
+            moved = move_points(moved.model_copy(update={"points": edited}), old.label, new.km)
+        except Refusal as refusal:
+            raise RowsRefused({edit: refusal}) from None
+    lifecycle.store_plan(user, facility, moved.model_copy(update={"points": plan.points}))
 
 
 def _without(findings: list[Finding], others: list[Finding]) -> list[Finding]:
