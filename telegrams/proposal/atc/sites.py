@@ -186,10 +186,14 @@ class Sites:
         return next((place for place in tried if self.is_free(place, kind, _APART)), None)
 
     def to_next(self, start: Heading, *kinds: str) -> list[tuple[Path, Site | None]]:
-        """Every way on to the next group of these kinds, or to where the layout ends."""
+        """Every way on to the next group of these kinds, or to where the layout ends. One into
+        E2/E3 ends once it is beyond every coded distance."""
         reached: dict[Heading, Site] = {}
 
         def ending(run: int, stretch: Stretch) -> int | None:
+            place = Heading(stretch.edge, stretch.start, stretch.direction)
+            if run > LONGEST_CODE and self.in_ertms(place):
+                return stretch.start
             for each in self.index.on_stretch(stretch, run):
                 if each.distance and faces(each, *kinds):
                     reached[each.item.heading] = each.item
@@ -202,11 +206,12 @@ class Sites:
         ]
 
     def entries(self) -> Iterator[tuple[Heading, bool]]:
-        """Where trains come into the layout, and whether they stand at a buffer stop."""
+        """Where trains come under ATC, and whether they stand at a buffer stop."""
         for node in self.network.nodes:
             if node.kind in ("open end", "unknown end", "buffer stop"):
                 known = self.network.known_part(Path((to_end(node.ports[0].outwards),)))
-                yield known.start, node.kind == "buffer stop"
+                if not self._ertms.holds(known.start):
+                    yield known.start, node.kind == "buffer stop"
         yield from ((each, False) for each in self.from_e2())
 
     def from_e2(self) -> Iterator[Heading]:
