@@ -8,7 +8,7 @@ from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 
 from apps.accounts.models import User
-from apps.facilities import seals
+from apps.facilities import keyring, seals, witness
 from apps.facilities.models import AuditEntry, Facility
 from apps.facilities.rows import BATCH
 from telegrams.plan.model import SECTIONS, Settings
@@ -62,13 +62,15 @@ def record(user: User, facility: Facility, events: Iterable[Event]) -> None:
         return
     with transaction.atomic(savepoint=False):
         facility.lock(refresh=False)
-        _append(facility.audit_trail.all(), entries)
+        _append(facility.audit_trail.all(), entries, keyring.own_keys().seal)
 
 
-def record_installation(user: User | None, events: Iterable[Event], by: str = "") -> None:
+def record_installation(
+    user: User | None, events: Iterable[Event], by: str = "", seal_key: str | None = None
+) -> None:
     """Write events that belong to no facility. Without a user, `by` says who or what acted.
 
-    Take any facility's lock before this, never after.
+    Take any facility's lock before this, never after. `seal_key` is for those who change keys.
     """
     name = person(user) if user else by
     entries = [AuditEntry(version=0, user=user, person=name, **vars(each)) for each in events]
@@ -77,10 +79,11 @@ def record_installation(user: User | None, events: Iterable[Event], by: str = ""
     for entry in entries:
         entry.label = entry.label[:_LONGEST_LABEL]
     with transaction.atomic(savepoint=False):
+        key = keyring.own_keys().seal if seal_key is None else seal_key
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_INSTALLATION_LOCK])
-        _append(installation_trail(), entries)
+        _append(installation_trail(), entries, key)
 
 
 def installation_trail() -> QuerySet[AuditEntry]:
@@ -88,11 +91,11 @@ def installation_trail() -> QuerySet[AuditEntry]:
     return AuditEntry.objects.filter(facility=None).order_by("number")
 
 
-def _append(trail: QuerySet[AuditEntry], entries: list[AuditEntry]) -> None:
+def _append(trail: QuerySet[AuditEntry], entries: list[AuditEntry], key: str) -> None:
     last = trail.order_by("number").values_list("number", "seal").last()
-    seals.chain(entries, *last or (0, ""))
+    seals.chain(entries, *last or (0, ""), key)
     AuditEntry.objects.bulk_create(entries, BATCH)
-    transaction.on_commit(lambda: seals.witness(entries[-1]), robust=True)
+    witness.witness(entries[-1])
 
 
 def edits(facility: Facility) -> QuerySet[AuditEntry]:

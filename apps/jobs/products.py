@@ -8,8 +8,7 @@ import hmac
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from django.conf import settings
-
+from apps.facilities.key_files import SEAL, read_key
 from apps.jobs.models import Job, Product
 from telegrams.edition import EDITION
 from telegrams.hashing import canonical
@@ -71,4 +70,4 @@ def _keep(job: Job, made: Mapping[str, tuple[str, bytes]]) -> None:
 def _seal(name: str, recipe: str, content: bytes) -> str:
     """Its first word keeps it from ever passing for the seal of an audit entry."""
     facts = b"product\n" + canonical([EDITION, name, recipe]) + b"\n" + content
-    return hmac.new(settings.SEAL_KEY.encode(), facts, "sha256").hexdigest()
+    return hmac.new(read_key(SEAL).encode(), facts, "sha256").hexdigest()

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterator, Sequence
 
 from apps.accounts.models import Role
-from apps.facilities import audit, seals
+from apps.facilities import audit
 from apps.facilities.drafts import load_plan
 from apps.jobs.generating import build_reusing, call_early
 from apps.jobs.kinds import Store
@@ -14,7 +14,7 @@ from apps.review import contents, trail
 from apps.review.eligibility import last_approved
 from apps.review.enclosures import contributors, enclose
 from apps.review.frozen import Frozen, plan_of
-from apps.review.integrity import refuse_faults, require_intact
+from apps.review.integrity import require_intact, require_sealed
 from apps.review.models import (
     Editor,
     FileChange,
@@ -49,7 +49,7 @@ def freeze(job: Job, progress: Progress) -> Store:
     result = build_reusing(job, plan, lambda share: progress(0.6 * share))
     if has_errors(result.findings):
         return lambda: store_findings(job, result.findings)
-    refuse_faults(seals.trail_faults(facility.audit_trail, {}))
+    require_sealed(facility)
     if base := last_approved(facility):
         require_intact(base)
     [plan_hash, *_] = contents.keep([write_plan(plan), *(file.content for file in result.files)])

@@ -6,16 +6,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from django.db import transaction
 
 from apps.accounts.models import Role
-from apps.facilities import audit, seals
+from apps.facilities import audit, keyring, seals, witness
 from apps.facilities.models import AuditEntry, Facility
 from apps.review import trail
 from apps.review.enclosures import contributors
 from apps.review.frozen import Frozen, signing_hash
-from apps.review.keys import public_key
 from apps.review.models import Content, Package, Release, Revision
 from telegrams.hashing import canonical, hash_of
 from telegrams.messages import Message, Refusal, joined, msg
 from telegrams.release.archive import read_manifest
+from telegrams.release.keys import PublicKey
 from telegrams.release.records import Manifest
 
 _RELEASE_AFTER: dict[str, str] = {
@@ -27,10 +27,12 @@ _RELEASE_AFTER: dict[str, str] = {
 
 def database_faults() -> Iterator[Message]:
     """Of the installation and every facility, removed ones too. Safe to run while people work."""
-    witnessed = seals.witnessed()
-    own = witnessed.pop(seals.INSTALLATION, {})
-    for fault in seals.trail_faults(audit.installation_trail(), own, may_be_empty=True):
-        yield joined([msg("The installation"), fault], ": ")
+    witnessed = witness.witnessed()
+    own = witnessed.pop(witness.INSTALLATION, {})
+    with transaction.atomic():
+        key = keyring.folder_keys().seal
+        faults = list(seals.trail_faults(audit.installation_trail(), key, own, may_be_empty=True))
+    yield from (joined([msg("The installation"), fault], ": ") for fault in faults)
     for facility in Facility.objects.order_by("pk"):
         expected = witnessed.pop(facility.pk, {})
         if any(_facility_faults(facility, expected)):
@@ -53,17 +55,26 @@ def require_intact(revision: Revision) -> None:
     refuse_faults(revision_faults(Revision.objects.get(pk=revision.pk)))
 
 
+def require_sealed(facility: Facility) -> None:
+    """Refuses a facility whose audit trail has been altered."""
+    refuse_faults(seals.trail_faults(facility.audit_trail, keyring.folder_keys().seal, {}))
+
+
 def refuse_faults(faults: Iterable[Message]) -> None:
     for fault in faults:
         raise Refusal(msg("{fault} Ask an administrator to run “balisverk verify”.", fault=fault))
 
 
 def manifest_of(package: Package) -> Manifest:
+    """Return the manifest, if the present key or a former one has signed it."""
     try:
         signature = bytes.fromhex(package.signature)
     except ValueError:
         signature = b""
-    return read_manifest(package.manifest.read(), signature, public_key())
+    keys, manifest = keyring.folder_keys(), read_manifest(package.manifest.read(), signature, None)
+    if PublicKey.parse(manifest.key) not in (keys.signing.public, *keys.former):
+        raise Refusal(msg("The manifest is signed with an unknown key: {key}.", key=manifest.key))
+    return manifest
 
 
 def own_manifest(package: Package) -> Manifest:
@@ -71,6 +82,9 @@ def own_manifest(package: Package) -> Manifest:
     manifest = manifest_of(package)
     if manifest.revision != package.release.revision.digest:
         refuse_faults([msg("The manifest belongs to another release.")])
+    if manifest.key != str(keyring.folder_keys().signing.public):
+        # A retired key may have been stolen since.
+        require_intact(package.release.revision)
     return manifest
 
 
@@ -81,9 +95,9 @@ def ticks_hash(revision: Revision) -> str:
 def revision_faults(revision: Revision) -> Iterator[Message]:
     if Frozen.load(revision).record().digest != revision.digest:
         yield msg("Revision {number} does not fit its hash.", number=revision.number)
-    digest, ticks, key = signing_hash(revision), ticks_hash(revision), public_key()
+    digest, ticks, keys = signing_hash(revision), ticks_hash(revision), keyring.folder_keys()
     for row in revision.signatures.all():
-        if (row.digest, row.ticks) != (digest, ticks) or not key.signed(
+        if (row.digest, row.ticks) != (digest, ticks) or not keys.signed(
             row.signed().signature.spelled(), row.proof
         ):
             yield msg(
@@ -92,7 +106,7 @@ def revision_faults(revision: Revision) -> Iterator[Message]:
                 number=revision.number,
             )
     entries = revision.facility.audit_trail.filter(section=trail.SECTION, label=str(revision))
-    sealed = [each for each in entries.order_by("number") if each.seal == seals.seal_of(each)]
+    sealed = [each for each in entries.order_by("number") if seals.holds(each, keys.seal)]
     if not _agrees(revision, sealed):
         yield msg("Revision {number} does not agree with the audit trail.", number=revision.number)
 
@@ -131,7 +145,7 @@ def _steps(revision: Revision, release: Release | None) -> Iterator[trail.Step]:
 
 
 def _facility_faults(facility: Facility, witnessed: Mapping[str, int]) -> Iterator[Message]:
-    yield from seals.trail_faults(facility.audit_trail, witnessed)
+    yield from seals.trail_faults(facility.audit_trail, keyring.folder_keys().seal, witnessed)
     told = facility.audit_trail.filter(section=trail.SECTION).values_list("label", flat=True)
     revisions = list(facility.revisions.order_by("number"))
     for label in sorted(set(told) - set(map(str, revisions))):

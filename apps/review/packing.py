@@ -12,9 +12,9 @@ from apps.jobs.models import Job
 from apps.jobs.sharing import call_assistants
 from apps.review import contents, papers, trail
 from apps.review.frozen import Frozen, file_hashes, plan_of
-from apps.review.integrity import manifest_of, refuse_faults, require_intact
-from apps.review.keys import signing_key
+from apps.review.integrity import manifest_of, require_intact
 from apps.review.models import FileChange, Package, Release, Revision, RevisionFile
+from apps.review.releasing import signed_package
 from telegrams.build import Progress
 from telegrams.messages import speaking
 from telegrams.network.network import network_of
@@ -38,7 +38,7 @@ def pack(job: Job, progress: Progress) -> Store:
     release = job.facility.releases.get(pk=job.parameters["release"])
     if Package.objects.filter(release=release).exists():
         return lambda: None
-    revision, key = release.revision, signing_key()
+    revision = release.revision
     call_assistants(job, revision.file_changes.count() // BATCH)
     require_intact(revision)
     frozen = Frozen.load(revision)
@@ -63,21 +63,17 @@ def pack(job: Job, progress: Progress) -> Store:
         number=revision.number,
         note=revision.note,
         revision=revision.digest,
-        key=str(key.public),
+        key="",
         signatures=tuple(row.signed() for row in revision.signatures.order_by("pk")),
         withdraw=withdrawals,
         members=dict(sorted(members.items())),
     )
-    refuse_faults(archive.binding_faults(manifest, record.spelled()))
-    content = archive.manifest_bytes(manifest)
-    [digest] = contents.keep([content])
-    package = Package(release=release, manifest_id=digest, signature=key.sign(content).hex())
 
     @transaction.atomic
     def store() -> None:
         revision.facility.lock()
         if not Package.objects.filter(release=release).exists():
-            package.save()
+            package = signed_package(release, manifest, record.spelled())
             trail.write(job.user, revision, trail.packed(package))
 
     return store

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from apps.api.errors import Problem
 from apps.api.routing import ROOT
+from apps.facilities.key_files import KeyMissing, KeysForeign
 from apps.jobs.outages import database_away, disk_full
-from apps.site.installation import KeyMissing
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
@@ -31,4 +31,6 @@ def _explained(error: BaseException | None) -> tuple[int, str]:
         return 503, _("The database does not answer. Try again in a while.")
     if isinstance(error, KeyMissing):
         return 503, _("The server has lost its keys. Tell an administrator.")
+    if isinstance(error, KeysForeign):
+        return 503, _("The server's keys are not this database's. Tell an administrator.")
     return 500, ""

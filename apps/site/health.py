@@ -13,7 +13,7 @@ from django.views.decorators.http import require_safe
 
 from apps.jobs.models import Job
 from apps.site.celery import app
-from apps.site.keys import missing_keys
+from apps.site.keys import key_state
 
 log = logging.getLogger(__name__)
 
@@ -29,7 +29,7 @@ def health(request: HttpRequest) -> JsonResponse:
         "database": _tried(_database, "down"),
         "broker": _tried(_broker, "down"),
         "disk": _tried(_disk, "unwritable"),
-        "keys": "missing" if missing_keys() else "ok",
+        "keys": key_state(),
     }
     well = all(state in WORKING for state in parts.values())
     return JsonResponse(

@@ -4,10 +4,8 @@ import os
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import cast
 
 import platformdirs
-from django.utils.functional import SimpleLazyObject
 
 from apps.environment import variable
 
@@ -18,10 +16,6 @@ RESOURCES = _HERE / "bundled" if (_HERE / "bundled").is_dir() else _HERE.parent.
 
 UNFINISHED_RESTORE = "restore-unfinished"
 """Is in the data folder while its files and the database may be from different installations."""
-
-
-class KeyMissing(Exception):
-    pass
 
 
 def data_folder() -> Path:
@@ -60,18 +54,6 @@ def kept_secret(path: Path, make: Callable[[], str]) -> str:
             Path(file.name).unlink()
         sync_folder(path.parent)
     return path.read_text("utf-8")
-
-
-def stored_key(path: Path) -> str:
-    """Is read when it is first used. Only `keys.py` makes one, since that takes the database."""
-
-    def read() -> str:
-        try:
-            return path.read_text("utf-8")
-        except FileNotFoundError:
-            raise KeyMissing(f"The key {path} is missing.") from None
-
-    return cast(str, SimpleLazyObject(read))
 
 
 def sync_folder(folder: Path) -> None:

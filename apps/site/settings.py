@@ -9,15 +9,13 @@ import django_stubs_ext
 
 from apps.api import settings as api
 from apps.environment import host_names, variable, whole
-from apps.site.installation import RESOURCES, data_folder, kept_secret, stored_key
+from apps.site.installation import RESOURCES, data_folder, kept_secret
 from apps.site.service_urls import database_url, redis_url
 
 django_stubs_ext.monkeypatch()
 
 DATA = data_folder()
 SECRET_KEY = kept_secret(DATA / "secret-key", lambda: secrets.token_urlsafe(64))
-SEAL_KEY = stored_key(DATA / "seal-key")
-SIGNING_KEY = stored_key(DATA / "signing-key")
 AUDIT_WITNESS = DATA / "audit-witness"
 DEBUG = False
 

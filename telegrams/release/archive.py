@@ -12,6 +12,7 @@ from typing import IO
 from pydantic import ValidationError
 
 from telegrams.messages import Message, Refusal, msg
+from telegrams.release.key_history import KeyHistory
 from telegrams.release.keys import PublicKey
 from telegrams.release.records import Manifest, Member, RevisionRecord, hash_to_sign
 
@@ -41,12 +42,16 @@ def manifest_bytes(manifest: Manifest) -> bytes:
     return manifest.model_dump_json(indent=1).encode() + b"\n"
 
 
-def read_manifest(content: bytes, signature: bytes, trusted: PublicKey | None) -> Manifest:
+def read_manifest(
+    content: bytes, signature: bytes, trusted: PublicKey | None, history: KeyHistory | None = None
+) -> Manifest:
     """Without a trusted key it is checked against its own, which shows damage but not forgery."""
     try:
         manifest = Manifest.model_validate_json(content)
     except ValidationError:
         raise Refusal(msg("The manifest is damaged, or of an unknown format.")) from None
+    if trusted and history:
+        trusted = history.signer_of(content, trusted)
     if trusted and manifest.key != str(trusted):
         raise Refusal(
             msg("The manifest names another key than the trusted one: {key}.", key=manifest.key)
@@ -68,14 +73,17 @@ def write_archive(
                 archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
 
 
-def verify_archive(source: IO[bytes], trusted: PublicKey | None = None) -> Verification:
+def verify_archive(
+    source: IO[bytes], trusted: PublicKey | None = None, history: KeyHistory | None = None
+) -> Verification:
     try:
         archive = zipfile.ZipFile(source)
     except DAMAGED_ZIP:
         raise Refusal(msg("This is not a zip file, or it has been cut short.")) from None
     with archive:
         try:
-            manifest = read_manifest(_read(archive, MANIFEST), _read(archive, SIGNATURE), trusted)
+            signed = _read(archive, MANIFEST), _read(archive, SIGNATURE)
+            manifest = read_manifest(*signed, trusted, history)
         except Refusal as refusal:
             return Verification(None, [refusal.message])
         faults = list(_member_faults(archive, manifest))

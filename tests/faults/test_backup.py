@@ -105,7 +105,10 @@ def test_an_installation_at_work_moves_to_postgresql_and_back(origin, embedded, 
     with scratch_database() as url, Site(tmp_path, DATABASE_URL=url) as moved:
         assert "Releases: 1." in run(moved, "restore", first)
         run(moved, "backup", "again.zip")
-        assert contents(tmp_path / "again.zip") == contents(first)
+        again, saved = contents(tmp_path / "again.zip"), contents(first)
+        assert "restored" in again["tables/facilities_auditentry.jsonl"].pop()
+        assert again.pop("data/audit-witness").startswith(saved.pop("data/audit-witness"))
+        assert again == saved
 
         moved.start()
         there = Team(moved, team.tokens)
@@ -209,4 +212,4 @@ def test_lost_keys_are_reported_and_not_made_anew(origin, copy, tmp_path):
 
     (tmp_path / "data" / "seal-key").unlink()
     copy.serve("--new-keys")
-    assert "did not seal this database" in copy.log()
+    assert "does not fit its seal" in run(copy, "verify", status=1)

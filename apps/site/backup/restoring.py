@@ -18,11 +18,12 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
+from apps.facilities.key_files import keys_from
 from apps.site import processes
-from apps.site.backup import tables
+from apps.site.backup import restore_record, tables
 from apps.site.backup.archive import FILES, Reader
 from apps.site.backup.saving import KEPT, kept_files, save
-from apps.site.installation import UNFINISHED_RESTORE, stored_key, sync_folder
+from apps.site.installation import UNFINISHED_RESTORE, sync_folder
 from telegrams.hashing import sha256
 from telegrams.messages import Refusal, msg
 
@@ -36,13 +37,15 @@ def restore(backup: Reader, replace: bool) -> Path | None:
     with processes.alone():
         old = tables.tables_after(tables.applied_migrations())
         kept = _keep_present(replace) if _occupied(backup, old) else None
+        before = restore_record.numbering_in(old)
         with _staged(backup) as staged:
             with _one_transaction():
                 _drop([*old.values(), MigrationRecorder.Migration])
                 _migrate(nodes)
                 _load(backup)
                 _migrate(None)
-            _install(staged, list(backup.files))
+                restore_record.record_restore(backup.manifest, before)
+            _install(staged, list({*backup.files, "audit-witness"}))
     return kept
 
 
@@ -71,7 +74,7 @@ def _keep_present(replace: bool) -> Path:
 
 @contextmanager
 def _staged(backup: Reader) -> Iterator[Path]:
-    staged = settings.DATA / "restoring"
+    staged, witness = settings.DATA / "restoring", settings.AUDIT_WITNESS
     shutil.rmtree(staged, ignore_errors=True)
     try:
         (staged / "first-passwords").mkdir(0o700, parents=True)
@@ -82,12 +85,12 @@ def _staged(backup: Reader) -> Iterator[Path]:
                 target.flush()
                 os.fsync(target.fileno())
         # A later version's migration may have to seal or sign what it converts.
-        settings.SEAL_KEY = stored_key(staged / "seal-key")
-        settings.SIGNING_KEY = stored_key(staged / "signing-key")
-        yield staged
+        settings.AUDIT_WITNESS = staged / "audit-witness"
+        settings.AUDIT_WITNESS.touch(0o600)
+        with keys_from(staged):
+            yield staged
     finally:
-        settings.SEAL_KEY = stored_key(settings.DATA / "seal-key")
-        settings.SIGNING_KEY = stored_key(settings.DATA / "signing-key")
+        settings.AUDIT_WITNESS = witness
         shutil.rmtree(staged, ignore_errors=True)
 
 

@@ -17,8 +17,9 @@ from django.utils import timezone
 from apps.site.backup import tables
 from apps.site.backup.archive import FILES, FORMAT, Manifest, Writer
 from apps.site.installation import sync_folder
+from telegrams.messages import Refusal, msg
 
-KEPT = re.compile(r"secret-key|seal-key|signing-key|audit-witness|first-passwords/[a-z]+")
+KEPT = re.compile(r"secret-key|(seal|signing)-key(\.next)?|audit-witness|first-passwords/[a-z]+")
 """The files of the data folder that belong in a backup."""
 
 
@@ -45,11 +46,14 @@ def save(target: Path) -> None:
 
 def _write(writer: Writer) -> None:
     # The witness is written after each commit, so a later snapshot holds all that it names.
+    keys = _keys()
     for name, path in kept_files().items():
         with path.open("rb") as file:
             writer.add(FILES + name, iter(partial(file.read, 2**20), b""))
     with _snapshot():
         migrations, made = tables.applied_migrations(), timezone.now()
+        if _keys() != keys:
+            raise Refusal(msg("The keys were changed during the backup. Run it again."))
         found = tables.tables_after(migrations)
         for name, table in found.items():
             writer.add(name, tables.lines_of(table))
@@ -63,6 +67,10 @@ def _write(writer: Writer) -> None:
             members=writer.members,
         )
     )
+
+
+def _keys() -> dict[str, bytes]:
+    return {name: path.read_bytes() for name, path in kept_files().items() if "-key" in name}
 
 
 @contextmanager

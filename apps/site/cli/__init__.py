@@ -14,6 +14,7 @@ COMMANDS = {
     "convert": "convert",
     "curves": "curves",
     "handset": "handset",
+    "keys": "keys",
     "manage": "server",
     "propose": "propose",
     "read": "read",

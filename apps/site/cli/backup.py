@@ -19,9 +19,9 @@ def backup(file: Path, replace: bool) -> None:
     Whoever has the file can sign releases, so keep it private.
     """
     with installation():
+        from apps.facilities.key_files import missing_keys
         from apps.site.backup.saving import save
         from apps.site.backup.tables import applied_migrations
-        from apps.site.keys import missing_keys
         from apps.site.processes import require_whole
 
         require_whole()

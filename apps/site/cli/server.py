@@ -15,7 +15,7 @@ from django.db import DatabaseError, InterfaceError, connection
 from waitress.server import create_server
 
 from apps.environment import BadVariable
-from apps.site.installation import KeyMissing
+from apps.facilities.key_files import KeyUnusable
 from apps.site.processes import starting
 from telegrams.messages import Refusal
 from telegrams.plan.file import LARGEST_FILE
@@ -34,7 +34,7 @@ def installation() -> Iterator[None]:
         yield
     except (DatabaseError, InterfaceError) as error:
         raise Unusable(f"The database cannot be used: {error}") from None
-    except (OSError, BadVariable, KeyMissing, Refusal) as error:
+    except (OSError, BadVariable, KeyUnusable, Refusal) as error:
         raise Unusable(str(error)) from None
 
 
@@ -42,18 +42,19 @@ def installation() -> Iterator[None]:
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, help="0 takes a free one.")
 @click.option("--host", default="127.0.0.1", help="The address to listen on.")
 @click.option("--demo", is_flag=True, help="Load the demo facilities and an account for each role.")
-@click.option("--new-keys", is_flag=True, help="Replace lost keys. Nothing old will verify again.")
+@click.option(
+    "--new-keys", is_flag=True, help="Replace lost keys. Then see `keys accept`."
+)
 def serve(port: int, host: str, demo: bool, new_keys: bool) -> None:
     """Migrate the database and serve the application."""
     with installation():
         from apps.jobs.queue import watch
         from apps.site.demo import prepare
-        from apps.site.keys import key_faults, make_keys
+        from apps.site.keys import key_faults, prepare_keys
 
         with starting():
             call_command("migrate", interactive=False, verbosity=0)
-            if new_keys:
-                make_keys()
+            prepare_keys(new_keys)
             for fault in key_faults():
                 click.echo(f"WARNING: {fault}", err=True)
             accounts = list(prepare(demo))

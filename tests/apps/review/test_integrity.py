@@ -6,7 +6,7 @@ from django.apps import apps
 from django.db import connection, transaction
 
 from apps.accounts.models import Role
-from apps.facilities import seals
+from apps.facilities import seals, witness
 from apps.facilities.immutable import Immutable, Unalterable
 from apps.facilities.models import AuditEntry
 from apps.review import deciding, releasing
@@ -109,11 +109,9 @@ def test_the_orm_neither_alters_nor_deletes(history):
                 act(*arguments, **options)
 
 
-def test_a_chain_sealed_again_without_the_key_is_found(life, settings):
-    key, settings.SEAL_KEY = settings.SEAL_KEY, "guessed"
+def test_a_chain_sealed_again_without_the_key_is_found(life):
     entries = list(AuditEntry.objects.order_by("number"))
-    seals.chain(entries, 0, "")
-    settings.SEAL_KEY = key
+    seals.chain(entries, 0, "", "guessed")
     for entry in entries:
         values = f"seal = '{entry.seal}', previous = '{entry.previous}'"
         sql(f"UPDATE {TRAIL} SET {values} WHERE id = {entry.pk}")
@@ -131,7 +129,8 @@ def test_later_work_does_not_cover_up_a_cut_off_end(life):
 
 
 def test_a_facility_that_is_gone_is_found(life):
-    seals.witness(AuditEntry(facility_id=10**6, number=1, seal="0" * 64))
+    with life.run_jobs():
+        witness.witness(AuditEntry(facility_id=10**6, number=1, seal="0" * 64))
     assert "witnessed facility 1000000" in faults()
 
 

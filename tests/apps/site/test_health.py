@@ -5,8 +5,6 @@ from django.db import OperationalError
 
 from apps.accounts.models import Role
 from apps.api.tokens import create_token
-from apps.facilities import seals
-from apps.facilities.models import AuditEntry
 from apps.site import health, logs
 from tests.reviews import Life
 
@@ -70,11 +68,3 @@ def test_the_log_tells_what_happened_but_no_secret(
     ]:
         assert line in caplog.text
     assert not [each for each in ("hunter2", "secret", token) if each in caplog.text]
-
-
-def test_half_a_line_in_the_witness_does_not_spoil_the_next(settings, tmp_path):
-    settings.AUDIT_WITNESS = tmp_path / "audit-witness"
-    settings.AUDIT_WITNESS.write_text("4")
-    seals.witness(AuditEntry(facility_id=1, number=7, seal="a" * 64))
-    seals.witness(AuditEntry(facility_id=1, number=8, seal="b" * 64))
-    assert seals.witnessed() == {1: {"a" * 64: 7, "b" * 64: 8}}
