@@ -11,6 +11,7 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
 from apps.api.models import HashedToken, Token, digest_of
+from apps.facilities.waiting import unless_busy
 
 USE_NOTED_EVERY = timedelta(minutes=1)
 
@@ -40,7 +41,8 @@ class HashedTokenAuthentication(BaseAuthentication):
             raise AuthenticationFailed(_("The token has expired."))
         holder, now = self.holder(token), timezone.now()
         if token.last_used is None or now - token.last_used > USE_NOTED_EVERY:
-            self.model.objects.filter(pk=token.pk).update(last_used=now)
+            with unless_busy():
+                self.model.objects.filter(pk=token.pk).update(last_used=now)
         return holder, token
 
     def authenticate_header(self, request: Request) -> str:

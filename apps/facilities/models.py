@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.immutable import Immutable
 from apps.facilities.rows import LocatedRow, NamedRow, PlacedRow, Row, number_column, text_column
+from apps.facilities.waiting import wait_for
 from telegrams.plan import model, route_choices, signals, topology, track
 
 
@@ -31,13 +32,22 @@ class Facility(models.Model):
         return reverse("facility", args=[self.pk])
 
     def lock(self, refresh: bool = True) -> None:
-        """Inside a transaction, keeps other writers of the facility waiting until it ends.
-        On SQLite the transaction itself does that: see the settings."""
-        locked = Facility.objects.select_for_update()
-        if refresh:
-            self.refresh_from_db(from_queryset=locked)
-        else:
-            locked.values("pk").get(pk=self.pk)
+        """Inside a transaction, keeps other writers of the facility waiting until it ends, or
+        raises Busy. On SQLite the transaction itself does that: see `waiting.py`."""
+        # Without the key, so that a job can still add rows that point at the facility.
+        free = Facility.objects.select_for_update(no_key=True, skip_locked=True)
+
+        def take() -> bool:
+            try:
+                if refresh:
+                    self.refresh_from_db(from_queryset=free)
+                else:
+                    free.values("pk").get(pk=self.pk)
+            except Facility.DoesNotExist:
+                return False
+            return True
+
+        wait_for(f"facility {self.pk}", take)
 
     def settings(self) -> model.Settings:
         return model.Settings(

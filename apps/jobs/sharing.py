@@ -11,8 +11,8 @@ from celery import shared_task
 from django.conf import settings
 from django.db import transaction
 from django.db.models import F
-from kombu.exceptions import OperationalError
 
+from apps.jobs.broker import post
 from apps.jobs.kinds import kinds
 from apps.jobs.models import Job
 
@@ -27,11 +27,9 @@ def call_assistants(job: Job, parts: int) -> None:
     if parts < FEWEST_PARTS or settings.CELERY_BROKER_URL is None:
         return
     if Job.objects.filter(pk=job.pk, attempt=job.attempt, parts=0).update(parts=parts):
-        try:
-            for _ in range(min(parts - 1, MOST_ASSISTANTS)):
-                assist_job.apply_async((job.pk,), retry=False)
-        except OperationalError as error:
-            log.warning("Job %s gets no help, since the broker cannot be reached: %s", job, error)
+        for _ in range(min(parts - 1, MOST_ASSISTANTS)):
+            if not post(assist_job, job.pk):
+                return
 
 
 @shared_task
@@ -41,9 +39,11 @@ def assist_job(job_id: int) -> None:
     job = running.select_related("facility").first()
     if job is None or (divide := kinds()[job.kind].parts) is None:
         return
+    # The jobs of other facilities come before any help.
+    others = Job.objects.filter(state=Job.State.QUEUED).exclude(facility=job.facility)
     try:
-        parts = divide(job)
-        while (taken := _take(job)) and taken <= len(parts):
+        parts = [] if others.exists() else divide(job)
+        while parts and not others.exists() and (taken := _take(job)) and taken <= len(parts):
             parts[-taken]()
     except Exception as error:
         log.warning("Left the rest of job %s to its own worker: %r", job, error)
