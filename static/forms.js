@@ -1,4 +1,4 @@
-// Rows that can be added and removed, and a warning before unsaved work is left behind.
+// Rows that can be added and removed, a warning before unsaved work is left behind, and the focus.
 "use strict";
 
 function addRow(section) {
@@ -29,9 +29,11 @@ let unsaved = document.querySelector("[data-guard] [role=alert]") !== null;
 document.addEventListener("input", (event) => {
   if (event.target.closest("[data-guard]")) unsaved = true;
 });
-document.addEventListener("submit", (event) => {
-  if (event.target.matches("[data-guard]")) unsaved = false;
-});
+for (const name of ["submit", "saved", "restored"]) {
+  document.addEventListener(name, (event) => {
+    if (event.target.closest("[data-guard]")) unsaved = name === "restored";
+  });
+}
 window.addEventListener("beforeunload", (event) => {
   if (unsaved) event.preventDefault();
 });
@@ -44,9 +46,26 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
+const mainTable = () => document.querySelector("[data-main-table]") ?? document.querySelector("main table.wide, main table.entry") ?? document.querySelector("main table");
+const skipToTable = document.getElementById("skip-to-table");
+skipToTable.hidden = !mainTable();
+skipToTable.textContent = mainTable()?.dataset.mainTable || skipToTable.textContent;
+skipToTable.addEventListener("click", (event) => {
+  const table = mainTable();
+  if (!table) return;
+  event.preventDefault();
+  const stops = ['[tabindex="0"]', "tbody :is(input:not([type=hidden]), select, a[href], button)"];
+  const stop = stops.flatMap((each) => [...table.querySelectorAll(each)]).find((each) => each.offsetParent && !each.disabled);
+  if (!stop) table.tabIndex = -1;
+  (stop ?? table).focus();
+});
+
+// Where a filled-in form is mostly its table, the first Tab must reach the link to that table.
 if (!document.querySelector("[autofocus]")) {
   const form = document.querySelector("form[data-guard]");
-  const first = form?.querySelector("[aria-invalid]") ?? form?.querySelector("input:not([type=hidden]), select");
+  const field = form?.querySelector("input:not([type=hidden]), select");
+  const tableFirst = form?.querySelector("[data-main-table]") && (form.elements.version?.value || field?.closest("table"));
+  const first = form?.querySelector("[aria-invalid]") ?? (tableFirst ? null : field);
   first?.focus({ preventScroll: !first.matches("[aria-invalid]") });
 }
 

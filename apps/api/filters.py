@@ -1,6 +1,5 @@
 """Filters that refuse a value they cannot read. The stock ones would round it or ignore it."""
 
-import re
 from typing import Any
 
 from django import forms
@@ -22,9 +21,8 @@ class Search(CharFilter):  # type: ignore[misc]
         self.columns = columns
 
     def filter(self, rows: Any, value: str) -> Any:
-        # Not icontains, since SQLite folds the case of ASCII only.
         for word in value.split():
-            tests = [(f"{column}__iregex", re.escape(word)) for column in self.columns]
+            tests = [(f"{column}__icontains", word) for column in self.columns]
             rows = rows.filter(Q(*tests, _connector=Q.OR))
         return rows
 
