@@ -9,16 +9,15 @@ from telegrams.diagram.scheme import Scheme
 from telegrams.diagram.shapes import Disc, Ink, Label, Path, Shape, rectangle
 from telegrams.diagram.sheets import EDGE, PAPER, POINTS, TITLE, Frame, Part, sheets
 from telegrams.printouts.document import TitleBlock
-from telegrams.printouts.lettering import lettered
+from telegrams.printouts.lettering import LetteredCanvas, lettered
 
 _COLOURS = {ink: HexColor(ink.value) for ink in Ink}
 
 
 def pdf(scheme: Scheme, block: TitleBlock, only: Part | None = None) -> bytes:
     buffer = io.BytesIO()
-    canvas = Canvas(buffer, PAPER, invariant=True, pageCompression=True)
+    canvas = LetteredCanvas(buffer, PAPER)
     canvas.setTitle(f"{TITLE}: {block.facility}")
-    canvas.setCreator("Balisverk")
     for sheet in sheets(scheme, block, only):
         for frame in sheet.frames:
             _frame(canvas, frame)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
-from telegrams.printouts.lettering import lettered, width
+from telegrams.printouts.lettering import BOLD, REGULAR, lettered, width
 
 Point: TypeAlias = tuple[float, float]
 
@@ -92,7 +92,7 @@ class Label:
 
     @property
     def font(self) -> str:
-        return "Helvetica-Bold" if self.bold else "Helvetica"
+        return BOLD if self.bold else REGULAR
 
     @property
     def width(self) -> float:

@@ -16,7 +16,7 @@ from telegrams.diagram.strips import Strip
 from telegrams.diagram.window import MARGIN, Window
 from telegrams.messages import joined, msg
 from telegrams.printouts.document import NATIONAL_RULES_OFF, Text, TitleBlock
-from telegrams.printouts.lettering import lettered, wrapped
+from telegrams.printouts.lettering import REGULAR, lettered, wrapped
 
 POINTS = 0.75
 """To a pixel."""
@@ -193,4 +193,4 @@ def _heading(text: Text) -> Label:
 
 
 def _lines(text: Text, room: float) -> list[str]:
-    return wrapped(lettered(str(text))[0], "Helvetica", SIZE, room)
+    return wrapped(lettered(str(text))[0], REGULAR, SIZE, room)

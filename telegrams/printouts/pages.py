@@ -23,7 +23,16 @@ from telegrams.printouts.document import (
     Text,
     Values,
 )
-from telegrams.printouts.lettering import lettered, width, wrapped
+from telegrams.printouts.lettering import (
+    BOLD,
+    ITALIC,
+    MONO,
+    MONO_BOLD,
+    REGULAR,
+    lettered,
+    width,
+    wrapped,
+)
 
 MARGIN = 40.0
 SIZE = 8.5
@@ -89,7 +98,9 @@ def paginate(document: Document) -> list[Page]:
 
 
 def _font(cell: Cell) -> str:
-    return ("Courier" if cell.mono else "Helvetica") + ("-Bold" if cell.bold else "")
+    if cell.mono:
+        return MONO_BOLD if cell.bold else MONO
+    return BOLD if cell.bold else REGULAR
 
 
 def _shared(natural: list[float], room: float) -> list[float]:
@@ -140,13 +151,13 @@ class _Setter:
             height = 14 * len(lines) + GAP
             self.page.boxes.append(Box(MARGIN, self.y, self.room, height, shaded=True, heavy=True))
             for number, line in enumerate(lines, 1):
-                run = Run(MARGIN + GAP, self.y + 14 * number, line, "Helvetica-Bold", 11)
+                run = Run(MARGIN + GAP, self.y + 14 * number, line, BOLD, 11)
                 self.page.runs.append(run)
             self.y += height + GAP
         if self.headings:
             continued = msg("{heading} (continued)", heading=joined(self.headings, " · "))
             for line in self._set(Cell(continued), self.room).lines:
-                self.page.runs.append(Run(MARGIN, self.y + SIZE, line, "Helvetica-Oblique", SIZE))
+                self.page.runs.append(Run(MARGIN, self.y + SIZE, line, ITALIC, SIZE))
                 self.y += LINE
             self.y += PAD
         self.top = self.y
@@ -162,11 +173,11 @@ class _Setter:
         lines = [*self.footer, *([str(_CODE_POINTS)] if self.code_points else [])]
         y = self.bottom + 2 * LINE
         page.runs += [
-            Run(MARGIN, y + n * LINE, line, "Helvetica", SIZE) for n, line in enumerate(lines)
+            Run(MARGIN, y + n * LINE, line, REGULAR, SIZE) for n, line in enumerate(lines)
         ]
         count = str(msg("Page {number} of {total}", number=number, total=len(self.done)))
-        x = MARGIN + self.room - width(count, "Helvetica", SIZE)
-        page.runs.append(Run(x, y, count, "Helvetica", SIZE))
+        x = MARGIN + self.room - width(count, REGULAR, SIZE)
+        page.runs.append(Run(x, y, count, REGULAR, SIZE))
 
     def _shown(self, cell: Cell) -> str:
         text, code_points = lettered(_SIGNS[cell.change] + str(cell.text))

@@ -7,6 +7,7 @@ from reportlab.lib.colors import HexColor
 from reportlab.pdfgen.canvas import Canvas
 
 from telegrams.printouts.document import Document
+from telegrams.printouts.lettering import REGULAR, LetteredCanvas
 from telegrams.printouts.pages import Page, PlacedFigure, paginate
 
 _INKS = {None: (0.0, 0.0, 0.0), "removed": (0.66, 0.13, 0.1), "added": (0.09, 0.42, 0.2)}
@@ -16,12 +17,11 @@ _ANCHORS = {"start": 0, "middle": 0.5, "end": 1}
 def pdf(documents: Sequence[Document]) -> bytes:
     """Each document starts a page, counts its own pages and has a bookmark."""
     buffer = io.BytesIO()
-    canvas = Canvas(buffer, invariant=True, pageCompression=True)
+    canvas = LetteredCanvas(buffer)
     only = documents[0]
     canvas.setTitle(str(only.title) if len(documents) == 1 else only.title_block.facility)
     canvas.setAuthor("")
     canvas.setSubject("")
-    canvas.setCreator("Balisverk")
     for number, document in enumerate(documents):
         for index, page in enumerate(paginate(document)):
             canvas.setPageSize(page.size)
@@ -86,7 +86,7 @@ def _draw_figure(canvas: Canvas, placed: PlacedFigure, top: float) -> None:
         canvas.saveState()
         canvas.translate(label.x, -label.y)
         canvas.rotate(-label.angle)
-        canvas.setFont("Helvetica", label.size)
+        canvas.setFont(REGULAR, label.size)
         text = str(label.text)
         canvas.drawString(-_ANCHORS[label.anchor] * canvas.stringWidth(text), 0, text)
         canvas.restoreState()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from telegrams.messages import Message, msg
 from telegrams.printouts.document import Block, Figure, Label, Paragraph, Stroke
-from telegrams.printouts.lettering import width
+from telegrams.printouts.lettering import REGULAR, width
 from telegrams.simulation.chart import CURVES, Chart, Points
 from telegrams.simulation.run import Run
 
@@ -52,7 +52,7 @@ def _legend(chart: Chart) -> Iterator[Stroke | Label]:
         box = ((x, y - 4), (end, y - 4), (end, y + 4), (x, y + 4))
         yield pen.through(box if pen.fill else ((x, y), (end, y)))
         yield Label(end + 4, y + 4, title, _TEXT - 1)
-        x = end + 14 + width(str(title), "Helvetica", _TEXT - 1)
+        x = end + 14 + width(str(title), REGULAR, _TEXT - 1)
 
 
 def _plot(chart: Chart) -> Iterator[Stroke]:

@@ -46,4 +46,7 @@ def test_an_installed_copy_serves_the_demo_in_swedish(tmp_path, source):
         plan = ROOT / "fixtures" / "hillared.json"
         built = installation.run("--language", "sv", "build", plan, "--out", "files")
         assert "Skrev 15 ogranskade kodfiler" in built.stderr
+    [fonts] = environment.rglob("printouts/fonts")
+    kept = ROOT / "telegrams" / "printouts" / "fonts"
+    assert {each.name for each in fonts.iterdir()} == {each.name for each in kept.iterdir()}
     shutil.rmtree(environment)

@@ -46,7 +46,7 @@ def test_what_no_scale_can_label_is_listed():
     heap = [{"km": "1+000", "name": f"Heap ő {n}"} for n in range(6)]
     text = page_texts(pdf(scheme_of(eurobalises(*heap, {"track": "Gone"})), BLOCK))[0]
     listed = text.partition(LIST)[2]
-    assert all(f"Heap [U+0151] {n}, E, km 1+000" in listed for n in range(6))
+    assert all(f"Heap ő {n}, E, km 1+000" in listed for n in range(6))
     assert "7 has no place on a track." in listed
 
 

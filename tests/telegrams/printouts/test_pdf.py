@@ -21,7 +21,7 @@ from telegrams.printouts.document import (
     Values,
     mono,
 )
-from telegrams.printouts.lettering import lettered, width, wrapped
+from telegrams.printouts.lettering import REGULAR, lettered, width, wrapped
 from telegrams.printouts.pages import MARGIN, paginate
 from telegrams.printouts.pdf import pdf
 from tests.printouts import pages_of
@@ -110,7 +110,7 @@ def test_users_text_stays_text():
 
 def test_a_character_that_the_font_lacks_is_spelled_out_and_explained():
     [page] = pages_of(document(Paragraph("Győr 駅 a\u00adb 🚂")))
-    assert "Gy[U+0151]r [U+99C5] a[U+00AD]b [U+1F682]" in page
+    assert "Győr [U+99C5] a[U+00AD]b [U+1F682]" in page
     assert "Unicode number" in page
     [page] = pages_of(document(Paragraph("Ska\u030ap 10 ‰ “x”")))
     assert "Skåp 10 ‰ “x”" in page
@@ -136,9 +136,9 @@ def test_a_row_with_too_many_values_is_refused_rather_than_cut():
 
 @given(st.text("aW0 \n", max_size=200), st.integers(12, 200))
 def test_wrapping_loses_nothing(text, room):
-    lines = wrapped(text, "Helvetica", 8.5, room)
+    lines = wrapped(text, REGULAR, 8.5, room)
     assert "".join(lines) == text.replace("\n", "")
-    assert all(width(line.rstrip(" "), "Helvetica", 8.5) <= room + 0.01 for line in lines)
+    assert all(width(line.rstrip(" "), REGULAR, 8.5) <= room + 0.01 for line in lines)
 
 
 @settings(max_examples=25, deadline=None)
@@ -154,3 +154,24 @@ def test_nothing_is_set_outside_the_page(lengths, name):
     assert sum(run.text.count("W") for page in pages for run in page.runs) == 3 * sum(
         lengths
     ) + sum(run.text.count("W") for page in pages for run in page.runs if "DRAFT" in run.text)
+
+
+SAMI = "ÁáČčĐđŊŋŠšŦŧŽž ÂâƷʒǮǯǦǧǤǥǨǩÕõʹʼ ÏïŃńÑñ"
+EUROPEAN = "ĄęŁłŐűȘțĞİıĦħĖųĶļŘůÞðßŒŴ Ωλ Жї"
+
+
+def test_european_letters_are_printed_in_embedded_fonts_of_every_style():
+    styles = [Cell(SAMI, mono=m, bold=b) for m in (False, True) for b in (False, True)]
+    table = Table(("",), tuple((each,) for each in (*styles, EUROPEAN)))
+    block = TitleBlock("Čáhcesuolu", signatures=(Signature("Role", "Iŋgá Čuoŋŋá"),))
+    [page] = PdfReader(io.BytesIO(pdf([Document("Title", block, (table,))]))).pages
+    text = page.extract_text()
+    assert text.count(SAMI) == 4
+    assert all(each in text for each in (EUROPEAN, "Iŋgá Čuoŋŋá", "Čáhcesuolu"))
+    assert "U+" not in text
+    fonts = page["/Resources"]["/Font"].values()
+    assert all("/FontFile2" in font.get_object()["/FontDescriptor"] for font in fonts)
+
+
+def test_a_script_that_runs_from_the_right_is_not_printed_backwards():
+    assert lettered("\u05d0") == ("[U+05D0]", True)
