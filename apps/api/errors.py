@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
 from apps.api.routing import ROOT
+from apps.facilities.field_access import NotApproved
 from telegrams.messages import Refusal
 from telegrams.plan.validation import MOST_FAULTS, InvalidPlan
 
@@ -109,6 +110,8 @@ def _problem(error: Exception) -> Problem | None:
             return Problem(error.status_code)
         case Http404():
             return Problem(404)
+        case NotApproved():
+            return Problem(403, NotApproved.reason)
         case PermissionDenied():
             return Problem(403)
         case RequestDataTooBig():

@@ -15,6 +15,7 @@ from apps.accounts.models import Role, User
 from apps.api.bodies import Body
 from apps.api.paging import Filters, require_known
 from apps.facilities.access import require
+from apps.facilities.field_access import keep_from_draft
 from apps.facilities.models import Facility
 
 
@@ -70,7 +71,8 @@ class FacilityView(UserView):
         super().initial(request, *args, **kwargs)
         self.facility = get_object_or_404(Facility, pk=kwargs["facility_id"])
         writes = request.method in {"POST", "PUT", "PATCH", "DELETE"} & {*self.allowed_methods}
-        require(self.user, self.facility, *(self.writers if writes else ()))
+        roles = require(self.user, self.facility, *(self.writers if writes else ()))
+        keep_from_draft(roles, self.facility, request.resolver_match)
 
     def named(self, rows: Any) -> Any:
         """The row that the route's `name` names."""

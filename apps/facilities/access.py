@@ -7,9 +7,11 @@ from typing import Any, Concatenate, ParamSpec, cast
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
 from django_htmx.middleware import HtmxDetails
 
 from apps.accounts.models import Membership, Role, User
+from apps.facilities.field_access import keep_from_draft, only_field_staff
 from apps.facilities.models import Facility
 
 P = ParamSpec("P")
@@ -69,7 +71,10 @@ def facility_view(
             if facility is None:
                 raise Http404
             request.roles = require(request.user, facility, *roles)
-            request.facility = facility
+            request.facility, route = facility, request.resolver_match
+            keep_from_draft(request.roles, facility, route)
+            if only_field_staff(request.roles) and route and route.view_name == "facility":
+                return redirect("commissioning", facility.pk)
             return view(request, facility, *args, **kwargs)
 
         return checked

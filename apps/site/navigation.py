@@ -11,6 +11,7 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.urls import reverse
 
+from apps.facilities.field_access import OPEN_PAGES, only_field_staff
 from apps.facilities.menu import Link, Menu
 
 
@@ -32,10 +33,12 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     if user is None or not user.is_authenticated:
         return {}
     facility = getattr(request, "facility", None)
+    in_field = only_field_staff(getattr(request, "roles", ()))
     shown = [
         (link, reverse(link.view, args=[facility.pk] if facility and link.menu != Menu.TOP else []))
         for link in _links()
         if (facility or link.menu == Menu.TOP) and (user.is_superuser or not link.administrators)
+        if not in_field or link.menu == Menu.TOP or link.view in OPEN_PAGES - {"facility"}
     ]
     here = max((url for _, url in shown if request.path.startswith(url)), key=len, default="")
     opened = {link.under or link.view for link, url in shown if url == here}
@@ -58,5 +61,6 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         "top_links": menus.pop(Menu.TOP, []),
         "menus": [(menu.label, links) for menu, links in menus.items()],
         "facility": facility,
+        "only_field_staff": in_field,
         "may_edit": facility is not None and "designer" in getattr(request, "roles", ()),
     }

@@ -44,7 +44,8 @@ def test_every_route_as_every_role_and_as_a_stranger(furnished, caller, member, 
                 status = api.call(method, url, body, version=0).status_code
                 transaction.set_rollback(True)
             if method == "get":
-                assert status == 200, (path, role)
+                # test_field_access.py holds what field staff may read.
+                assert status in ((200, 403) if role == "field" else (200,)), (path, role)
             else:
                 allowed = (200, 202, 400, 409, 412) if role in writers else (403,)
                 assert status in allowed, (method, path, role)

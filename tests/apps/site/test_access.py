@@ -59,11 +59,17 @@ def pages(patterns=None, prefix="", namespace="", arguments=()):
             yield namespace + each.name, named
 
 
+# All that opens for field staff. The routes of a revision do too, once it is approved.
+FIELD = """facility releases release release_download release_paper commissioning board
+    board_history work_list work_list_pdf read_back"""
+
+
 def allowed(name):
+    closed = set() if name in FIELD.split() else {"field"}
     for key in (name, f":{name.partition(':')[2]}"):
         for get, post, names in IN_FACILITY:
             if key in names.split():
-                return {"get": get, "post": post}
+                return {"get": get - closed, "post": post - closed}
     pytest.fail(f"{name} is not in the table")
 
 
