@@ -14,12 +14,15 @@ from telegrams.findings import Finding, error
 from telegrams.messages import Refusal
 from telegrams.plan.etcs import Etcs, EtcsGroup
 from telegrams.plan.model import Plan
+from telegrams.rules.engine import Progress as Progress
 from telegrams.rules.engine import check, has_errors
 
 BATCH = 500
 """Groups to write and read back at a time."""
+_CHECKING = 0.8
+"""Its share of the time."""
 
-Progress = Callable[[float], None]
+Check = Callable[[Design, Progress], list[Finding]]
 Files = dict[str, bytes]
 """The files of one group, by name."""
 Generate = Callable[[Sequence[AnyCoding], Etcs | None], list[Files]]
@@ -71,10 +74,12 @@ def build(
     elsewhere: Elsewhere = NOWHERE,
     progress: Progress = lambda _: None,
     generate: Generate = generate,
+    check: Check = check,
 ) -> Build:
-    """Every rule is always run on the whole plan. `generate` may reuse files by their recipe."""
+    """Every rule is always run on the whole plan. `generate` and `check` may have others do the
+    work, or reuse what was made of the same input."""
     design = derive(plan, elsewhere)
-    findings = check(design, lambda share: progress(0.3 * share))
+    findings = check(design, lambda share: progress(_CHECKING * share))
     if has_errors(findings):
         return Build(findings, [])
     files = []
@@ -89,5 +94,5 @@ def build(
             for coding, own in zip(batch, made, strict=True)
             for name, content in own.items()
         ]
-        progress(0.3 + 0.7 * done / len(batches))
+        progress(_CHECKING + (1 - _CHECKING) * done / len(batches))
     return Build(findings, files)

@@ -1,7 +1,9 @@
 """What deriving and checking have to say about a plan."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
 from enum import StrEnum
+from typing import Any
 
 from telegrams.messages import Message
 from telegrams.plan.values import Item
@@ -44,7 +46,22 @@ class Finding:
     def waivable(self) -> bool:
         return bool(self.fingerprint)
 
+    def to_json(self) -> dict[str, Any]:
+        """The form in which it is stored, in no particular language."""
+        return vars(self) | {"severity": self.severity.value, "message": self.message.to_json()}
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Finding":
+        """Other keys are passed over, so the attributes of a database row will do."""
+        stored = {each.name: data[each.name] for each in fields(cls) if each.name in data}
+        read = {
+            "severity": Severity(data["severity"]),
+            "message": Message.from_json(data["message"]),
+        }
+        return cls(**stored | read)
+
     def data(self) -> dict[str, str]:
+        """As `check --json` prints it, in the reader's language."""
         return {
             "rule": self.rule,
             "severity": self.severity.value,

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.models import Facility
-from telegrams.findings import Finding, Severity
+from telegrams.findings import Finding
 from telegrams.messages import Message
 from telegrams.reports.proof_summary import RULES, ProofSummary
 
@@ -97,18 +97,10 @@ class JobFinding(models.Model):
 
     @classmethod
     def of(cls, job: Job, finding: Finding) -> "JobFinding":
-        return cls(job=job, **vars(finding) | {"message": finding.message.to_json()})
+        return cls(job=job, **finding.to_json())
 
     def finding(self) -> Finding:
-        return Finding(
-            self.rule,
-            Severity(self.severity),
-            self.section,
-            self.object,
-            self.field,
-            Message.from_json(self.message),
-            self.fingerprint,
-        )
+        return Finding.from_json(vars(self))
 
 
 class DraftFile(models.Model):

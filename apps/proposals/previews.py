@@ -85,24 +85,21 @@ class Preview:
             return [[v.field, v.before, v.after, v.reason.to_json()] for v in change.values]
 
         said = {
-            key: [vars(each) | {"message": each.message.to_json()} for each in getattr(self, key)]
-            for key in ("notes", "findings")
+            key: [each.to_json() for each in getattr(self, key)] for key in ("notes", "findings")
         }
         changes = [[*each[:6], each.why.to_json(), values(each)] for each in self.changes]
         return vars(self) | said | {"changes": changes}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Preview":
-        def finding(each: dict[str, Any]) -> Finding:
-            read = {"severity": Severity(each["severity"]), "message": text(each["message"])}
-            return Finding(**each | read)
-
         def change(row: list[Any]) -> ShownChange:
             values = [ProposedValue(field, old, new, text(why)) for field, old, new, why in row[7]]
             return ShownChange._make([*row[:6], text(row[6]), values])
 
         text = Message.from_json
-        read: dict[str, Any] = {k: list(map(finding, data[k])) for k in ("notes", "findings")}
+        read: dict[str, Any] = {
+            k: list(map(Finding.from_json, data[k])) for k in ("notes", "findings")
+        }
         read["files"] = data["files"] and [StaleFile(*each) for each in data["files"]]
         return cls(**data | read | {"changes": list(map(change, data["changes"]))})
 

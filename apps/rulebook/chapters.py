@@ -127,7 +127,7 @@ def _entry(requirement: Requirement) -> Entry:
 
 def _other_entries(listed: set[str]) -> Iterable[Entry]:
     own, abroad = defaultdict(list), defaultdict(list)
-    for rule in all_rules():
+    for rule in {(each.id, each.title): each for each in all_rules()}.values():
         own[rule.clause].append(rule)
         if rule.abroad:
             abroad[rule.abroad.partition(":")[0]].append(rule)

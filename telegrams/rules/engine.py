@@ -1,23 +1,44 @@
 """Runs the rules."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 
 from telegrams.derive.design import Design
 from telegrams.findings import Finding, Severity, error
+from telegrams.hashing import canonical
 from telegrams.network.walking import TooManyWays
 from telegrams.rules.dispensations import dispensed, fingerprint
-from telegrams.rules.registry import Rule, all_rules, is_national
+from telegrams.rules.registry import RULE_SETS, Rule, RuleSet, all_rules, is_national
+
+Progress = Callable[[float], None]
+RuleFindings = dict[int, list[Finding]]
+"""By the index of each rule in `all_rules`."""
 
 
-def check(design: Design, progress: Callable[[float], None] = lambda _: None) -> list[Finding]:
+def check(design: Design, progress: Progress = lambda _: None) -> list[Finding]:
     """All findings: errors first, and within a severity in plan order."""
-    findings = list(_from_deriving(design))
-    rules = all_rules()
-    for done, rule in enumerate(rules, 1):
-        findings += _apply(rule, design)
+    return combined(design, apply_rules(design, RULE_SETS, progress))
+
+
+def apply_rules(
+    design: Design, sets: Collection[RuleSet], progress: Progress = lambda _: None
+) -> RuleFindings:
+    """A part of a check, for `combined`."""
+    rules = {index: rule for index, rule in enumerate(all_rules()) if rule.rule_set in sets}
+    found = {}
+    for done, (index, rule) in enumerate(rules.items(), 1):
+        found[index] = list(_apply(rule, design))
         progress(done / len(rules))
-    findings = dispensed(list(dict.fromkeys(findings)), design.plan.dispensations)
+    return found
+
+
+def combined(design: Design, *parts: RuleFindings) -> list[Finding]:
+    """The findings of a check that was made in parts. It fails if a rule is in none of them."""
+    by_rule = {index: found for part in parts for index, found in part.items()}
+    findings = list(_from_deriving(design))
+    for index in range(len(all_rules())):
+        findings += by_rule[index]
+    findings = dispensed(_distinct(findings), design.plan.dispensations)
     order = {(item.section, item.label): n for n, item in enumerate(design.plan.items())}
     severities = list(Severity)
     return sorted(
@@ -31,6 +52,11 @@ def check(design: Design, progress: Callable[[float], None] = lambda _: None) ->
 
 def has_errors(findings: Iterable[Finding]) -> bool:
     return any(finding.severity is Severity.ERROR for finding in findings)
+
+
+def _distinct(findings: list[Finding]) -> list[Finding]:
+    """Compared as they are stored, since some may have been."""
+    return list({canonical(each.to_json()): each for each in findings}.values())
 
 
 def _from_deriving(design: Design) -> Iterator[Finding]:

@@ -5,6 +5,7 @@ import pkgutil
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
+from typing import Literal, TypeAlias, get_args
 
 import telegrams.rules
 from telegrams.derive.design import Design
@@ -12,6 +13,11 @@ from telegrams.findings import Remark
 from telegrams.messages import Message
 
 Check = Callable[[Design], Iterable[Remark]]
+
+RuleSet: TypeAlias = Literal["ATC proof", "ATC", "layout", "ERTMS"]
+"""Rules that need much the same indexes. Each set can be applied in a process of its own."""
+RULE_SETS: tuple[RuleSet, ...] = get_args(RuleSet)
+_BY_PACKAGE: dict[str, RuleSet] = {"telegrams.rules.atc": "ATC", "telegrams.rules.etcs": "ERTMS"}
 
 _RULES: list["Rule"] = []
 
@@ -28,6 +34,7 @@ class Rule:
     abroad: str | None
     firm: bool = False
     modelled: bool = False
+    rule_set: RuleSet = "layout"
 
     @property
     def clause(self) -> str:
@@ -46,6 +53,7 @@ def rule(
     abroad: str | None = None,
     firm: bool = False,
     modelled: bool = False,
+    rule_set: RuleSet | None = None,
 ) -> Callable[[Check], Check]:
     """Declare a rule under the id of its clause.
 
@@ -53,10 +61,12 @@ def rule(
     which a file would be wrong or ambiguous gives `abroad`, the id to report in such a plan;
     it is never off and never waived. One that is `firm` is off in such a plan, but never waived.
     One that is `modelled` rests on our model of a train, and can be waived whatever its id.
+    Without a `rule_set`, it is in that of its package.
     """
 
     def declare(check: Check) -> Check:
-        _RULES.append(Rule(rule_id, title, check, abroad, firm, modelled))
+        own = rule_set or _BY_PACKAGE.get(check.__module__.rpartition(".")[0], "layout")
+        _RULES.append(Rule(rule_id, title, check, abroad, firm, modelled, own))
         return check
 
     return declare
@@ -67,4 +77,4 @@ def all_rules() -> tuple[Rule, ...]:
     """Every rule of every module in this package, so that none can be forgotten."""
     for module in pkgutil.walk_packages(telegrams.rules.__path__, "telegrams.rules."):
         importlib.import_module(module.name)
-    return tuple(sorted(_RULES, key=lambda each: (each.id, each.check.__name__)))
+    return tuple(sorted(_RULES, key=lambda each: (each.id, each.check.__name__, each.rule_set)))

@@ -4,7 +4,6 @@ Distances are metres from the start of the route, and speeds are km/h.
 """
 
 from collections.abc import Callable
-from dataclasses import asdict
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, GetPydanticSchema
@@ -25,15 +24,7 @@ def _message(data: Any) -> Message:
 
 
 def _finding(data: Any) -> Finding:
-    if isinstance(data, Finding):
-        return data
-    return Finding(
-        **data | {"severity": Severity(data["severity"]), "message": _message(data["message"])}
-    )
-
-
-def _finding_json(finding: Finding) -> dict[str, Any]:
-    return asdict(finding) | {"message": finding.message.to_json()}
+    return data if isinstance(data, Finding) else Finding.from_json(data)
 
 
 def _by(read: Callable[[Any], Any], write: Callable[[Any], Any]) -> GetPydanticSchema:
@@ -45,7 +36,7 @@ def _by(read: Callable[[Any], Any], write: Callable[[Any], Any]) -> GetPydanticS
 
 
 _Message = Annotated[Message, _by(_message, Message.to_json)]
-_Finding = Annotated[Finding, _by(_finding, _finding_json)]
+_Finding = Annotated[Finding, _by(_finding, Finding.to_json)]
 
 
 class Stored(BaseModel):

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import click
 
+from apps.site.cli.cores import Cores
 from telegrams.build import BuiltFile
 from telegrams.build import build as build_files
 from telegrams.codefiles.content import EXTENSIONS
@@ -21,12 +22,16 @@ from telegrams.findings import Finding, Severity
 from telegrams.messages import Refusal, msg
 from telegrams.plan.file import LARGEST_FILE, plan_schema, read_plan
 from telegrams.plan.model import Plan
-from telegrams.rules.engine import check as check_design
 from telegrams.rules.engine import has_errors
 from telegrams.rules.proofs import tally_first
 
 PLAN = click.argument("plan", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+CORES = click.option(
+    "--cores",
+    type=click.IntRange(1, 64),
+    help="Processes to use; several for a large plan.",
+)
 
 
 @contextmanager
@@ -47,10 +52,12 @@ def in_bulk() -> Iterator[None]:
 @click.command()
 @PLAN
 @JSON
+@CORES
 @in_bulk()
-def check(plan: Path, as_json: bool) -> None:
+def check(plan: Path, as_json: bool, cores: int | None) -> None:
     """Check a plan against the rules and print the findings."""
-    findings = check_design(derive(load_plan(plan)))
+    with Cores(cores) as shared:
+        findings = shared.check(derive(load_plan(plan)))
     report(findings, as_json)
     sys.exit(1 if has_errors(findings) else 0)
 
@@ -59,10 +66,12 @@ def check(plan: Path, as_json: bool) -> None:
 @PLAN
 @click.option("--out", required=True, type=click.Path(file_okay=False, path_type=Path))
 @JSON
+@CORES
 @in_bulk()
-def build(plan: Path, out: Path, as_json: bool) -> None:
+def build(plan: Path, out: Path, as_json: bool, cores: int | None) -> None:
     """Check a plan, then write its code files. With an error finding, write none."""
-    result = build_files(load_plan(plan))
+    with Cores(cores, generating=True) as shared:
+        result = build_files(load_plan(plan), generate=shared.generate, check=shared.check)
     report(result.findings, as_json)
     if has_errors(result.findings):
         click.echo(str(msg("No files were written.")), err=True)

@@ -4,4 +4,4 @@ from telegrams.proof.etcs import claims
 from telegrams.proof.etcs.proving import prove_etcs
 from telegrams.rules.proofs import declare_proof
 
-declare_proof(prove_etcs, claims.ALL)
+declare_proof(prove_etcs, claims.ALL, "ERTMS")

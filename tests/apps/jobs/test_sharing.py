@@ -2,6 +2,7 @@ import pytest
 from kombu.exceptions import OperationalError
 
 from apps.facilities.drafts import load_plan
+from apps.facilities.lifecycle import create_facility
 from apps.jobs import generating, queue, running, sharing
 from apps.jobs.models import Job, Product
 from apps.review import packing
@@ -17,7 +18,8 @@ class Killed(BaseException):
 
 @pytest.fixture
 def deliver(settings, monkeypatch, run_jobs):
-    """deliver(f) has f take each message to an assistant at once. Hillared has 5 parts."""
+    """deliver(f) has f take each message to an assistant at once. Hillared has 9 parts:
+    five batches of files and four sets of rules."""
     settings.CELERY_BROKER_URL = "memory://"
     monkeypatch.setattr(building, "BATCH", 3)
     return lambda take: monkeypatch.setattr(
@@ -27,15 +29,17 @@ def deliver(settings, monkeypatch, run_jobs):
 
 @pytest.fixture
 def finish(designer, facility):
-    """Runs a build, and requires the files of a full one."""
+    """Runs a build, and requires the files and findings of a full one."""
 
     def run():
         job = queue.start_job(designer, facility, "build")
         running.run(job.pk)
         job.refresh_from_db()
         files = [(row.name, bytes(row.content)) for row in job.files.order_by("pk")]
-        full = building.build(load_plan(facility)).files
-        assert (job.state, files) == ("done", [(file.name, file.content) for file in full])
+        full = building.build(load_plan(facility))
+        assert (job.state, files) == ("done", [(file.name, file.content) for file in full.files])
+        findings = [row.finding().data() for row in job.findings.order_by("pk")]
+        assert findings == [each.data() for each in full.findings] != []
         return job
 
     return run
@@ -45,18 +49,19 @@ def test_what_assistants_have_made_is_not_made_again(deliver, finish, monkeypatc
     def assist(job_id):
         sharing.assist_job(job_id)
         monkeypatch.setattr(generating, "generate", None)
+        monkeypatch.setattr(generating, "apply_rules", None)
         assert not Job.objects.get(pk=job_id).files.exists()
 
     deliver(assist)
     job = finish()
-    assert (job.parts, job.parts_taken, job.reused) == (5, 6, 0)
+    assert (job.parts, job.parts_taken, job.reused) == (9, 10, 0)
 
 
 def test_a_job_ends_without_its_assistants_and_late_ones_do_nothing(deliver, finish):
     waiting = []
     deliver(waiting.append)
     job = finish()
-    assert waiting == [job.pk] * 4
+    assert waiting == [job.pk] * 7
     Product.objects.all().delete()
     sharing.assist_job(job.pk)
     assert not Product.objects.exists()
@@ -76,7 +81,7 @@ def test_a_part_that_dies_is_made_by_the_jobs_own_worker(deliver, finish, monkey
                 assert end is Killed
 
     deliver(assist)
-    assert finish().parts_taken == 4
+    assert finish().parts_taken == 10
 
 
 def test_a_part_may_be_repeated(deliver, finish):
@@ -97,14 +102,24 @@ def test_a_job_ends_though_the_broker_is_gone(deliver, finish):
     assert finish().parts_taken == 0
 
 
-def test_assistants_are_called_only_where_much_is_to_be_made(deliver, finish, designer, facility):
-    life, waiting = Life(facility, designer, None, None), []
-    deliver(waiting.append)
-    finish()
-    life.edit(f"{BOARD}.balises.1.telegram", "7,1,4")
-    assert finish().parts == 0
-    life.edit("etcs.nid_c", 5)
-    assert finish().parts == 5
+def test_findings_from_before_an_edit_are_not_used(deliver, finish, designer, facility):
+    deliver(sharing.assist_job)
+    assert finish().errors == 0
+    Life(facility, designer, None, None).edit(f"{BOARD}.track", "9")
+    deliver(lambda job_id: None)
+    assert finish().errors > 0
+
+
+def test_findings_are_not_used_once_another_facility_has_taken_an_identity(
+    deliver, finish, designer, facility
+):
+    deliver(sharing.assist_job)
+    assert not finish().findings.filter(rule="026/3.18.4.4.2").exists()
+    twin = load_plan(facility).model_copy(update={"name": "Twin", "main_number": "9999"})
+    create_facility(designer, twin)
+    job = queue.start_job(designer, facility, "build")
+    running.run(job.pk)
+    assert job.findings.filter(rule="026/3.18.4.4.2").exists()
 
 
 def test_assistants_print_a_release(deliver, designer, facility, member, run_jobs, monkeypatch):
