@@ -62,7 +62,14 @@ def account(role: str, facility: Any = None) -> Any:
 
 
 def seconds_of(job: Any) -> float:
-    """Waits for a job, which must succeed."""
+    """Waits for a job, which must succeed. Without a broker, this process runs it."""
+    from django.conf import settings
+
+    from apps.jobs.running import run
+
+    if settings.CELERY_BROKER_URL is None:
+        run(job.pk)
+        job.refresh_from_db()
     deadline = time.monotonic() + PATIENCE
     while job.active and time.monotonic() < deadline:
         time.sleep(0.2)

@@ -43,7 +43,8 @@ class Installation:
         self.folder.mkdir(parents=True, exist_ok=True)
         dropped = ("DATABASE_URL", "REDIS_URL", "DJANGO_SETTINGS_MODULE", "PYTHONPATH")
         inherited = {key: value for key, value in os.environ.items() if key not in dropped}
-        self.environment = inherited | {"BALISVERK_DATA": str(self.folder / "data")} | variables
+        self.environment = inherited | {"BALISVERK_DATA": str(self.folder / "data")}
+        self.environment |= {"BALISVERK_PROCESSES": "1"} | variables
 
     def __enter__(self):
         return self
@@ -57,8 +58,19 @@ class Installation:
         self.passwords = dict(re.findall(r"^  (\w+) +(\w+)$", output, re.MULTILINE))
         return process
 
-    def worker(self):
-        return self._start(r"ready\.", "worker", "--concurrency", "1")[0]
+    def worker(self, concurrency=1):
+        return self._start(r"ready\.", "worker", "--concurrency", str(concurrency))[0]
+
+    def pids(self):
+        """The living processes of the servers and workers, with all that they have started."""
+        if not Path("/proc/self/stat").exists():
+            pytest.skip("There is no /proc")
+        groups, found = {str(process.pid) for process in self.processes}, set()
+        for path in Path("/proc").glob("[0-9]*/stat"):
+            with suppress(OSError):
+                state, _, group = path.read_text().rpartition(")")[2].split()[:3]
+                found |= {int(path.parent.name)} if group in groups and state != "Z" else set()
+        return found
 
     def run(self, *arguments):
         return subprocess.run(

@@ -28,6 +28,7 @@ def _route(route: str, view: type[APIView], name: str) -> URLPattern:
 
 of_job = [
     _route("", jobs.OneJob, "job"),
+    _route("cancel/", jobs.CancelJob, "cancel_job"),
     _route("findings/", jobs.JobFindings, "job_findings"),
     _route("proof/", proofs.JobProof, "job_proof"),
     _route("check-report/", proofs.JobReport, "job_report"),

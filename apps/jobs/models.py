@@ -16,6 +16,7 @@ class Job(models.Model):
     """The row is the truth; the broker only carries hints that it wants running.
 
     `reused` counts code files. `parts` is 0 until other workers are called: see `sharing.py`.
+    A job that was `cancelled` has the state failed, so that a program that waits for it ends.
     `digest` is the hash of `parameters`, which may be too long for an index of PostgreSQL.
     """
 
@@ -40,6 +41,7 @@ class Job(models.Model):
     errors = models.PositiveIntegerField(default=0)
     warnings = models.PositiveIntegerField(default=0)
     failure = models.JSONField(null=True, blank=True)
+    cancelled = models.BooleanField(default=False)
     reused = models.PositiveIntegerField(default=0)
     parts = models.PositiveIntegerField(default=0)
     parts_taken = models.PositiveIntegerField(default=0)
@@ -58,6 +60,14 @@ class Job(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.facility_id, self.pk])
+
+    @classmethod
+    def ready(cls) -> "models.QuerySet[Job]":
+        """The waiting jobs whose facility has none running, the oldest first. A facility runs one
+        job at a time, and so leaves the other workers to the others."""
+        at_work = cls.objects.filter(state=cls.State.RUNNING).values("facility")
+        waiting = cls.objects.filter(state=cls.State.QUEUED)
+        return waiting.exclude(facility__in=at_work).order_by("pk")
 
     @property
     def active(self) -> bool:

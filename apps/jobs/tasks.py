@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from celery import shared_task
 from django.utils.translation import gettext_lazy as _
@@ -10,6 +11,7 @@ from apps.accounts.models import Role
 from apps.facilities.drafts import elsewhere, load_plan
 from apps.facilities.rows import BATCH, batches
 from apps.jobs import running
+from apps.jobs.broker import post
 from apps.jobs.generating import build_reusing, call_early, parts_of_build
 from apps.jobs.kinds import Store, job_kind
 from apps.jobs.models import DraftFile, Job, JobFinding
@@ -22,9 +24,13 @@ KEPT = 5
 """Draft results can be made again, so only the latest of each kind are kept."""
 
 
-@shared_task
-def run_job(job_id: int) -> None:
-    running.run(job_id)
+@shared_task(bind=True)
+def run_job(task: Any, job_id: int) -> None:
+    """Afterwards the facility's next job goes to the back of the queue."""
+    in_worker = not (task.request.is_eager or task.request.called_directly)
+    running.run(job_id, own_process=in_worker)
+    if in_worker and (following := Job.ready().filter(facility__jobs=job_id).first()):
+        post(task, following.pk)
 
 
 @job_kind("check", _("Check"), Role.DESIGNER, Role.REVIEWER)

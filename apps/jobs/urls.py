@@ -10,6 +10,7 @@ routes = [
     path("", views.jobs, name="jobs"),
     path("start/", views.start, name="start_job"),
     path("<int:pk>/", views.job, name="job"),
+    path("<int:pk>/cancel/", views.cancel, name="cancel_job"),
     path("<int:pk>/report/", views.report, name="job_report"),
     path("<int:pk>/files/", views.files, name="job_files"),
     path("<int:pk>/files/<int:file_id>/", views.file, name="job_file"),

@@ -1,5 +1,6 @@
 import io
 
+from django.contrib import messages
 from django.db.models import Q
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,9 +13,10 @@ from apps.facilities.models import Facility
 from apps.jobs.archive import FOLDER, draft_archive
 from apps.jobs.kinds import kinds
 from apps.jobs.models import Job
-from apps.jobs.queue import SILENCE, start_job
+from apps.jobs.queue import SILENCE, cancel_job, start_job
 from apps.jobs.reports import report_of
 from telegrams.findings import Severity
+from telegrams.messages import Refusal
 from telegrams.printouts.pdf import pdf
 from telegrams.reports.repeats import gathered
 from telegrams.rules.proofs import TALLY
@@ -40,15 +42,27 @@ def start(request: Request, facility: Facility) -> HttpResponse:
     return redirect(start_job(request.user, facility, request.POST["kind"]))
 
 
+@require_POST
+@facility_view()
+def cancel(request: Request, facility: Facility, pk: int) -> HttpResponse:
+    shown = get_object_or_404(facility.jobs, pk=pk)
+    try:
+        cancel_job(request.user, shown)
+    except Refusal as refusal:
+        messages.warning(request, str(refusal))
+    return redirect(shown)
+
+
 @require_safe
 @facility_view()
 def job(request: Request, facility: Facility, pk: int) -> HttpResponse:
     shown = get_object_or_404(facility.jobs, pk=pk)
     context: dict[str, object] = {"job": shown, "title": kinds()[shown.kind].title}
     if shown.active:
-        context["overdue"] = shown.state == Job.State.QUEUED and (
-            shown.heartbeat - shown.created > SILENCE
-        )
+        context["polled"] = bool(request.htmx)
+        if shown.state == Job.State.QUEUED:
+            context["ahead"] = facility.jobs.filter(state=Job.State.RUNNING).first()
+            context["overdue"] = shown.heartbeat - shown.created > SILENCE
         return render(request, "jobs/progress.html" if request.htmx else "jobs/job.html", context)
     if request.htmx:
         return HttpResponseClientRefresh()

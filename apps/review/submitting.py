@@ -75,6 +75,7 @@ def obstacles(facility: Facility, version: int) -> Iterator[Message]:
         yield msg("This draft is already submitted, as revision {number}.", number=same.number)
     # A refused submission must not stand in the way of the next.
     ended = facility.jobs.filter(state__in=[Job.State.DONE, Job.State.FAILED]).exclude(kind=KIND)
+    ended = ended.exclude(cancelled=True)
     latest = ended.values("kind").annotate(latest=Max("pk")).values("latest")
     for job in facility.jobs.filter(pk__in=latest, state=Job.State.FAILED).order_by("pk"):
         yield msg(

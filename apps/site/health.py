@@ -10,15 +10,18 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
+from redis import ResponseError
 
+from apps.jobs.broker import live_workers, try_writing
 from apps.jobs.models import Job
-from apps.site.celery import app
+from apps.jobs.queue import SILENCE, longest_wait
 from apps.site.keys import key_state
 
 log = logging.getLogger(__name__)
 
 LITTLE_ROOM = 500 * 2**20
-WORKING = ("ok", "embedded", "low")
+WORKING = ("ok", "embedded", "low", "slow")
+STALLED = 10 * SILENCE
 
 
 @login_not_required
@@ -26,8 +29,10 @@ WORKING = ("ok", "embedded", "low")
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:
     parts = {
-        "database": _tried(_database, "down"),
-        "broker": _tried(_broker, "down"),
+        "database": (database := _tried(_database, "down")),
+        "broker": (broker := _tried(_broker, "down")),
+        "workers": _tried(_workers, "unknown") if broker in WORKING else "unknown",
+        "queue": _tried(_queue, "unknown") if database in WORKING else "unknown",
         "disk": _tried(_disk, "unwritable"),
         "keys": key_state(),
     }
@@ -53,9 +58,23 @@ def _database() -> str:
 def _broker() -> str:
     if settings.CELERY_BROKER_URL is None:
         return "embedded"
-    with app.connection_for_write() as broker:
-        broker.ensure_connection(max_retries=0)
+    try:
+        try_writing()
+    except ResponseError as error:
+        log.warning("The broker is unwritable: %s", error)
+        return "unwritable"
     return "ok"
+
+
+def _workers() -> str:
+    if settings.CELERY_BROKER_URL is None:
+        return "embedded"
+    return "ok" if live_workers() else "none"
+
+
+def _queue() -> str:
+    wait = longest_wait()
+    return "stalled" if wait > STALLED else "slow" if wait > SILENCE else "ok"
 
 
 def _disk() -> str:

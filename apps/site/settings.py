@@ -122,10 +122,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "sqlite3": {
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         "transaction_mode": "IMMEDIATE",
-        "timeout": 60,
+        "timeout": 60,  # Servers and workers set their own: see apps/facilities/waiting.py.
     },
 }
 _DB = DATABASES["default"]
+_DB.setdefault("CONN_MAX_AGE", 60)
 _DB["OPTIONS"] = _OPTIONS.get(_DB["ENGINE"].rpartition(".")[2], {}) | _DB.get("OPTIONS", {})
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -142,6 +143,8 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_ACKS_LATE = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+# A Redis that refuses writes is a channel error, which would otherwise end the worker.
+CELERY_BROKER_CHANNEL_ERROR_RETRY = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 # No request waits long for a broker that is down: the job's row is sent again later.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 5, "socket_timeout": 10}
@@ -152,6 +155,15 @@ _SILENCE = variable(
     "Seconds without a heartbeat before the server starts a job again; less than 2 counts as 2.",
 )
 JOB_SILENCE = timedelta(seconds=max(2, _SILENCE))
+JOB_LIMIT = variable(
+    "BALISVERK_JOB_LIMIT", whole(1, 10**6), 1800, "Seconds that a job may run before it is stopped."
+)
+SERVER_PROCESSES = variable(
+    "BALISVERK_PROCESSES",
+    whole(1, 256),
+    None,
+    "Processes that serve pages; without it, one for each core, and six at most on PostgreSQL.",
+)
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [

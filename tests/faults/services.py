@@ -134,7 +134,7 @@ class Disk:
         shutil.rmtree(self.folder)
 
     @contextmanager
-    def full(self, processes):
+    def full(self, site):
         if self.mounted:
             with (self.folder / "filler").open("wb", buffering=0) as file, suppress(OSError):
                 for _ in range(48 * 16 + 1):
@@ -144,8 +144,8 @@ class Disk:
             (self.folder / "filler").unlink()
         else:
             limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-            for process in processes:
-                resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (0, limits[1]))
+            for pid in site.pids():
+                resource.prlimit(pid, resource.RLIMIT_FSIZE, (0, limits[1]))
             yield
-            for process in processes:
-                resource.prlimit(process.pid, resource.RLIMIT_FSIZE, limits)
+            for pid in site.pids():
+                resource.prlimit(pid, resource.RLIMIT_FSIZE, limits)

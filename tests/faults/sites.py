@@ -16,6 +16,7 @@ READING = 'FROM "balise_groups_atcgroup"'
 STORING_FILES = 'INSERT INTO "jobs_draftfile"'
 STORING_REVISION = 'INSERT INTO "review_revisionfile"'
 STORING_PACKAGE = 'INSERT INTO "review_package"'
+AUDITING = 'INSERT INTO "facilities_auditentry"'
 DESIGNERS = [f"designer-{number}" for number in range(20)]
 
 
@@ -27,6 +28,7 @@ class Site(Installation):
         )
         command.chmod(0o700)
         variables |= {"PYTHONPATH": str(ROOT), "BALISVERK_JOB_SILENCE": "4"}
+        variables.setdefault("BALISVERK_PROCESSES", "2")
         super().__init__(folder, str(command), **variables)
         self.running, self.tokens, self.used = {}, None, 0
         self.roles = ("server", "worker") if "REDIS_URL" in variables else ("server",)
@@ -40,7 +42,7 @@ class Site(Installation):
         """Starts what is not running."""
         for role in self.roles:
             if role not in self.running:
-                self.running[role] = self.serve() if role == "server" else self.worker()
+                self.running[role] = self.serve() if role == "server" else self.worker(2)
 
     def kill(self, *roles):
         for role in roles:
@@ -61,6 +63,10 @@ class Site(Installation):
 
     def reached(self):
         until((self.folder / "held").exists, "a job to reach the gate")
+
+    def holder(self):
+        """The process that last stood at the gate."""
+        return int((self.folder / "holder").readlink().name)
 
     def open(self):
         for name in ("gate", "held"):

@@ -40,7 +40,7 @@ def test_a_full_disk_is_reported_and_loses_nothing(cramped):
     site.close('FROM "jobs_product"')
     job = team.submit()
     site.reached()
-    with disk.full(site.running.values()):
+    with disk.full(site):
         site.open()
         status, parts = site.health()
         assert (status, parts["disk"]) == (503, "unwritable")

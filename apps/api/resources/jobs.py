@@ -21,7 +21,7 @@ from apps.api.views import Download, FacilityView, Shown, a_file
 from apps.facilities.browsing import download_name
 from apps.jobs.archive import FOLDER, NOTICE, draft_archive
 from apps.jobs.models import DraftFile, Job, JobFinding
-from apps.jobs.queue import start_job
+from apps.jobs.queue import cancel_job, start_job
 from apps.jobs.views import DRAFT_KINDS
 
 
@@ -34,6 +34,7 @@ class JobSerializer(Shown):
     warning_count = serializers.IntegerField(source="warnings")
     reused = serializers.IntegerField(help_text="Code files that were not generated again.")
     cause = serializers.CharField(allow_null=True, help_text="Why it failed.")
+    cancelled = serializers.BooleanField(help_text="Someone stopped it; its state is `failed`.")
     revision = serializers.IntegerField(
         source="revision.number", allow_null=True, help_text="The one that a submission made."
     )
@@ -43,7 +44,7 @@ class JobSerializer(Shown):
         fields = [
             *("id", "kind", "state", "progress", "username", "created", "finished"),
             *("draft_version", "stale", "error_count", "warning_count", "cause", "revision"),
-            "reused",
+            *("reused", "cancelled"),
         ]
 
 
@@ -137,6 +138,20 @@ class OneJob(JobView):
     def get(self, request: Request, **route: Any) -> Response:
         """One job"""
         return self.one(self.job)
+
+
+class CancelJob(JobView):
+    serializer_class = JobSerializer
+    writers = ()
+
+    @extend_schema(request=None)
+    def post(self, request: Request, **route: Any) -> Response:
+        """Cancel a job that waits or runs
+
+        Whoever may start such a job may cancel it. A job that has already ended answers 409.
+        """
+        cancel_job(self.user, job := self.job)
+        return self.one(job)
 
 
 class JobFindings(JobView):

@@ -1,8 +1,6 @@
 """The commands that need Django and a database."""
 
 import os
-import signal
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -10,15 +8,12 @@ import click
 import django
 from django.conf import settings
 from django.core.management import call_command, execute_from_command_line
-from django.core.wsgi import get_wsgi_application
 from django.db import DatabaseError, InterfaceError, connection
-from waitress.server import create_server
 
 from apps.environment import BadVariable
 from apps.facilities.key_files import KeyUnusable
 from apps.site.processes import starting
 from telegrams.messages import Refusal
-from telegrams.plan.file import LARGEST_FILE
 
 
 class Unusable(click.ClickException):
@@ -48,7 +43,7 @@ def installation() -> Iterator[None]:
 def serve(port: int, host: str, demo: bool, new_keys: bool) -> None:
     """Migrate the database and serve the application."""
     with installation():
-        from apps.jobs.queue import watch
+        from apps.site import serving
         from apps.site.demo import prepare
         from apps.site.keys import key_faults, prepare_keys
 
@@ -59,30 +54,21 @@ def serve(port: int, host: str, demo: bool, new_keys: bool) -> None:
                 click.echo(f"WARNING: {fault}", err=True)
             accounts = list(prepare(demo))
         try:
-            server = create_server(
-                get_wsgi_application(),
-                host=host,
-                port=port,
-                threads=8,
-                url_scheme="https" if settings.PUBLIC_HOSTS else "http",
-                max_request_body_size=LARGEST_FILE + 2**20,
-            )
+            sockets = serving.listen(host, port)
         except OSError as error:
             raise Unusable(f"Port {port}: {error.strerror}. Choose another with --port.") from None
-    watch()
-    for name, password in accounts:
-        click.echo(f"  {name:14} {password}")
-    click.echo(f"Balisverk is at http://{host}:{getattr(server, 'effective_port', port)}/")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt):
-        server.run()
-    # Do not wait for a running job: it is taken up again at the next start.
-    sys.stdout.flush()
-    os._exit(0)
+    address = f"http://{host}:{sockets[0].getsockname()[1]}/"
+
+    def announce() -> None:
+        for name, password in accounts:
+            click.echo(f"  {name:14} {password}")
+        click.echo(f"Balisverk is at {address}")
+
+    serving.serve(sockets, announce)
 
 
 @click.command()
-@click.option("--concurrency", type=click.IntRange(1), help="Processes; one a core if absent.")
+@click.option("--concurrency", type=click.IntRange(1), help="If absent, one a core and 2 at least.")
 def worker(concurrency: int | None) -> None:
     """Run a Celery worker. Needs REDIS_URL, and the server's database."""
     with installation():
@@ -97,7 +83,8 @@ def worker(concurrency: int | None) -> None:
         connection.close()
     from apps.site.celery import app
 
-    options = [f"--concurrency={concurrency}"] if concurrency else []
+    # With one process, one facility's job would hold up every other's.
+    options = [f"--concurrency={concurrency or max(2, os.cpu_count() or 1)}"]
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.worker_main(["worker", "--loglevel=INFO", f"--hostname={os.getpid()}@%h", *quiet, *options])
 

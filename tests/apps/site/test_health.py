@@ -14,6 +14,7 @@ def test_health_needs_no_login_and_tells_only_fixed_words(db, client, monkeypatc
     monkeypatch.setattr(health, "LITTLE_ROOM", wanted)
     response = client.get("/health/")
     parts = {"database": "ok", "broker": "embedded", "disk": disk, "keys": "ok"}
+    parts |= {"workers": "embedded", "queue": "ok"}
     assert (response.status_code, response.json()) == (200, {"status": "ok", **parts})
     assert "no-store" in response["Cache-Control"]
 
