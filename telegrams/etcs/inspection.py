@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from bitstring import Bits
 
 from telegrams.etcs.codec import decode
+from telegrams.etcs.dumps.reader import only_value
 from telegrams.etcs.meanings import Section, explain
 from telegrams.etcs.reading import read_telegram
 from telegrams.etcs.shaping import Deshaped, user_data_of
@@ -25,6 +26,8 @@ class Inspected:
     fault: Message | None
     sections: list[Section]
     problems: tuple[Message, ...]
+    notes: tuple[Message, ...] = ()
+    """How the dump was read, where it was not one plain value."""
 
     @property
     def used(self) -> int:
@@ -40,17 +43,18 @@ class Inspected:
         return "0" not in self.rest
 
 
-def inspect_telegram(text: str) -> Inspected:
-    """Takes hex or base64, shaped or not. Raises `Refusal` only if it gives no user data."""
-    user, shaping = user_data_of(text)
+def inspect_telegram(text: str | bytes) -> Inspected:
+    """Takes a pasted dump or a file, shaped or not. Refuses only if it gives no user data."""
+    value, notes = only_value(text)
+    user, shaping = user_data_of(value)
     size = next((f.user_bits for f in FORMATS if f.user_bytes == len(user)), 8 * len(user))
     try:
         decoded = decode(user)
     except Refusal as refusal:
         start = _readable_start(_digits(user)[:size])
         sections, problems = (explain(start)[:-1], start.problems) if start else ([], ())
-        return Inspected(user, shaping, size, None, refusal.message, sections, problems)
-    return Inspected(user, shaping, size, decoded, None, explain(decoded), decoded.problems)
+        return Inspected(user, shaping, size, None, refusal.message, sections, problems, notes)
+    return Inspected(user, shaping, size, decoded, None, explain(decoded), decoded.problems, notes)
 
 
 def _digits(user: bytes) -> str:

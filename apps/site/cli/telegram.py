@@ -3,29 +3,24 @@
 Each imports only what it needs, when it runs: start-up is much of the time that a run takes.
 """
 
-import codecs
 import gc
 import io
 import json
 import os
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, TypeAlias, TypeVar
 
 import click
 
+from apps.site.cli.telegram_input import Given, dumped_values, json_texts
 from telegrams.messages import Message, Refusal, joined, msg
-from telegrams.textfile import encoding_of
 
 if TYPE_CHECKING:
     from telegrams.etcs.codec import Decoded
     from telegrams.etcs.shaping import Deshaped
-
-_BLOCK_BYTES = 2_000_000
-_LONGEST_LINE = 1 << 20
-_MOST_LINES = 10_000
 
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
@@ -49,7 +44,8 @@ def telegram(ctx: click.Context) -> None:
     """Shape, deshape, decode and encode ETCS telegrams.
 
     Each command reads one value a line from FILE or standard input. A refused line is named on
-    standard error and gives no output; the other lines still run.
+    standard error and gives no output; the other lines still run. Wrapped telegrams, columns,
+    bits, hex listings and raw bytes are read too, and standard error says how.
     """
     if sys.stdout is None:
         raise click.UsageError(str(msg("Standard output is closed.")))
@@ -65,13 +61,19 @@ def telegram(ctx: click.Context) -> None:
 @_file
 def shape(file: BinaryIO) -> None:
     """User data, in hex or base64, to shaped telegrams."""
-    from telegrams.etcs.shaping import parse_value, shape_all
+    from telegrams.etcs.dumps.filling import without_pad
+    from telegrams.etcs.dumps.lines import USER_SIZES
+    from telegrams.etcs.shaping import shape_all
 
-    def convert(lines: list[str]) -> Sequence[_Result]:
-        shaped = _together(shape_all, _each(parse_value, lines))
-        return [value if isinstance(value, Refusal) else value.hex().upper() for value in shaped]
+    def convert(values: list[bytes]) -> Iterator[_Result]:
+        users = [without_pad(value) for value in values]
+        for (_, note), shaped in zip(users, shape_all([user for user, _ in users]), strict=True):
+            if isinstance(shaped, Refusal):
+                yield shaped
+            else:
+                yield _Remarked(shaped.hex().upper(), [note]) if note else shaped.hex().upper()
 
-    _run(file, convert)
+    _run(dumped_values(file, USER_SIZES), convert)
 
 
 @telegram.command()
@@ -81,18 +83,18 @@ def deshape(file: BinaryIO) -> None:
 
     A rotated or inverted telegram is accepted, and standard error says so.
     """
-    from telegrams.etcs.shaping import deshape_all, parse_value
+    from telegrams.etcs.dumps.lines import SHAPED_SIZES
+    from telegrams.etcs.shaping import deshape_all
 
     def shown(read: "Deshaped") -> _Result:
         text = read.user.hex().upper()
         as_sent = not (read.rotation or read.inverted or read.repeated)
         return text if as_sent else _Remarked(text, _how_found(read))
 
-    def convert(lines: list[str]) -> Sequence[_Result]:
-        deshaped = _together(deshape_all, _each(parse_value, lines))
-        return [read if isinstance(read, Refusal) else shown(read) for read in deshaped]
+    def convert(values: list[bytes]) -> Sequence[_Result]:
+        return [read if isinstance(read, Refusal) else shown(read) for read in deshape_all(values)]
 
-    _run(file, convert)
+    _run(dumped_values(file, SHAPED_SIZES), convert)
 
 
 @telegram.command()
@@ -102,6 +104,7 @@ def deshape(file: BinaryIO) -> None:
 def decode(file: BinaryIO, as_json: bool, strict: bool) -> None:
     """User data or shaped telegrams to their fields."""
     from telegrams.etcs import codec
+    from telegrams.etcs.dumps.lines import SIZES
     from telegrams.etcs.shaping import user_data_of_all
 
     def shown(found: "tuple[bytes, Deshaped | None] | Refusal") -> _Result:
@@ -114,7 +117,7 @@ def decode(file: BinaryIO, as_json: bool, strict: bool) -> None:
         text = _as_json(decoded) if as_json else _as_list(decoded)
         return _Remarked(text, [*(_how_found(read) if read else ()), *decoded.problems])
 
-    _run(file, lambda lines: _each(shown, user_data_of_all(lines)), _BLOCK_BYTES // 16)
+    _run(dumped_values(file, SIZES, 500), lambda values: _each(shown, user_data_of_all(values)))
 
 
 @telegram.command()
@@ -126,7 +129,7 @@ def encode(file: BinaryIO) -> None:
     def encoded(line: str) -> str:
         return codec.user_data(codec.from_fields(_fields_in(line))).hex().upper()
 
-    _run(file, partial(_each, encoded))
+    _run(json_texts(file), partial(_each, encoded))
 
 
 def _how_found(read: "Deshaped") -> list[Message]:
@@ -167,6 +170,8 @@ def _as_list(decoded: "Decoded") -> str:
 
 
 def _fields_in(line: str) -> Any:
+    if "\ufffd" in line:
+        raise Refusal(msg("The line holds bytes that are not text. Save the file as UTF-8."))
     try:
         found = json.loads(line, object_pairs_hook=_object)
     except Refusal:
@@ -201,24 +206,18 @@ def _each(convert: Callable[[_In], _Out], values: Sequence[_In]) -> list[_Out | 
     return results
 
 
-def _together(
-    convert: Callable[[list[_In]], Sequence[_Out]], values: Sequence[_In | Refusal]
-) -> list[_Out | Refusal]:
-    """Convert in one call all that is not refused already, and keep the order."""
-    results = iter(convert([value for value in values if not isinstance(value, Refusal)]))
-    return [value if isinstance(value, Refusal) else next(results) for value in values]
-
-
 def _run(
-    file: BinaryIO, convert: Callable[[list[str]], Sequence[_Result]], block: int = _BLOCK_BYTES
+    batches: Iterable[Sequence[Given[_In]]], convert: Callable[[list[_In]], Iterable[_Result]]
 ) -> None:
+    """Converts in one call all of a batch that is not refused already."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     refused, empty = False, True
     try:
-        for numbers, lines in _numbered_lines(file, block):
+        for batch in batches:
             empty = False
-            refused |= _print(numbers, _together(convert, lines))
+            usable = [v for _, v, _ in batch if v is not None and not isinstance(v, Refusal)]
+            refused |= _print(batch, iter(convert(usable)))
     except BrokenPipeError:
         raise  # Click ends quietly when the reader has gone.
     except OSError as error:
@@ -233,62 +232,23 @@ def _run(
         raise click.exceptions.Exit(1)
 
 
-def _print(numbers: list[int], results: Sequence[_Result]) -> bool:
+def _print(batch: Sequence[Given[_In]], results: Iterator[_Result]) -> bool:
     """Write the results, and tell whether any was a refusal."""
     output, remarks, refused = [], [], False
-    for number, result in zip(numbers, results, strict=True):
+    for number, value, notes in batch:
+        result = value if value is None or isinstance(value, Refusal) else next(results)
+        if isinstance(result, _Remarked):
+            result, notes = result.text, (*notes, *result.remarks)
+        for note in notes:
+            remarks.append(msg("Line {line}, note: {remark}", line=number, remark=note))
         if isinstance(result, str):
             output.append(result)
-        elif isinstance(result, Refusal):
+        elif result is not None:
             remarks.append(msg("Line {line}: {cause}", line=number, cause=result.message))
             refused = True
-        else:
-            output.append(result.text)
-            remarks += [
-                msg("Line {line}, note: {remark}", line=number, remark=remark)
-                for remark in result.remarks
-            ]
     if output:
         sys.stdout.write("\n".join([*output, ""]))
         sys.stdout.flush()
     if remarks:
         click.echo("\n".join(map(str, remarks)), err=True)
     return refused
-
-
-def _numbered_lines(file: BinaryIO, block: int) -> Iterator[tuple[list[int], list[str | Refusal]]]:
-    """The lines that are not blank, and their numbers, some thousands at a time."""
-    count, unfinished = 0, ""
-    for text in _texts(file, block):
-        *lines, unfinished = (unfinished + text).split("\n")
-        unfinished = unfinished[: _LONGEST_LINE + 1]
-        for start in range(0, len(lines), _MOST_LINES):
-            numbers, kept = [], []
-            for number, line in enumerate(lines[start : start + _MOST_LINES], count + start + 1):
-                if value := _checked(line):
-                    numbers.append(number)
-                    kept.append(value)
-            if kept:
-                yield numbers, kept
-        count += len(lines)
-
-
-def _checked(line: str) -> str | Refusal:
-    if len(line) > _LONGEST_LINE:
-        return Refusal(msg("The line is far too long to be a telegram."))
-    if "\ufffd" in line:
-        return Refusal(msg("The line holds bytes that are not text. Save the file as UTF-8."))
-    # Files that have been joined have a byte-order mark where each began.
-    return line.lstrip("\ufeff").strip()
-
-
-def _texts(file: BinaryIO, block: int) -> Iterator[str]:
-    """The file in pieces. Every line ends in a line feed, and a bad byte becomes U+FFFD."""
-    read = partial(file.readline if file.isatty() else file.read, block)
-    data = read()
-    decoder = codecs.getincrementaldecoder(encoding_of(data[:4]))("replace")
-    lines = io.IncrementalNewlineDecoder(decoder, translate=True)
-    while data:
-        yield lines.decode(data)
-        data = read()
-    yield lines.decode(b"", final=True) + "\n"

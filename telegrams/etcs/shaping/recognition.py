@@ -17,21 +17,21 @@ _DAMAGED_WORDS = 6
 _WORDS_LOST_IN_A_SLIP = 2
 
 
-def user_data_of(text: str) -> tuple[bytes, Deshaped | None]:
-    """The user data in a hex or base64 value, and how it was shaped if it was. Raises `Refusal`."""
+def user_data_of(text: str | bytes) -> tuple[bytes, Deshaped | None]:
+    """The user data in bytes, hex or base64, and how it was shaped if it was. Raises `Refusal`."""
     (result,) = user_data_of_all([text])
     if isinstance(result, Refusal):
         raise result
     return result
 
 
-def user_data_of_all(texts: Sequence[str]) -> list[tuple[bytes, Deshaped | None] | Refusal]:
+def user_data_of_all(texts: Sequence[str | bytes]) -> list[tuple[bytes, Deshaped | None] | Refusal]:
     """The same for many values, with the refusals among the results."""
     results: dict[int, tuple[bytes, Deshaped | None] | Refusal] = {}
     shaped: dict[int, bytes] = {}
     for place, text in enumerate(texts):
         try:
-            value = parse_value(text)
+            value = parse_value(text) if isinstance(text, str) else text
         except Refusal as refusal:
             results[place] = refusal
             continue
@@ -62,7 +62,7 @@ def _as_user_data(value: bytes) -> tuple[bytes, None] | Refusal:
                 size=len(value),
             )
         )
-    return _damaged(value) if _looks_shaped(value) else (value, None)
+    return _damaged(value) if looks_shaped(value) else (value, None)
 
 
 def _damaged(value: bytes) -> Refusal:
@@ -82,7 +82,7 @@ def _damaged(value: bytes) -> Refusal:
     )
 
 
-def _looks_shaped(value: bytes) -> bool:
+def looks_shaped(value: bytes) -> bool:
     """Whether nearly all words are valid, wherever they begin, even if they slip at one place."""
     count = (8 * len(value) - 10) // 11
     if count < _FEWEST_WORDS:

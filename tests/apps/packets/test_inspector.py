@@ -3,6 +3,7 @@ import base64
 import pytest
 
 from telegrams.etcs.shaping import deshape, shape
+from tests.shared import ROOT
 
 # Version 2.1, NID_C 426, NID_BG 7.
 HEADER = "1 0100001 0 000 001 00 11111111 0110101010 00000000000111 1"
@@ -76,3 +77,20 @@ def test_two_telegrams_are_compared_whatever_their_form(inspected):
     assert "differ after packet 255" not in same
     filled = inspected(a=user(STOP).hex(), b=user(STOP, "11111111 0").hex()).text
     assert "differ after packet 255" in filled
+
+
+def test_dumps_are_read_pasted_or_from_a_file_and_the_page_says_how(client, member):
+    client.force_login(member(None))
+    dumps = ROOT / "tests" / "data" / "dumps"
+    with (dumps / "dump-raw.tlg").open("rb") as raw:
+        form = {"a": "left from before", "a_file": raw, "b": (dumps / "dump-bits.txt").read_text()}
+        page = client.post("/inspector/", form, follow=True)
+    assert page.context["same_data"]
+    assert "Read as 128 raw bytes" in page.text
+    assert "Read as 1023 bits" in page.text
+    wrapped = client.get("/inspector/", {"a": (dumps / "dump-wrapped.txt").read_text()})
+    assert "Lines 1 to 8 were read as one value" in wrapped.text
+    with (dumps / "dump-columns.txt").open("rb") as two:
+        assert "Give one at a time" in client.post("/inspector/", {"a_file": two}).text
+    glued = client.get("/inspector/", {"a": "A0027F8862697FFF\nA0027F8862697FFF"})
+    assert "Lines 1 and 2 are not parts of one telegram" in glued.text
