@@ -2,12 +2,16 @@
 
 import hashlib
 import secrets
-from typing import ClassVar, Self
+from datetime import UTC
+from typing import Any, ClassVar, Self
 
 from django.conf import settings
-from django.db import models
+from django.db import models, transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+
+from apps.accounts import history
+from apps.accounts.models import User
 
 
 def digest_of(secret: str) -> str:
@@ -25,6 +29,9 @@ class HashedToken(models.Model):
 
     prefix: ClassVar[str]
     """Begins every secret of this kind."""
+    section: ClassVar[str]
+    """In the audit trail."""
+    user: Any
 
     name = models.CharField(_("name"), max_length=100)
     digest = models.CharField(max_length=64, unique=True)
@@ -48,21 +55,39 @@ class HashedToken(models.Model):
             return self.State.REVOKED
         return self.State.VALID if timezone.now() < self.expires else self.State.EXPIRED
 
+    def facts(self) -> dict[str, object]:
+        """What the audit trail follows of it."""
+        return {
+            "token": self.pk,
+            "name": self.name,
+            "expires": self.expires.astimezone(UTC).isoformat(timespec="seconds"),
+            "revoked": self.revoked is not None,
+            "fingerprint": digest_of(self.digest),
+        }
+
+    @transaction.atomic
     def issue(self) -> str:
         """Saves the token with a new secret, which can never be read again."""
         secret = self.prefix + secrets.token_urlsafe(32)
         self.digest, self.hint = digest_of(secret), secret[: len(self.prefix) + 4]
         self.save()
+        history.record(self.user, self.section, self.user, None, self.facts())
         return secret
 
-    def revoke(self) -> None:
-        type(self).objects.filter(pk=self.pk, revoked=None).update(revoked=timezone.now())
+    @transaction.atomic
+    def revoke(self, actor: User | None = None) -> None:
+        """Its own user revokes it, unless an actor is given."""
+        found = type(self).objects.filter(pk=self.pk, revoked=None).update(revoked=timezone.now())
         self.refresh_from_db(fields=["revoked"])
+        if found:
+            before = self.facts() | {"revoked": False}
+            history.record(actor or self.user, self.section, self.user, before, self.facts())
 
 
 class Token(HashedToken):
     """It may do what its user may do at the time of each request."""
 
     prefix = "bvu_"
+    section = history.API_TOKENS
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="tokens")

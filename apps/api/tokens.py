@@ -27,5 +27,5 @@ def revoke_token(user: User, token: Token) -> None:
     """One's own; an administrator may revoke anyone's."""
     if token.user != user and not user.is_superuser:
         raise Http404
-    token.revoke()
+    token.revoke(user)
     log.info("%s revoked token %s of %s", user.username, token.pk, token.user.username)

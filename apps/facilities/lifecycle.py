@@ -3,6 +3,7 @@
 from django.db import transaction
 from django.dispatch import Signal
 
+from apps.accounts import history
 from apps.accounts.models import Membership, Role, User
 from apps.facilities import audit, serials
 from apps.facilities.access import require, require_creator
@@ -30,6 +31,7 @@ def create_facility(user: User, plan: Plan) -> Facility:
         facility.set_settings(plan.settings)
         audit.record(user, facility, [audit.edit(None, plan.settings)])
         store_plan(user, facility, numbered(plan))
+    history.roles_set(user, user, facility, [], [Role.DESIGNER])
     return facility
 
 

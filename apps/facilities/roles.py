@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from apps.accounts import history
 from apps.accounts.models import Membership, Role, User
 from apps.accounts.views import administrator
 from apps.facilities import audit
@@ -39,6 +40,7 @@ def set_roles(editor: User, facility: Facility, user: User, roles: Iterable[str]
         change = {SECTION: before}, {SECTION: after}
         event = audit.Event(AuditEntry.Action.CHANGED, SECTION, user.username, *change)
         audit.record(editor, facility, [event])
+        history.roles_set(editor, user, facility, before, after)
 
 
 @require_safe

@@ -54,6 +54,6 @@ def register(user: User, name: str, days: int) -> tuple[Device, str]:
 
 def revoke(user: User, pk: int) -> Device:
     device = get_object_or_404(devices_seen_by(user), pk=pk)
-    device.revoke()
+    device.revoke(user)
     log.info("%s revoked device %s", user.username, device.pk)
     return device

@@ -3,6 +3,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.history import HANDSET_TOKENS
 from apps.api.models import HashedToken
 from apps.facilities.immutable import Immutable
 from apps.facilities.models import Facility
@@ -13,6 +14,7 @@ class Device(HashedToken):
     """It reaches the facilities where its user is field staff at the time of each request."""
 
     prefix = "bvd_"
+    section = HANDSET_TOKENS
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="devices")
 

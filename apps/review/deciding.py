@@ -3,9 +3,9 @@
 Each service gives the same outcome when the same person repeats it, as a double click does.
 """
 
-from django.contrib.auth import authenticate
 from django.http import HttpRequest
 
+from apps.accounts.confirming import confirm_signer
 from apps.accounts.models import Role, User
 from apps.facilities import audit
 from apps.facilities.access import require
@@ -22,11 +22,6 @@ from telegrams.messages import Refusal, msg
 State = Revision.State
 
 COMMENTERS = (Role.DESIGNER, Role.REVIEWER, Role.APPROVER)
-
-
-class WrongPassword(Refusal):
-    def __init__(self) -> None:
-        super().__init__(msg("The password is wrong. Nothing was signed."))
 
 
 def comment(user: User, revision: Revision, text: str, file: str = "") -> Comment:
@@ -69,8 +64,9 @@ def sign(
     role: Role,
     *,
     digest: str,
-    password: str,
     request: HttpRequest,
+    password: str = "",
+    code: str = "",
     company: str = "",
 ) -> Signature:
     """`digest` is the `signing_hash` that the user was shown. A reviewer names a company (K161619).
@@ -80,8 +76,7 @@ def sign(
     if role not in DUE.values():
         raise Refusal(msg("Only a reviewer and an approver sign."))
     require(user, revision.facility, role)
-    if authenticate(request, username=user.get_username(), password=password) != user:
-        raise WrongPassword
+    confirm_signer(request, user, f"{role} {revision.pk} {digest} {company}", password, code)
     with trail.acting_on(user, revision, role):
         if digest != signing_hash(revision):
             raise Refusal(

@@ -3,9 +3,9 @@
 import secrets
 from collections.abc import Iterator
 
-from django.conf import settings
 from django.db import transaction
 
+from apps.accounts import first_passwords, history
 from apps.accounts.models import Membership, Role, User
 from apps.facilities.lifecycle import upload_plan
 from apps.site.installation import RESOURCES, kept_secret
@@ -18,7 +18,7 @@ def prepare(demo: bool) -> Iterator[tuple[str, str]]:
     """Create what is missing. Gives each account that still has the password it was given."""
     if not User.objects.filter(is_superuser=True).exists():
         _account(ADMINISTRATOR, is_superuser=True)
-    if demo and not User.objects.filter(username__in=Role.values).exists():
+    if demo and not any(User.objects.named_like(role).exists() for role in Role.values):
         _load_demo()
     return _passwords([*(Role.values if demo else ()), ADMINISTRATOR])
 
@@ -28,19 +28,22 @@ def _load_demo() -> None:
     for path in sorted((RESOURCES / "fixtures").glob("*.json")):
         facility = upload_plan(users[Role.DESIGNER], path.read_bytes())
         for role, user in users.items():
-            Membership.objects.get_or_create(user=user, facility=facility, role=role)
+            if Membership.objects.get_or_create(user=user, facility=facility, role=role)[1]:
+                history.roles_set(history.SERVER, user, facility, [], [role])
 
 
 def _account(name: str, **flags: bool) -> User:
-    folder = settings.DATA / "first-passwords"
+    folder = first_passwords.folder()
     folder.mkdir(mode=0o700, exist_ok=True)
     password = kept_secret(folder / name, lambda: secrets.token_hex(8))
-    return User.objects.create_user(name, None, password, **flags)
+    account = User.objects.create_user(name, None, password, **flags)
+    history.created(history.SERVER, account)
+    return account
 
 
 def _passwords(names: list[str]) -> Iterator[tuple[str, str]]:
-    users = {user.username: user for user in User.objects.filter(username__in=names)}
+    first_passwords.discard_changed()
     for name in names:
-        path = settings.DATA / "first-passwords" / name
-        if name in users and path.exists() and users[name].check_password(path.read_text()):
+        path = first_passwords.folder() / name
+        if path.exists() and User.objects.filter(username=name).exists():
             yield name, path.read_text()

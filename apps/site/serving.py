@@ -16,6 +16,7 @@ from waitress.server import create_server
 
 from apps.facilities.waiting import REQUESTS, limit_waits
 from apps.jobs.queue import watch
+from apps.notices.sending import watch_inboxes
 from telegrams.plan.file import LARGEST_FILE
 
 THREADS = 8
@@ -77,6 +78,7 @@ def _serve_in_this_process(application: Any, sockets: list[socket.socket], jobs:
         )
         if jobs:
             watch()
+            watch_inboxes()
         server.run()
     _leave()
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import django_stubs_ext
 
+from apps.accounts.settings import *  # noqa: F403
 from apps.api import settings as api
 from apps.environment import host_names, variable, whole
 from apps.site.installation import RESOURCES, data_folder, kept_secret
@@ -34,6 +35,7 @@ if PUBLIC_HOSTS:
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
 
 INSTALLED_APPS = [
+    "apps.accounts",  # first, so that its changepassword takes the place of Django's
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -41,11 +43,13 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django_htmx",
     "axes",
+    "django_otp",
+    "django_otp.plugins.otp_static",
+    "django_otp.plugins.otp_totp",
     "rest_framework",
     "django_filters",
     "drf_spectacular",
     "drf_spectacular_sidecar",
-    "apps.accounts",
     "apps.facilities",
     "apps.coders",
     "apps.balise_groups",
@@ -60,6 +64,8 @@ INSTALLED_APPS = [
     "apps.handsets",
     "apps.simulation",
     "apps.proposals",
+    "apps.account_trail",
+    "apps.notices",
     "apps.site",
 ]
 MIDDLEWARE = [
@@ -75,6 +81,8 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "apps.accounts.middleware.LoginLimits",
+    "apps.accounts.middleware.ProviderTrips",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -164,25 +172,6 @@ SERVER_PROCESSES = variable(
     None,
     "Processes that serve pages; without it, one for each core, and six at most on PostgreSQL.",
 )
-
-AUTH_USER_MODEL = "accounts.User"
-AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
-    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
-]
-AUTHENTICATION_BACKENDS = [
-    "axes.backends.AxesStandaloneBackend",
-    "django.contrib.auth.backends.ModelBackend",
-]
-AXES_FAILURE_LIMIT = 5
-AXES_COOLOFF_TIME = timedelta(minutes=5)
-AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_LOCKOUT_CALLABLE = "apps.accounts.views.locked_out"
-AXES_RESET_ON_SUCCESS = True
-AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-LOGIN_URL = "login"
-LOGIN_REDIRECT_URL = "facilities"
-LOGOUT_REDIRECT_URL = "login"
 
 REST_FRAMEWORK = api.REST_FRAMEWORK
 SPECTACULAR_SETTINGS = api.SPECTACULAR_SETTINGS

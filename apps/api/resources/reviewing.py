@@ -10,7 +10,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts.confirming import CannotSignHere, WrongPassword
 from apps.accounts.models import Role
+from apps.accounts.second_factor import WrongCode
 from apps.api.bodies import Body
 from apps.api.errors import Problem
 from apps.api.filters import Flag
@@ -73,6 +75,11 @@ class RemarksSerializer(Body):
 class ApprovalSerializer(Body):
     signing_hash = serializers.CharField(source="digest", max_length=64)
     password = serializers.CharField(trim_whitespace=False, style={"input_type": "password"})
+    code = serializers.CharField(
+        max_length=20,
+        required=False,
+        help_text="A one-time code, where the installation requires a second factor for signing.",
+    )
 
 
 class ReviewSerializer(ApprovalSerializer):
@@ -172,11 +179,15 @@ class Signing(RevisionView):
         request, [role] = self.request, self.writers
         try:
             deciding.sign(self.user, self.revision, role, request=request, **values)
-        except deciding.WrongPassword as wrong:
+        except WrongPassword as wrong:
             if getattr(request, "axes_locked_out", False):
                 seconds = int(settings.AXES_COOLOFF_TIME.total_seconds())
                 raise Problem(429, headers={"Retry-After": str(seconds)}) from None
             raise Problem(403, wrong, code="wrong_password", faults=[("password", wrong)]) from None
+        except WrongCode as wrong:
+            raise Problem(403, wrong, code="wrong_code", faults=[("code", wrong)]) from None
+        except CannotSignHere as refusal:
+            raise Problem(403, refusal, code="cannot_sign_here") from None
         return self.as_it_stands()
 
 

@@ -25,11 +25,11 @@ def decision(request: Request, revision: Revision) -> HttpResponse:
     return _page(request, revision)
 
 
-@sensitive_post_parameters("password")
+@sensitive_post_parameters("password", "code")
 @require_POST
 @revision_view(Role.REVIEWER)
 def review(request: Request, revision: Revision) -> HttpResponse:
-    form = ReviewForm(request.POST)
+    form = ReviewForm(request.POST, user=request.user)
     if attempt(
         form, partial(deciding.sign, request.user, revision, Role.REVIEWER, request=request)
     ):
@@ -38,11 +38,11 @@ def review(request: Request, revision: Revision) -> HttpResponse:
     return _page(request, revision, signing=form)
 
 
-@sensitive_post_parameters("password")
+@sensitive_post_parameters("password", "code")
 @require_POST
 @revision_view(Role.APPROVER)
 def approve(request: Request, revision: Revision) -> HttpResponse:
-    form = ApproveForm(request.POST)
+    form = ApproveForm(request.POST, user=request.user)
     if attempt(
         form, partial(deciding.sign, request.user, revision, Role.APPROVER, request=request)
     ):
@@ -77,10 +77,11 @@ def _page(
     frame, digest = Frame(request, revision), signing_hash(revision)
     own = Signature.objects.filter(user=request.user, role=Role.REVIEWER).order_by("pk")
     initial = {"digest": digest, "company": own.values_list("company", flat=True).last()}
+    form = ReviewForm if frame.may_tick else ApproveForm
     return frame.page(
         "decision",
         digest=digest,
-        signing=signing or (ReviewForm if frame.may_tick else ApproveForm)(initial=initial),
+        signing=signing or form(initial=initial, user=request.user),
         returning=returning or ReturnForm(),
         signatures=revision.signatures.order_by("pk"),
         editors=revision.editors.select_related("user").order_by("pk"),

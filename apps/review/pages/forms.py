@@ -1,6 +1,7 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.forms import SigningForm
 from apps.review import texts
 from telegrams.messages import Refusal
 from telegrams.release.notes import parse_note
@@ -33,13 +34,8 @@ class SubmitForm(forms.Form):
             raise forms.ValidationError(str(refusal)) from None
 
 
-class ApproveForm(forms.Form):
+class ApproveForm(SigningForm):
     digest = forms.CharField(widget=forms.HiddenInput)
-    password = forms.CharField(
-        label=_("Your password"),
-        strip=False,
-        widget=forms.PasswordInput({"autocomplete": "current-password"}),
-    )
 
 
 class ReviewForm(ApproveForm):

@@ -18,6 +18,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
+from apps.accounts import first_passwords
 from apps.facilities.key_files import keys_from
 from apps.site import processes
 from apps.site.backup import restore_record, tables
@@ -46,6 +47,7 @@ def restore(backup: Reader, replace: bool) -> Path | None:
                 _migrate(None)
                 restore_record.record_restore(backup.manifest, before)
             _install(staged, list({*backup.files, "audit-witness"}))
+        first_passwords.discard_changed()
     return kept
 
 

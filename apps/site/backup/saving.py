@@ -14,6 +14,7 @@ from django.conf import settings
 from django.db import connection, transaction
 from django.utils import timezone
 
+from apps.accounts import first_passwords
 from apps.site.backup import tables
 from apps.site.backup.archive import FILES, FORMAT, Manifest, Writer
 from apps.site.installation import sync_folder
@@ -31,6 +32,7 @@ def kept_files() -> dict[str, Path]:
 
 def save(target: Path) -> None:
     """Only its owner can read the file, and it gets its name when it is whole."""
+    first_passwords.discard_changed()
     handle, name = tempfile.mkstemp(".part", ".balisverk.", target.parent)
     try:
         with os.fdopen(handle, "wb") as file:

@@ -106,6 +106,7 @@ def verify_database() -> None:
     from apps.site.cli.server import installation
 
     with installation():
+        from apps.account_trail.comparing import account_faults
         from apps.facilities.models import AuditEntry
         from apps.review.integrity import database_faults
         from apps.review.keys import public_key
@@ -114,7 +115,7 @@ def verify_database() -> None:
         from apps.site.keys import key_faults
 
         require_migrated()
-        _stop_on([*database_faults(), *key_faults()])
+        _stop_on([*database_faults(), *key_faults(), *account_faults()])
         for notice in acceptances():
             say(notice)
         say(

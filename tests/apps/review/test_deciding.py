@@ -3,6 +3,7 @@ from django.contrib.auth.signals import user_login_failed
 from django.core.exceptions import PermissionDenied
 from django.db import connection
 
+from apps.accounts.confirming import WrongPassword
 from apps.accounts.models import Membership, Role
 from apps.facilities.lifecycle import copy_facility
 from apps.facilities.roles import set_roles
@@ -134,7 +135,7 @@ def test_a_wrong_password_or_hash_signs_nothing(life):
         failures.append(credentials["username"])
 
     user_login_failed.connect(failed)
-    with pytest.raises(deciding.WrongPassword):
+    with pytest.raises(WrongPassword):
         life.sign(revision, Role.REVIEWER, password="guess")
     assert failures == ["a reviewer"]
     with pytest.raises(Refusal, match="hash is not this revision's"):

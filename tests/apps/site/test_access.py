@@ -15,11 +15,13 @@ from tests.reviews import BOARD, Life
 ALL = set(Role.values)
 DESIGNER, REVIEWER, APPROVER = {"designer"}, {"reviewer"}, {"approver"}
 
-OPEN = "health set_language login logout"
-OWN = """password facilities inspector workbook_template traceability inbox public_key tokens
+OPEN = """login_code provider_login provider_return password_forgotten password_reset
+    login_state health set_language login logout"""
+OWN = """account provider_connect second_factor authenticator
+    password facilities inspector workbook_template traceability inbox public_key tokens
     token_revoke handsets handset_revoke"""
 CREATORS = "facility_new upload import_new import_new_preview"
-ADMINISTRATORS = "users user_new user all_roles roles all_tokens"
+ADMINISTRATORS = "account_trail users user_new user all_roles roles all_tokens"
 
 # Who may GET, who may POST, and the routes: by name, or by the end of it from the colon.
 IN_FACILITY = [
@@ -30,6 +32,7 @@ IN_FACILITY = [
         release_download commissioning board board_history simulations simulation simulation_job
         simulation_run simulation_archive simulation_document dispensations:edit
         job_report revision_report revision_counter_example
+        search history_find object_history change
         track_sections train_routes train_route print_routes"""),
     (ALL, DESIGNER, "etcs_settings exchange counter_example"),
     (ALL, DESIGNER, "atc_proposal etcs_proposal consequences proposal_drawing"),
@@ -39,7 +42,7 @@ IN_FACILITY = [
     (DESIGNER, DESIGNER, """facility_settings facility_remove :new :edit :copy :remove :move :sheet
         :offers :take :border :positions :aspects import_preview submit revision_recall
         simulation_all simulation_case simulation_preface revision_run_cases :split :meetings
-        line_plan_add line_plan_move"""),
+        undo revert reset line_plan_add line_plan_move"""),
     (DESIGNER | REVIEWER, DESIGNER | REVIEWER, "start_job"),
     (REVIEWER, REVIEWER, "revision_review revision_add_case revision_withdraw_case"),
     (REVIEWER | APPROVER, REVIEWER | APPROVER, "revision_return"),

@@ -1,0 +1,1 @@
+"""Accounts, passwords, roles and tokens in the installation's sealed audit trail."""

@@ -1,0 +1,35 @@
+"""How long a login lasts."""
+
+import time
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest
+
+from apps.accounts.models import User
+
+_BEGAN, _USED = "login_began", "login_used"
+_USE_NOTED_EVERY = 10
+
+
+def note_login(request: HttpRequest, user: User, **_: Any) -> None:
+    """Receives `user_logged_in`."""
+    request.session[_BEGAN] = request.session[_USED] = time.time()
+    if not user.language and (language := getattr(request, "LANGUAGE_CODE", "")):
+        user.language = language
+        user.save(update_fields=["language"])
+
+
+def goes_on(request: HttpRequest) -> bool:
+    """Whether the login still holds. Notes the use, unless a page only asks for its progress."""
+    session, now, limit = request.session, time.time(), settings.SESSION_IDLE_SECONDS
+    age, idle = (now - session.setdefault(key, now) for key in (_BEGAN, _USED))
+    if age > settings.SESSION_COOKIE_AGE or 0 < limit < idle:
+        return False
+    polling = request.method == "GET" and "HX-Request" in request.headers
+    if limit and idle > _USE_NOTED_EVERY and not polling:
+        session[_USED] = now
+    user = request.user
+    return not settings.OIDC_ONLY or (
+        user.is_authenticated and (user.uses_provider or user.uses_password)
+    )

@@ -1,0 +1,1 @@
+"""E-mail to the people for whom something waits."""
