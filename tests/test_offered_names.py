@@ -14,11 +14,13 @@ from pathlib import Path
 
 import pytest
 
+import balisverk
 from tests.promises import broken, needs
 
 PROMISES = Path(__file__).with_name("offered_names.txt")
 
 OFFERED = {
+    "balisverk": " ".join(balisverk.__all__),
     "telegrams.build": "build Build",
     "telegrams.derive.design": "derive Design.plan Design.atc Design.etcs Design.codings",
     "telegrams.derive.etcs.assistant": "free_nid_bgs next_free_nid_bg border_spacings "

@@ -1,16 +1,16 @@
 """The telegrams and findings of a draft. They always come from the whole plan, so no rule has to
 say what it depends on."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 
 from django.db.models import Count, Max, Sum
 
 from apps.facilities.drafts import elsewhere
-from apps.facilities.keeping import Keeper
-from apps.facilities.kept_drafts import MOST_KEPT_DRAFTS, kept_draft, stamp_of
+from apps.facilities.kept_drafts import kept_draft, stamp_of
 from apps.facilities.models import Facility
+from apps.facilities.stamped_cache import MOST_VALUES, StampedCache
 from telegrams.derive.coding import AnyCoding
 from telegrams.derive.design import Design, Elsewhere, derive, per_design
 from telegrams.findings import Finding
@@ -95,15 +95,14 @@ def _checked(design: Design) -> Checked:
     return Checked(design, _findings(design))
 
 
-@lru_cache(maxsize=MOST_KEPT_DRAFTS)
+@lru_cache(maxsize=MOST_VALUES)
 def _elsewhere(facility: Facility, _state: Hashable) -> Elsewhere:
     return elsewhere(facility)
 
 
-def _too_many(designs: Iterable[Design]) -> bool:
-    groups = [len(each.atc) + len(each.etcs) for each in designs]
-    return len(groups) > MOST_KEPT_DRAFTS or sum(groups) > MOST_KEPT_GROUPS
+def _groups(design: Design) -> int:
+    return len(design.atc) + len(design.etcs)
 
 
-_designs: Keeper[Design] = Keeper(_too_many)
-_checks: Keeper[Checked] = Keeper(lambda checks: _too_many(each.design for each in checks))
+_designs = StampedCache(MOST_KEPT_GROUPS, _groups)
+_checks = StampedCache[Checked](MOST_KEPT_GROUPS, lambda checked: _groups(checked.design))

@@ -9,14 +9,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from apps.facilities.drafts import at_one_instant
-from apps.facilities.keeping import Keeper
 from apps.facilities.models import Facility
 from apps.facilities.rows import Row, tables
+from apps.facilities.stamped_cache import StampedCache
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
 from telegrams.plan.values import Item
 
-MOST_KEPT_DRAFTS = 32
 MOST_KEPT_OBJECTS = 50_000
 
 _Rows = dict[tuple[int, int], Item]
@@ -97,8 +96,4 @@ def _rows(facility: Facility, table: type[Row], known: _Rows, since: int) -> _Ro
     return {key: item for key in keys if (item := new.get(key[0]) or known.get(key))}
 
 
-def _too_many(drafts: list[Draft]) -> bool:
-    return len(drafts) > MOST_KEPT_DRAFTS or sum(each.size for each in drafts) > MOST_KEPT_OBJECTS
-
-
-_drafts = Keeper(_too_many)
+_drafts = StampedCache[Draft](MOST_KEPT_OBJECTS, lambda draft: draft.size)

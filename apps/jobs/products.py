@@ -41,12 +41,6 @@ def obtain(
     return Obtained(contents, earlier)
 
 
-def count_current(job: Job, prefix: str) -> int:
-    """How many of the facility's products this code has made, whether or not they still fit."""
-    rows = Product.objects.filter(facility=job.facility, name__startswith=prefix)
-    return rows.filter(edition=EDITION).count()
-
-
 def _keep(job: Job, made: Mapping[str, tuple[str, bytes]]) -> None:
     rows = [
         Product(

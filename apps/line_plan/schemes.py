@@ -4,22 +4,16 @@ from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
 from apps.facilities.checking import taken_elsewhere, whole_draft
-from apps.facilities.keeping import Keeper
 from apps.facilities.models import Facility
+from apps.facilities.stamped_cache import StampedCache
 from telegrams.derive.design import derive
 from telegrams.diagram.scheme import Scheme
 from telegrams.findings import Finding
 from telegrams.plan.model import Plan
 
 MOST_MARKS = 50_000
-MOST_SCHEMES = 32
 
-
-def _too_many(schemes: list[Scheme]) -> bool:
-    return len(schemes) > MOST_SCHEMES or sum(len(each.marks) for each in schemes) > MOST_MARKS
-
-
-kept = Keeper(_too_many).get
+kept = StampedCache[Scheme](MOST_MARKS, lambda scheme: len(scheme.marks)).get
 _schematic: WeakKeyDictionary[Scheme, Scheme] = WeakKeyDictionary()
 
 

@@ -2,15 +2,14 @@ import pytest
 
 from apps.accounts.models import Membership, User
 from apps.facilities import kept_drafts
-from apps.facilities.keeping import Keeper
 from apps.facilities.lifecycle import create_facility
 from tests.plans import hillared, plan_of
 
 
 @pytest.fixture(autouse=True)
-def no_kept_drafts(monkeypatch):
+def no_kept_drafts():
     """A draft kept from another test's facility of the same key costs a query to rule out."""
-    monkeypatch.setattr(kept_drafts, "_drafts", Keeper(kept_drafts._too_many))
+    kept_drafts._drafts.clear()
 
 
 @pytest.fixture

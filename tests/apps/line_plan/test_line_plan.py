@@ -1,4 +1,5 @@
 import re
+from types import SimpleNamespace
 
 import pytest
 from django.db import connection
@@ -6,7 +7,6 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from apps.facilities import kept_drafts
-from apps.facilities.keeping import Keeper
 from apps.facilities.lifecycle import create_facility
 from apps.line_plan import schemes
 from telegrams.diagram.changes import Change
@@ -38,7 +38,7 @@ def test_an_empty_facility_says_what_to_do(browser, designer):
 
 def test_the_number_of_queries_is_constant(browser, designer, monkeypatch):
     # A draft that an earlier test left under the same key would cost one query more.
-    monkeypatch.setattr(kept_drafts, "_drafts", Keeper(lambda drafts: False))
+    kept_drafts._drafts.clear()
 
     def queries(count):
         facility = create_facility(designer, plan_of(eurobalises(*[{}] * count)))
@@ -143,11 +143,10 @@ def test_with_no_earlier_plan_everything_is_added():
     assert {mark.look.change for mark in scheme.order} == {Change.ADDED}
 
 
-def test_the_oldest_scheme_gives_way(monkeypatch):
-    monkeypatch.setattr(schemes, "MOST_MARKS", 20)
-
+def test_the_oldest_scheme_gives_way():
     def get(name):
-        return schemes.kept(name, 1, lambda: schemes.of_changes(None, plan_of(hillared())))
+        large = SimpleNamespace(marks=range(schemes.MOST_MARKS // 2 + 1))
+        return schemes.kept(name, 1, lambda: large)
 
     first, second = get("first"), get("second")
     assert get("second") is second
