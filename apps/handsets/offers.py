@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
+from django.db.models import QuerySet
 from django.http import Http404
 
 from apps.facilities.models import Facility
-from apps.review import contents, releasing
+from apps.review import contents, releasing, restores
 from apps.review.integrity import own_manifest, refuse_faults, require_intact
 from apps.review.keys import public_key
 from apps.review.models import Package, Release, RevisionFile
@@ -19,6 +20,10 @@ from telegrams.release.records import FileRecord, RevisionRecord
 
 class Withdrawn(Refusal):
     """It was approved once, and must not be used any more."""
+
+
+class Ambiguous(Refusal):
+    """The server cannot know which files the device has."""
 
 
 class File(FileRecord):
@@ -57,8 +62,7 @@ class Offer:
         if found := self.files.get(name := _composed(name)):
             return found
         revision = self.release.revision
-        earlier = self.release.facility.releases.filter(revision__number__lt=revision.number)
-        released = RevisionFile.objects.filter(revision__in=earlier.values("revision"))
+        released = RevisionFile.objects.filter(revision__in=self.earlier().values("revision"))
         if name.isprintable() and released.filter(name=name).exists():
             raise Withdrawn(
                 msg("{name} has been withdrawn: {note} lacks it.", name=name, note=revision.note)
@@ -72,18 +76,50 @@ class Offer:
     def listed(self, selection: Selection) -> list[File]:
         return [file for file in self.files.values() if selection.holds(file)]
 
-    def changes(self, since: int, selection: Selection) -> list[Change]:
-        """A file counts if it is in the selection now, or was then."""
-        releases = self.release.facility.releases.select_related("revision")
-        earlier = releases.filter(revision__number=since).first()
-        if earlier is None or since > self.release.revision.number:
-            raise Refusal(
+    def earlier(self) -> QuerySet[Release]:
+        number = self.release.revision.number
+        return self.release.facility.releases.filter(revision__number__lt=number)
+
+    def last_fetched(self, number: int | None, digest: str | None) -> Release:
+        """Return the release that a device names, if it is certain which one it means."""
+        facility, note = self.release.facility, self.release.revision.note
+        named = facility.releases.select_related("revision").filter(
+            revision__number__lte=self.release.revision.number
+        )
+        if number is not None:
+            named = named.filter(revision__number=number)
+        if digest is not None:
+            if release := named.filter(revision__digest=digest).first():
+                return release
+            raise Ambiguous(
                 msg(
-                    "Revision {number} is not a release that came before {note}.",
-                    number=since,
-                    note=self.release.revision.note,
+                    "No release with that hash came before {note}; a restore from a backup may "
+                    "have taken it away. Fetch all the files, and remove any that are not listed.",
+                    note=note,
                 )
             )
+        assert number is not None
+        if restores.is_ambiguous(facility.pk, number):
+            raise Ambiguous(
+                msg(
+                    "The server has been restored from a backup, so the number {number} may mean "
+                    "another release than yours. Name yours with since_hash, or fetch all the "
+                    "files and remove any that are not listed.",
+                    number=number,
+                )
+            )
+        if release := named.first():
+            return release
+        raise Refusal(
+            msg(
+                "Revision {number} is not a release that came before {note}.",
+                number=number,
+                note=note,
+            )
+        )
+
+    def changes(self, earlier: Release, selection: Selection) -> list[Change]:
+        """A file counts if it is in the selection now, or was then."""
         before, found = offer_of(earlier).files, []
         for name, file in sorted((before | self.files).items()):
             old, new = before.get(name), self.files.get(name)
@@ -95,16 +131,6 @@ class Offer:
             elif held and old and old.sha256 != file.sha256:
                 found.append(Change("changed", file))
         return found
-
-    def proof(self) -> dict[str, str]:
-        """The signed texts, with which a client checks the files for itself."""
-        require_intact(self.release.revision)
-        [revision] = contents.fetch([self.release.revision.digest])
-        return {
-            "manifest": self.package.manifest.read().decode(),
-            "signature": self.package.signature,
-            "revision": revision.decode(),
-        }
 
 
 def offered(facility: Facility, awaiting: int | None = None) -> Offer:

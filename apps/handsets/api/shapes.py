@@ -1,4 +1,4 @@
-"""What the routes take and give."""
+"""What the routes take. What they give is in `payloads.py`."""
 
 import unicodedata
 from datetime import UTC, datetime
@@ -12,7 +12,6 @@ from apps.api.bodies import Body
 from apps.handsets.board import Status
 from apps.handsets.models import Kind
 from apps.handsets.readings import Reading, Sent
-from apps.review.models import Release
 
 MOST_AT_ONCE = 500
 LARGEST_NUMBER = 2**31 - 1
@@ -42,6 +41,10 @@ def _number(least: int = 0, **options: Any) -> s.IntegerField:
     return s.IntegerField(min_value=least, max_value=LARGEST_NUMBER, **options)
 
 
+def _hash(help_text: str) -> s.RegexField:
+    return s.RegexField(r"^[0-9a-f]{64}$", required=False, help_text=help_text)
+
+
 class StageQuery(Shape):
     awaiting = _number(
         1,
@@ -57,7 +60,17 @@ class SelectionQuery(StageQuery):
 
 
 class ChangesQuery(SelectionQuery):
-    since = _number(1, help_text="The number of the release that the device last fetched.")
+    since_hash = _hash("The hash of the release that the device last fetched.")
+    since = _number(
+        1,
+        required=False,
+        help_text="Its number. Alone, it is refused once a restore has made it ambiguous.",
+    )
+
+    def validate(self, attrs: Any) -> Any:
+        if not attrs.keys() & {"since", "since_hash"}:
+            raise s.ValidationError({"since": _("Give since_hash or since.")})
+        return attrs
 
 
 class BoardQuery(SelectionQuery):
@@ -65,53 +78,10 @@ class BoardQuery(SelectionQuery):
     kind = s.ChoiceField(Kind.values, required=False)
 
 
-class HandsetRelease(Shape):
-    number = s.IntegerField(source="revision.number")
-    note = s.CharField(source="revision.note")
-    state = s.ChoiceField(Release.State.values)
-
-
-class HandsetFacility(Shape):
-    id = s.IntegerField()
-    name = s.CharField()
-    in_service = HandsetRelease(allow_null=True)
-    awaiting = HandsetRelease(many=True)
-
-
-class HandsetDevice(Shape):
-    name = s.CharField()
-    expires = s.DateTimeField()
-    facilities = HandsetFacility(many=True)
-
-
-class HandsetManifest(Shape):
-    release = HandsetRelease()
-    manifest = s.CharField(help_text="The release's manifest.json. Its UTF-8 is what is signed.")
-    signature = s.CharField(help_text="Ed25519, in hex.")
-    revision = s.CharField(help_text="The release's revision.json, with places and coders.")
-
-
-class HandsetFile(Shape):
-    name = s.CharField()
-    sha256 = s.CharField()
-    size = s.IntegerField()
-    group = s.CharField()
-    place = s.CharField(allow_blank=True)
-    coder = s.CharField(allow_blank=True)
-
-
-class HandsetChange(Shape):
-    change = s.ChoiceField(["added", "changed", "withdrawn"])
-    file = HandsetFile(help_text="The old file if it is withdrawn, and else the new.")
-
-
 class HandsetOrder(Body):
     release = _number(1, help_text="Refused if another release has taken its place.")
+    hash = _hash("The release's hash. Refused likewise.")
     names = s.ListField(child=_Text(max_length=255), max_length=MOST_AT_ONCE)
-
-
-class HandsetBundle(Shape):
-    files = s.DictField(child=s.CharField(), help_text="Each file in base64, by its name.")
 
 
 class HandsetTelegram(Body):
@@ -156,38 +126,3 @@ class _Unchecked(s.Field[Any, Any, Any, Any]):
 
 class HandsetReport(Body):
     read_backs = s.ListField(child=_Unchecked(), max_length=MOST_AT_ONCE)
-
-
-class HandsetDifference(Shape):
-    state = s.CharField()
-    field = s.CharField()
-    expected = s.CharField()
-    found = s.CharField()
-
-
-class HandsetOutcome(Shape):
-    outcome = s.ChoiceField(["right", "wrong", "refused"])
-    repeated = s.BooleanField(default=False)
-    release = HandsetRelease(required=False, help_text="What it was first compared with.")
-    differences = HandsetDifference(many=True, default=list)
-    cause = s.CharField(required=False, help_text="Why it was refused.")
-
-
-class HandsetReceipt(Shape):
-    outcomes = HandsetOutcome(many=True, help_text="One for each read-back, in order.")
-
-
-class HandsetPart(Shape):
-    file = s.CharField(source="file.name")
-    position = s.CharField(source="part.position", help_text="The balise, or the channel.")
-    serial = s.CharField(allow_blank=True)
-    right = s.IntegerField(help_text="How many of its telegrams have been read back right.")
-    total = s.IntegerField()
-    differences = HandsetDifference(many=True, source="mismatches")
-
-
-class HandsetEntry(Shape):
-    kind = s.ChoiceField(Kind.values)
-    name = s.CharField(help_text="A balise's group, or the coder.")
-    status = s.ChoiceField(Status.values)
-    parts = HandsetPart(many=True)

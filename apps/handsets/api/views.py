@@ -1,9 +1,9 @@
-import base64
 from collections import defaultdict
 from collections.abc import Callable
 from typing import Any, ClassVar, TypeVar, cast
 
 from django.http import HttpResponse, HttpResponseBase
+from django.utils import timezone
 from django.utils.cache import get_conditional_response, patch_cache_control
 from django.utils.http import content_disposition_header, quote_etag
 from django.utils.translation import gettext as _
@@ -17,13 +17,14 @@ from apps.api.authentication import UserTokenAuthentication
 from apps.api.errors import Problem, handle, invalid
 from apps.api.paging import require_known
 from apps.api.views import Download, a_file
-from apps.handsets import devices, reporting
-from apps.handsets.api import shapes
+from apps.handsets import devices, payloads, reporting
+from apps.handsets.api import answers, shapes
 from apps.handsets.board import board_of
 from apps.handsets.models import Device
-from apps.handsets.offers import Offer, Selection, Withdrawn, offered
+from apps.handsets.offers import Ambiguous, Offer, Selection, Withdrawn, offered
 from apps.handsets.readings import Reading
 from apps.review.models import Release
+from telegrams.hashing import hash_of
 from telegrams.messages import Refusal, msg, verbatim
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -47,11 +48,15 @@ class DeviceView(GenericAPIView[Any]):
         return cast(Device, self.request.auth)
 
     def handle_exception(self, exc: Exception) -> Response:
-        return super().handle_exception(Problem(410, exc) if isinstance(exc, Withdrawn) else exc)
+        if isinstance(exc, Withdrawn):
+            exc = Problem(410, exc)
+        elif isinstance(exc, Ambiguous):
+            exc = Problem(409, exc, code="unknown_release")
+        return super().handle_exception(exc)
 
 
 class ReleaseView(DeviceView):
-    """Each answer names its release in two headers, since a file's bytes do not."""
+    """Each answer names its release in three headers, since a file's bytes do not."""
 
     query: ClassVar[type[shapes.StageQuery]] = shapes.StageQuery
     offer: Offer
@@ -69,10 +74,8 @@ class ReleaseView(DeviceView):
         self.selection = Selection(self.asked.get("place", ""), self.asked.get("coder", ""))
         self.offer = offered(facility, self.asked.get("awaiting"))
         self.headers["Balisverk-Release"] = str(self.offer.release.revision.number)
+        self.headers["Balisverk-Release-Hash"] = self.offer.release.revision.digest
         self.headers["Balisverk-State"] = self.offer.release.state
-
-    def page(self, rows: Any, shape: type[shapes.Shape]) -> Response:
-        return self.get_paginated_response(shape(self.paginate_queryset(rows), many=True).data)
 
     def unless_known(self, answer: Callable[[], HttpResponse], tag: str = "") -> HttpResponseBase:
         """The usual tag changes with the release and with its state."""
@@ -83,61 +86,75 @@ class ReleaseView(DeviceView):
         return response
 
 
+class ListView(ReleaseView):
+    action = "list"
+    """Tells the API's description that the answer is a page of the payload."""
+
+    def page(self, rows: Any, payload: Callable[[Any], payloads.Payload]) -> Response:
+        shown = self.paginate_queryset(rows) or ()
+        return self.get_paginated_response([payload(row).model_dump(mode="json") for row in shown])
+
+
+def _answer(payload: payloads.Payload, **options: Any) -> Response:
+    return Response(payload.model_dump(mode="json", **options))
+
+
 def _operation(name: str, query: Any = None, **options: Any) -> Callable[[F], F]:
     parameters = [query] if query else []
     return extend_schema(operation_id=f"handset_{name}", parameters=parameters, **options)
 
 
 class Overview(DeviceView):
-    @_operation("device", responses=shapes.HandsetDevice)
+    @_operation("device", responses=payloads.HandsetDevice)
     def get(self, request: Request) -> Response:
         """The device, and the releases of each facility that it reaches."""
         facilities = devices.field_facilities(self.device.user)
         releases = Release.objects.filter(facility__in=facilities).select_related("revision")
-        live: dict[tuple[int, str], list[Release]] = defaultdict(list)
+        live: dict[tuple[int, str], list[payloads.HandsetRelease]] = defaultdict(list)
         for each in releases.exclude(state=Release.State.SUPERSEDED).order_by("pk"):
-            live[each.facility_id, each.state].append(each)
+            live[each.facility_id, each.state].append(answers.release(each))
         listed = [
-            {
-                "id": each.pk,
-                "name": each.name,
-                "in_service": next(iter(live[each.pk, Release.State.IN_SERVICE]), None),
-                "awaiting": live[each.pk, Release.State.APPROVED],
-            }
+            payloads.HandsetFacility(
+                id=each.pk,
+                name=each.name,
+                in_service=next(iter(live[each.pk, Release.State.IN_SERVICE]), None),
+                awaiting=live[each.pk, Release.State.APPROVED],
+            )
             for each in facilities
         ]
-        device = {"name": self.device.name, "expires": self.device.expires, "facilities": listed}
-        return Response(shapes.HandsetDevice(device).data)
+        name, expires = self.device.name, timezone.localtime(self.device.expires)
+        return _answer(payloads.HandsetDevice(name=name, expires=expires, facilities=listed))
 
 
 class Manifest(ReleaseView):
     @_operation(
-        "manifest", shapes.StageQuery, responses={200: shapes.HandsetManifest, 304: UNCHANGED}
+        "manifest", shapes.StageQuery, responses={200: payloads.HandsetManifest, 304: UNCHANGED}
     )
     def get(self, request: Request, facility_id: int) -> HttpResponseBase:
         """The signed manifest, with which a client verifies the files."""
-        proof = {"release": self.offer.release, **self.offer.proof()}
-        return self.unless_known(lambda: Response(shapes.HandsetManifest(proof).data))
+        proof = answers.manifest(self.offer)
+        return self.unless_known(lambda: _answer(proof), hash_of(proof.model_dump(mode="json")))
 
 
-class Files(ReleaseView):
+class Files(ListView):
     query = shapes.SelectionQuery
 
-    @_operation("files", query, responses={200: shapes.HandsetFile(many=True), 304: UNCHANGED})
+    @_operation("files", query, responses={200: payloads.HandsetFile, 304: UNCHANGED})
     def get(self, request: Request, facility_id: int) -> HttpResponseBase:
         """The approved files, by name."""
-        page = self.page(self.offer.listed(self.selection), shapes.HandsetFile)
+        page = self.page(self.offer.listed(self.selection), payloads.HandsetFile.model_validate)
         return self.unless_known(lambda: page)
 
 
-class Changes(ReleaseView):
+class Changes(ListView):
     query = shapes.ChangesQuery
 
-    @_operation("changes", query, responses=shapes.HandsetChange(many=True))
+    @_operation("changes", query, responses=payloads.HandsetChange)
     def get(self, request: Request, facility_id: int) -> Response:
         """The files that are added, changed or withdrawn since an earlier release."""
-        changes = self.offer.changes(self.asked["since"], self.selection)
-        return self.page(changes, shapes.HandsetChange)
+        since = self.offer.last_fetched(self.asked.get("since"), self.asked.get("since_hash"))
+        changes = self.offer.changes(since, self.selection)
+        return self.page(changes, payloads.HandsetChange.model_validate)
 
 
 class File(ReleaseView, Download):
@@ -156,21 +173,21 @@ class File(ReleaseView, Download):
 
 class Bundle(ReleaseView):
     @_operation(
-        "bundle", shapes.StageQuery, request=shapes.HandsetOrder, responses=shapes.HandsetBundle
+        "bundle", shapes.StageQuery, request=shapes.HandsetOrder, responses=payloads.HandsetBundle
     )
     def post(self, request: Request, facility_id: int) -> Response:
         """Many files at once. It changes nothing."""
         order, revision = shapes.HandsetOrder.of(request), self.offer.release.revision
-        if order["release"] != revision.number:
+        if order["release"] != revision.number or order.get("hash") not in (None, revision.digest):
             raise Refusal(msg("The release is now {note}. Start again.", note=revision.note))
         files = [self.offer.file(name) for name in dict.fromkeys(order["names"])]
         pairs = zip(files, self.offer.contents(files), strict=True)
-        return Response({"files": {f.name: base64.b64encode(data).decode() for f, data in pairs}})
+        return _answer(payloads.HandsetBundle(files={file.name: data for file, data in pairs}))
 
 
 class ReadBacks(ReleaseView):
     @_operation(
-        "report", shapes.StageQuery, request=shapes.HandsetReport, responses=shapes.HandsetReceipt
+        "report", shapes.StageQuery, request=shapes.HandsetReport, responses=payloads.HandsetReceipt
     )
     def post(self, request: Request, facility_id: int) -> Response:
         """Reports what was read from balises and coder channels. Safe to repeat."""
@@ -178,15 +195,15 @@ class ReadBacks(ReleaseView):
         usable = [each for each in given if isinstance(each, Reading)]
         results = iter(reporting.report(self.device, self.offer, usable))
         outcomes = [
-            _outcome(each if isinstance(each, Refusal) else next(results)) for each in given
+            answers.outcome(each if isinstance(each, Refusal) else next(results)) for each in given
         ]
-        return Response(shapes.HandsetReceipt({"outcomes": outcomes}).data)
+        return _answer(payloads.HandsetReceipt(outcomes=outcomes), exclude_none=True)
 
 
-class Board(ReleaseView):
+class Board(ListView):
     query = shapes.BoardQuery
 
-    @_operation("board", query, responses=shapes.HandsetEntry(many=True))
+    @_operation("board", query, responses=payloads.HandsetEntry)
     def get(self, request: Request, facility_id: int) -> Response:
         """Each balise and coder, as waiting, verified or wrong."""
         entries = [
@@ -196,7 +213,7 @@ class Board(ReleaseView):
             and self.asked.get("status") in (None, each.status)
             and self.asked.get("kind") in (None, each.kind)
         ]
-        return self.page(entries, shapes.HandsetEntry)
+        return self.page(entries, answers.board_entry)
 
 
 def _reading(data: Any) -> Reading | Refusal:
@@ -204,15 +221,3 @@ def _reading(data: Any) -> Reading | Refusal:
         return cast(Reading, shapes.ReadingBody().run_validation(data))
     except ValidationError as error:
         return Refusal(verbatim(cast(Response, handle(error, {})).data["message"]))
-
-
-def _outcome(result: reporting.Receipt | Refusal) -> dict[str, Any]:
-    if isinstance(result, Refusal):
-        return {"outcome": "refused", "cause": str(result)}
-    differences = reporting.mismatches_of(result.row)
-    return {
-        "outcome": "wrong" if differences else "right",
-        "repeated": result.repeated,
-        "release": result.row.release,
-        "differences": differences,
-    }

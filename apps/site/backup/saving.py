@@ -4,7 +4,7 @@ import os
 import re
 import tempfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from importlib.metadata import version
@@ -13,10 +13,12 @@ from pathlib import Path
 from django.conf import settings
 from django.db import connection, transaction
 from django.utils import timezone
+from pyrage.x25519 import Recipient
 
 from apps.accounts import first_passwords
 from apps.site.backup import tables
 from apps.site.backup.archive import FILES, FORMAT, Manifest, Writer
+from apps.site.backup.encryption import encrypting
 from apps.site.installation import sync_folder
 from telegrams.messages import Refusal, msg
 
@@ -30,13 +32,16 @@ def kept_files() -> dict[str, Path]:
     return {name: path for name, path in named.items() if KEPT.fullmatch(name)}
 
 
-def save(target: Path) -> None:
+def save(target: Path, recipients: Sequence[Recipient] = ()) -> None:
     """Only its owner can read the file, and it gets its name when it is whole."""
     first_passwords.discard_changed()
     handle, name = tempfile.mkstemp(".part", ".balisverk.", target.parent)
     try:
         with os.fdopen(handle, "wb") as file:
-            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+            with (
+                encrypting(file, recipients) as stream,
+                zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive,
+            ):
                 _write(Writer(archive))
             file.flush()
             os.fsync(file.fileno())

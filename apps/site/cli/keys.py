@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from apps.site.backup.encryption import new_identity
 from apps.site.cli.plans import unusable
 from apps.site.cli.server import installation
 from apps.site.cli.verify import printable, require_migrated, say, trusted_key, verify_database
@@ -66,6 +67,14 @@ def history(file: Path) -> None:
         content = key_history(Package.objects.order_by("pk")).model_dump_json(indent=1)
     with unusable(file), file.open("x", encoding="utf-8") as target:
         target.write(content + "\n")
+
+
+@keys.command("for-backups")
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+def for_backups(file: Path) -> None:
+    """Write a private key for encrypted backups, and print its public key. Run it anywhere."""
+    with unusable(file):
+        click.echo(new_identity(file))
 
 
 @keys.command()

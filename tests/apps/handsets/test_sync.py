@@ -9,8 +9,9 @@ import pytest
 from filelock import FileLock
 
 from apps.handsets.offers import Offer
+from apps.handsets.payloads import HandsetBundle, HandsetManifest
 from apps.review.keys import public_key, signing_key
-from apps.site.cli.handset import answers, trust
+from apps.site.cli.handset import trust
 from apps.site.cli.handset.connection import Connection
 from apps.site.cli.handset.folder import NAME
 from telegrams.hashing import canonical, sha256
@@ -130,7 +131,7 @@ def test_a_false_answer_changes_nothing(command, handset, life, folder, monkeypa
     refused(command("sync", "--key", OTHER_KEY.public), "pinned to another key")
     (folder / "Hil_001.il").unlink()
     before = files_in(folder)
-    forged = {"files": {"Hil_001.il": base64.b64encode(b"4,14,12")}}
+    forged = {"files": {"Hil_001.il": base64.b64encode(b"4,14,12").decode()}}
     cases = {
         "older than the folder's": older,
         "another key": resigned(proof, OTHER_KEY),
@@ -144,13 +145,13 @@ def test_a_false_answer_changes_nothing(command, handset, life, folder, monkeypa
     for cause, answer in cases.items():
 
         def falsely(self, path, shape, body=None, answer=answer):
-            swapped = (shape is answers.Bundle) == (answer is forged)
+            swapped = (shape is HandsetBundle) == (answer is forged)
             return shape.model_validate(answer) if swapped else ask(self, path, shape, body)
 
         monkeypatch.setattr(Connection, "ask", falsely)
         refused(command("sync"), cause)
         assert files_in(folder) == before
-    twins = answers.Proof(**resigned(proof, signing_key(), "HIL_002.leu"))
+    twins = HandsetManifest(**resigned(proof, signing_key(), "HIL_002.leu"))
     with pytest.raises(Refusal, match="not safe"):
         trust.verified(twins, None, life.facility.pk, None)
 

@@ -11,8 +11,9 @@ from typing import Any, BinaryIO
 
 import click
 
-from apps.site.cli.handset import answers, sending, syncing
-from apps.site.cli.handset.connection import Connection
+from apps.handsets.payloads import HandsetDevice, HandsetOutcome
+from apps.site.cli.handset import sending, syncing
+from apps.site.cli.handset.connection import Connection, route
 from apps.site.cli.handset.folder import Folder
 from apps.site.cli.verify import printable, say, trusted_key
 from telegrams.messages import Message, Refusal, msg
@@ -42,8 +43,14 @@ def handset() -> None:
 def list_releases(server: str | None, token_file: Path | None) -> None:
     """Print the facilities that the device reaches, with their releases."""
     with _unusable():
-        device = _connect(server, token_file).ask("", answers.Device)
-    say(msg("The device {name} expires {day}.", name=device.name, day=device.expires[:10]))
+        device = _connect(server, token_file).ask("", HandsetDevice)
+    say(
+        msg(
+            "The device {name} expires {day}.",
+            name=device.name,
+            day=device.expires.date().isoformat(),
+        )
+    )
     for facility in device.facilities:
         click.echo(printable(f"--facility {facility.id}  {facility.name}"))
         if facility.in_service:
@@ -67,21 +74,22 @@ def list_releases(server: str | None, token_file: Path | None) -> None:
     help="Fetch this approved release, which awaits its day, and not the one in service.",
 )
 @click.option("--key", metavar="PUBLIC", help="A file, or 64 hex digits. Else pinned at first use.")
+@click.option("--new-key", metavar="PUBLIC", help="Trust this key in place of the pinned one.")
+@click.option("--accept", metavar="HASH", help="After a restore: take this release all the same.")
 @click.option("--place", "places", multiple=True, help="Add only this place's files. Repeatable.")
 @click.option("--coder", "coders", multiple=True, help="Add only this coder's files. Repeatable.")
-def sync(
-    folder: Path, server: str | None, token_file: Path | None, key: str | None, **wish: Any
-) -> None:
+def sync(folder: Path, server: str | None, token_file: Path | None, **wish: Any) -> None:
     """Bring FOLDER to the release in service.
 
     Exit status 1 means that a withdrawn file is left, since someone has altered it.
     """
-    target, trusted = Folder(folder), None if key is None else trusted_key(key)
+    target = Folder(folder)
+    wish |= {name: trusted_key(wish[name]) for name in ("key", "new_key") if wish[name] is not None}
     with _unusable():
         clean = syncing.sync(
             target,
             lambda: _connect(server, token_file, target),
-            syncing.Wish(key=trusted, **wish),
+            syncing.Wish(**wish),
             say,
         )
     sys.exit(0 if clean else 1)
@@ -116,8 +124,8 @@ def report(
         if not (text := decode_text(file.read())).strip():
             raise Refusal(msg("The input is empty, so nothing was done."))
         connection = _connect(server or ledger.server, token_file)
-        route = answers.route(ledger.facility, ledger.number * ledger.awaiting, "read-backs")
-        for number, data, outcome in sending.send(connection, route, text):
+        path = route(ledger.facility, ledger.number * ledger.awaiting, "read-backs")
+        for number, data, outcome in sending.send(connection, path, text):
             counts.update([outcome.outcome, *["repeated"] * outcome.repeated])
             _print(number, data, outcome, as_json)
     _complain(
@@ -129,9 +137,9 @@ def report(
     sys.exit(1 if counts["wrong"] or counts["refused"] else 0)
 
 
-def _print(number: int, data: Any, outcome: answers.Outcome, as_json: bool) -> None:
+def _print(number: int, data: Any, outcome: HandsetOutcome, as_json: bool) -> None:
     if outcome.outcome == "refused":
-        for cause in outcome.cause.splitlines():
+        for cause in (outcome.cause or "").splitlines():
             _complain(msg("Line {line}: {cause}", line=number, cause=cause))
     elif as_json:
         click.echo(json.dumps({"line": number} | outcome.model_dump(exclude={"cause"})))

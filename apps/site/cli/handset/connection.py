@@ -4,7 +4,7 @@ import ipaddress
 import json
 import re
 import ssl
-import time
+from contextlib import suppress
 from http.client import HTTPException, IncompleteRead
 from typing import Any, TypeVar
 from urllib.error import HTTPError, URLError
@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 from urllib.request import HTTPRedirectHandler, ProxyHandler, Request, build_opener
 
 from pydantic import BaseModel, ValidationError
+from tenacity import Retrying, retry_if_exception, stop_after_attempt, wait_chain, wait_fixed
 
 from telegrams.messages import Refusal, current_language, msg
 
@@ -75,23 +76,23 @@ class Connection:
         raise Refusal(msg("The server refused: {cause}", cause=cause))
 
     def _persist(self, request: Request) -> tuple[int, bytes]:
-        pauses = iter(PAUSES)
-        while True:
-            try:
-                return self._exchange(request)
-            except (OSError, HTTPException) as error:
-                cause = error.reason if isinstance(error, URLError) else error
-                pause = next(pauses, None)
-                if pause is None or isinstance(cause, ssl.SSLCertVerificationError):
-                    raise Refusal(
-                        msg(
-                            "The connection to {address} failed: {cause}. It is safe to run the "
-                            "command again.",
-                            address=self.address,
-                            cause=str(cause).rstrip("."),
-                        )
-                    ) from None
-                time.sleep(pause)
+        attempts = Retrying(
+            retry=retry_if_exception(_may_pass),
+            stop=stop_after_attempt(len(PAUSES) + 1),
+            wait=wait_chain(*map(wait_fixed, PAUSES)),
+            reraise=True,
+        )
+        try:
+            return attempts(self._exchange, request)
+        except (OSError, HTTPException) as error:
+            raise Refusal(
+                msg(
+                    "The connection to {address} failed: {cause}. It is safe to run the command "
+                    "again.",
+                    address=self.address,
+                    cause=str(_cause(error)).rstrip("."),
+                )
+            ) from None
 
     def _exchange(self, request: Request) -> tuple[int, bytes]:
         try:
@@ -100,13 +101,31 @@ class Connection:
             response = error
         with response:
             if response.status in _GATEWAY:
-                raise URLError(f"HTTP {response.status}")
+                told = f"HTTP {response.status}"
+                with suppress(ValidationError):
+                    told += f", {_Error.model_validate_json(response.read(2**16)).message}"
+                raise URLError(told)
             content = response.read(LARGEST_ANSWER)
             # Balisverk gives the length of every answer; a proxy may send it in chunks instead.
             chunked = "Transfer-Encoding" in response.headers
             if not chunked and response.headers.get("Content-Length") != str(len(content)):
                 raise IncompleteRead(content)
             return response.status, content
+
+
+def route(facility: int, awaiting: int | None, name: str) -> str:
+    return f"facilities/{facility}/{name}/" + (f"?awaiting={awaiting}" if awaiting else "")
+
+
+def _cause(error: BaseException) -> object:
+    return error.reason if isinstance(error, URLError) else error
+
+
+def _may_pass(error: BaseException) -> bool:
+    """Whether another attempt could succeed."""
+    return isinstance(error, OSError | HTTPException) and not isinstance(
+        _cause(error), ssl.SSLCertVerificationError
+    )
 
 
 def _checked(address: str) -> tuple[str, bool]:

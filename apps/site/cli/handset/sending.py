@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from apps.site.cli.handset.answers import Outcome, Receipt
+from apps.handsets.payloads import HandsetOutcome, HandsetReceipt
 from apps.site.cli.handset.connection import Connection
 from telegrams.messages import Refusal, msg
 
@@ -13,17 +13,19 @@ LONGEST_LINE = 2**20
 BATCH_SIZE = 2**20
 
 
-def send(connection: Connection, route: str, text: str) -> Iterator[tuple[int, Any, Outcome]]:
+def send(
+    connection: Connection, route: str, text: str
+) -> Iterator[tuple[int, Any, HandsetOutcome]]:
     """For each line that is not blank: its number, its object and what came of it."""
     for batch in _batches(text):
         usable = [data for _number, data in batch if not isinstance(data, Refusal)]
-        outcomes = connection.ask(route, Receipt, {"read_backs": usable}).outcomes
+        outcomes = connection.ask(route, HandsetReceipt, {"read_backs": usable}).outcomes
         if len(outcomes) != len(usable):
             raise Refusal(msg("The server did not answer every read-back."))
         answered = iter(outcomes)
         for number, data in batch:
             if isinstance(data, Refusal):
-                yield number, {}, Outcome(outcome="refused", cause=str(data))
+                yield number, {}, HandsetOutcome(outcome="refused", cause=str(data))
             else:
                 yield number, data, next(answered)
 

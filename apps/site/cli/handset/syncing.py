@@ -4,8 +4,9 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from apps.site.cli.handset import answers, trust
-from apps.site.cli.handset.connection import Connection
+from apps.handsets.payloads import HandsetBundle, HandsetDevice, HandsetManifest
+from apps.site.cli.handset import trust
+from apps.site.cli.handset.connection import Connection, route
 from apps.site.cli.handset.folder import Folder, Ledger, digest_at
 from telegrams.hashing import sha256
 from telegrams.messages import Message, Refusal, msg
@@ -24,6 +25,10 @@ class Wish:
     """Its id or its name."""
     awaiting: int | None = None
     key: PublicKey | None = None
+    new_key: PublicKey | None = None
+    """Takes the place of the pinned key."""
+    accept: str | None = None
+    """The hash of a release to take although it does not follow the folder's."""
     places: Sequence[str] = ()
     coders: Sequence[str] = ()
 
@@ -40,14 +45,15 @@ def sync(folder: Folder, connect: Callable[[], Connection], wish: Wish, say: Say
         ledger = folder.ledger()
         if ledger and ledger.unfinished and not (ledger := folder.finish(ledger)).unfinished:
             say(msg("The interrupted change to {note} is now complete.", note=ledger.note))
-        connection, key = connect(), trust.trusted_key(wish.key, ledger)
+        connection = connect()
         facility = _facility(connection, wish.facility, ledger)
         if ledger and ledger.number:
             trust.check_purpose(ledger, facility, wish.awaiting)
-        proof = connection.ask(answers.route(facility, wish.awaiting, "manifest"), answers.Proof)
+        proof = connection.ask(route(facility, wish.awaiting, "manifest"), HandsetManifest)
+        key = trust.trusted_key(proof, wish.key, wish.new_key, ledger)
         release = trust.verified(proof, key, facility, wish.awaiting)
-        if ledger:
-            trust.check_succession(ledger, release.manifest, wish.awaiting)
+        if ledger and ledger.number and not trust.is_accepted(release.manifest, wish.accept):
+            trust.check_succession(ledger, release.manifest, proof.earlier, wish.awaiting)
         run = _Run(folder, connection, release, wish, say)
         return run.update(ledger or run.pin())
 
@@ -60,7 +66,7 @@ class _Run:
         self.wish, self.say, self.manifest = wish, say, release.manifest
         self.empty = Ledger(
             server=connection.address,
-            key=self.manifest.key,
+            key=release.key,
             facility=self.manifest.facility,
             awaiting=bool(wish.awaiting),
             number=self.manifest.number,
@@ -69,11 +75,11 @@ class _Run:
         )
 
     def pin(self) -> Ledger:
-        if not self.wish.key:
+        if not (self.wish.key or self.wish.new_key):
             self.say(
                 msg(
                     "The server's key is now pinned: {key}. Compare it with the release's page.",
-                    key=self.manifest.key,
+                    key=self.release.key,
                 )
             )
         return self.folder.note(self.empty.model_copy(update={"number": 0}))
@@ -96,6 +102,8 @@ class _Run:
             self.folder.note(ledger)
         if ledger.unfinished:
             raise Refusal(msg("The folder was changed during the sync. Run it again."))
+        if ledger.key != old.key:
+            self.say(msg("The folder is now pinned to the new key {key}.", key=ledger.key))
         self._summary(ledger, len(needed), before)
         return not ledger.leaving
 
@@ -133,10 +141,10 @@ class _Run:
         return ours, needed
 
     def _download(self, names: list[str]) -> None:
-        route = answers.route(self.manifest.facility, self.wish.awaiting, "bundle")
+        path = route(self.manifest.facility, self.wish.awaiting, "bundle")
         for batch in self._batches(names):
             order = {"release": self.manifest.number, "names": batch}
-            files = self.connection.ask(route, answers.Bundle, order).files
+            files = self.connection.ask(path, HandsetBundle, order).files
             for name in batch:
                 if sha256(files.get(name, b"")) != self.release.files[name].sha256:
                     raise Refusal(msg("{name} does not fit the signed manifest.", name=name))
@@ -194,7 +202,7 @@ def state_text(awaiting: bool) -> Message:
 def _facility(connection: Connection, asked: str | None, ledger: Ledger | None) -> int:
     if asked is None and ledger:
         return ledger.facility
-    reached = connection.ask("", answers.Device).facilities
+    reached = connection.ask("", HandsetDevice).facilities
     found = [each for each in reached if asked in (None, str(each.id))] or [
         each for each in reached if _composed(each.name) == _composed(asked or "")
     ]
