@@ -125,7 +125,7 @@ def test_all_of_it_outlives_new_keys_under_a_running_server_and_an_encrypted_mov
         team.installation = device.installation = site
         archive = team.ask("GET", "releases/1/archive/").content
         assert members(io.BytesIO(archive)) == members(kept / "release.zip")
-        team.do("POST", "releases/2/put-in-service/", who="approver")
+        team.do("POST", "releases/2/in-service/", who="approver")
         assert "Fetched: 1. Removed: 0." in device.sync(folder, "--key", old_key)[1]
         team.add_room("Added by a later version")
         team.done(team.submit())

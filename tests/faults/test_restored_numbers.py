@@ -12,7 +12,7 @@ def release(team, telegram):
     plan = team.do("GET", "plan/")
     plan["atc_groups"][3]["balises"][0]["telegram"] = telegram
     team.do("PUT", "plan/", plan, version=team.do("GET", "submission/")["version"])
-    team.do("POST", f"releases/{team.release()}/put-in-service/", who="approver")
+    team.do("POST", f"releases/{team.release()}/in-service/", who="approver")
 
 
 def test_a_handset_is_never_told_that_nothing_has_changed(tmp_path):

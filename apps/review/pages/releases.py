@@ -52,7 +52,7 @@ def release(request: Request, revision: Revision) -> HttpResponse:
         "packed": Package.objects.filter(release=shown).exists(),
         "signatures": revision.signatures.order_by("pk"),
         "digest": signing_hash(revision),
-        "key": public_key(),
+        "key": releasing.signer_of(shown),
         "predecessor": releasing.predecessor(shown),
         "skipped": releasing.awaiting(revision.facility).filter(
             revision__number__lt=revision.number
