@@ -8,8 +8,9 @@
   let nextPick = 0;
   let sending = false;
 
-  async function ask(address, options) {
-    const response = await fetch(address, options);
+  async function ask(address, form) {
+    const { post, request } = await import("./session.js");
+    const response = await (form ? post(address, new FormData(form)) : request(address));
     if (!response.ok) throw new Error(response.statusText);
     return response.json();
   }
@@ -26,6 +27,7 @@
   }
 
   function close() {
+    editor.querySelector("form")?.reset(); // so that it is not kept
     editor.hidden = true;
     editor.replaceChildren();
     drawing.focus();
@@ -65,10 +67,11 @@
     if (sending) return;
     sending = true;
     try {
-      const answer = await ask(form.getAttribute("action"), { method: "POST", body: new FormData(form) });
+      const answer = await ask(form.getAttribute("action"), form);
       if (answer.form) showForm(answer.form);
       else if (answer.problem) viewer.tell(answer.problem);
       else {
+        form.dispatchEvent(new Event("saved", { bubbles: true }));
         close();
         root.querySelector("[data-follows]").hidden = !answer.follows;
         viewer.changed(answer.saved);

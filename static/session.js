@@ -56,7 +56,7 @@ export async function request(url, options = {}) {
     if (trouble) probe();
     return response;
   } catch (error) {
-    probe();
+    await probe();
     throw error;
   }
 }
@@ -73,7 +73,7 @@ addEventListener("submit", async (event) => {
   const { target: form, submitter } = event;
   renewTokens();
   // A computer without a network may still have its own server, so that is asked first.
-  const doubtful = trouble === "offline" || (!navigator.onLine && performance.now() - reachedAt > PATIENCE);
+  const doubtful = trouble === "offline" || (!navigator.onLine && performance.now() - reachedAt > AGAIN);
   if (form.getAttribute("method") !== "post" || !(doubtful || anotherUser())) return;
   event.preventDefault();
   event.stopImmediatePropagation();
@@ -98,6 +98,7 @@ function lookAgain() {
 }
 
 for (const name of ["focus", "pageshow", "online"]) addEventListener(name, lookAgain);
+addEventListener("offline", () => { reachedAt = -Infinity; });
 document.addEventListener("visibilitychange", lookAgain);
 window.cookieStore?.addEventListener("change", lookAgain);
 lookAgain();

@@ -64,6 +64,7 @@ INSTALLED_APPS = [
     "apps.handsets",
     "apps.simulation",
     "apps.proposals",
+    "apps.history",
     "apps.account_trail",
     "apps.notices",
     "apps.site",
@@ -80,6 +81,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "apps.site.unsaved_forms.form_receipts",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "apps.accounts.middleware.LoginLimits",
     "apps.accounts.middleware.ProviderTrips",
@@ -88,6 +90,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
+CSRF_FAILURE_VIEW = "apps.site.unsaved_forms.outdated_token"
 ROOT_URLCONF = "apps.site.urls"
 TEMPLATES = [
     {
@@ -100,6 +103,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "apps.site.navigation.navigation",
+                "apps.site.unsaved_forms.page_user",
             ],
             "builtins": [
                 "django.templatetags.i18n",

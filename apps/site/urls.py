@@ -4,11 +4,13 @@ from django.urls import include, path
 
 from apps.site.health import health
 from apps.site.navigation import url_modules
+from apps.site.unsaved_forms import login_state
 
 handler500 = "apps.site.failures.server_error"
 
 urlpatterns = [
     path("health/", health, name="health"),
+    path("login-state/", login_state, name="login_state"),
     path("language/", include("apps.site.language")),
     *(path("", include(module)) for module in url_modules()),
 ]

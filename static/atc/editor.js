@@ -1,4 +1,5 @@
 // The editor of an ATC group: keeps the code table in step with the server, and guards the save.
+import { post } from "../session.js";
 import { Grid } from "./grid.js";
 import { Meanings } from "./meanings.js";
 import { Table } from "./table.js";
@@ -23,12 +24,13 @@ function say(text) {
 
 function question() {
   form.elements.sheet.value = table.posted();
-  return String(new URLSearchParams(new FormData(form)));
+  const fields = new URLSearchParams(new FormData(form));
+  fields.delete("csrfmiddlewaretoken"); // a new login does not make it a new question
+  return String(fields);
 }
 
 async function ask(url, text) {
-  const body = new URLSearchParams(text);
-  const response = await fetch(url, { method: "POST", body, redirect: "error", signal: AbortSignal.timeout(PATIENCE) });
+  const response = await post(url, text, { signal: AbortSignal.timeout(PATIENCE) });
   if (!response.ok) throw new Error(response.statusText);
   return response.json();
 }
@@ -184,6 +186,32 @@ showBaliseFields();
 document.addEventListener("checked", ({ detail: page }) => {
   table.show(data("sheet-data", page).findings);
   grid.draw();
+});
+
+// The table as it would be if the cell that is being typed in were left now.
+function asTyped() {
+  const copy = table.copy();
+  const [place, text] = grid.typing ? [grid.placeOf(grid.typing), grid.typing.value.trim()] : [];
+  if (place && text !== copy.text(...place)) copy.type(...place, text);
+  for (const [r, key, value] of meanings.typed()) copy.lines[r][key] = value;
+  return copy;
+}
+
+section.keeper = {
+  state: () => asTyped().kept(),
+  text: () => asTyped().lines.map((line) => [...line.cells, ...line.typed, line.means, ...line.leads_to].join("\t").trimEnd()).filter(Boolean).join("\n"),
+  restore(lines, outdated) {
+    table.restore(lines, outdated ? [] : data("sheet-data").findings);
+    grid.element.classList.add("changed");
+    grid.draw();
+    showBaliseFields();
+    sync();
+  },
+};
+document.addEventListener("reconnected", () => {
+  say("");
+  [answered, offersFor] = [null, null];
+  sync();
 });
 
 grid.draw();

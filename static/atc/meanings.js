@@ -12,6 +12,12 @@ export class Meanings {
     element.addEventListener("change", () => this.commit());
   }
 
+  // The line, key and value of each field that the table does not hold yet.
+  typed() {
+    const fields = [...this.body.querySelectorAll("input")].filter((field) => field.value !== field.dataset.drawn);
+    return fields.map(({ dataset: { line, key }, value }) => [Number(line), key, valueOf(value, key)]);
+  }
+
   commit() {
     for (const field of this.body.querySelectorAll("input")) {
       if (field.value === field.dataset.drawn) continue;

@@ -57,6 +57,18 @@ export class Table {
     return JSON.stringify(this.lines.map(({ cells, typed, keep, means, leads_to }) => ({ cells, typed, keep, means, leads_to })));
   }
 
+  copy() { return Object.assign(Object.create(this), { lines: structuredClone(this.lines) }); }
+
+  // What was typed, without what the server makes of it.
+  kept() { return this.lines.map(({ cells, typed, keep, means, leads_to, remarks, saved }) => ({ cells, typed, keep, means, leads_to, remarks, saved })); }
+
+  restore(kept, findings) {
+    if (kept.some((line) => line.cells.length !== this.last)) throw new Error("other columns");
+    this.lines = kept.map((line) => ({ ...this.blank(), ...line }));
+    this.show(findings);
+    this.pad();
+  }
+
   // The server's answer to exactly what `posted` gives now.
   take(answer) {
     this.open = answer.open;
