@@ -12,9 +12,10 @@ from rest_framework import serializers
 from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 
-from apps.api.errors import Problem
+from apps.api.errors import Problem, invalid
 from telegrams.messages import Refusal
-from telegrams.plan.file import LARGEST_FILE
+from telegrams.plan.file import LARGEST_FILE, require_few_values
+from telegrams.plan.limits import MOST_VALUES_IN_OBJECT, excess_in
 
 
 def malformed(cause: object) -> Problem:
@@ -33,6 +34,10 @@ class JsonParser(BaseParser):
 
     def parse(self, stream: IO[Any], media_type: Any = None, parser_context: Any = None) -> Any:
         content = content_of(stream, settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
+        try:
+            require_few_values(content, 4 * MOST_VALUES_IN_OBJECT)
+        except Refusal as refusal:
+            raise Problem(413, refusal) from None
         try:
             return json.loads(content, parse_float=Decimal, object_pairs_hook=_object)
         except json.JSONDecodeError as error:
@@ -77,6 +82,8 @@ class Body(serializers.Serializer[Any]):
 
     @classmethod
     def of(cls, request: Request) -> Any:
+        if excess := excess_in(request.data):
+            raise invalid(".".join(map(str, excess.path)), excess.cause)
         body = cls(data=request.data)
         body.is_valid(raise_exception=True)
         return body.validated_data

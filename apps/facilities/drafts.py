@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from apps.facilities.models import Facility, Upload
 from apps.facilities.rows import tables
 from telegrams.derive.design import Elsewhere
-from telegrams.plan.file import read_plan, write_plan
+from telegrams.plan.file import read_stored_plan, write_plan
 from telegrams.plan.model import SECTIONS, Plan
 from telegrams.plan.serials import numbered, place_key
 
@@ -48,7 +48,7 @@ def plan_file(facility: Facility) -> bytes:
     """The uploaded file itself while the tables say what it says, else a new one."""
     plan = load_plan(facility)
     upload = Upload.objects.filter(facility=facility).first()
-    if upload and numbered(read_plan(bytes(upload.content))) == plan:
+    if upload and numbered(read_stored_plan(bytes(upload.content))) == plan:
         return bytes(upload.content)
     return write_plan(plan)
 

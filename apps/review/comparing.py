@@ -10,7 +10,7 @@ from telegrams.codefiles.reader import ReadFile, read_files
 from telegrams.derive.atc import derive_atc
 from telegrams.derive.coding import AtcCoding
 from telegrams.messages import Refusal, msg
-from telegrams.plan.file import read_plan
+from telegrams.plan.file import read_stored_plan
 from telegrams.plan.layout import Layout
 from telegrams.printouts.code_file import code_file_printout
 from telegrams.printouts.document import Document
@@ -41,7 +41,7 @@ def atc_coding(revision: Revision, label: str) -> AtcCoding | None:
 @lru_cache(maxsize=2)
 def _atc_codings(plan_hash: str) -> dict[str, AtcCoding]:
     """A reviewer goes from file to file, and a large plan takes seconds to read."""
-    plan = read_plan(Content.objects.get(pk=plan_hash).read())
+    plan = read_stored_plan(Content.objects.get(pk=plan_hash).read())
     return {coding.group.label: coding for coding in derive_atc(Layout(plan))}
 
 

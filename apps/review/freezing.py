@@ -29,7 +29,7 @@ from telegrams.findings import Finding, Severity
 from telegrams.hashing import canonical, hash_of, sha256
 from telegrams.messages import Refusal, msg
 from telegrams.plan.compare import compare
-from telegrams.plan.file import read_plan, write_plan
+from telegrams.plan.file import read_stored_plan, write_plan
 from telegrams.plan.model import Plan
 from telegrams.release.checklists import Point, questions_of
 from telegrams.rules.engine import has_errors
@@ -45,7 +45,7 @@ def freeze(job: Job, progress: Progress) -> Store:
     if facility.version != version:
         raise Refusal(DRAFT_CHANGED)
     # Through the canonical form, since the two databases order a mapping's keys differently.
-    plan = read_plan(canonical(draft.data()))
+    plan = read_stored_plan(canonical(draft.data()))
     result = build_reusing(job, plan, lambda share: progress(0.6 * share))
     if has_errors(result.findings):
         return lambda: store_findings(job, result.findings)

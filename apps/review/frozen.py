@@ -16,7 +16,7 @@ from apps.review.models import (
     RevisionFinding,
 )
 from telegrams.hashing import canonical, sha256
-from telegrams.plan.file import read_plan
+from telegrams.plan.file import read_stored_plan
 from telegrams.plan.model import Plan
 from telegrams.release.records import FileRecord, RevisionRecord, hash_to_sign
 
@@ -93,7 +93,7 @@ class Frozen:
 
 
 def plan_of(revision: Revision) -> Plan:
-    return read_plan(revision.plan.read())
+    return read_stored_plan(revision.plan.read())
 
 
 def file_hashes(revision: Revision) -> dict[str, str]:

@@ -15,7 +15,7 @@ from apps.review.models import Content, Revision
 from telegrams.derive.design import Design, Elsewhere, derive
 from telegrams.findings import Finding
 from telegrams.messages import Refusal, msg
-from telegrams.plan.file import read_plan
+from telegrams.plan.file import read_stored_plan
 from telegrams.proof.answers import Refutation
 from telegrams.rules.proofs import refutations_by_cell
 from telegrams.simulation.case import Case
@@ -90,4 +90,4 @@ def _refuted(checked: Checked, files: Mapping[str, bytes] | None = None) -> list
 @lru_cache(maxsize=2)
 def _frozen_design(plan_hash: str, elsewhere: Elsewhere) -> Design:
     """A reviewer goes from one refutation to the next, and the design keeps its proof."""
-    return derive(read_plan(Content.objects.get(pk=plan_hash).read()), elsewhere)
+    return derive(read_stored_plan(Content.objects.get(pk=plan_hash).read()), elsewhere)

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache
-from itertools import combinations
 
 from telegrams.messages import Message, msg
 
@@ -107,18 +106,6 @@ class Selector:
 def active_inputs(pattern: str) -> tuple[int, ...]:
     """The numbers, from 1, of the inputs that are on or flashing."""
     return tuple(number for number, state in enumerate(pattern, 1) if state in (ON, FLASHING))
-
-
-@lru_cache(maxsize=512)
-def losses(pattern: str) -> tuple[tuple[tuple[int, ...], str], ...]:
-    """Each set of inputs that a row can lose, fewest first, with the 12 states that remain."""
-    active = active_inputs(pattern)
-    whole = pattern.replace(UNUSED, OFF)
-    return tuple(
-        (lost, "".join([OFF if n in lost else state for n, state in enumerate(whole, 1)]))
-        for count in range(1, len(active) + 1)
-        for lost in combinations(active, count)
-    )
 
 
 def inputs_text(numbers: tuple[int, ...]) -> Message:

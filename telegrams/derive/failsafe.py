@@ -1,11 +1,14 @@
 """The fail-safe proof: what a loss of inputs (K161096) or a fault (K161158) makes of each row."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
 
-from telegrams.atc.coders import Selector, active_inputs, inputs_text, is_pattern, losses
+from telegrams.atc.coders import active_inputs, inputs_text, is_pattern
+from telegrams.atc.lost_inputs import InputSets, first_loss, losses_in, sets_of
 from telegrams.atc.reading import Sent
-from telegrams.atc.restrictive import Verdict, compare
+from telegrams.atc.restrictive import Outcome, Verdict, compare
 from telegrams.atc.tables import BALISE_ERROR
 from telegrams.atc.words import BaliseName, ErrorCoding, Fault, Xyz
 from telegrams.derive.atc import fault_telegrams
@@ -58,31 +61,99 @@ class Failure(NamedTuple):
     verdict: Verdict
 
 
-def prove(group: AtcGroup) -> list[Loss]:
-    """Every loss of one or more inputs from every row: 2^n - 1 cases for n active inputs."""
-    rows = group.rows
-    patterns = {
-        n: row.inputs for n, row in enumerate(rows) if row.inputs and is_pattern(row.inputs)
-    }
-    if not patterns:
-        return []
-    selector = Selector(row.inputs for row in rows)
-    states = [group.sent(row) for row in rows]
-    error = fault_telegrams(group, None, Fault.ILLEGAL_INPUTS)
-    prescribed = Prescribed(group, None).among(Fault.ILLEGAL_INPUTS, error)
-    failed = group.sent() | error
-    cases = []
-    for index, pattern in patterns.items():
-        before = states[index]
-        verdicts: dict[int | None, Verdict] = {}
-        for lost, inputs in losses(pattern):
-            reached: list[int | None] = [*selector.rows(inputs)] or [None]
-            for to in reached:
-                after = failed if to is None else states[to]
-                if to not in verdicts:
-                    verdicts[to] = compare(before, after, prescribed if to is None else ())
-                cases.append(Loss(index, lost, inputs, to, before, after, verdicts[to], rows))
-    return cases
+class _Change(NamedTuple):
+    """All the losses that turn one row into one other, as a set of `lost_inputs.py`."""
+
+    losses: int
+    becomes: int | None
+    after: Sent
+    verdict: Verdict
+
+
+_WORST_FIRST = (Outcome.UNSAFE, Outcome.DOUBTFUL, Outcome.PROVEN)
+
+
+class _Table:
+    """A group's rows. Each pair is compared once, however many losses join them."""
+
+    def __init__(self, group: AtcGroup) -> None:
+        self.rows = group.rows
+        self.sets: dict[int, InputSets] = {
+            index: sets_of(row.inputs)
+            for index, row in enumerate(group.rows)
+            if row.inputs and is_pattern(row.inputs)
+        }
+        if self.sets:
+            self.states = [group.sent(row) for row in group.rows]
+            error = fault_telegrams(group, None, Fault.ILLEGAL_INPUTS)
+            self.prescribed = Prescribed(group, None).among(Fault.ILLEGAL_INPUTS, error)
+            self.failed = group.sent() | error
+
+    def changes(self, index: int) -> Iterator[_Change]:
+        own, before = self.sets[index], self.states[index]
+        illegal = own.left
+        for to, other in self.sets.items():
+            if losses := own.leading_to(other):
+                illegal &= ~losses
+                yield _Change(losses, to, self.states[to], compare(before, self.states[to]))
+        if illegal:
+            yield _Change(illegal, None, self.failed, compare(before, self.failed, self.prescribed))
+
+    def loss(self, index: int, change: _Change, bit: int) -> Loss:
+        lost, inputs = self.sets[index].loss(bit)
+        _, becomes, after, verdict = change
+        return Loss(index, lost, inputs, becomes, self.states[index], after, verdict, self.rows)
+
+
+def smallest_unproven_losses(group: AtcGroup) -> Iterator[Loss]:
+    """For each row and result that is not proven restrictive, the smallest loss between them."""
+    table = _Table(group)
+    for index in table.sets:
+        bad = [each for each in table.changes(index) if each.verdict.outcome is not Outcome.PROVEN]
+        for change in sorted(bad, key=lambda each: first_loss(each.losses)):
+            yield table.loss(index, change, first_loss(change.losses))
+
+
+class Losses(Sequence[Loss]):
+    """Every loss of one or more inputs from every row, the worst first: 2^n - 1 cases for n active
+    inputs. They are counted at once, but made only when they are asked for."""
+
+    def __init__(self, group: AtcGroup) -> None:
+        self._table = _Table(group)
+        self._counts: Counter[tuple[Outcome, int]] = Counter()
+        for index in self._table.sets:
+            for change in self._table.changes(index):
+                self._counts[change.verdict.outcome, index] += change.losses.bit_count()
+
+    def tally(self) -> dict[Outcome, int]:
+        rows = self._table.sets
+        counts = {each: sum(self._counts[each, row] for row in rows) for each in _WORST_FIRST}
+        return {outcome: count for outcome, count in counts.items() if count}
+
+    def __len__(self) -> int:
+        return self._counts.total()
+
+    def __iter__(self) -> Iterator[Loss]:
+        return self._from(0)
+
+    def __getitem__(self, wanted: Any) -> Any:
+        if not isinstance(wanted, slice):
+            return next(self._from(range(len(self))[wanted]))
+        start, stop, step = wanted.indices(len(self))
+        return list(islice(self._from(start), 0, max(0, stop - start), step))
+
+    def _from(self, skipped: int) -> Iterator[Loss]:
+        for outcome in _WORST_FIRST:
+            for index in self._table.sets:
+                if skipped < (count := self._counts[outcome, index]):
+                    for change, bit in islice(self._cases(outcome, index), skipped, None):
+                        yield self._table.loss(index, change, bit)
+                skipped = max(0, skipped - count)
+
+    def _cases(self, outcome: Outcome, index: int) -> Iterator[tuple[_Change, int]]:
+        changes = [each for each in self._table.changes(index) if each.verdict.outcome is outcome]
+        for bit in losses_in(self._table.sets[index].left):
+            yield from ((each, bit) for each in changes if each.losses >> bit & 1)
 
 
 def failures(group: AtcGroup, coder: Coder | None) -> Iterator[Failure]:

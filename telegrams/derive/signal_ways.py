@@ -15,7 +15,7 @@ from telegrams.network.objects import ObjectIndex
 from telegrams.network.path import Path, Stretch
 from telegrams.network.routes import train_routes
 from telegrams.network.typed_routes import drivable
-from telegrams.network.walking import ways
+from telegrams.network.walking import MOST_ROUTES, ways
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.signals import SignalPoint
 from telegrams.plan.values import Direction, sign
@@ -97,7 +97,8 @@ def _walk(network: Network, group: AtcGroup) -> list[Way]:
                 return at
         return None
 
-    found = [_way(network, p, reached.get(p.end[:2])) for p in ways(start, ending=ending)]
+    paths = list(ways(start, ending=ending, most=MOST_ROUTES))
+    found = [_way(network, path, reached.get(path.end[:2])) for path in paths]
     if own and len(found) > 1 and network.plan.forbidden_routes:
         permitted = _permitted(network).get(own.item.label, [])
         found = [way for way in found if any(map(way.itinerary.agrees, permitted))]

@@ -7,6 +7,8 @@ from telegrams.messages import Message, Refusal, joined, msg, verbatim
 from telegrams.plan.model import Plan
 
 MOST_PROBLEMS = 1000
+MOST_COLLECTED = 20_000
+"""Of the faults in a table's cells. The rest are not even counted."""
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,8 @@ class BadFile(Refusal):
         found.sort(key=lambda each: (sheets.index(each.sheet), each.row))
         if len(found) > MOST_PROBLEMS:
             more = msg("And {count} more.", count=len(found) - MOST_PROBLEMS)
+            if len(problems) >= MOST_COLLECTED:
+                more = msg("And many more.")
             found[MOST_PROBLEMS:] = [Problem(more)]
         self.problems, self.survey = tuple(found), survey
         super().__init__(joined((each.message for each in found), "\n"))

@@ -11,7 +11,7 @@ from telegrams.network.graph import Heading, Node, Setting
 from telegrams.network.meetings import has_points
 from telegrams.network.network import Network, per_network
 from telegrams.network.path import Path, Stretch
-from telegrams.network.walking import TooManyWays, ways
+from telegrams.network.walking import MOST_ROUTES, TooManyWays, ways
 from telegrams.plan.model import Plan
 from telegrams.plan.route_choices import ForbiddenRoute, RouteChoice, Via
 from telegrams.plan.signals import SignalPoint
@@ -97,7 +97,7 @@ class TrainRoutes:
 
         owner: Item = entry or network.layout.tracks[start.track]
         try:
-            paths = list(ways(start, ending=ending))
+            paths = list(ways(start, ending=ending, most=MOST_ROUTES))
         except TooManyWays as refusal:
             self.remarks.append(warning(owner, "", refusal.message))
             return

@@ -14,18 +14,23 @@ ENDLESS = 10**18
 
 MOST_WAYS = 5000
 """From one place. Their number can double at every pair of points, so past this a walk refuses."""
+MOST_ROUTES = 500
+"""The ways from one signal to the next. Each becomes a route, and is compared with the others."""
+MOST_STRETCHES = 250_000
+"""In all the ways of one walk together, once they are many: long ways fill the memory sooner."""
+_FEW_WAYS = 50
 
 Ending: TypeAlias = Callable[[int, Stretch], int | None]
 """Given the distance to a stretch and the stretch, the place on it at which the way ends."""
 
 
 class TooManyWays(Refusal):
-    def __init__(self, start: Heading) -> None:
+    def __init__(self, start: Heading, count: int | None = None) -> None:
         super().__init__(
             msg(
                 "More than {count} different ways lead on from track {track}, so they cannot all "
                 "be judged.",
-                count=MOST_WAYS,
+                count=count or MOST_WAYS,
                 track=start.track,
             )
         )
@@ -60,16 +65,17 @@ def ways(
     length: int = ENDLESS,
     ending: Ending | None = None,
     allowed: Callable[[int, Passage], bool] | None = None,
+    most: int = ENDLESS,
 ) -> Iterator[Path]:
     """Every way on, the straightest first.
 
     Each ends after `length`, where `ending` says, where no `allowed` passage leads on, or where it
-    would take a passage for the second time.
+    would take a passage for the second time. `most` lowers the number past which it refuses.
     """
     trail: list[Stretch] = []
     passed: set[Passage | None] = set()
     pending = [(0, 0, to_end(start))]
-    found = 0
+    found = given = 0
     while pending:
         depth, run, stretch = pending.pop()
         passed.difference_update([each.entry for each in trail[depth:]])
@@ -85,8 +91,9 @@ def ways(
         onward = [e for e in exits if e not in passed and (allowed is None or allowed(run, e))]
         pending += [(depth + 1, run, to_end(each.onward, each)) for each in reversed(onward)]
         if not onward:
-            if (found := found + 1) > MOST_WAYS:
-                raise TooManyWays(start)
+            if found == min(most, MOST_WAYS) or (given > MOST_STRETCHES and found >= _FEW_WAYS):
+                raise TooManyWays(start, found)
+            found, given = found + 1, given + len(trail)
             yield Path(tuple(trail))
 
 

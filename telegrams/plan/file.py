@@ -9,12 +9,29 @@ from telegrams.plan.model import FORMAT, Plan
 from telegrams.plan.validation import validated
 from telegrams.textfile import decode_text
 
-LARGEST_FILE = 200 * 2**20
+LARGEST_FILE = 100 * 2**20
+MOST_VALUES_IN_FILE = 5_000_000
 
 
 def read_plan(content: bytes) -> Plan:
     if len(content) > LARGEST_FILE:
         raise Refusal(msg("The file is larger than {limit} MB.", limit=LARGEST_FILE // 2**20))
+    require_few_values(content)
+    return _read(content, limited=True)
+
+
+def read_stored_plan(content: bytes) -> Plan:
+    """Reads a plan that was accepted once, though it may be past a limit of today."""
+    return _read(content, limited=False)
+
+
+def require_few_values(content: bytes, most: int = MOST_VALUES_IN_FILE) -> None:
+    """Refuse JSON that would fill the memory when parsed. Each value follows one of these signs."""
+    if len(content) > most and sum(map(content.count, (b",", b"[", b"{"))) > most:
+        raise Refusal(msg("The JSON holds more than {limit} values.", limit=most))
+
+
+def _read(content: bytes, limited: bool) -> Plan:
     data = _parse(decode_text(content))
     if not isinstance(data, dict) or "format" not in data:
         raise Refusal(msg("This is not a Balisverk plan: it has no key “format”."))
@@ -26,7 +43,7 @@ def read_plan(content: bytes) -> Plan:
                 known=FORMAT,
             )
         )
-    return validated(Plan, data)
+    return validated(Plan, data, limited)
 
 
 def write_plan(plan: Plan) -> bytes:

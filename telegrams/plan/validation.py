@@ -8,11 +8,18 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from telegrams.messages import Message, Refusal, joined, msg, verbatim
+from telegrams.plan.limits import Excess, Path, excess_in, too_long
+from telegrams.plan.model import SECTIONS, Plan
 from telegrams.plan.values import Part
 
 P = TypeVar("P", bound=Part)
 
 MOST_FAULTS = 50
+"""That a message names."""
+MOST_COLLECTED = 1000
+"""After so many faults, the rest of a plan is not read."""
+_MOST_TO_LIST = 20_000
+"""Pydantic lists the faults of an object all at once, which takes a kilobyte for each."""
 
 _CAUSES = {
     "missing": msg("This is missing."),
@@ -30,7 +37,7 @@ _CAUSES = {
 
 @dataclass(frozen=True)
 class Fault:
-    path: tuple[str | int, ...]
+    path: Path
     cause: Message
 
     @property
@@ -45,20 +52,62 @@ class InvalidPlan(Refusal):
         self.lines = [
             joined([_place(fault.path, data), fault.cause], ": ") for fault in faults[:MOST_FAULTS]
         ]
-        if len(faults) > MOST_FAULTS:
+        if len(faults) >= MOST_COLLECTED:
+            self.lines.append(msg("And more. The rest was not read."))
+        elif len(faults) > MOST_FAULTS:
             self.lines.append(msg("And {count} more.", count=len(faults) - MOST_FAULTS))
         super().__init__(joined(self.lines, "\n"))
 
 
-def validated(kind: type[P], data: Any) -> P:
+def validated(kind: type[P], data: Any, limited: bool = True) -> P:
+    """Only what is stored already may be read without the limits of `limits.py`."""
+    faults: list[Fault] = []
+    if kind is Plan and isinstance(data, dict):
+        part = _plan(kind, data, faults, limited)
+    else:
+        part = _part(kind, data, (), faults, limited)
+    if part is None:
+        raise InvalidPlan(faults[:MOST_COLLECTED], data)
+    return part
+
+
+def _plan(kind: type[P], data: dict[str, Any], faults: list[Fault], limited: bool) -> P | None:
+    """One object at a time, so that it can stop at the first faults."""
+    given = {key: data[key] for key in SECTIONS if isinstance(data.get(key), list | tuple)}
+    rest = {key: value for key, value in data.items() if key not in given}
+    _part(kind, rest, (), faults, limited)
+    lists: dict[str, list[Part | None]] = {}
+    for section, objects in given.items():
+        if limited and (excess := too_long((section,), len(objects))):
+            faults.append(_past((), excess))
+            continue
+        items = lists[section] = []
+        for index, each in enumerate(objects):
+            if len(faults) >= MOST_COLLECTED:
+                return None
+            items.append(_part(SECTIONS[section], each, (section, index), faults, limited))
+    return None if faults else kind.model_validate(rest | lists)
+
+
+def _part(kind: type[P], data: Any, path: Path, faults: list[Fault], limited: bool) -> P | None:
+    if limited and (excess := excess_in(data)):
+        faults.append(_past(path, excess))
+        return None
     try:
         return kind.model_validate(data)
     except ValidationError as error:
-        faults = [
-            Fault(tuple(step for step in detail["loc"] if step != "[key]"), _cause(detail))
-            for detail in error.errors(include_url=False)
+        if (count := error.error_count()) > _MOST_TO_LIST:
+            faults.append(Fault(path, msg("{count} of its values are wrong.", count=count)))
+            return None
+        faults += [
+            Fault((*path, *(step for step in detail["loc"] if step != "[key]")), _cause(detail))
+            for detail in error.errors(include_url=False)[:MOST_COLLECTED]
         ]
-        raise InvalidPlan(faults, data) from None
+        return None
+
+
+def _past(path: Path, excess: Excess) -> Fault:
+    return Fault((*path, *excess.path), excess.cause)
 
 
 def _cause(detail: ErrorDetails) -> Message:
@@ -84,7 +133,7 @@ def _cause(detail: ErrorDetails) -> Message:
     return _CAUSES.get(detail["type"], verbatim(detail["msg"]))
 
 
-def _place(path: tuple[str | int, ...], data: Any) -> Message:
+def _place(path: Path, data: Any) -> Message:
     """Such as "atc_groups[2].km (HS Hil 21)"."""
     if not path:
         return msg("The plan")

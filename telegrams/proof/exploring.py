@@ -34,6 +34,10 @@ from telegrams.proof.starts import (
 
 MOST_STATES = 5000
 """At one place. Past this the proof says that it gave up there."""
+MOST_MEETINGS = 5000
+"""Of a state and what a group may show it, at one place. More are taken from a common reserve,
+and when that is spent the proof gives up at such places too."""
+RESERVE, RESERVE_FOR_EACH_GROUP = 150_000, 200
 RUN_OUT = 300_000
 """Millimetres that a counter-example goes on beyond its refutation."""
 
@@ -53,6 +57,7 @@ class _Step:
     next: "_Step | None" = None
     seen: dict[Hashable, list[Any]] = field(default_factory=dict)
     count: int = 0
+    meetings: int = 0
 
 
 class _Trail(NamedTuple):
@@ -109,6 +114,8 @@ class _Explorer:
         self.network, self.model, self.proof = network, model, proof
         self.proven, self.not_judged = proof.proven, proof.not_judged
         self.visited = 0
+        groups = len(network.plan.atc_groups) + len(network.plan.etcs_groups)
+        self._reserve = RESERVE + RESERVE_FOR_EACH_GROUP * groups
         self._drawn = set(network.edges) if model.trusts_tracks else drawn_tracks(network)
         gates: dict[Direction, list[tuple[Edge, int, _Gate]]] = defaultdict(list)
         for (edge, at, direction), left in permitted_ways(network).items():
@@ -178,6 +185,8 @@ class _Explorer:
                 self._go_on(train, state, left, NO_CONDITIONS)
         elif step.item is not None:
             for option in self.model.options(state, step.item, heading):
+                if not self._may_meet(step):
+                    break
                 if option.degraded:
                     self._degraded.append((train, state, option))
                 else:
@@ -222,15 +231,27 @@ class _Explorer:
         if kin and self.model.is_covered(kin, state):
             return False
         if step.count == MOST_STATES:
-            track = self.network.layout.tracks[step.stretch.track]
-            missing = msg("Trains come there in too many different states to follow them all.")
-            for claim in self.proof.answers:
-                self.proof.not_judged(claim, track, missing, Severity.WARNING)
+            self._give_up(step)
             return False
         kin.append(state)
         step.count += 1
         self.visited += 1
         return True
+
+    def _may_meet(self, step: _Step) -> bool:
+        step.meetings += 1
+        if step.meetings > MOST_MEETINGS:
+            self._reserve -= 1
+            if self._reserve < 0:
+                self._give_up(step)
+                return False
+        return True
+
+    def _give_up(self, step: _Step) -> None:
+        track = self.network.layout.tracks[step.stretch.track]
+        missing = msg("Trains come there in too many different states to follow them all.")
+        for claim in self.proof.answers:
+            self.proof.not_judged(claim, track, missing, Severity.WARNING)
 
     def _step_at(self, heading: Heading) -> _Step:
         steps, ahead = self._along(heading.edge, heading.direction), sign(heading.direction)

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
 
 from telegrams.derive.design import Design
 from telegrams.findings import Finding, Severity, error
 from telegrams.hashing import canonical
+from telegrams.messages import msg
 from telegrams.network.walking import TooManyWays
+from telegrams.plan.limits import most_findings
 from telegrams.rules.dispensations import dispensed, fingerprint
+from telegrams.rules.limits import LIMITS, is_too_large
 from telegrams.rules.registry import RULE_SETS, Rule, RuleSet, all_rules, is_national
 
 Progress = Callable[[float], None]
@@ -69,13 +73,21 @@ def _from_deriving(design: Design) -> Iterator[Finding]:
 
 def _apply(rule: Rule, design: Design) -> Iterator[Finding]:
     rule_id = rule.id if design.plan.national_rules or not is_national(rule.id) else rule.abroad
-    if rule_id is None:
+    if rule_id is None or (is_too_large(design) and rule_id != LIMITS):
         return
+    most = most_findings(design.plan)
     try:
-        remarks = list(rule.check(design))
+        remarks = list(islice(rule.check(design), most + 1))
     except TooManyWays as refusal:
         yield error(design.layout.tracks[refusal.start.track], "", refusal.message).under("BV/ways")
         return
+    if len(remarks) > most:
+        message = msg(
+            "The rule {rule} gave more than {limit} findings, and judged no further.",
+            rule=rule_id,
+            limit=most,
+        )
+        yield error(design.plan, "", message).under(LIMITS)
     for remark in remarks:
         finding = remark.under(rule_id)
         if rule.waivable and remark.severity is not Severity.INFO:

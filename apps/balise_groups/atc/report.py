@@ -4,18 +4,16 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 from telegrams.atc.meanings import describe
 from telegrams.atc.restrictive import Outcome
 from telegrams.codefiles.content import CodeFile, files_of
 from telegrams.derive.coding import AnyCoding
-from telegrams.derive.failsafe import Failure, Loss, failures, prove
+from telegrams.derive.failsafe import Failure, Loss, Losses, failures
 from telegrams.derive.placing import offsets
 from telegrams.plan.atc import AtcGroup
 from telegrams.printouts.states import states
-
-CaseT = TypeVar("CaseT", Loss, Failure)
 
 STYLES = {Outcome.UNSAFE: "error", Outcome.DOUBTFUL: "warning", Outcome.PROVEN: "success"}
 
@@ -50,8 +48,8 @@ class Report:
         return found
 
     @cached_property
-    def losses(self) -> list[dict[str, Any]]:
-        return [_case(case, case.text) for case in _worst_first(prove(self.group))]
+    def losses(self) -> "ShownLosses":
+        return ShownLosses(Losses(self.group))
 
     @cached_property
     def failures(self) -> list[dict[str, Any]]:
@@ -59,13 +57,26 @@ class Report:
         return [_case(case, self.group.rows[case.row].aspect) for case in cases]
 
     def loss_tally(self) -> list[tuple[Outcome, str, int]]:
-        return _tally(self.losses)
+        return [(outcome, STYLES[outcome], n) for outcome, n in self.losses.cases.tally().items()]
 
     def failure_tally(self) -> list[tuple[Outcome, str, int]]:
         return _tally(self.failures)
 
 
-def _worst_first(cases: Iterable[CaseT]) -> list[CaseT]:
+@dataclass(frozen=True)
+class ShownLosses:
+    """For a paginator. There may be a million cases, so only those of one page are made."""
+
+    cases: Losses
+
+    def __len__(self) -> int:
+        return len(self.cases)
+
+    def __getitem__(self, page: slice) -> list[dict[str, Any]]:
+        return [_case(case, case.text) for case in self.cases[page]]
+
+
+def _worst_first(cases: Iterable[Failure]) -> list[Failure]:
     return sorted(cases, key=lambda case: list(STYLES).index(case.verdict.outcome))
 
 

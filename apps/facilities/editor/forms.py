@@ -15,8 +15,6 @@ from telegrams.findings import Finding
 from telegrams.plan.validation import InvalidPlan, validated
 from telegrams.plan.values import Item
 
-MOST_ROWS = 2000
-
 
 class PartForm(forms.Form):
     """A field is named by its path in the plan, with `__` between the steps.
@@ -95,7 +93,7 @@ class Table:
     def __init__(self, rows: Rows, data: QueryDict | None, value: Any) -> None:
         self.rows = rows
         parts = dict(enumerate(rows.parts(value)))
-        sent = data.getlist(rows.key)[:MOST_ROWS] if data is not None else map(str, parts)
+        sent = data.getlist(rows.key) if data is not None else map(str, parts)
         numbers = dict.fromkeys(int(n) for n in sent if n.isascii() and n.isdigit() and len(n) < 7)
         self.forms = [self._form(n, data, parts.get(n)) for n in numbers]
         self.forms = [form for form in self.forms if data is None or not _blank(form)]

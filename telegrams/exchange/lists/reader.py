@@ -15,8 +15,9 @@ from telegrams.exchange.tables.sheet import Sheet
 from telegrams.exchange.transfer import Imported, Options
 from telegrams.messages import msg
 from telegrams.plan.atc import Coder
+from telegrams.plan.limits import too_long
 from telegrams.plan.model import FORMAT, Plan
-from telegrams.plan.validation import validated
+from telegrams.plan.validation import Fault, InvalidPlan, validated
 
 # Registers give these for every object, and they say nothing about what a Eurobalise sends.
 _HARMLESS = ("type", "place")
@@ -37,6 +38,9 @@ def read_list(sheets: Sequence[Sheet], options: Options, base: Plan | None) -> I
         "tracks": (*plan.tracks, *tracks.new_tracks),
     }
     mapped.require_sound()
+    for section, objects in changes.items():
+        if isinstance(objects, tuple | list) and (excess := too_long((section,), len(objects))):
+            raise InvalidPlan([Fault(excess.path, excess.cause)], {})
     tracks.tell()
     notes = tuple(dict.fromkeys(mapped.report.notes))
     return Imported(plan.model_copy(update=changes), notes, base is not None, mapped.survey)

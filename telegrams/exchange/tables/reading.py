@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from telegrams.exchange.tables.cells import decimal_mark_in, from_cell, text_of
 from telegrams.exchange.tables.columns import Column, Kind
 from telegrams.exchange.tables.sheet import Cell, Sheet, Spoilt, letters, runs
-from telegrams.exchange.transfer import Problem, some
+from telegrams.exchange.transfer import MOST_COLLECTED, Problem, some
 from telegrams.messages import Message, Refusal, joined, msg
 from telegrams.plan.validation import InvalidPlan, validated
 from telegrams.plan.values import Part
@@ -92,7 +92,8 @@ class Grid:
         if key and (row, key) in self._failed:
             return
         self._failed.add((row, key))
-        self.report.problems.append(self.problem(row, key, cause))
+        if len(self.report.problems) < MOST_COLLECTED:
+            self.report.problems.append(self.problem(row, key, cause))
 
     def problem(self, row: int, key: str, cause: Message) -> Problem:
         names = [self.column_name(n) for n in self.places.get(key, ()) if n in self.headings]

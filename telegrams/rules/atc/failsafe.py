@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from telegrams.atc.restrictive import Outcome
 from telegrams.derive.design import Design
-from telegrams.derive.failsafe import Failure, Loss, prove
+from telegrams.derive.failsafe import Failure, Loss, smallest_unproven_losses
 from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
 from telegrams.plan.atc import AtcGroup
@@ -23,10 +23,8 @@ def complete(group: AtcGroup, case: Loss | Failure) -> bool:
 def losing_inputs(design: Design) -> Iterator[Remark]:
     """One finding for each row and result, with the smallest loss that leads there."""
     for group in design.plan.atc_groups:
-        told = set()
-        for loss in prove(group) if group.rows else ():
-            severity = SEVERITY.get(loss.verdict.outcome)
-            if severity and complete(group, loss) and (loss.row, loss.becomes) not in told:
-                told.add((loss.row, loss.becomes))
+        for loss in smallest_unproven_losses(group) if group.rows else ():
+            if complete(group, loss):
                 message = msg("{case}. {reason}", case=loss.text, reason=loss.verdict.reason)
+                severity = SEVERITY[loss.verdict.outcome]
                 yield Remark(severity, group, f"rows.{loss.row}.inputs", message)

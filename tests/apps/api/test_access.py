@@ -9,6 +9,7 @@ FACILITY = "/api/v1/facilities/{facility_id}/"
 WRITERS = {
     "copy/": set(),  # none of these accounts may create facilities
     "jobs/": {"designer", "reviewer"},
+    "cancel/": {"designer"},  # whoever may start the job, which is a build here
     "{number}/points/": {"reviewer"},
     "review/": {"reviewer"},
     "add-case/": {"reviewer"},

@@ -8,6 +8,7 @@ from django.utils import timezone
 from apps.facilities.editing import add_item
 from apps.jobs import queue, running, tasks
 from apps.jobs.models import Job
+from apps.review.submitting import obstacles
 from telegrams.plan.track import Line
 
 LONG_AGO = timezone.now() - timedelta(hours=1)
@@ -72,9 +73,9 @@ def test_a_waiting_job_shows_progress_and_a_result_goes_stale(designer, facility
     assert "<progress" in browser.get(url).text
     running.run(waiting.pk)
     assert browser.get(url, headers={"HX-Request": "true"})["HX-Refresh"] == "true"
-    assert "has changed since" not in browser.get(url).text
+    assert "has changed since this job" not in browser.get(url).text
     add_item(designer, facility, Line(name="Branch"))
-    assert "has changed since" in browser.get(url).text
+    assert "has changed since this job" in browser.get(url).text
 
 
 def test_every_page_of_draft_files_says_that_they_are_unreviewed(waiting, browser):
@@ -87,3 +88,34 @@ def test_every_page_of_draft_files_says_that_they_are_unreviewed(waiting, browse
 def test_a_reader_starts_no_job(facility, member):
     with pytest.raises(PermissionDenied):
         queue.start_job(member("reader"), facility, "check")
+
+
+def test_a_cancelled_job_is_never_run_and_stops_no_submission(facility, waiting, browser):
+    url = waiting.get_absolute_url()
+    assert "Cancel the job" in browser.get(url).text
+    assert "designer cancelled the job." in browser.post(url + "cancel/", follow=True).text
+    running.run(waiting.pk)
+    assert (fresh(waiting).state, fresh(waiting).attempt) == ("failed", 0)
+    assert list(obstacles(facility, facility.version)) == []
+
+
+def test_a_job_that_is_cancelled_as_it_ends_stores_nothing(designer, waiting, monkeypatch):
+    def cancelled(*arguments, build=tasks.build_reusing):
+        queue.cancel_job(designer, fresh(waiting))
+        return build(*arguments)
+
+    monkeypatch.setattr(tasks, "build_reusing", cancelled)
+    running.run(waiting.pk)
+    assert (fresh(waiting).cancelled, waiting.files.count()) == (True, 0)
+
+
+def test_a_facility_runs_one_job_at_a_time(designer, facility, waiting, browser):
+    second = queue.start_job(designer, facility, "check")
+    Job.objects.filter(pk=waiting.pk).update(state="running")
+    Job.objects.update(created=LONG_AGO)
+    running.run(second.pk)
+    assert "waits for another job" in browser.get(second.get_absolute_url()).text
+    assert browser.get("/health/").json()["queue"] == "ok"
+    Job.objects.filter(pk=waiting.pk).update(state="done")
+    health = browser.get("/health/")
+    assert (health.status_code, health.json()["queue"]) == (503, "stalled")

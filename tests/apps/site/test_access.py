@@ -42,7 +42,7 @@ IN_FACILITY = [
     (DESIGNER, DESIGNER, """facility_settings facility_remove :new :edit :copy :remove :move :sheet
         :offers :take :border :positions :aspects import_preview submit revision_recall
         simulation_all simulation_case simulation_preface revision_run_cases :split :meetings
-        undo revert reset line_plan_add line_plan_move"""),
+        undo revert reset line_plan_add line_plan_move cancel_job"""),
     (DESIGNER | REVIEWER, DESIGNER | REVIEWER, "start_job"),
     (REVIEWER, REVIEWER, "revision_review revision_add_case revision_withdraw_case"),
     (REVIEWER | APPROVER, REVIEWER | APPROVER, "revision_return"),

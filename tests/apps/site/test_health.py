@@ -2,9 +2,11 @@ import logging
 
 import pytest
 from django.db import OperationalError
+from django.urls import reverse
 
 from apps.accounts.models import Role
 from apps.api.tokens import create_token
+from apps.facilities.waiting import Busy
 from apps.site import health, logs
 from tests.reviews import Life
 
@@ -69,3 +71,17 @@ def test_the_log_tells_what_happened_but_no_secret(
     ]:
         assert line in caplog.text
     assert not [each for each in ("hunter2", "secret", token) if each in caplog.text]
+
+
+def test_a_busy_facility_keeps_the_form_but_no_password(browser, facility, monkeypatch):
+    def busy(*_, **__):
+        raise Busy
+
+    address, typed = reverse("rooms:new", args=[facility.pk]), 'A "room" <b>'
+    browser.raise_request_exception = False
+    with monkeypatch.context() as patch:
+        patch.setattr("apps.facilities.models.wait_for", busy)
+        response = browser.post(address, {"name": typed, "password": "hunter2"})
+    assert (response.status_code, response["Retry-After"]) == (503, "10")
+    assert "hunter2" not in response.text
+    assert 'name="name" value="A &quot;room&quot; &lt;b&gt;"' in response.text

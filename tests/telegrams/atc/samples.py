@@ -33,6 +33,13 @@ def switched(kind, rows, text="", name="1", km="5+000", **errors):
     return group
 
 
+def long_table(rows):
+    """A home signal whose rows each have other inputs flashing, most of them many."""
+    patterns = (f"{4095 - n:012b}".replace("1", "B") for n in range(rows))
+    table = [row(f"R{n}", each, f"A4,{n % 13},0") for n, each in enumerate(patterns)]
+    return switched("HS", table, "B9,4,4")
+
+
 def only(*groups):
     """Hillared's tracks and coders with other groups."""
     return atc_only() | {"atc_groups": list(groups)}

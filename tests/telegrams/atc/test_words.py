@@ -3,7 +3,8 @@ import pickle
 
 import pytest
 
-from telegrams.atc.coders import InputUse, Selector, input_uses, inputs_text, losses, t1
+from telegrams.atc.coders import InputUse, Selector, input_uses, inputs_text, t1
+from telegrams.atc.lost_inputs import losses_in, sets_of
 from telegrams.atc.words import ErrorCoding, Fault, Xyz
 from telegrams.messages import Refusal
 
@@ -61,7 +62,8 @@ def test_a_dot_selects_whatever_the_input_is():
 
 
 def test_losses_come_fewest_first():
-    assert list(losses("B0.1........")) == [
+    sets = sets_of("B0.1........")
+    assert [sets.loss(bit) for bit in losses_in(sets.left)] == [
         ((1,), "000100000000"),
         ((4,), "B00000000000"),
         ((1, 4), "000000000000"),

@@ -4,7 +4,9 @@ from itertools import product
 
 import pytest
 
-from telegrams.derive.failsafe import prove
+from telegrams.atc.coders import matches
+from telegrams.atc.restrictive import Outcome
+from telegrams.derive.failsafe import Losses, smallest_unproven_losses
 from tests.plans import findings
 from tests.telegrams.atc.samples import group_of, only, row, switched, words
 
@@ -16,14 +18,14 @@ TWO_LAMPS = [
 
 
 def test_the_two_lamp_fault_has_its_counter_example():
-    cases = prove(group_of(switched("HS", TWO_LAMPS, "B9,4,4")))
+    cases = Losses(group_of(switched("HS", TWO_LAMPS, "B9,4,4")))
     assert [(str(case.text), case.verdict.outcome.value) for case in cases] == [
-        ("Kör 40 (inputs 4 and 5) loses input 4 and becomes error telegram 1", "proven"),
         ("Kör 40 (inputs 4 and 5) loses input 5 and becomes Kör 80", "unsafe"),
+        ("Kör 40 (inputs 4 and 5) loses input 4 and becomes error telegram 1", "proven"),
         ("Kör 40 (inputs 4 and 5) loses inputs 4 and 5 and becomes Stopp", "proven"),
         ("Kör 80 (input 4) loses input 4 and becomes Stopp", "proven"),
     ]
-    assert cases[0].after == words("A4,0,1 B9,4,4")
+    assert cases[1].after == words("A4,0,1 B9,4,4")
 
 
 def test_the_rule_holds_abroad_and_cannot_be_waived():
@@ -57,8 +59,31 @@ def test_a_landslide_warning_must_not_depend_on_an_input_being_on(kind, y):
 
 def test_twelve_active_inputs_give_every_case():
     rows = [row("Stopp", "0" * 12, "A4,0,0"), row("Kör", "1" * 12, "A4,1,0")]
-    cases = prove(group_of(switched("HS", rows, "B9,4,4")))
+    cases = Losses(group_of(switched("HS", rows, "B9,4,4")))
     assert len({case.lost for case in cases}) == len(cases) == 4095
+
+
+def test_losses_agree_with_trying_each_in_tables_whose_rows_overlap():
+    dice = random.Random(12)
+    for _ in range(100):
+        patterns = ["".join(dice.choices("011B.", k=6)) + "0." * 3 for _ in range(8)]
+        rows = [row(f"R{n}", each, f"A4,{dice.randint(0, 3)},0") for n, each in enumerate(patterns)]
+        group, expected = group_of(switched("HS", rows, "B9,4,4")), set()
+        for index, pattern in enumerate(patterns):
+            whole = pattern.replace(".", "0")
+            for left in {*map("".join, product(*({each, "0"} for each in whole)))} - {whole}:
+                reached = [n for n, each in enumerate(patterns) if matches(each, left)]
+                expected |= {(index, left, to) for to in reached or [None]}
+        losses = Losses(group)
+        cases = list(losses)
+        assert {(case.row, case.inputs, case.becomes) for case in cases} == expected
+        assert len(losses) == len(cases) == len(expected)
+        assert losses[7:40] == cases[7:40]
+        assert losses.tally() == Counter(case.verdict.outcome for case in cases)
+        smallest = {}
+        for case in cases[: len(cases) - losses.tally().get(Outcome.PROVEN, 0)]:
+            smallest.setdefault((case.row, case.becomes), case)
+        assert {(c.row, c.becomes): c for c in smallest_unproven_losses(group)} == smallest
 
 
 def _expected(q, r):
@@ -129,7 +154,7 @@ def test_the_proof_agrees_with_brute_force_on_random_tables():
             if other != state and all(now in (was, "0") for _, was, now in pairs):
                 lost = tuple(pin + 1 for pin, was, now in pairs if was != now)
                 expected[index, lost] = _expected(table[state], table.get(other, error))
-        cases = prove(group_of(group))
+        cases = Losses(group_of(group))
         assert len(cases) == len(expected)
         assert {(c.row, c.lost): c.verdict.outcome.value for c in cases} == expected, rows
         refused = {f.field for f in findings(only(group), "K161096") if f.severity == "error"}

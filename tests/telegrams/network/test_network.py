@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 
 from telegrams.network import walking
+from telegrams.network.routes import train_routes
 from telegrams.network.typed_routes import path_of
 from telegrams.network.walking import TooManyWays, straight_on, ways
 from telegrams.plan.km import Km
@@ -175,6 +176,11 @@ def test_too_many_ways_are_refused_but_the_first_objects_are_still_found(monkeyp
     last = [signal("1", "A", "45+000")]
     net = network(layout(track("A", "0+000", "50+000"), *loops, points=pairs, signal_points=last))
     with pytest.raises(TooManyWays, match="More than 100 different ways lead on from track A"):
+        list(ways(at(net, "A", "0+000")))
+    monkeypatch.undo()
+    assert "More than 500 different ways" in str(train_routes(net).remarks[0].message)
+    monkeypatch.setattr(walking, "MOST_STRETCHES", 81 * 60)
+    with pytest.raises(TooManyWays, match="More than 61 different ways"):
         list(ways(at(net, "A", "0+000")))
     assert [each.distance for each in net.signal_points.first(at(net, "A", "0+000"))] == [
         45_000_000

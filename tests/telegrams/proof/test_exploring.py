@@ -106,6 +106,14 @@ def test_every_open_end_is_entered_and_left():
     assert set(model.left) == {("1", "rising"), ("1", "falling")}
 
 
+def test_too_many_meetings_are_not_judged_once_the_reserve_is_spent(monkeypatch):
+    monkeypatch.setattr(exploring, "MOST_MEETINGS", 2)
+    assert not prove(loops(6), memory=6)[0].total.not_judged
+    monkeypatch.setattr(exploring, "RESERVE", 0)
+    monkeypatch.setattr(exploring, "RESERVE_FOR_EACH_GROUP", 0)
+    assert prove(loops(6), memory=6)[0].total.not_judged
+
+
 def test_too_many_states_are_not_judged(monkeypatch):
     monkeypatch.setattr(exploring, "MOST_STATES", 10)
     proof, _, _ = prove(loops(6), memory=6)

@@ -36,3 +36,12 @@ def test_only_the_drafts_own_jobs_are_started_here(api, caller, member):
     assert api.post("jobs/", {"kind": "submit"}).status_code == 400
     assert caller(member("reviewer")).post("jobs/", {"kind": "build"}).status_code == 403
     assert api.rows("jobs/") == []
+
+
+def test_a_body_past_a_limit_is_refused_unread(api):
+    answer = api.post("jobs/", {"kind": [[]] * 600_000})
+    assert (answer.status_code, answer.json()["code"]) == (413, "too_large")
+    [fault] = api.post("jobs/", dict.fromkeys(map(str, range(50_001)))).json()["errors"]
+    assert "the limit is 50000" in fault["message"]
+    [fault] = api.post("atc-groups/", {"rows": [{}] * 500}).json()["errors"]
+    assert fault["field"] == "rows"
