@@ -64,7 +64,11 @@ class Lines(Editor):
     columns = (
         NAME,
         Column(_("Up direction"), lambda line: dict(DIRECTIONS)[line.up_direction]),
-        Column(_("Irregular kilometres"), lambda line: ", ".join(map(str, line.irregular_km))),
+        Column(
+            _("Irregular kilometres"),
+            lambda line: ", ".join(map(str, line.irregular_km)),
+            beside_fields=True,
+        ),
     )
     form = LineForm
     lists = (
@@ -121,8 +125,10 @@ class Tracks(OffersPoints):
         Column(_("Line"), attrgetter("line"), ("line",)),
         Column(_("From km"), attrgetter("start"), ("start", "start_mm"), "mono number"),
         Column(_("To km"), attrgetter("end"), ("end", "end_mm"), "mono number"),
-        Column(_("Speeds"), lambda track: len(track.speeds), style="number"),
-        Column(_("Gradients"), lambda track: len(track.gradients), style="number"),
+        Column(_("Speeds"), lambda track: len(track.speeds), style="number", beside_fields=True),
+        Column(
+            _("Gradients"), lambda track: len(track.gradients), style="number", beside_fields=True
+        ),
     )
     searched = ("label", "line")
     form = TrackForm
@@ -177,6 +183,7 @@ class Routes(Editor):
         Column(
             _("Legs"),
             lambda route: ", ".join(f"{leg.track} {leg.start}–{leg.end}" for leg in route.legs),
+            beside_fields=True,
         ),
     )
     form = RouteForm

@@ -27,6 +27,7 @@ class TrainForm(PartForm):
     )
     category = forms.ChoiceField(
         label=_("Train category"),
+        initial="A",
         choices=[
             ("A", _("A: keeps curve speeds")),
             ("B", _("B: exceeds curve speeds by 15 per cent")),

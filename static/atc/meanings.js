@@ -1,5 +1,5 @@
 // The table under the code table: what each row stands for and leads to. Both travel with the row.
-import { fill } from "./table.js";
+import { fill } from "../grid/cells.js";
 
 const KEYS = ["means", "leads_to"];
 const textOf = (line, key) => (key === "means" ? line.means : line.leads_to.join("; "));

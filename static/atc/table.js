@@ -1,6 +1,6 @@
 // The text in the cells of a code table, and its history. What the text means is for the server.
 
-export const fill = (text, values) => text.replace(/\{(\w+)\}/g, (_, key) => values[key]);
+import { fill } from "../grid/cells.js";
 
 export class Table {
   constructor(layout) {

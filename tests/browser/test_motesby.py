@@ -32,7 +32,8 @@ class Designer:
             has=self.page.get_by_role("heading", name=heading, exact=True)
         )
         rows.get_by_role("button", name="Add a row").click()
-        self.type(values, rows)
+        number = rows.locator("[data-row] [type=hidden]").last.input_value()
+        self.type({f"{number}-{name}": value for name, value in values.items()}, rows)
 
     def save(self):
         self.press("Save")
@@ -59,7 +60,7 @@ def test_motesby_from_an_empty_facility(demo, visit, shot):
     designer.add_row("Gradients", {"km": "20+000", "gradient": 0})
     designer.save()
     designer.follow("Tracks", "2", "Edit")
-    designer.type({"gradient": 0})
+    designer.type({"0-gradient": 0})
     designer.save()
     for train in wanted["trains"]:
         designer.follow("Trains", "New train")

@@ -17,6 +17,7 @@ from apps.facilities.access import Request
 from apps.facilities.browsing import page_of
 from apps.facilities.checking import Inspection
 from apps.facilities.editor.forms import ItemForm
+from apps.facilities.editor.list_edits import RowForms
 from apps.facilities.editor.names import PLACES, name_list, places_of
 from apps.facilities.editor.pages import Column
 from apps.facilities.editor.placed import DIRECTION, KM, NAME, TRACK, PlacedEditor
@@ -36,17 +37,23 @@ class AtcGroups(PlacedEditor):
         TRACK,
         KM,
         DIRECTION,
-        Column(_("Balises"), lambda group: " ".join(each.name for each in group.balises)),
+        Column(
+            _("Balises"),
+            lambda group: " ".join(each.name for each in group.balises),
+            beside_fields=True,
+        ),
         Column(_("Coder"), attrgetter("coder"), ("coder",)),
         Column(
             _("File name"),
             lambda group: atc_stem(group.place, group.serial),
             ("place", "serial"),
             "mono",
+            beside_fields=True,
         ),
     )
     searched = ("label", "track", "coder")
     form = GroupFields
+    list_template = "balise_groups/atc/list.html"
     show_template = "balise_groups/atc/show.html"
     form_template = "balise_groups/atc/form.html"
 
@@ -55,7 +62,7 @@ class AtcGroups(PlacedEditor):
         return (
             super().start(request)
             | ({"place": places[0]} if len(places) == 1 else {})
-            | {"balises": [{"name": "A"}, {"name": "B"}]}
+            | _two_balises()
             | TemplateForm(request.facility, request.GET).group
         )
 
@@ -65,6 +72,20 @@ class AtcGroups(PlacedEditor):
 
     def item_form(self, part: dict[str, Any], data: QueryDict | None) -> ItemForm:
         return GroupForm(part, data)
+
+    def row_forms(self, request: Request) -> RowForms:
+        plain = super().row_forms(request)
+        places = places_of(request.facility) if request.method == "POST" else []
+
+        def form(part: dict[str, Any] | None, cells: dict[str, str] | None) -> ItemForm:
+            if cells and (typed := cells.get("place", "").strip()) != (part or {}).get("place"):
+                cells = cells | {"place": spelling.place_signature(typed, places)}
+            return plain(part or _two_balises(), cells)
+
+        return form
+
+    def about_list(self, request: Request) -> dict[str, Any]:
+        return {"types": atc.GROUP_TYPES, "places": name_list(request.facility, PLACES)}
 
     def details(self, request: Request, item: Any, inspection: Inspection) -> dict[str, Any]:
         if inspection.coding is None:
@@ -101,6 +122,10 @@ class AtcGroups(PlacedEditor):
             places=name_list(facility, PLACES),
             **context,
         )
+
+
+def _two_balises() -> dict[str, Any]:
+    return {"balises": [{"name": "A"}, {"name": "B"}]}
 
 
 def _respell_place(request: Request, pk: int | None) -> None:

@@ -62,15 +62,20 @@ class EtcsGroups(PlacedEditor):
         TRACK,
         KM,
         DIRECTION,
-        Column(_("Roles"), lambda group: ", ".join(each.role for each in group.roles)),
+        Column(
+            _("Roles"),
+            lambda group: ", ".join(each.role for each in group.roles),
+            beside_fields=True,
+        ),
         Column(
             _("Packets entered by hand"),
             lambda group: " ".join(text.split()[0] for text in group.packets),
+            beside_fields=True,
         ),
     )
     searched = ("label", "nid_bg", "nid_c", "track")
     form = EtcsGroupForm
-    lists = (Rows("roles", _("Roles"), RoleForm),)
+    lists = (Rows("roles", _("Roles"), RoleForm, in_cells=False),)
     list_template = "balise_groups/etcs/list.html"
     show_template = "balise_groups/etcs/show.html"
     form_template = "balise_groups/etcs/form.html"

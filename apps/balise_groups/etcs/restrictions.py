@@ -46,11 +46,6 @@ def _has_ended(restriction: Any) -> bool:
     return bool(restriction.last_day < timezone.localdate())
 
 
-def _last_day(restriction: Any) -> str:
-    day = str(restriction.last_day)
-    return _("%(day)s (ended)") % {"day": day} if _has_ended(restriction) else day
-
-
 class SpeedRestrictions(Editor):
     model = SpeedRestriction
     title = _("Speed restrictions")
@@ -63,7 +58,10 @@ class SpeedRestrictions(Editor):
         Column(_("To km"), attrgetter("end"), ("end", "end_mm"), "mono number"),
         Column(_("Speed (km/h)"), attrgetter("speed"), ("speed",), "number"),
         Column(_("First day"), lambda each: str(each.first_day), ("first_day",)),
-        Column(_("Last day"), _last_day, ("last_day",)),
+        Column(_("Last day"), lambda each: str(each.last_day), ("last_day",)),
+        Column(
+            _("Status"), lambda each: _("ended") if _has_ended(each) else "", beside_fields=True
+        ),
     )
     searched = ("label", "track")
     form = RestrictionForm

@@ -14,6 +14,13 @@ from telegrams.plan.km import Km
 
 DIRECTIONS = [("rising", _("Rising km")), ("falling", _("Falling km"))]
 HANDS = {"left": _("Left"), "right": _("Right")}
+_UNIT = re.compile(r"\((km/h|m/s²|‰|%|m|s|V)[ ,)]")
+
+
+def _without_unit(text: str, label: object) -> str:
+    """A number may be followed by the unit that its label names, and by no other."""
+    unit = _UNIT.search(str(label))
+    return (unit and text.strip().removesuffix(unit[1])) or text
 
 
 class AddressField(forms.CharField):
@@ -38,7 +45,7 @@ class NumberField(forms.CharField):
         return value
 
     def clean(self, value: Any) -> Decimal | None:
-        text = "".join(super().clean(value).split()).replace("−", "-")
+        text = "".join(_without_unit(super().clean(value), self.label).split()).replace("−", "-")
         if not text:
             return None
         if get_language() != "sv" and re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", text):
@@ -50,6 +57,9 @@ class NumberField(forms.CharField):
 
 class WholeField(forms.IntegerField):
     widget = forms.TextInput(attrs={"inputmode": "numeric", "size": 6})
+
+    def to_python(self, value: Any) -> int | None:
+        return super().to_python(_without_unit(str(value), self.label) if value else value)
 
 
 class FlagField(forms.BooleanField):

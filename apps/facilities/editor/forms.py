@@ -1,7 +1,7 @@
 """Forms over plan data. They only move values; the plan's own types validate them."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -10,6 +10,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
+from apps.facilities.editor.cells import CellColumns, posted_value, texts_of
 from apps.facilities.editor.fields import NameField
 from telegrams.findings import Finding
 from telegrams.plan.validation import InvalidPlan, validated
@@ -24,6 +25,8 @@ class PartForm(forms.Form):
 
     sections: ClassVar[dict[str, StrOrPromise]] = {}
     """Headings, each by the field that it stands before."""
+    in_cells = False
+    """Its data are the texts of a grid's cells, not what its widgets post."""
 
     def __init__(self, data: Any = None, *, part: Any = None, **kwargs: Any) -> None:
         super().__init__(data, label_suffix="", use_required_attribute=False, **kwargs)
@@ -37,6 +40,21 @@ class PartForm(forms.Form):
     def number(self) -> str:
         """Of its row in a `Table`."""
         return (self.prefix or "").rpartition("-")[2]
+
+    def full_clean(self) -> None:
+        unread = {}
+        if self.in_cells and self.is_bound:
+            data = {key: self.data.get(key, "") for key in map(self.add_prefix, self.fields)}
+            for name, field in self.fields.items():
+                try:
+                    data[self.add_prefix(name)] = posted_value(field, data[self.add_prefix(name)])
+                except forms.ValidationError as error:
+                    unread[name] = error
+            self.data = data
+        super().full_clean()
+        for name, cause in unread.items():
+            self.errors.pop(name, None)
+            self.add_error(name, cause)
 
     def result(self) -> Any:
         data = copy.deepcopy(self.part)
@@ -71,6 +89,8 @@ class Rows:
     """For a list of lists, or a mapping: the form's fields in order."""
     mapping: bool = False
     scalar: bool = False
+    in_cells: bool = True
+    """False where the page draws each row with its form's own widgets."""
 
     def parts(self, value: Any) -> list[Any]:
         if not self.columns:
@@ -101,7 +121,22 @@ class Table:
         self.blank = self._form("__n__", None, None)
 
     def _form(self, number: int | str, data: QueryDict | None, part: Any) -> PartForm:
-        return self.rows.form(data, part=part, prefix=f"{self.rows.key}-{number}")
+        form = self.rows.form(data, part=part, prefix=f"{self.rows.key}-{number}")
+        form.in_cells = self.rows.in_cells
+        return form
+
+    def grid(self) -> dict[str, Any]:
+        """Context for facilities/editor/table.html. Each row is a form with its cells."""
+        texts = [texts_of(form) for form in self.forms]
+        columns = CellColumns(self.blank, self.rows.key, texts)
+        spare = self._form(self.next, None, None)
+        shown = zip([*self.forms, spare], [*texts, {}], strict=True)
+        return {
+            "columns": columns,
+            "rows": [(form, columns.cells(each, form)) for form, each in shown],
+            "blank": columns.cells({}, self.blank),
+            "next": self.next + 1,
+        }
 
     def is_valid(self) -> bool:
         valid = [form.is_valid() for form in self.forms]
@@ -136,7 +171,7 @@ class ItemForm:
         form: type[PartForm],
         lists: tuple[Rows, ...],
         part: dict[str, Any],
-        data: QueryDict | None = None,
+        data: Any = None,
     ) -> None:
         self.kind = kind
         self.main = form(data, part=part)
@@ -144,6 +179,19 @@ class ItemForm:
         self.errors: list[str] = []
         self.findings: list[Finding] = []
         """Those that belong to no one field."""
+
+    @classmethod
+    def of_cells(
+        cls,
+        kind: type[Item],
+        form: type[PartForm],
+        part: dict[str, Any],
+        cells: Mapping[str, str] | None,
+    ) -> "ItemForm":
+        """The form of a row in a list's grid. The object's own lists stay as they are."""
+        made = cls(kind, form, (), part, cells)
+        made.main.in_cells = True
+        return made
 
     def item(self) -> Item | None:
         """None if the form has errors."""

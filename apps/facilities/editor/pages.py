@@ -1,10 +1,10 @@
 """The pages of one list of the plan. A subclass of `Editor` declares what differs."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
@@ -14,12 +14,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 from django_stubs_ext import StrOrPromise
 
-from apps.accounts.models import Role
+from apps.accounts.models import Role, User
 from apps.facilities import editing
 from apps.facilities.access import Request, facility_view
+from apps.facilities.batch_editing import RowEdit
 from apps.facilities.browsing import page_of, search_text
 from apps.facilities.checking import Inspection
 from apps.facilities.editor.forms import ItemForm, PartForm, Rows
+from apps.facilities.editor.list_edits import ListEdits, RowForms
+from apps.facilities.editor.listing import Column, Listing
 from apps.facilities.editor.names import name_list
 from apps.facilities.late_findings import inspect_for_page
 from apps.facilities.menu import Link, Menu
@@ -29,15 +32,10 @@ from telegrams.messages import Refusal
 from telegrams.plan.compare import differences
 from telegrams.plan.values import Item
 
+__all__ = ["Column", "Editor", "conflict", "has_proposed_groups", "posted", "posted_version"]
 
-@dataclass(frozen=True)
-class Column:
-    title: StrOrPromise
-    value: Callable[[Any], object]
-    """Of the plan's item."""
-    order: tuple[str, ...] = ()
-    """The table's columns to sort by."""
-    style: str = ""
+_CARRIED = ("line", "track", "place")
+"""What "Save and add another" keeps for the next object."""
 
 
 class Editor:
@@ -65,7 +63,7 @@ class Editor:
         reading, writing = facility_view(), facility_view(Role.DESIGNER)
         get, post = require_http_methods(["GET"]), require_http_methods(["GET", "POST"])
         routes = [
-            path("", get(reading(self.list)), name="list"),
+            path("", post(reading(self.list)), name="list"),
             path("new/", post(writing(self.new)), name="new"),
             path("<int:pk>/", get(reading(self.show)), name="show"),
             path("<int:pk>/edit/", post(writing(self.edit)), name="edit"),
@@ -89,6 +87,14 @@ class Editor:
     def item_form(self, part: dict[str, Any], data: QueryDict | None) -> ItemForm:
         return ItemForm(self.model.part_type, self.form, self.lists, part, data)
 
+    def row_forms(self, request: Request) -> RowForms:
+        """Makes the form of each row in the list's grid. Ask the database here, not for each."""
+        kind = self.model.part_type
+        return lambda part, cells: ItemForm.of_cells(kind, self.form, part or {}, cells)
+
+    def follow(self, user: User, facility: Facility, edits: Sequence[RowEdit], /) -> None:
+        """Change what goes with the edits made in the grid, in the same transaction."""
+
     def about_list(self, request: Request) -> dict[str, Any]:
         """More context for the list."""
         return {}
@@ -108,19 +114,27 @@ class Editor:
     # The views
 
     def list(self, request: Request, facility: Facility) -> HttpResponse:
-        page = page_of(request, self._found(request).values_list("pk", flat=True))
-        items = self.model.items(self.model.objects.filter(pk__in=[*page]))
-        rows = [
-            (
-                self._url("show", facility, pk),
-                [(column.value(items[pk]), column.style) for column in self.columns],
-            )
-            for pk in page
-            if pk in items
-        ]
-        return self._render(
-            request, self.list_template, page=page, rows=rows, **self.about_list(request)
-        )
+        designer = Role.DESIGNER in request.roles
+        forms, edits = self.row_forms(request) if designer else None, None
+        if request.method == "POST":
+            if forms is None:
+                raise PermissionDenied
+            edits = ListEdits(self.model, forms, request.POST.get("changes", ""))
+            if edits.store(request, self.follow):
+                counted = _("Saved: %(added)s added, %(changed)s changed, %(removed)s removed.")
+                _report_saved(request, counted % edits.counts)
+                return redirect(request.get_full_path())
+        page = page_of(request, self._found(request).values_list("pk", "version"))
+        versions = dict(page.object_list)
+        if edits:  # a posted row may have left the page meanwhile
+            keys = [row.key for row in edits.rows if row.key]
+            rows = self.model.objects.filter(facility=facility, pk__in=keys)
+            versions |= dict(rows.values_list("pk", "version"))
+        listing = Listing(request, self.model, self.columns, versions, forms)
+        context = self.about_list(request) | (listing.refused(edits) if edits else {})
+        if listing.blank:
+            context["names"] = self._names(request, listing.blank)
+        return self._render(request, self.list_template, page=page, listing=listing, **context)
 
     def show(self, request: Request, facility: Facility, pk: int) -> HttpResponse:
         row = self.row(facility, pk)
@@ -134,6 +148,7 @@ class Editor:
         if pk is not None and request.method == "GET":
             original = self.row(facility, pk)
         part = self.copy_of(request, original.item()) if original else self.start(request)
+        part |= self._carried(request)
         part.pop("proposed", None)  # a copy is the designer's own
         form = self._form(request, part, posted(request))
         if request.method == "POST" and (item := form.item()):
@@ -211,17 +226,24 @@ class Editor:
         return {"item": item, "findings": inspection.findings, **details}
 
     def _saved(self, request: Request, row: Row) -> HttpResponse:
-        saved = _("%(name)s is saved.") % {"name": row.label}
-        if has_proposed_groups(request.facility):
-            address = reverse("consequences", args=[request.facility.pk])
-            link = _("See what follows")
-            saved = format_html('{} <a href="{}">{}</a>', saved, address, link)
-        messages.success(request, saved)
+        _report_saved(request, _("%(name)s is saved.") % {"name": row.label})
+        if "another" in request.POST:
+            return redirect(f"{self._url('new', request.facility)}?after={row.pk}")
         view = "show" if "close" in request.POST else "edit"
         return redirect(self._url(view, request.facility, row.pk))
 
+    def _carried(self, request: Request) -> dict[str, Any]:
+        after = request.GET.get("after", "")
+        key = int(after) if after.isascii() and after.isdigit() and len(after) < 10 else None
+        row = key and self.model.objects.filter(facility=request.facility, pk=key).first()
+        data = row.item().data() if row else {}
+        return {name: data[name] for name in _CARRIED if name in data}
+
+    def _names(self, request: Request, form: ItemForm) -> Sequence[dict[str, Any]]:
+        return [name_list(request.facility, "-".join(each)) for each in sorted(form.name_lists())]
+
     def _form_page(self, request: Request, form: ItemForm, **context: Any) -> HttpResponse:
-        names = [name_list(request.facility, "-".join(each)) for each in sorted(form.name_lists())]
+        names = self._names(request, form)
         return self._render(request, self.form_template, form=form, names=names, **context)
 
     def _url(self, view: str, facility: Facility, *args: int) -> str:
@@ -229,6 +251,13 @@ class Editor:
 
     def _render(self, request: Request, template: str, **context: Any) -> HttpResponse:
         return render(request, template, {"editor": self, **context})
+
+
+def _report_saved(request: Request, text: str) -> None:
+    if has_proposed_groups(request.facility):
+        address = reverse("consequences", args=[request.facility.pk])
+        text = format_html('{} <a href="{}">{}</a>', text, address, _("See what follows"))
+    messages.success(request, text)
 
 
 def has_proposed_groups(facility: Facility) -> bool:

@@ -1,5 +1,6 @@
 """The pages of points, crossings, joins and buffer stops."""
 
+from collections.abc import Sequence
 from operator import attrgetter
 from typing import Any
 
@@ -8,8 +9,10 @@ from django.urls import URLPattern, URLResolver
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from apps.accounts.models import User
 from apps.facilities import models
 from apps.facilities.access import Request
+from apps.facilities.batch_editing import RowEdit
 from apps.facilities.editor.fields import (
     HANDS,
     AddressField,
@@ -106,6 +109,9 @@ class Points(OffersPoints, PlacedEditor):
 
     def save(self, request: Request, pk: int, version: int, item: Any) -> Row:
         return edits.change_points(request.user, request.facility, pk, version, item)
+
+    def follow(self, user: User, facility: models.Facility, moves: Sequence[RowEdit]) -> None:
+        edits.follow_points(user, facility, moves)
 
 
 class CrossingForm(DesignatedForm):

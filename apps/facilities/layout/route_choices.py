@@ -13,6 +13,7 @@ from apps.facilities.access import Request
 from apps.facilities.checking import draft_design
 from apps.facilities.editor.fields import HANDS
 from apps.facilities.editor.forms import ItemForm, PartForm
+from apps.facilities.editor.list_edits import RowForms
 from apps.facilities.editor.pages import Column, Editor
 from apps.facilities.editor.placed import NAME
 from telegrams.network.routes import TrainRoutes, train_routes
@@ -30,17 +31,22 @@ def _key(choice: RouteChoice) -> str:
     return json.dumps(choice.data(), ensure_ascii=False)
 
 
+def _options(routes: TrainRoutes) -> dict[str, str]:
+    names = defaultdict(list)
+    for route in routes.all:
+        names[_key(route.choice)].append(route.name)
+    return {"": ""} | {key: "; ".join(each) for key, each in names.items()}
+
+
 class RouteField(forms.ChoiceField):
-    def offer(self, routes: TrainRoutes, stored: RouteChoice | None) -> None:
+    def offer(
+        self, routes: TrainRoutes, options: dict[str, str], stored: RouteChoice | None
+    ) -> None:
         """What is stored stays on offer, also if it now stands for several routes or for none."""
-        names = defaultdict(list)
-        for route in routes.all:
-            names[_key(route.choice)].append(route.name)
-        options = {"": ""} | {key: "; ".join(each) for key, each in names.items()}
         if stored is not None and _key(stored) not in options:
             meant = [route.name for route in routes.chosen(stored)]
             missing = _("%(route)s: not in the layout") % {"route": choice_text(stored)}
-            options[_key(stored)] = "; ".join(meant) or missing
+            options = options | {_key(stored): "; ".join(meant) or missing}
         self.choices = list(options.items())
 
     def clean(self, value: Any) -> Any:
@@ -59,12 +65,23 @@ class RouteChoiceEditor(Editor):
         }
 
     def offer_choices(self, request: Request, form: ItemForm) -> None:
-        routes, main = _routes(request), form.main
-        for key, field in main.fields.items():
-            if isinstance(field, RouteField):
-                stored = RouteChoice.model_validate(main.part[key]) if key in main.part else None
-                field.offer(routes, stored)
-                main.initial[key] = _key(stored) if stored else ""
+        routes = _routes(request)
+        _offer(form, routes, _options(routes))
+
+    def row_forms(self, request: Request) -> RowForms:
+        routes, plain = _routes(request), super().row_forms(request)
+        options = _options(routes)
+        return lambda part, cells: _offer(plain(part, cells), routes, options)
+
+
+def _offer(form: ItemForm, routes: TrainRoutes, options: dict[str, str]) -> ItemForm:
+    main = form.main
+    for key, field in main.fields.items():
+        if isinstance(field, RouteField):
+            stored = RouteChoice.model_validate(main.part[key]) if key in main.part else None
+            field.offer(routes, options, stored)
+            main.initial[key] = _key(stored) if stored else ""
+    return form
 
 
 def _routes(request: Request) -> TrainRoutes:

@@ -28,7 +28,7 @@ class ShuntingAreas(Editor):
     title = _("Shunting areas")
     new_title = _("New shunting area")
     empty = _("Name the signal points around a shunting area, and get its balise list.")
-    columns = (NAME, Column(_("Limits"), lambda area: ", ".join(area.limits)))
+    columns = (NAME, Column(_("Limits"), lambda area: ", ".join(area.limits), beside_fields=True))
     form = ShuntingAreaForm
     lists = (
         Rows(

@@ -90,8 +90,8 @@ def test_search_finds_swedish_letters_and_kilometres(browser, designer):
     facility = create_facility(designer, plan_of(eurobalises({"name": "Älvsjö"}, {"name": "Ö2"})))
     url = reverse("etcs_groups:list", args=[facility.pk])
     for words, name in (("älv", "Älvsjö"), ("2+", "Ö2"), ("1+000", "Älvsjö")):
-        rows = browser.get(url, {"q": words}).context["rows"]
-        assert [cells[0][0] for _, cells in rows] == [name]
+        rows = browser.get(url, {"q": words}).context["listing"].rows
+        assert [row.item.label for row in rows] == [name]
 
 
 def test_a_list_takes_the_same_number_of_queries_at_any_size(browser, designer):
