@@ -20,7 +20,7 @@ from telegrams.messages import LANGUAGES
 
 _FLAG = {"yes": gettext_lazy("Yes"), "no": gettext_lazy("No")}
 _MOST_CHOICES_NAMED = 10
-_NARROWEST, _WIDEST = 3, 36
+_WIDEST = 36
 
 
 def choices_of(field: forms.Field) -> dict[str, Any]:
@@ -100,7 +100,7 @@ class CellColumns:
         for each in blank.visible_fields():
             field, choices = each.field, [str(x) for x in choices_of(each.field).values()]
             texts = [row[each.name] for row in rows] + choices * (not rows)
-            usual = 4 if choices else min(field.widget.attrs.get("size", 8), 8)
+            usual = 7 if choices or not any(texts) else 4
             offered = field.widget.attrs.get("list", "")
             self.columns.append(
                 CellColumn(
@@ -110,7 +110,7 @@ class CellColumns:
                     f"choices-{prefix}-{each.name}" if choices else offered,
                     choices,
                     _default(field),
-                    min(max(_NARROWEST, usual, *map(len, texts)), _WIDEST),
+                    min(max([usual, *map(len, texts)]), _WIDEST),
                 )
             )
 

@@ -78,7 +78,7 @@ class Listing:
         findings = findings_for_list(request, items.values())
         read = [each for each in columns[1:] if each.beside_fields or not forms]
         self.columns, self.read = columns, [self._heading(each, columns) for each in read]
-        self.first = self._heading(columns[0], columns)
+        self.first = Heading(_("Object"), 0) if forms else self._heading(columns[0], columns)
         self.rows = [
             ListedRow(
                 pk,
