@@ -1,9 +1,8 @@
 """From engineering values to words, rounded to the safe side, and back again."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Literal, TypeVar
+from typing import Literal
 
 from telegrams.atc import tables
 from telegrams.atc.meanings import (
@@ -13,38 +12,33 @@ from telegrams.atc.meanings import (
     expected_text,
     gradient_text,
     main_text,
+    meaning_text,
     release_text,
+    summary,
 )
-from telegrams.atc.phrases import Topic, Typed, Values, parse
+from telegrams.atc.phrases import Topic, Typed, Values, parse, plain
 from telegrams.atc.reading import (
     NO_DISPLACEMENT,
     Kind,
     Reading,
     Sent,
-    board_of,
     displacement_of,
     distance_of,
     kind_of,
     read,
 )
-from telegrams.atc.tables import NO_MESSAGE, Entry, Table
+from telegrams.atc.rounding import Entered, rounded
+from telegrams.atc.speed_entry import SPEED_TOPICS, enter_speeds
+from telegrams.atc.tables import NO_MESSAGE
 from telegrams.atc.words import BALISE_ORDER, BaliseName, Xyz
-from telegrams.messages import Message, Refusal, joined, msg, verbatim
+from telegrams.messages import LANGUAGES, Message, Refusal, joined, msg, verbatim
 
-CodeT = TypeVar("CodeT")
-
-_SIGNAL_TOPICS = (Topic.MAIN, Topic.DISTANT, Topic.LATER, Topic.RELEASE)
-_SPEED_KINDS = {Topic.BOARD: Kind.BOARD, Topic.WARNING: Kind.WARNING, Topic.INCREASE: Kind.INCREASE}
-_BY_TYPE = {"HT": Kind.BOARD, "OT": Kind.WARNING, "SH": Kind.INCREASE}
-
-
-@dataclass(frozen=True)
-class Entered:
-    words: dict[BaliseName, Xyz]
-    """The present words with the typed values laid over them."""
-    roundings: list[Message] = field(default_factory=list)
-    remarks: list[Message] = field(default_factory=list)
-    """What was filled in without being typed, or needs a second look."""
+_DISTANT_TOPICS = {Topic.DISTANT, Topic.LATER, Topic.DISTANT_CODE}
+_SIGNAL_TOPICS = {Topic.MAIN, Topic.MAIN_CODE, Topic.RELEASE, *_DISTANT_TOPICS}
+_LANDSLIDES = {
+    Topic.LANDSLIDE: Xyz(tables.SPECIAL_X, tables.LANDSLIDE_STOP_Y, 0),
+    Topic.LANDSLIDE_DISTANT: Xyz(tables.SPECIAL_X, tables.LANDSLIDE_DISTANT_Y, 0),
+}
 
 
 def enter(
@@ -61,7 +55,19 @@ def enter(
     `kind` is the group's type, such as "HS". The balises in `fixed` must keep their words.
     `release` serves a signal row that has no words yet.
     """
-    return enter_values(parse(text), balises, present, kind=kind, fixed=fixed, release=release)
+    try:
+        return enter_values(parse(text), balises, present, kind=kind, fixed=fixed, release=release)
+    except Refusal:
+        # What could not be coded anew, such as “balise error”, may still be what the row says.
+        if present and _is_said_of(present, text):
+            return Entered(dict(present))
+        raise
+
+
+def _is_said_of(sent: Sent, text: str) -> bool:
+    meanings = [summary(sent), *describe(sent).values()]
+    said = (form for each in meanings for form in (each.text, meaning_text(each)))
+    return any(plain(each.render(tongue)) == plain(text) for each in said for tongue in LANGUAGES)
 
 
 def enter_values(
@@ -77,17 +83,22 @@ def enter_values(
     before = dict(present or {})
     result = Entered(before | typed.raw)
     values = typed.values
-    speeds = [topic for topic in (*_SPEED_KINDS, Topic.SPEED) if topic in values]
+    others = values.keys() & {*SPEED_TOPICS, *_LANDSLIDES}
     signal = any(topic in values for topic in _SIGNAL_TOPICS)
-    if len(speeds) + signal > 1 or {Topic.DISTANT, Topic.LATER} <= values.keys():
+    twice = len(_DISTANT_TOPICS & values.keys()) > 1 or values.keys() >= {
+        Topic.MAIN,
+        Topic.MAIN_CODE,
+    }
+    if len(others) + signal > 1 or twice:
         raise Refusal(msg("A row gives one kind of message: a signal's, or one speed."))
     _displacement(result, values)
     if signal:
         _signal(result, values, kind, release)
-    for topic in speeds:
-        _speed(result, topic, values[topic], kind, "C" in balises)
-    if Topic.OPPOSITE in values:
-        _opposite(result, values[Topic.OPPOSITE])
+    for topic in others & _LANDSLIDES.keys():
+        result.words["A"] = _LANDSLIDES[topic]
+    enter_speeds(result, typed, kind, "C" in balises)
+    if (metres := values.get(Topic.TO_INCREASE)) is not None:
+        _to_increase(result, metres, values, "C" in balises)
     _target(result, values, kind, "C" in balises)
     _check_balises(before, result.words, typed.raw, balises, fixed)
     old, new = read(before), read(result.words)
@@ -107,7 +118,7 @@ def _displacement(result: Entered, values: Values) -> None:
         (Topic.TO_SIGNAL, tables.BEYOND_TO_SIGNAL),
     ):
         if value := values.get(topic):
-            y, z = _rounded(result, table, value, "m").code
+            y, z = rounded(result, table, value, "m").code
             result.words["P"] = Xyz(tables.PREFIX_X, y, z)
         elif topic in values:
             result.words["P"] = NO_DISPLACEMENT
@@ -118,7 +129,7 @@ def _check_displaced(result: Entered, values: Values, old: Reading, new: Reading
     if {Topic.TO_POINTS, Topic.TO_SIGNAL} & values.keys():
         if "A" in result.words and new.kind is not Kind.SIGNAL:
             raise Refusal(msg("Only the P balise of a signal moves a target."))
-        kept = not {Topic.DISTANT, Topic.LATER} & values.keys()
+        kept = not _DISTANT_TOPICS & values.keys()
         if kept and old.distant and new.distant and old.distant.rank != new.distant.rank:
             result.remarks.append(
                 msg("AZ is kept, but now means: {meaning}.", meaning=expected_text(new))
@@ -165,53 +176,21 @@ def _check_balises(
             )
 
 
-def _rounded(
-    result: Entered, table: Table[CodeT], value: Decimal, unit: str, *, up: bool = False
-) -> Entry[CodeT]:
-    """Never rounds a speed to stop, nor brings a value down from beyond the table."""
-    entry = table.at_least(value) if up else table.at_most(value)
-    if entry is None or value > table.entries[-1].value or (entry.value == 0) != (value == 0):
-        raise Refusal(
-            msg(
-                "{value} {unit} has no safe code. The codes run from {low} to {high} {unit}.",
-                value=value,
-                unit=unit,
-                low=next(each.value for each in table.entries if each.value),
-                high=table.entries[-1].value,
-            )
-        )
-    if entry.value != value:
-        result.roundings.append(
-            msg(
-                "{value} {unit} is rounded up to {coded} {unit}, since it leads to a higher speed.",
-                value=value,
-                coded=entry.value,
-                unit=unit,
-            )
-            if up
-            else msg(
-                "{value} {unit} is rounded down to {coded} {unit}.",
-                value=value,
-                coded=entry.value,
-                unit=unit,
-            )
-        )
-    return entry
-
-
 def _signal(result: Entered, values: Values, kind: str, release: int) -> None:
     def code(topic: Topic) -> int:
         if (value := values[topic]) is None:
             return NO_MESSAGE
-        return _rounded(result, tables.SIGNAL_SPEEDS, value, "km/h").code
+        return rounded(result, tables.SIGNAL_SPEEDS, value, "km/h").code
 
     old = result.words.get("A")
     old = old if kind_of(old) is Kind.SIGNAL else None
     if Topic.MAIN in values:
         y = code(Topic.MAIN)
+    elif Topic.MAIN_CODE in values:
+        y = int(values[Topic.MAIN_CODE] or 0)
     elif old:
         y = old.y
-    elif {Topic.DISTANT, Topic.LATER} & values.keys() and kind != "HS":
+    elif _DISTANT_TOPICS & values.keys() and kind != "HS":
         y = NO_MESSAGE
     else:
         raise Refusal(msg("Give the signal's message too, such as “stop” or “proceed 40”."))
@@ -223,7 +202,7 @@ def _signal(result: Entered, values: Values, kind: str, release: int) -> None:
         )
     x = old.x if old else 0
     if given is not None:
-        x = _rounded(result, tables.RELEASE_SPEEDS, given, "km/h").code
+        x = rounded(result, tables.RELEASE_SPEEDS, given, "km/h").code
     result.words["A"] = Xyz(x, y, z)
 
 
@@ -231,6 +210,8 @@ def _other_z(result: Entered, values: Values, old: Xyz | None) -> int:
     """AZ, where nothing is typed for the next signal."""
     if Topic.LATER in values:
         return _later_code(values[Topic.LATER])
+    if Topic.DISTANT_CODE in values:
+        return int(values[Topic.DISTANT_CODE] or 0)
     if values.get(Topic.MAIN) == 0:
         return 0
     if old is None:
@@ -238,49 +219,13 @@ def _other_z(result: Entered, values: Values, old: Xyz | None) -> int:
     return old.z if old else 0
 
 
-def _speed(result: Entered, topic: Topic, value: Decimal | None, kind: str, with_c: bool) -> None:
-    old = result.words.get("A")
-    wanted = _SPEED_KINDS.get(topic, kind_of(old) if old else _BY_TYPE.get(kind))
-    if old and kind_of(old) is Kind.CROSSING:
-        if value is not None:
-            raise Refusal(
-                msg("The speed scale of a level crossing is not known. Enter the words of A.")
-            )
-        result.words["A"] = Xyz(old.x, old.y, NO_MESSAGE)
-    elif wanted is Kind.INCREASE and value is not None:
-        code = _rounded(result, tables.SIGNAL_SPEEDS, value, "km/h").code
-        result.words["A"] = Xyz(tables.SPECIAL_X, tables.INCREASE_Y, code)
-    elif wanted in (Kind.BOARD, Kind.WARNING):
-        # In real data, the warnings with a C balise are those with X = 2.
-        x = 7 if wanted is Kind.BOARD else 2 if with_c else 6
-        result.words["A"] = _board(result, value, old if kind_of(old) is wanted else None, x)
-    else:
+def _to_increase(result: Entered, metres: Decimal, values: Values, with_c: bool) -> None:
+    if with_c or values.keys() & {Topic.DISTANCE, Topic.OPPOSITE}:
         raise Refusal(
-            msg("Say what the speed is for: “proceed”, “expect”, “speed”, “warning” or “increase”.")
+            msg("B sends the distance to an increase only alone, and without a C balise.")
         )
-
-
-def _board(result: Entered, value: Decimal | None, old: Xyz | None, x: int) -> Xyz:
-    """Keeps the X word and the category of train that the balise has."""
-    known = old if old and board_of(old) else None
-    x = old.x if old else x
-    if value is None:
-        # Real groups cancel with Y = 1.
-        return Xyz(x, known.y if known else 1, NO_MESSAGE)
-    row, z = _rounded(result, tables.BOARD_SPEEDS, value, "km/h").code
-    if known and known.y >= 3:
-        category = tables.BOARD_CATEGORIES[known.y // 3]
-        result.remarks.append(
-            msg("The speed holds for category {category} only.", category=category)
-        )
-    return Xyz(x, row + (known.y - known.y % 3 if known else 0), z)
-
-
-def _opposite(result: Entered, value: Decimal | None) -> None:
-    if kind_of(result.words.get("A")) is not Kind.BOARD:
-        raise Refusal(msg("Only a speed board has a message for the opposite direction."))
-    old = result.words.get("B")
-    result.words["B"] = _board(result, value, old if kind_of(old) is Kind.BOARD else None, 7)
+    code = rounded(result, tables.INCREASE_DISTANCES, metres, "m", up=True).code
+    result.words["B"] = Xyz(tables.DISTANCE_X, tables.INCREASE_BY, code)
 
 
 def _target(result: Entered, values: Values, kind: str, with_c: bool) -> None:
@@ -297,7 +242,7 @@ def _target(result: Entered, values: Values, kind: str, with_c: bool) -> None:
         raise Refusal(msg("A speed board sends no distance or gradient."))
     if distance is not None:
         raising = read(words).raising if "A" in words else kind == "SH"
-        entry = _rounded(result, tables.DISTANCES, distance, "m", up=raising)
+        entry = rounded(result, tables.DISTANCES, distance, "m", up=raising)
     elif "C" in words and (known := distance_of(words.get("B"), words["C"])):
         entry = known
     else:
@@ -386,7 +331,7 @@ def _spell_a(sent: Sent, kind: str) -> Iterator[Message]:
 
 def _spell_rest(sent: Sent) -> Iterator[Message]:
     reading = read(sent)
-    if reading.opposite:
+    if reading.opposite or reading.increase_distance:
         yield describe(sent)["B"].text
     if reading.distance:
         yield distance_text(reading.distance)

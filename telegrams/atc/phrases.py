@@ -8,6 +8,7 @@ from decimal import Decimal
 from enum import Enum, auto
 from typing import TypeAlias, cast
 
+from telegrams.atc.tables import CROSSING_AT_MOST_80
 from telegrams.atc.words import BaliseName, Xyz
 from telegrams.messages import Refusal, msg
 
@@ -23,6 +24,14 @@ class Topic(Enum):
     INCREASE = auto()
     SPEED = auto()
     """Of whichever of the last three the group is."""
+    CROSSING = auto()
+    """The speed code of a level crossing's warning, or None if that is not given."""
+    LANDSLIDE = auto()
+    LANDSLIDE_DISTANT = auto()
+    MAIN_CODE = auto()
+    DISTANT_CODE = auto()
+    """These two are AY and AZ themselves, for codes whose speed is not known."""
+    TO_INCREASE = auto()
     OPPOSITE = auto()
     LATER = auto()
     """The distant message for a signal beyond the next."""
@@ -39,6 +48,8 @@ Values: TypeAlias = dict[Topic, Decimal | None]
 class Typed:
     values: Values = field(default_factory=dict)
     raw: dict[BaliseName, Xyz] = field(default_factory=dict)
+    categories: dict[BaliseName, str] = field(default_factory=dict)
+    """Of A's speed, and of the opposite direction's in B. Empty text is all trains."""
 
 
 _KMH = r"([0-9]{1,4})(?: ?km/[ht])?"
@@ -53,6 +64,8 @@ _CANCELLED = r"(?:annullerat|annullerad|cancell?ed)(?: besked| message)?"
 _METRES = r" ?(?:m|meter|metres|meters)"
 _BEYOND = r"(?:bortom|beyond)"
 _LATER = r" (?:vid (?:en )?senare signal|at a later signal)"
+_CROSSING = r"(?:vägskydd|level crossing)"
+_LANDSLIDE = r"(?:skredvarning|landslide):? "
 _END = r"(?![\w/])"
 
 
@@ -73,6 +86,16 @@ def _means(values: Values) -> Callable[[re.Match[str]], Values]:
 _PHRASES = [
     (re.compile(f"(?:{pattern}){_END}"), meaning)
     for pattern, meaning in (
+        (
+            rf"{_CROSSING},? (?:hastighetskod|speed code) ([0-9]{{1,2}})",
+            _is(Topic.CROSSING),
+        ),
+        (_CROSSING, _means({Topic.CROSSING: None})),
+        (rf"{_LANDSLIDE}stopp?", _means({Topic.LANDSLIDE: None})),
+        (rf"{_LANDSLIDE}{_EXPECT} stopp?", _means({Topic.LANDSLIDE_DISTANT: None})),
+        (r"(?:huvudsignalkod|main code) (1[0-4]|[0-9])", _is(Topic.MAIN_CODE)),
+        (r"(?:försignalkod|distant code) (1[0-5]|[0-9])", _is(Topic.DISTANT_CODE)),
+        (rf"{_NUMBER}{_METRES} (?:till höjningen|to the increase)", _is(Topic.TO_INCREASE)),
         (rf"{_EXPECT} stopp?{_LATER}", _means({Topic.LATER: Decimal(0)})),
         (rf"{_EXPECT} ?(?:{_PROCEED} ?)?{_KMH}{_LATER}", _is(Topic.LATER)),
         (rf"(?:växel|points) {_NUMBER}{_METRES} {_BEYOND}", _is(Topic.TO_POINTS)),
@@ -113,18 +136,31 @@ _PHRASES = [
     )
 ]
 _RAW = re.compile(r"([pabcn]) ?[=:]? ?([0-9]{1,2} ?, ?[0-9k]{1,2} ?, ?[0-9k]{1,2})" + _END)
-_GAP = re.compile(r"[ ,;]*")
+_CATEGORY = re.compile(rf"(?:(?:kategori|category) (k[12]|pt|v[123])|alla tåg|all trains){_END}")
+_AT_MOST_80 = re.compile(r" ?\((?:högst 80 km/h|80 km/h or less)\)")
+_UNSETTLED = re.compile(
+    r"balisfel|balise error|inget avstånd|no distance|ingen känd betydelse|no known meaning"
+    r"|(?:prefix|nummer|number); (?:tabellen är inte känd|its table is not known)"
+    r"|kilometermärke eller frisläppningsgrupp|kilometre mark or release group"
+    rf"|{_OPPOSITE}(?:förvarning|warning|{_CROSSING})"
+)
+"""Meanings that several sets of words have, or that no group is known to send."""
+_GAP = re.compile(r"(?:[ ,;]|- (?:härledd ur data|inferred from data|obekräftad|unverified)\b)*")
 _DASHES = str.maketrans("−–\u2011", "---")
 
 
 def parse(text: str) -> Typed:
     """Refuses the whole text if any of it is not understood, or says a thing twice."""
-    plain = " ".join(unicodedata.normalize("NFC", text).lower().translate(_DASHES).split())
-    typed = Typed()
-    at = _skip(plain, 0)
-    while at < len(plain):
-        at = _skip(plain, _take(plain, at, typed))
+    text, typed = plain(text), Typed()
+    at = _skip(text, 0)
+    while at < len(text):
+        at = _skip(text, _take(text, at, typed))
     return typed
+
+
+def plain(text: str) -> str:
+    """In lower case, with one kind of space and of dash."""
+    return " ".join(unicodedata.normalize("NFC", text).lower().translate(_DASHES).split())
 
 
 def _skip(text: str, at: int) -> int:
@@ -138,6 +174,20 @@ def _take(text: str, at: int, typed: Typed) -> int:
         _once(name in typed.raw, match[0])
         typed.raw[name] = Xyz.parse(match[2])
         return match.end()
+    if match := _CATEGORY.match(text, at):
+        name = "B" if [*typed.values][-1:] == [Topic.OPPOSITE] else "A"
+        _once(name in typed.categories, match[0])
+        typed.categories[name] = (match[1] or "").upper()
+        return match.end()
+    code = typed.values.get(Topic.CROSSING)
+    if code is not None and (match := _AT_MOST_80.match(text, at)):
+        if code > CROSSING_AT_MOST_80:
+            raise Refusal(msg("Only speed codes 0 to 6 are known to be 80 km/h or less."))
+        return match.end()
+    if match := _UNSETTLED.match(text, at):
+        raise Refusal(
+            msg("“{text}” does not settle the words. Enter them, such as “P 8,2,3”.", text=match[0])
+        )
     for pattern, meaning in _PHRASES:
         if match := pattern.match(text, at):
             values = meaning(match)

@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from telegrams.atc import tables
-from telegrams.atc.coders import CHANNELS
+from telegrams.atc.coders import CHANNELS, FLASH_INPUTS, INPUTS, UNUSED, InputUse, input_uses
 from telegrams.atc.entry import enter_values
 from telegrams.atc.phrases import Topic, Typed, Values
 from telegrams.atc.words import BaliseName, Xyz
@@ -58,6 +58,11 @@ _MAIN_ROWS = (
     Row("Kör 80, vänta stopp", "B0.10......."),
     Row("Kör 80, vänta kör 80", "0B.10......."),
 )
+_EXIT_ROWS = (
+    Row("Stopp", "...00......."),
+    Row("Kör 40", "...01......."),
+    Row("Kör 80", "...10......."),
+)
 _DISTANT_ROWS = (
     Row("Vänta stopp", "B00........."),
     Row("Vänta kör 40", "BB0........."),
@@ -68,10 +73,14 @@ _LANDSLIDE_ROWS = (Row("Skred", "...0........"), Row("Inget skred", "...1.......
 
 TEMPLATES = {
     "main": Template(msg("Main signal"), "HS", Xyz(1, 0, 0), _MAIN_ROWS, ("A", "B", "C")),
+    "exit": Template(msg("Exit signal"), "HS", Xyz(1, 0, 0), _EXIT_ROWS, ("A",)),
     "distant": Template(msg("Distant signal"), "FS", Xyz(1, 14, 0), _DISTANT_ROWS, ("A",)),
     "repeater": Template(msg("Repeater group"), "RFsi", Xyz(1, 14, 0), _DISTANT_ROWS, ("A",)),
     "linking": Template(msg("Linking group"), "LB", Xyz(4, 14, 14), takes=("distance",)),
     "speed_board": Template(msg("Speed board"), "HT", Xyz(7, 15, 0), takes=("speed", "opposite")),
+    "warning_board": Template(
+        msg("Warning board"), "OT", Xyz(6, 15, 0), takes=("speed", "distance", "gradient")
+    ),
     "level_crossing": Template(
         msg("Level crossing warning"), "OTV", Xyz(6, 12, 0), _CROSSING_ROWS, ("A",), ("distance",)
     ),
@@ -89,13 +98,15 @@ def from_template(
     *,
     coder_type: CoderType = "JGN30104",
     channels: Sequence[int] = CHANNELS,
+    inputs: Sequence[int] = range(1, INPUTS + 1),
     release: Literal[10, 40] = 10,
     distance: Decimal | int | None = None,
     gradient: Decimal | int | None = None,
     speed: Decimal | int | None = None,
     opposite: Decimal | int | None = None,
 ) -> Draft:
-    """`channels` are the coder's free ones. A gradient, negative for a fall, adds a C balise."""
+    """`channels` and `inputs` are the coder's free ones. A gradient, negative for a fall, adds a
+    C balise."""
     if key not in TEMPLATES:
         raise Refusal(msg("There is no template “{key}”.", key=key[:40]))
     template = TEMPLATES[key]
@@ -108,6 +119,8 @@ def from_template(
     a = template.a
     if a.x == 1 and release == 40:
         a = Xyz(4, a.y, a.z)
+    if template.type == "OT" and gradient is not None:
+        a = Xyz(2, a.y, a.z)  # as a typed warning with a C balise
     names: list[BaliseName] = ["A", "B"] if gradient is None else ["A", "B", "C"]
     entered = enter_values(Typed(values), names, {"A": a})
     words = entered.words
@@ -116,11 +129,12 @@ def from_template(
     wired = coder_type in ("JGN30104", "JGN30105")
     if wired and len(channels) < len(switchable):
         raise Refusal(msg("The group needs {count} free channels.", count=len(switchable)))
+    wiring = _wiring(template.rows, inputs) if wired else {}
 
     rows = tuple(
         CodeRow(
             aspect=row.aspect,
-            inputs=row.inputs if wired else None,
+            inputs=_rewired(row.inputs, wiring) if wired else None,
             telegrams={
                 name: words.get(name, unset)
                 for name in switchable
@@ -150,3 +164,28 @@ def from_template(
         }
     data = {"type": template.type, "balises": balises, "rows": [row.data() for row in rows]}
     return Draft(data, entered.roundings + entered.remarks)
+
+
+def _wiring(rows: Sequence[Row], free: Sequence[int]) -> dict[int, int]:
+    """The input of the template that each input taken stands for. Only the first three can
+    detect flashing (K161168), so a steady input takes one of those last."""
+    uses = input_uses(row.inputs for row in rows)
+    flashing = [n for n, use in enumerate(uses, 1) if use is InputUse.FLASH]
+    steady = [n for n, use in enumerate(uses, 1) if use is InputUse.STEADY]
+    first = sorted(n for n in free if n <= FLASH_INPUTS)
+    rest = sorted(n for n in free if n > FLASH_INPUTS) + first[len(flashing) :]
+    if len(first) < len(flashing):
+        raise Refusal(
+            msg(
+                "The group needs {count} free inputs among 1 to 3, which detect flashing. Choose "
+                "another coder, or none if it is to share inputs.",
+                count=len(flashing),
+            )
+        )
+    if len(rest) < len(steady):
+        raise Refusal(msg("The group needs {count} free inputs.", count=len(flashing + steady)))
+    return dict(zip(first, flashing, strict=False)) | dict(zip(rest, steady, strict=False))
+
+
+def _rewired(pattern: str, wiring: dict[int, int]) -> str:
+    return "".join(pattern[wiring[n] - 1] if n in wiring else UNUSED for n in range(1, INPUTS + 1))

@@ -18,7 +18,7 @@ from telegrams.etcs.meanings import TERMS
 from telegrams.etcs.terms import Term
 from telegrams.etcs.variables import VARIABLES, Variable
 from telegrams.etcs.writing import does_not_fit
-from telegrams.messages import Message, Parameter, Refusal, msg, verbatim
+from telegrams.messages import LANGUAGES, Message, Parameter, Refusal, msg, verbatim
 
 _WHOLE = re.compile(r"0|[1-9][0-9]{0,19}")
 _AMOUNT = re.compile(r"(0|[1-9][0-9]{0,11}|[1-9][0-9]{0,2}(\s[0-9]{3}){1,3})([.,][0-9]{1,9})?")
@@ -58,7 +58,13 @@ class Notation:
         if self.kind is Kind.DIGITS:
             return bcd(text, self.variable.width)
         if self.kind is Kind.AMOUNT:
-            return self._step(_amount(text.removesuffix(str(self.unit)).strip()), q_scale)
+            for raw, meaning in self.term.codes.items():
+                if raw <= self.top and text in map(meaning.render, LANGUAGES):
+                    return raw
+            for language in LANGUAGES:
+                if text.endswith(unit := verbatim(self.unit).render(language)) and unit:
+                    return self._step(_amount(text.removesuffix(unit).strip()), q_scale)
+            return self._step(_amount(text), q_scale)
         if self.kind is Kind.ADDRESS:
             return self._step(_address(text), q_scale)
         if not _WHOLE.fullmatch(text) or int(text) >> self.variable.width:

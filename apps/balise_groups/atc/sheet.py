@@ -13,8 +13,9 @@ from django.utils.translation import gettext as _
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
 from telegrams.atc.coders import FLASHING, INPUTS, OFF, ON, UNUSED
-from telegrams.atc.entry import Entered, enter
+from telegrams.atc.entry import enter
 from telegrams.atc.reading import Sent, read
+from telegrams.atc.rounding import Entered
 from telegrams.atc.words import BALISE_ORDER, BaliseName, ErrorCoding, Xyz
 from telegrams.messages import Refusal, verbatim
 from telegrams.plan.atc import CodeRow

@@ -61,9 +61,12 @@ class TemplateForm(forms.Form):
         switched = TEMPLATES[chosen["template"]].switchable
         coder = coder_named(facility, chosen["on"]) if switched else None
         if coder:
-            channels = bench_of(facility, coder).channels
-            free = [each.number for each in channels if not each.balises and not each.sealed]
-            options |= {"coder_type": coder.type, "channels": free}
+            bench = bench_of(facility, coder)
+            options |= {
+                "coder_type": coder.type,
+                "channels": [c.number for c in bench.channels if not c.balises and not c.sealed],
+                "inputs": [each.number for each in bench.inputs if not each.uses],
+            }
         release: Literal[10, 40] = 40 if chosen["release"] == "40" else 10
         draft = from_template(chosen["template"], release=release, **options)
         for balise in draft.data["balises"]:

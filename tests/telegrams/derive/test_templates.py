@@ -25,6 +25,7 @@ def test_a_bare_template_is_sound_but_cannot_be_built(key):
     ("key", "errors"),
     [
         ("main", ["1,0,K", "9,K,0"]),
+        ("exit", ["1,0,K", None]),
         ("distant", ["1,14,0", None]),
         ("repeater", ["1,14,0", None]),
         ("level_crossing", ["6,12,0", None]),
@@ -68,11 +69,40 @@ def test_a_template_and_typed_values_give_hillareds_distant_signal():
 
 
 @pytest.mark.parametrize(
+    ("key", "free", "patterns"),
+    [
+        ("exit", range(1, 13), ["...00.......", "...01.......", "...10......."]),
+        ("exit", (3, 6, 9, 12), [".....0..0...", ".....0..1...", ".....1..0..."]),
+        ("level_crossing", (2,), [".0..........", ".1.........."]),
+        ("main", (2, 3, 7, 8), [".00...00....", ".00...01....", ".B0...10....", ".0B...10...."]),
+    ],
+)
+def test_a_template_takes_free_inputs_and_flashes_only_on_the_first_three(key, free, patterns):
+    assert [row["inputs"] for row in from_template(key, inputs=free).data["rows"]] == patterns
+
+
+def test_an_exit_signal_and_a_warning_board_are_sound_once_their_values_are_given():
+    draft = from_template("exit", release=40, distance=3500)
+    for row, text in zip(draft.data["rows"][1:], ["kör 40", "kör 270"], strict=True):
+        row["telegrams"] = {"A": str(enter(f"{text}, inget försignalbesked", "AB").words["A"])}
+    assert draft.data["balises"][1] == {"name": "B", "telegram": "9,7,14"}  # as HS Hil 31
+    assert _errors(draft) == set()
+    board = from_template("warning_board", speed=80, distance=1000)
+    assert board.data["type"] == "OT"  # K161742
+    assert [each["telegram"] for each in board.data["balises"]] == ["6,1,2", "9,4,12"]
+    falling = from_template("warning_board", speed=80, distance=1000, gradient=-10)
+    assert [each["telegram"] for each in falling.data["balises"]] == ["2,1,2", "9,4,0", "14,12,6"]
+    assert _errors(board) == _errors(falling) == set()
+
+
+@pytest.mark.parametrize(
     ("key", "values", "cause"),
     [
         ("bridge", {}, "no template"),
         ("main", {"speed": 80}, "no value for speed"),
         ("main", {"channels": (4,)}, "2 free channels"),
+        ("main", {"inputs": range(3, 13)}, "2 free inputs among 1 to 3"),
+        ("main", {"inputs": (1, 2, 12)}, "4 free inputs"),
         ("distant", {"distance": 5}, "no safe code"),
         ("distant", {"gradient": -5}, "distance too"),
     ],

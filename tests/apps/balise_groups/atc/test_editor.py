@@ -6,7 +6,9 @@ import pytest
 from django.utils.html import strip_tags
 
 from apps.balise_groups.atc.spelling import group_type, place_signature
+from apps.facilities.editing import add_item
 from telegrams.derive.templates import TEMPLATES
+from telegrams.plan.atc import Coder
 from tests.apps.balise_groups.atc.pages import Editor, row_of, url
 from tests.shared import shared
 
@@ -49,12 +51,22 @@ def test_a_copy_gets_a_new_number(browser, facility):
 
 
 @pytest.mark.parametrize("key", TEMPLATES)
-def test_every_template_can_be_saved_as_it_opens(browser, facility, key):
-    Editor(browser, facility, "new", query=f"?template={key}&on=K1").save(**PLACED)
+def test_every_template_can_be_saved_as_it_opens(browser, designer, facility, key):
+    add_item(designer, facility, Coder(name="K9", type="JGN30105"))
+    Editor(browser, facility, "new", query=f"?template={key}&on=K9").save(**PLACED)
     group = row_of(facility, f"{TEMPLATES[key].type} Hil 99").item()
     channels = [balise.channel for balise in group.balises if not balise.fixed]
-    assert channels == [2, 3][: len(channels)]  # FS Hil 21 has channel 1
-    assert group.coder == ("K1" if channels else None)
+    assert channels == [1, 2][: len(channels)]
+    assert group.coder == ("K9" if channels else None)
+
+
+def test_a_template_leaves_the_channels_and_inputs_that_other_groups_have(browser, facility):
+    Editor(browser, facility, "new", query="?template=exit&on=K2").save(**PLACED)
+    group = row_of(facility, "HS Hil 99").item()
+    assert group.balises[0].channel == 3  # HS Hil 21 has channels 1 and 2, and inputs 1, 2, 4 and 5
+    assert [row.inputs for row in group.rows] == [".....00.....", ".....01.....", ".....10....."]
+    page = browser.get(url(facility, "new") + "?template=main&on=K1")
+    assert "The group needs 2 free inputs among 1 to 3" in page.text
 
 
 def test_a_template_says_why_it_does_not_fit(browser, facility):
