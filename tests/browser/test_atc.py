@@ -130,12 +130,13 @@ def test_hillared_typed_from_nothing_gives_the_files_of_the_imported_plan(demo, 
     tabbed(page, "E", "", "", "", "")  # the only line, and no ends or length
     for steps in (
         [("10+000", "100"), ("14+000", "160")],
+        [],
         [("10+000", "0"), ("16+000", "5"), ("18+000", "0")],
     ):
+        keys(page, "<Enter>")  # on “Add a row”
         for step in steps:
-            keys(page, "<Enter>")
-            tabbed(page, *step, "")
-        keys(page, "<Tab>")
+            tabbed(page, *step)
+        keys(page, "<Escape>", "<Tab>")
     save(page)
     for coder in (
         ("K1", "S:", "R6A", "Skåp 0111a", "24"),

@@ -5,6 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from apps.facilities import late_findings
 from apps.facilities.drafts import load_plan
 from apps.facilities.lifecycle import create_facility
 from apps.facilities.models import Line, Track
@@ -94,7 +95,8 @@ def test_search_finds_swedish_letters_and_kilometres(browser, designer):
         assert [row.item.label for row in rows] == [name]
 
 
-def test_a_list_takes_the_same_number_of_queries_at_any_size(browser, designer):
+def test_a_list_takes_the_same_number_of_queries_at_any_size(browser, designer, monkeypatch):
+    monkeypatch.setattr(late_findings, "MOST_CHECKED_AT_ONCE", 0)  # or the small one is checked
     counts = []
     for size in (2, 300):
         facility = create_facility(designer, plan_of(eurobalises(*[{}] * size)))
