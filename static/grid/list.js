@@ -98,7 +98,11 @@ const section = document.getElementById("list-grid");
 const grid = new ListGrid(section);
 const posted = JSON.parse(document.getElementById("posted-rows").textContent);
 grid.restore(posted ?? []);
-section.keeper = { state: () => grid.changes(), restore: (changes) => grid.restore(changes) };
+section.keeper = {
+  state: () => grid.changes(),
+  restore: (changes) => grid.restore(changes),
+  text: () => grid.changes().map(({ label, cells }) => [label, ...Object.values(cells)].join("\t")).join("\n"),
+};
 section.closest("form").addEventListener("submit", () => {
   if (grid.element.contains(document.activeElement)) sessionStorage.setItem(RESUME, JSON.stringify([location.href, grid.at]));
 });

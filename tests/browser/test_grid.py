@@ -51,6 +51,8 @@ def test_a_list_is_pasted_into_mended_filled_and_thinned(demo, visit, shot):
         "Möb\t802\t1\t17,100\tfalling\r\n"
         "Möb\t803\t9\t17+200\tFallande km\r\n",
     )
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.reload()
     expect(page.locator("#unsaved-rows")).to_contain_text("Tillagda: 3")
     save(page)
     expect(page.get_by_role("alert")).to_contain_text("Ny rad 2, Km:")
@@ -115,6 +117,9 @@ def test_a_tracks_tables_take_rows_from_excel_and_another_track_follows(demo, vi
     keys(page, "16+500", "<Tab>", "16+600", "<Tab>", "40", "<Tab>", "f", "<Enter>")
     page.locator("[name=gradients-0-km]").click()
     paste(page, "18+000\t−2,5\n16+000\t10 ‰\n")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.reload()
+    expect(speeds.get_by_label("Från km")).to_have_count(4)
     save(page)
     expect(speeds.locator("[data-fault]")).to_contain_text("Hastighet (km/h): ")
     shot(page, "track-refused", full_page=True)

@@ -25,7 +25,7 @@ ADMINISTRATORS = "account_trail users user_new user all_roles roles all_tokens"
 
 # Who may GET, who may POST, and the routes: by name, or by the end of it from the colon.
 IN_FACILITY = [
-    (ALL, ALL, """facility plan_download history find names :list :show coders:bench jobs job
+    (ALL, ALL, """facility plan_download history find names :show coders:bench jobs job
         job_files job_file job_download printouts print_facility print_group export line_plan
         revisions submission revision revision_plan revision_plan_file revision_line_plan
         revision_drawing revision_files revision_enclosure revision_decision releases release
@@ -34,7 +34,7 @@ IN_FACILITY = [
         job_report revision_report revision_counter_example
         search history_find object_history change
         track_sections train_routes train_route print_routes"""),
-    (ALL, DESIGNER, "etcs_settings exchange counter_example"),
+    (ALL, DESIGNER, ":list etcs_settings exchange counter_example"),
     (ALL, DESIGNER, "atc_proposal etcs_proposal consequences proposal_drawing"),
     (DESIGNER, DESIGNER, "placing"),
     (ALL, REVIEWER, "revision_warnings revision_questions revision_simulation"),
