@@ -4,7 +4,7 @@ Nothing here is stored. It follows from the read-backs, whatever order they arri
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -53,6 +53,15 @@ class Standing:
         return self.part.position if self.part.kind == Kind.CODER else ""
 
     @property
+    def status(self) -> Status:
+        return status_of([self])
+
+    @property
+    def anchor(self) -> str:
+        """Its id on a page."""
+        return f"{self.file.name}-{self.part.key}"
+
+    @property
     def mismatches(self) -> list[Mismatch]:
         return [Mismatch.from_json(each) for each in self.faults]
 
@@ -94,9 +103,7 @@ class Entry:
 
     @property
     def status(self) -> Status:
-        if any(part.faults for part in self.parts):
-            return Status.WRONG
-        return Status.VERIFIED if self.right == self.total else Status.WAITING
+        return status_of(self.parts)
 
     @property
     def files(self) -> list[str]:
@@ -118,19 +125,31 @@ class Entry:
         return text.casefold() in "\n".join(words).casefold()
 
 
-def board_of(offer: Offer) -> list[Entry]:
-    """The balises by file, then the coders by name."""
+def status_of(parts: Sequence[Standing]) -> Status:
+    if any(part.faults for part in parts):
+        return Status.WRONG
+    return Status.VERIFIED if all(part.right == part.total for part in parts) else Status.WAITING
+
+
+def standings_of(offer: Offer, only: File | None = None) -> list[Standing]:
+    """Each balise and channel of the release, or of one file, weighed by its read-backs."""
     reads: dict[tuple[str, int, Part], list[_Read]] = defaultdict(list)
-    rows = offer.release.facility.read_backs.values_list(
-        "file", "reviewed_in", "kind", "position", "time", "serial", "points"
-    )
+    stored = offer.release.facility.read_backs.filter(**{"file": only.name} if only else {})
+    rows = stored.values_list("file", "reviewed_in", "kind", "position", "time", "serial", "points")
     for name, version, kind, position, time, serial, points in rows:
         reads[name, version, Part(kind, position)].append(_Read(time, serial, points))
-    balises: list[Entry] = []
-    channels: dict[str, list[Standing]] = defaultdict(list)
-    for each in _parts(offer):
+    standings = list(_parts(offer, only))
+    for each in standings:
         if found := reads.get((each.file.name, each.file.reviewed_in, each.part)):
             each.weigh(found)
+    return standings
+
+
+def board_of(offer: Offer) -> list[Entry]:
+    """The balises by file, then the coders by name."""
+    balises: list[Entry] = []
+    channels: dict[str, list[Standing]] = defaultdict(list)
+    for each in standings_of(offer):
         if each.part.kind == Kind.BALISE:
             balises.append(Entry(Kind.BALISE, each.file.group, each.part.position, [each]))
         else:
@@ -155,10 +174,10 @@ def unread_states(offer: Offer, standing: Standing) -> list[Text]:
     ]
 
 
-def _parts(offer: Offer) -> Iterator[Standing]:
-    digests = offer.release.revision.files.values("content")
+def _parts(offer: Offer, only: File | None) -> Iterator[Standing]:
+    digests = [only.sha256] if only else offer.release.revision.files.values("content")
     stored = dict(Content.objects.filter(pk__in=digests).values_list("digest", "data"))
-    for file in offer.files.values():
+    for file in [only] if only else offer.files.values():
         content = Content(file.sha256, stored.get(file.sha256, b"")).read()
         for part, total in parts_of(file.name, content).items():
             yield Standing(file, part, total)

@@ -12,10 +12,11 @@ from telegrams.codefiles.content import CodeFile
 from telegrams.derive.coding import Emission
 from telegrams.etcs.codec import decode, user_data
 from telegrams.etcs.compare import SectionPair, compare
+from telegrams.etcs.dumps.reader import only_value
 from telegrams.etcs.meanings import ExplainedField
 from telegrams.etcs.shaping import BadTelegram, user_data_of_all
 from telegrams.etcs.shaping.formats import LONG, SHORT
-from telegrams.etcs.telegram import Telegram
+from telegrams.etcs.telegram import Decoded, Telegram
 from telegrams.messages import Message, Refusal, joined, msg, verbatim
 from telegrams.printouts.states import state_title
 
@@ -45,11 +46,19 @@ class Mismatch:
         return cls(**{name: Message.from_json(value) for name, value in data.items()})
 
 
-def deshaped(readings: Iterable[Reading]) -> UserData:
-    """Of each Eurobalise telegram. Deshaping is much faster in batches."""
-    texts = list({sent.telegram for reading in readings for sent in reading.sent})
-    results = zip(texts, user_data_of_all(texts), strict=True)
-    return {text: found if isinstance(found, Refusal) else found[0] for text, found in results}
+def deshaped(readings: Iterable[Reading]) -> tuple[UserData, dict[str, tuple[Message, ...]]]:
+    """Of each Eurobalise telegram, and the notes on how its text was read."""
+    users: dict[str, bytes | Refusal] = {}
+    values, notes = {}, {}
+    for text in {sent.telegram for reading in readings for sent in reading.sent}:
+        try:
+            values[text], notes[text] = only_value(text)
+        except Refusal as refusal:
+            users[text] = refusal
+    # Deshaping is much faster in batches.
+    for text, found in zip(values, user_data_of_all([*values.values()]), strict=True):
+        users[text] = found if isinstance(found, Refusal) else found[0]
+    return users, notes
 
 
 def points_of(reading: Reading, file: CodeFile, users: UserData) -> Points:
@@ -133,15 +142,21 @@ def _variables(expected: Telegram, user: bytes | Refusal) -> list[Mismatch]:
     if int.from_bytes(user) >> _PAD_BITS == int.from_bytes(user_data(expected)) >> _PAD_BITS:
         return []
     try:
-        sections = compare(expected, decode(user)).sections
+        found = variable_mismatches(expected, decode(user))
     except Refusal as refusal:
         return [_unreadable(refusal)]
+    return found or [
+        Mismatch(msg("The bits after packet 255"), msg("all ones"), msg("not all ones"))
+    ]
+
+
+def variable_mismatches(expected: Telegram, found: Telegram | Decoded) -> list[Mismatch]:
     return [
         Mismatch(_name(section, pair.field), _value(pair.before), _value(pair.after))
-        for section in sections
+        for section in compare(expected, found).sections
         for pair in section.fields
         if pair.changed
-    ] or [Mismatch(msg("The bits after packet 255"), msg("all ones"), msg("not all ones"))]
+    ]
 
 
 def _unreadable(refusal: Refusal) -> Mismatch:

@@ -29,6 +29,7 @@ class ReadBack(Immutable):
 
     `file` and `reviewed_in` name the bytes that it was compared with. `position` is the balise's
     name or the channel's number. `points` gives the differences of each thing that was read.
+    One that a person entered has no `device`.
     """
 
     facility = models.ForeignKey(Facility, models.PROTECT, related_name="read_backs")
@@ -41,7 +42,7 @@ class ReadBack(Immutable):
     serial = models.CharField(max_length=100)
     time = models.DateTimeField()
     received = models.DateTimeField(default=timezone.now)
-    device = models.ForeignKey(Device, models.PROTECT, related_name="+")
+    device = models.ForeignKey(Device, models.PROTECT, null=True, blank=True, related_name="+")
     person = models.TextField()
     report = models.JSONField()
     points = models.JSONField()

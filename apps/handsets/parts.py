@@ -16,6 +16,10 @@ class Part(NamedTuple):
     position: str
     """A balise's name, or a channel's number."""
 
+    @property
+    def key(self) -> str:
+        return f"{self.kind}-{self.position}"
+
 
 def programmed(file: CodeFile, part: Part) -> list[Emission[Xyz | Telegram]]:
     """The rows of an interlocking stand in a file for review only, and belong to no part."""

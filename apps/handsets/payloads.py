@@ -97,6 +97,8 @@ class HandsetOutcome(Payload):
     release: HandsetRelease | None = None
     """What it was first compared with."""
     differences: list[HandsetDifference] = []
+    notes: list[str] = []
+    """How a telegram was read that was not one plain value."""
     cause: str | None = None
     """Why it was refused."""
 

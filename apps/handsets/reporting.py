@@ -1,4 +1,4 @@
-"""Takes a device's read-backs. Each is compared once and kept for good."""
+"""Takes read-backs from a device or a person. Each is compared once and kept for good."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,17 +8,17 @@ from django.db import transaction
 from django.http import Http404
 from django.utils import timezone
 
-from apps.accounts.models import Role
+from apps.accounts.models import Role, User
 from apps.facilities.access import require
 from apps.facilities.audit import person
 from apps.facilities.rows import BATCH
-from apps.handsets.comparing import Mismatch, UserData, deshaped, points_of
+from apps.handsets.comparing import Mismatch, deshaped, points_of
 from apps.handsets.models import Device, ReadBack
 from apps.handsets.offers import Offer
 from apps.handsets.readings import Reading
-from apps.review.models import Signature
+from apps.review.models import Release, Signature
 from telegrams.codefiles.reader import ReadFile, read_files
-from telegrams.messages import Refusal, msg
+from telegrams.messages import Message, Refusal, msg
 
 CLOCK_TOLERANCE = timedelta(minutes=5)
 
@@ -29,39 +29,54 @@ class Receipt:
 
     row: ReadBack
     repeated: bool
+    notes: tuple[Message, ...] = ()
+    """How its telegrams were read, where one was not a plain value."""
 
 
 def mismatches_of(row: ReadBack) -> list[Mismatch]:
     return [Mismatch.from_json(each) for key in sorted(row.points) for each in row.points[key]]
 
 
-def report(device: Device, offer: Offer, readings: Sequence[Reading]) -> list[Receipt | Refusal]:
+def refuse_superseded(release: Release) -> None:
+    if release.state == Release.State.SUPERSEDED:
+        note = release.revision.note
+        raise Refusal(msg("{note} is superseded. Its files must not be used.", note=note))
+
+
+def report(
+    sender: Device | User, offer: Offer, readings: Sequence[Reading]
+) -> list[Receipt | Refusal]:
     """One outcome for each reading, in order. A refused one does not stop the others."""
     facility = offer.release.facility
-    require(device.user, facility, Role.FIELD)
-    judge = _Judge(device, offer, readings)
+    device, user = (sender, sender.user) if isinstance(sender, Device) else (None, sender)
+    require(user, facility, Role.FIELD)
+    refuse_superseded(offer.release)
+    judge = _Judge(user, device, offer, readings)
     judged = [(reading.digest, judge.row(reading)) for reading in readings]
     outcomes: list[Receipt | Refusal] = []
     with transaction.atomic():
         facility.lock(refresh=False)
         stored = facility.read_backs.filter(digest__in=[digest for digest, _row in judged])
         known, new = {row.digest: row for row in stored.select_related("release__revision")}, []
-        for digest, row in judged:
+        for (digest, row), reading in zip(judged, readings, strict=True):
+            notes = tuple(n for sent in reading.sent for n in judge.notes.get(sent.telegram, ()))
             if digest in known:
-                outcomes.append(Receipt(known[digest], repeated=True))
+                outcomes.append(Receipt(known[digest], repeated=True, notes=notes))
             elif isinstance(row, Refusal):
                 outcomes.append(row)
             else:
                 known[digest] = row
                 new.append(row)
-                outcomes.append(Receipt(row, repeated=False))
+                outcomes.append(Receipt(row, repeated=False, notes=notes))
         ReadBack.objects.bulk_create(new, BATCH)
     return outcomes
 
 
 class _Judge:
-    def __init__(self, device: Device, offer: Offer, readings: Sequence[Reading]) -> None:
-        self.device, self.offer = device, offer
+    def __init__(
+        self, user: User, device: Device | None, offer: Offer, readings: Sequence[Reading]
+    ) -> None:
+        self.user, self.device, self.offer = user, device, offer
         files = [offer.files[name] for name in {r.file for r in readings} if name in offer.files]
         named = list(zip((file.name for file in files), offer.contents(files), strict=True))
         self.read: dict[str, ReadFile] = {}
@@ -70,7 +85,7 @@ class _Judge:
                 raise read
             self.read[read.file.name] = read
         eurobalises = {name for name, read in self.read.items() if read.shaped}
-        self.users: UserData = deshaped(each for each in readings if each.file in eurobalises)
+        self.users, self.notes = deshaped(each for each in readings if each.file in eurobalises)
         approvals = Signature.objects.filter(
             revision__facility=offer.release.facility, role=Role.APPROVER
         )
@@ -97,7 +112,7 @@ class _Judge:
             serial=reading.serial,
             time=reading.time,
             device=self.device,
-            person=person(self.device.user),
+            person=person(self.user),
             report=reading.data(),
             points={key: [each.to_json() for each in found] for key, found in points.items()},
         )

@@ -3,7 +3,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.api.routing import api
 from apps.facilities.menu import Link, Menu
-from apps.handsets import pages
+from apps.handsets import pages, work_api
+from apps.handsets import views as field
 from apps.handsets.api import views
 
 LINKS = [
@@ -24,6 +25,15 @@ of_board = [
     path("", pages.commissioning, name="commissioning"),
     path("<int:number>/", pages.board, name="board"),
     path("<int:number>/history/", pages.history, name="board_history"),
+    path("<int:number>/work/", field.work_list, name="work_list"),
+    path("<int:number>/work.pdf", field.work_list_pdf, name="work_list_pdf"),
+    path("<int:number>/read-back/", field.read_back, name="read_back"),
+]
+for_people = [
+    path("work-list/", work_api.WorkItems.as_view(), name="api_work_list"),
+    path("read-backs/", work_api.ReadBacks.as_view(), name="api_read_backs"),
+    path("papers/", work_api.Papers.as_view(), name="api_release_papers"),
+    path("papers/<str:name>/", work_api.OnePaper.as_view(), name="api_release_paper"),
 ]
 urlpatterns = [
     path("handsets/", pages.handsets, name="handsets"),
@@ -32,5 +42,6 @@ urlpatterns = [
     api(
         path("handset/", views.Overview.as_view(), name="handset_device"),
         path("handset/facilities/<int:facility_id>/", include(of_release)),
+        path("facilities/<int:facility_id>/releases/<int:number>/", include(for_people)),
     ),
 ]

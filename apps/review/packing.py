@@ -11,6 +11,7 @@ from apps.jobs.kinds import Store
 from apps.jobs.models import Job
 from apps.jobs.sharing import call_assistants
 from apps.review import contents, papers, trail
+from apps.review.field_papers import print_field_papers
 from apps.review.frozen import Frozen, file_hashes, plan_of
 from apps.review.integrity import manifest_of, require_intact
 from apps.review.models import FileChange, Package, Release, Revision, RevisionFile
@@ -56,6 +57,8 @@ def pack(job: Job, progress: Progress) -> Store:
                 archive.CHANGES: frozen.changes_json(),
             }
         )
+    for path, content in print_field_papers(revision):
+        members |= _kept({path: content})
     members |= _stored(revision) | _printouts(job, revision, frozen.files, progress)
     manifest = Manifest(
         facility=revision.facility_id,

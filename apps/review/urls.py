@@ -32,6 +32,7 @@ of_revision = [
 of_release = [
     path("", releases.release, name="release"),
     path("download/", releases.download, name="release_download"),
+    path("papers/<str:name>", releases.paper, name="release_paper"),
     path("pack/", releases.pack, name="release_pack"),
     path("in-service/", releases.put_in_service, name="release_in_service"),
 ]

@@ -47,6 +47,7 @@ def outcome(result: reporting.Receipt | Refusal) -> HandsetOutcome:
         repeated=result.repeated,
         release=release(result.row.release),
         differences=differences,
+        notes=[str(note) for note in result.notes],
     )
 
 

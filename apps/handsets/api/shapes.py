@@ -12,6 +12,7 @@ from apps.api.bodies import Body
 from apps.handsets.board import Status
 from apps.handsets.models import Kind
 from apps.handsets.readings import Reading, Sent
+from telegrams.etcs.dumps.reader import LARGEST_DUMP
 
 MOST_AT_ONCE = 500
 LARGEST_NUMBER = 2**31 - 1
@@ -20,11 +21,19 @@ Shape = s.Serializer[Any]
 
 
 class _Text(s.CharField):
+    controls = ""
+
     def to_internal_value(self, data: Any) -> str:
         text = unicodedata.normalize("NFC", super().to_internal_value(data))
-        if any(unicodedata.category(each) == "Cc" for each in text):
+        if any(unicodedata.category(each) == "Cc" and each not in self.controls for each in text):
             raise s.ValidationError(_("A control character is not allowed."))
         return text
+
+
+class _Dump(_Text):
+    """A telegram, which may be wrapped or stand among columns."""
+
+    controls = "\t\r\n"
 
 
 class _Instant(s.DateTimeField):
@@ -86,7 +95,7 @@ class HandsetOrder(Body):
 
 class HandsetTelegram(Body):
     state = _Text(max_length=200, help_text="`error1` to `error4`, or a row's aspect.")
-    telegram = _Text(max_length=1000)
+    telegram = _Dump(max_length=LARGEST_DUMP)
     inputs = s.RegexField(r"^[01B.]{12}$", required=False)
 
 
@@ -98,8 +107,10 @@ class ReadingBody(Body):
     serial = _Text(max_length=100)
     time = _Instant(help_text="When it was read, with the time zone.")
     balise = _Text(max_length=10, required=False, help_text='"A", or N_PIG as "0".')
-    telegram = _Text(
-        max_length=1000, required=False, help_text="X,Y,Z, or a Eurobalise telegram in hex."
+    telegram = _Dump(
+        max_length=LARGEST_DUMP,
+        required=False,
+        help_text="X,Y,Z, or a Eurobalise telegram in hex, base64 or bits.",
     )
     channel = _number(1, required=False)
     telegrams = s.ListField(child=HandsetTelegram(), required=False, min_length=1, max_length=2000)

@@ -13,6 +13,7 @@ from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts.models import User
 from apps.api.authentication import UserTokenAuthentication
 from apps.api.errors import Problem, handle, invalid
 from apps.api.paging import require_known
@@ -191,13 +192,7 @@ class ReadBacks(ReleaseView):
     )
     def post(self, request: Request, facility_id: int) -> Response:
         """Reports what was read from balises and coder channels. Safe to repeat."""
-        given = [_reading(each) for each in shapes.HandsetReport.of(request)["read_backs"]]
-        usable = [each for each in given if isinstance(each, Reading)]
-        results = iter(reporting.report(self.device, self.offer, usable))
-        outcomes = [
-            answers.outcome(each if isinstance(each, Refusal) else next(results)) for each in given
-        ]
-        return _answer(payloads.HandsetReceipt(outcomes=outcomes), exclude_none=True)
+        return receipt_of(request, self.device, self.offer)
 
 
 class Board(ListView):
@@ -214,6 +209,17 @@ class Board(ListView):
             and self.asked.get("kind") in (None, each.kind)
         ]
         return self.page(entries, answers.board_entry)
+
+
+def receipt_of(request: Request, sender: Device | User, offer: Offer) -> Response:
+    """The answer to a request that reports read-backs."""
+    given = [_reading(each) for each in shapes.HandsetReport.of(request)["read_backs"]]
+    usable = [each for each in given if isinstance(each, Reading)]
+    results = iter(reporting.report(sender, offer, usable))
+    outcomes = [
+        answers.outcome(each if isinstance(each, Refusal) else next(results)) for each in given
+    ]
+    return _answer(payloads.HandsetReceipt(outcomes=outcomes), exclude_none=True)
 
 
 def _reading(data: Any) -> Reading | Refusal:

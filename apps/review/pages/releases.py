@@ -14,15 +14,11 @@ from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import download_name, page_of
 from apps.facilities.models import Facility
 from apps.review import releasing
+from apps.review.field_papers import DOWNLOAD_MARKS, paper_file, papers_to_list
 from apps.review.frozen import signing_hash
 from apps.review.keys import public_key
 from apps.review.models import Package, Release, Revision
 from apps.review.pages.frame import revision_view
-
-_MARKS: dict[str, str] = {
-    Release.State.APPROVED: "-NOT-IN-SERVICE",
-    Release.State.SUPERSEDED: "-SUPERSEDED",
-}
 
 
 @require_safe
@@ -50,6 +46,7 @@ def release(request: Request, revision: Revision) -> HttpResponse:
         "revision": revision,
         "job": job,
         "packed": Package.objects.filter(release=shown).exists(),
+        "papers": papers_to_list(shown),
         "signatures": revision.signatures.order_by("pk"),
         "digest": signing_hash(revision),
         "key": releasing.signer_of(shown),
@@ -67,10 +64,19 @@ def release(request: Request, revision: Revision) -> HttpResponse:
 @revision_view()
 def download(request: Request, revision: Revision) -> FileResponse:
     shown = get_object_or_404(Release, revision=revision)
-    name = download_name(f"{revision.name[:50]} {revision}", f"{_MARKS.get(shown.state, '')}.zip")
+    name = download_name(
+        f"{revision.name[:50]} {revision}", f"{DOWNLOAD_MARKS.get(shown.state, '')}.zip"
+    )
     return FileResponse(
         releasing.archive_of(request.user, shown), as_attachment=True, filename=name
     )
+
+
+@require_safe
+@revision_view()
+def paper(request: Request, revision: Revision, name: str) -> FileResponse:
+    saved_as, content = paper_file(get_object_or_404(Release, revision=revision), name)
+    return FileResponse(io.BytesIO(content), as_attachment=True, filename=saved_as)
 
 
 @require_POST

@@ -36,6 +36,8 @@ IN_FACILITY = [
         track_sections train_routes train_route print_routes"""),
     (ALL, DESIGNER, ":list etcs_settings exchange counter_example"),
     (ALL, DESIGNER, "atc_proposal etcs_proposal consequences proposal_drawing"),
+    (ALL, ALL, "release_paper work_list work_list_pdf"),
+    ({"field"}, {"field"}, "read_back"),
     (DESIGNER, DESIGNER, "placing"),
     (ALL, REVIEWER, "revision_warnings revision_questions revision_simulation"),
     (ALL, DESIGNER | REVIEWER | APPROVER, "revision_comments revision_file"),

@@ -138,6 +138,8 @@ def report(
 
 
 def _print(number: int, data: Any, outcome: HandsetOutcome, as_json: bool) -> None:
+    for note in outcome.notes:
+        _complain(msg("Line {line}, note: {remark}", line=number, remark=note))
     if outcome.outcome == "refused":
         for cause in (outcome.cause or "").splitlines():
             _complain(msg("Line {line}: {cause}", line=number, cause=cause))
