@@ -115,13 +115,18 @@ class Team:
 
     def sign(self, number):
         """Reviews and approves, and gives the job that packs the release."""
+        self.review(number)
+        return self.approve(number)
+
+    def review(self, number):
+        """Ticks every point and signs, and gives the body that approves."""
         path = f"revisions/{number}/"
         points = self.rows(path + "points/")
         ticks = [{"subject": p["subject"], "point": p["point"], "ticked": True} for p in points]
         self.do("POST", path + "points/", {"ticks": ticks}, "reviewer")
         body = {"signing_hash": self.do("GET", path)["signing_hash"], "password": "secret"}
         self.do("POST", path + "review/", body | {"company": "Review AB"}, "reviewer")
-        return self.approve(number)
+        return body
 
     def approve(self, number):
         path = f"revisions/{number}/"

@@ -45,6 +45,14 @@ _FIELDS = {
     "expires": _("Expires"),
     "revoked": _("Revoked"),
     "password": _("Password"),
+    "reason": _("Reason"),
+    "compromised": _("The old keys may have been stolen"),
+    "entries": _("Accepted entries, by facility"),
+    "lost": _("Lost"),
+    "signers": _("Accepted keys"),
+    "other_keys_seen": _("Checked against the other keys"),
+    "version": _("Version"),
+    "revisions": _("Last revision, by facility"),
 }
 _PASSWORD_EVENTS = {
     "changed": _("Changed by its owner"),
@@ -53,7 +61,7 @@ _PASSWORD_EVENTS = {
     "reset": _("Replaced by way of the link"),
     "removed": _("Removed"),
 }
-_UNSHOWN = {"facility", "token", "fingerprint"}
+_UNSHOWN = {"facility", "token", "fingerprint", "made"}
 
 
 @require_safe
@@ -78,6 +86,8 @@ def trail(request: HttpRequest) -> HttpResponse:
 def _values(entry: AuditEntry) -> list[dict[str, Any]]:
     """Each value with its heading, and what it replaced."""
     before, after = (each if isinstance(each, dict) else {} for each in (entry.before, entry.after))
+    if entry.section == "keys" and isinstance(details := after.get("details"), dict):
+        after = {key: value for key, value in details.items() if key != "code"}
     return [
         {
             "title": _FIELDS.get(key, key),
@@ -97,4 +107,8 @@ def _worded(key: str, value: Any) -> object:
         return ", ".join(str(dict(Role.choices).get(role, role)) for role in value)
     if key == "password":
         return _PASSWORD_EVENTS.get(value, value)
+    if isinstance(value, dict):
+        return "; ".join(f"{name}: {each}" for name, each in value.items())
+    if isinstance(value, list):
+        return ", ".join(map(str, value)) or "–"
     return value or "–"

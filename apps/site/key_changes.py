@@ -4,6 +4,7 @@ The database's commit is the moment of change. The new keys lie beside the old o
 and replace them after it, so a kill at any point leaves keys that fit.
 """
 
+import os
 import secrets
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -18,6 +19,7 @@ from apps.facilities.key_files import NAMES, NEXT, SEAL, SIGNING, path_of, read_
 from apps.facilities.models import AuditEntry
 from apps.review.keys import signing_key
 from apps.site.installation import kept_secret, sync_folder
+from telegrams.messages import Refusal, msg
 from telegrams.release.key_history import Handover
 from telegrams.release.keys import PublicKey, SigningKey
 
@@ -26,6 +28,8 @@ BATCH = 1000
 
 def rotate(user: User, reason: str, compromised: bool = False) -> PublicKey:
     """Replace both keys, and return the new public one. A compromised key signs no handover."""
+    if os.name == "posix" and os.geteuid() != path_of(SEAL).stat().st_uid:
+        raise Refusal(msg("Run this as the owner of the keys, so that the server can read them."))
     with _changing_files():
         _settle()
         try:

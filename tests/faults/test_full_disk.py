@@ -2,6 +2,8 @@
 
 import re
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -70,3 +72,21 @@ def test_a_full_disk_is_reported_and_loses_nothing(cramped):
     assert team.draft_files(team.done(team.build())["id"]) == right_files(team)
     assert team.archive(team.release())
     verified(site)
+
+
+def test_no_approval_is_committed_without_its_witness(tmp_path):
+    """SQLite has room left in its own files, while the witness needs a new block."""
+    with Disk(mount=True) as disk, Site(tmp_path, BALISVERK_DATA=str(disk.folder / "data")) as site:
+        team, witness = site.team(facilities=1), disk.folder / "data" / "audit-witness"
+        team.done(team.submit())
+        body = team.review(1)
+        with closing(sqlite3.connect(disk.folder / "data" / "balisverk.sqlite3")) as database:
+            database.execute("PRAGMA wal_checkpoint(RESTART)")
+        with witness.open("ab") as file:
+            file.write(b"\n" * (-file.tell() % 2**16))
+        with disk.full(site):
+            status = team.ask("POST", "revisions/1/approve/", body, "approver").status
+        assert status == (507 if disk.mounted else 503)
+        assert team.do("GET", "revisions/1/")["state"] == "reviewed"
+        team.done(team.approve(1))
+        verified(site)

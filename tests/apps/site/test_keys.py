@@ -181,6 +181,11 @@ def test_rotation_keeps_all_that_was_signed_and_retires_the_keys(life, data, tmp
     assert "entry 2 does not fit its seal" in run("verify", status=1)
 
 
+def test_only_the_owner_of_the_keys_rotates_them(life, monkeypatch):
+    monkeypatch.setattr("os.geteuid", lambda: -1)
+    assert "as the owner" in run("keys", "rotate", *BY, status=2)
+
+
 @pytest.mark.parametrize("committed", [True, False])
 def test_a_rotation_that_is_killed_leaves_keys_that_fit(life, data, monkeypatch, committed):
     def killed(*_):
