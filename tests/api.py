@@ -15,7 +15,7 @@ from apps.facilities import editing
 from apps.facilities.checking import inspect
 from apps.facilities.rows import tables
 from apps.jobs.queue import start_job
-from apps.review import deciding
+from apps.review import deciding, drawings
 from apps.review.enclosures import enclose
 from apps.rulebook import dispensing
 from telegrams.plan.model import SECTIONS
@@ -174,6 +174,7 @@ def furnish(life):
     life.commission()
     life.edit("atc_groups.3.balises.0.telegram", "7,0,8")
     life.edit("rbcs.0.phone", "0046709999999999")
+    drawing = drawings.add(designer, facility, "1234-001", "plan.pdf", b"%PDF-1.7")
     revision = life.submit()
     enclosure = enclose(designer, revision, "Drawing.txt", b"A drawing")
     deciding.comment(designer, revision, "See the drawing")
@@ -186,6 +187,7 @@ def furnish(life):
         section.replace("_", "-"): table.objects.filter(facility=facility).earliest("position").pk
         for section, table in tables().items()
     }
+    ids["drawings"] = drawing.pk
     name = revision.file_changes.latest("pk").name
 
     def parameters(path):

@@ -4,7 +4,9 @@ from rest_framework.views import APIView
 
 from apps.api import pages
 from apps.api.resources import (
+    answers,
     contents,
+    drawings,
     facilities,
     jobs,
     layout,
@@ -51,6 +53,9 @@ of_revision = [
     _route("enclosures/", contents.Enclosures, "enclosures"),
     _route("enclosures/<int:pk>/", contents.OneEnclosure, "enclosure"),
     _route("points/", reviewing.Points, "points"),
+    _route("answers/", answers.Answers, "answers"),
+    _route("remarks/", answers.Remarks, "remarks"),
+    _route("checklists/<str:name>/", answers.FileChecklistItems, "checklist"),
     _route("comments/", reviewing.Comments, "comments"),
     _route("return/", reviewing.Return, "return"),
     _route("recall/", reviewing.Recall, "recall"),
@@ -79,6 +84,8 @@ of_facility: list[URLPattern | URLResolver] = [
     _route("jobs/", jobs.Jobs, "jobs"),
     path("jobs/<int:pk>/", include(of_job)),
     _route("changes/", revisions.Changes, "changes"),
+    _route("drawings/", drawings.Drawings, "drawings"),
+    _route("drawings/<int:pk>/", drawings.OneDrawing, "drawing"),
     _route("submission/", revisions.Submission, "submission"),
     _route("revisions/", revisions.Revisions, "revisions"),
     path("revisions/<int:number>/", include(of_revision)),

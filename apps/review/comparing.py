@@ -6,14 +6,17 @@ from functools import lru_cache
 
 from apps.review import contents, papers
 from apps.review.models import Content, FileChange, Release, Revision, RevisionFile
+from telegrams.atc.meanings import describe, meaning_text
+from telegrams.atc.words import Xyz
 from telegrams.codefiles.reader import ReadFile, read_files
 from telegrams.derive.atc import derive_atc
 from telegrams.derive.coding import AtcCoding
-from telegrams.messages import Refusal, msg
+from telegrams.messages import Message, Refusal, msg
 from telegrams.plan.file import read_stored_plan
 from telegrams.plan.layout import Layout
 from telegrams.printouts.code_file import code_file_printout
 from telegrams.printouts.document import Document
+from telegrams.printouts.states import State, states
 from telegrams.release.differences import FileDifferences, Side, file_differences
 
 
@@ -31,6 +34,19 @@ def printout_of(file: RevisionFile) -> Document:
     if release := Release.objects.filter(revision=file.revision).first():
         block = replace(block, status=release.get_state_display())
     return code_file_printout(file.name, file.content.read(), block)
+
+
+def meanings_of(file: RevisionFile) -> list[tuple[State, list[tuple[str, Xyz, Message]]]]:
+    """For each state of an ATC group, the words of each balise and what they mean."""
+    if file.section != "atc_groups":
+        return []
+    names = file.revision.files.filter(section=file.section, group=file.group)
+    sides = _sides(file.revision, list(names.values_list("name", flat=True))).values()
+    found = states(each for side in sides for each in side.read.file.emissions())
+    return [
+        (state, [(n, state.words[n], meaning_text(m)) for n, m in describe(state.words).items()])
+        for state in found
+    ]
 
 
 def atc_coding(revision: Revision, label: str) -> AtcCoding | None:

@@ -5,7 +5,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from apps.accounts.models import Role, User
 from apps.facilities.models import Facility
 from apps.review.enclosures import Chore, contributors
-from apps.review.models import Release, Revision
+from apps.review.models import Release, Revision, Tick
 from telegrams.messages import Message, Refusal, msg
 
 State = Revision.State
@@ -32,6 +32,14 @@ def bar(user: User, revision: Revision, role: Role) -> Message | None:
     if revision.enclosures.filter(author=user).exists():
         return msg("You made an enclosure of this revision, so you cannot review it (K161185).")
     return next((why for each in contributors() if (why := each.bar(user, revision))), None)
+
+
+def valid_ticks(revision: Revision) -> QuerySet[Tick]:
+    """The ticks of someone who has since been barred do not count."""
+    if revision.state != State.SUBMITTED:
+        return revision.ticks.all()
+    users = User.objects.filter(pk__in=revision.ticks.values("user"))
+    return revision.ticks.exclude(user__in=[u for u in users if bar(u, revision, Role.REVIEWER)])
 
 
 def require_turn(user: User, revision: Revision, role: Role) -> None:

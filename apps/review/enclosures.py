@@ -28,12 +28,18 @@ _NAME = re.compile(r"\w([\w .()-]{0,118}\w)?")
 
 @dataclass(frozen=True)
 class Contribution:
-    """Any of the `errors` stops the submission. `store` runs once the revision is stored."""
+    """Any of the `errors` stops the submission. `store` runs once the revision is stored.
+
+    The `warnings` are frozen among those to accept. With a `reading`, that one point covers all
+    the documents; otherwise each is a point.
+    """
 
     documents: Mapping[str, bytes] = field(default_factory=dict)
     questions: Sequence[Point] = ()
     errors: Sequence[Finding] = ()
     store: Callable[[], None] = lambda: None
+    warnings: Sequence[Finding] = ()
+    reading: Point | None = None
 
 
 class Chore(NamedTuple):
@@ -59,6 +65,10 @@ class Contributor:
     def missing(self, revision: Revision) -> Message | None:
         """Why nobody can sign the review yet."""
         return None
+
+    def warnings(self, revision: Revision) -> Iterable[Finding]:
+        """Its warnings as they now stand. Those that were not frozen must be accepted too."""
+        return ()
 
     def ticked(self, user: User, revision: Revision, points: Collection[tuple[str, str]]) -> None:
         """Runs in the transaction that ticks these points."""

@@ -10,10 +10,10 @@ from apps.jobs.generating import build_reusing, call_early
 from apps.jobs.kinds import Store
 from apps.jobs.models import Job
 from apps.jobs.tasks import store_findings
-from apps.review import contents, trail
+from apps.review import agenda, contents, drawings, trail
 from apps.review.eligibility import last_approved
-from apps.review.enclosures import contributors, enclose
-from apps.review.frozen import Frozen, plan_of
+from apps.review.enclosures import Contribution, contributors, enclose
+from apps.review.frozen import Frozen
 from apps.review.integrity import require_intact, require_sealed
 from apps.review.models import (
     Editor,
@@ -23,15 +23,15 @@ from apps.review.models import (
     RevisionFile,
     RevisionFinding,
 )
+from apps.review.points import point_json
 from apps.review.submitting import DRAFT_CHANGED, edits_since, require_submittable
 from telegrams.build import Build, BuiltFile, Progress
 from telegrams.findings import Finding, Severity
-from telegrams.hashing import canonical, hash_of, sha256
+from telegrams.hashing import canonical, sha256
 from telegrams.messages import Refusal, msg
-from telegrams.plan.compare import compare
 from telegrams.plan.file import read_stored_plan, write_plan
 from telegrams.plan.model import Plan
-from telegrams.release.checklists import Point, questions_of
+from telegrams.release.impact import Impact
 from telegrams.rules.engine import has_errors
 
 Object = tuple[str, str]
@@ -53,7 +53,7 @@ def freeze(job: Job, progress: Progress) -> Store:
     if base := last_approved(facility):
         require_intact(base)
     [plan_hash, *_] = contents.keep([write_plan(plan), *(file.content for file in result.files)])
-    frozen = _frozen(_revision(job, plan, plan_hash, base), plan, result)
+    frozen, impact = _frozen(_revision(job, plan, plan_hash, base), plan, result)
     files = {file.name: file.content for file in result.files}
     contributions = [
         each.contribute(frozen.revision, plan, files, lambda share: progress(0.6 + 0.4 * share))
@@ -61,7 +61,8 @@ def freeze(job: Job, progress: Progress) -> Store:
     ]
     if errors := [error for each in contributions for error in each.errors]:
         return lambda: store_findings(job, [*errors, *result.findings])
-    frozen.revision.questions += [_asked(q) for each in contributions for q in each.questions]
+    _take_in(frozen, impact, contributions)
+    carrying = agenda.Carrying.of(frozen, plan, impact)
 
     def store() -> None:
         store_findings(job, result.findings)
@@ -73,12 +74,18 @@ def freeze(job: Job, progress: Progress) -> Store:
             revision.number = facility.revisions.count() + 1
             for file in frozen.files:
                 file.reviewed_in = file.reviewed_in or revision.number
+            agenda.ask_about_stray_remarks(frozen)
             frozen.store()
             trail.write(job.user, revision, trail.submitted(revision))
             for each in contributions:
                 each.store()
                 for name, content in each.documents.items():
                     enclose(job.user, revision, name, content)
+            attached = [each for each in revision.drawings if each["enclosure"]]
+            for drawing in attached:
+                [content] = contents.fetch([drawing["sha256"]])
+                enclose(job.user, revision, drawing["enclosure"], content)
+            carrying.store(revision)
 
     return store
 
@@ -100,17 +107,14 @@ def _revision(job: Job, plan: Plan, plan_hash: str, base: Revision | None) -> Re
         submitter=job.user,
         person=audit.person(job.user),
         plan_id=plan_hash,
-        questions=[_asked(each) for each in questions_of(plan)],
     )
 
 
-def _asked(point: Point) -> dict[str, object]:
-    detail = point.detail and point.detail.to_json()
-    return {"key": point.key, "text": point.text.to_json(), "detail": detail}
-
-
-def _frozen(revision: Revision, plan: Plan, result: Build) -> Frozen:
+def _frozen(revision: Revision, plan: Plan, result: Build) -> tuple[Frozen, Impact]:
     base = revision.base
+    old = {file.name: file for file in base.files.order_by("pk")} if base else {}
+    files = list(_files(revision, plan, result.files, old))
+    impact = agenda.impact_since(base, plan, files)
     plan_changes = [
         PlanChange(
             revision=revision,
@@ -119,25 +123,41 @@ def _frozen(revision: Revision, plan: Plan, result: Build) -> Frozen:
             before=each.before and each.before.data(),
             after=each.after and each.after.data(),
         )
-        for each in compare(plan_of(base) if base else None, plan)
+        for each in impact.changes
     ]
     edited = {(each.section, each.label) for each in plan_changes}
-    old = {file.name: file for file in base.files.order_by("pk")} if base else {}
-    files = list(_files(revision, plan, result.files, old))
     file_changes = list(_file_changes(revision, old, files, edited))
-    changed = edited | {(each.section, each.group) for each in file_changes}
-    findings = list(_findings(revision, result.findings, changed))
-    if base and not changed and not any(each.to_accept for each in findings):
+    findings = list(_findings(revision, result.findings, impact))
+    if base and not (edited or file_changes or any(each.to_accept for each in findings)):
         raise Refusal(msg("Nothing has changed since revision {number}.", number=base.number))
-    return Frozen(revision, _editors(revision), files, file_changes, plan_changes, findings)
+    frozen = Frozen(revision, [], files, file_changes, plan_changes, findings)
+    agenda.draw_up(frozen, impact, revision.job.parameters.get("drawings", []))
+    frozen.editors.extend(_editors(revision))
+    return frozen, impact
+
+
+def _take_in(frozen: Frozen, impact: Impact, contributions: Sequence[Contribution]) -> None:
+    revision = frozen.revision
+    assert revision.agenda is not None
+    for each in contributions:
+        revision.questions += map(point_json, each.questions)
+        known = {row.key for row in frozen.findings}
+        rows = _findings(revision, each.warnings, impact)
+        frozen.findings.extend(row for row in rows if row.key not in known)
+        if each.reading:
+            revision.agenda["readings"].append(
+                point_json(each.reading) | {"names": [*each.documents]}
+            )
 
 
 def _editors(revision: Revision) -> list[Editor]:
-    """An edit that was later undone still counts."""
+    """An edit that was later undone still counts, and so does bringing a new drawing."""
     edits = edits_since(revision.facility, revision.base, revision.draft_version)
     users = {revision.submitter_id, *edits.values_list("user", flat=True).distinct()}
     if revision.base is None:
         users |= audit.inherited_editors(revision.facility)
+    approved = drawings.identities(revision.base.drawings if revision.base else [])
+    users |= {d["user"] for d in revision.drawings if not drawings.identities([d]) <= approved}
     return [Editor(revision=revision, user_id=user) for user in sorted(users)]
 
 
@@ -181,16 +201,16 @@ def _file_changes(
 
 
 def _findings(
-    revision: Revision, findings: Sequence[Finding], changed: set[Object]
+    revision: Revision, findings: Sequence[Finding], impact: Impact
 ) -> Iterator[RevisionFinding]:
     base = revision.base
     accepted = set(base.findings.values_list("key", flat=True)) if base else set()
     seen = set()
     for each in findings:
-        values = vars(each) | {"severity": each.severity.value, "message": each.message.to_json()}
-        del values["fingerprint"]
-        if (key := hash_of(values)) not in seen:
-            seen.add(key)
-            fresh = key not in accepted or (each.section, each.object) in changed
-            to_accept = fresh and each.severity is Severity.WARNING
-            yield RevisionFinding(revision=revision, key=key, to_accept=to_accept, **values)
+        row = RevisionFinding.of(revision, each)
+        if row.key not in seen:
+            seen.add(row.key)
+            row.to_accept = each.severity is Severity.WARNING and (
+                row.key not in accepted or impact.touches_finding(each.section, each.object)
+            )
+            yield row

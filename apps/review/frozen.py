@@ -1,6 +1,6 @@
 """The rows that make up a revision, and the record whose hash is the revision's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.db.models import Model
@@ -10,6 +10,7 @@ from apps.facilities.seals import instant
 from apps.review.models import (
     Editor,
     FileChange,
+    FileChecklist,
     PlanChange,
     Revision,
     RevisionFile,
@@ -31,6 +32,7 @@ class Frozen:
     file_changes: list[FileChange]
     plan_changes: list[PlanChange]
     findings: list[RevisionFinding]
+    checklists: list[FileChecklist] = field(default_factory=list)
 
     @classmethod
     def load(cls, revision: Revision) -> "Frozen":
@@ -41,6 +43,7 @@ class Frozen:
             list(revision.file_changes.order_by("pk")),
             list(revision.plan_changes.order_by("pk")),
             list(revision.findings.order_by("pk")),
+            list(revision.checklists.order_by("pk")),
         )
 
     def store(self) -> None:
@@ -51,6 +54,7 @@ class Frozen:
         FileChange.objects.bulk_create(self.file_changes, BATCH)
         PlanChange.objects.bulk_create(self.plan_changes, BATCH)
         RevisionFinding.objects.bulk_create(self.findings, BATCH)
+        FileChecklist.objects.bulk_create(self.checklists, BATCH)
 
     def findings_json(self) -> bytes:
         columns = "key rule severity section object field message to_accept"
@@ -59,8 +63,15 @@ class Frozen:
     def changes_json(self) -> bytes:
         """What the reviewer is shown and asked."""
         of_file = "name section group before_id after_id consequence"
+        of_checklist = "name section group asked compared causes"
+        added = {
+            "agenda": self.revision.agenda,
+            "checklists": [_values(row, of_checklist) for row in self.checklists],
+        }
+        # A revision without these was hashed before they existed.
         return canonical(
-            {
+            (added if self.checklists or self.revision.agenda is not None else {})
+            | {
                 "files": [_values(row, of_file) for row in self.file_changes],
                 "plan": [_values(row, "section label before after") for row in self.plan_changes],
                 "questions": self.revision.questions,

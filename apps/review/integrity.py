@@ -11,8 +11,8 @@ from apps.facilities.models import AuditEntry, Facility
 from apps.review import trail
 from apps.review.enclosures import contributors
 from apps.review.frozen import Frozen, signing_hash
-from apps.review.models import Content, Package, Release, Revision
-from telegrams.hashing import canonical, hash_of
+from apps.review.models import Content, Package, Release, Revision, Tick
+from telegrams.hashing import canonical
 from telegrams.messages import Message, Refusal, joined, msg
 from telegrams.release.archive import read_manifest
 from telegrams.release.keys import PublicKey
@@ -89,7 +89,7 @@ def own_manifest(package: Package) -> Manifest:
 
 
 def ticks_hash(revision: Revision) -> str:
-    return hash_of(sorted(revision.ticks.values_list("subject", "point", "user")))
+    return Tick.hash_of(revision)
 
 
 def revision_faults(revision: Revision) -> Iterator[Message]:

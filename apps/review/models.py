@@ -1,4 +1,4 @@
-"""Everything here but a tick is written once. Only a state moves on, with an audit entry."""
+"""All but ticks and drawings are written once. Only a state moves on, and is audited."""
 
 from functools import cached_property
 from typing import Any
@@ -8,6 +8,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.accounts.models import Role
 from apps.facilities.immutable import Immutable
@@ -15,7 +16,7 @@ from apps.facilities.models import Facility
 from apps.facilities.seals import instant
 from apps.jobs.models import Job
 from telegrams.findings import Finding, Severity
-from telegrams.hashing import sha256
+from telegrams.hashing import hash_of, sha256
 from telegrams.messages import Message, Refusal, msg
 from telegrams.release import notes
 from telegrams.release.records import SignatureRecord, Signed
@@ -77,6 +78,9 @@ class Revision(Immutable):
     submitted = models.DateTimeField(default=timezone.now)
     plan = models.ForeignKey(Content, models.PROTECT, related_name="+")
     questions = models.JSONField()
+    agenda = models.JSONField(null=True, blank=True)
+    """The `drawings`, the `untouched` questions and the `readings` of enclosures. None in a
+    revision from when every point was asked of every change."""
 
     class Meta(Immutable.Meta):
         constraints = [
@@ -101,6 +105,10 @@ class Revision(Immutable):
     def proof(self) -> ProofSummary:
         rows = self.findings.filter(rule__in=RULES).order_by("pk")
         return ProofSummary.of(row.finding() for row in rows)
+
+    @property
+    def drawings(self) -> list[dict[str, Any]]:
+        return list((self.agenda or {}).get("drawings", ()))
 
     @property
     def open(self) -> bool:
@@ -170,6 +178,24 @@ class FileChange(Immutable):
         return notes.CHANGED if self.before_id else notes.NEW
 
 
+class FileChecklist(Immutable):
+    """The keys of a file's items that are `asked`, and of those `compared` with the regulation.
+
+    `causes` names the changed objects that touch the file, which may itself be unchanged.
+    """
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="checklists")
+    name = models.CharField(max_length=255)
+    section = models.CharField(max_length=40)
+    group = models.CharField(max_length=200)
+    asked = models.JSONField()
+    compared = models.JSONField()
+    causes = models.JSONField()
+
+    class Meta(Immutable.Meta):
+        constraints = [_once("file_checklist_once", "revision", "name")]
+
+
 class PlanChange(Immutable):
     """An object that differs from the base, as the plan file has it."""
 
@@ -181,7 +207,7 @@ class PlanChange(Immutable):
 
 
 class RevisionFinding(Immutable):
-    """`to_accept`: a warning that the base did not have, or one whose object has changed."""
+    """`to_accept`: a warning that the base did not have, or one that the change touches."""
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="findings")
     key = models.CharField(max_length=64)
@@ -192,6 +218,15 @@ class RevisionFinding(Immutable):
     field = models.TextField(blank=True)
     message = models.JSONField()
     to_accept = models.BooleanField()
+
+    @classmethod
+    def of(cls, revision: Revision, finding: Finding) -> "RevisionFinding":
+        values = vars(finding) | {
+            "severity": finding.severity.value,
+            "message": finding.message.to_json(),
+        }
+        del values["fingerprint"]
+        return cls(revision=revision, key=hash_of(values), to_accept=False, **values)
 
     @property
     def text(self) -> Message:
@@ -214,20 +249,54 @@ class Enclosure(Immutable):
         constraints = [_once("enclosure_once", "revision", "name")]
 
 
+class Drawing(models.Model):
+    """A drawing for the facility's next revision. One that is only cited has no file."""
+
+    facility = models.ForeignKey(Facility, models.PROTECT, related_name="drawings")
+    reference = models.CharField(max_length=200)
+    name = models.CharField(max_length=100, blank=True)
+    content = models.ForeignKey(Content, models.PROTECT, null=True, blank=True, related_name="+")
+    size = models.PositiveIntegerField(default=0)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    person = models.TextField()
+
+
 class Tick(models.Model):
-    """A point that a reviewer has checked. The signature binds the ticks as they then stand."""
+    """A point that a reviewer has checked. The signature binds the ticks as they then stand.
+
+    `seen` is the id of the latest remark that it settles. `given_in` is the number of the earlier
+    revision that it was carried over from.
+    """
+
+    class Answer(models.TextChoices):
+        RIGHT = "right", pgettext_lazy("answer", "Right")
+        NOT_APPLICABLE = "not_applicable", _("Not applicable")
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="ticks")
     subject = models.CharField(max_length=300)
     point = models.CharField(max_length=64)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    answer = models.CharField(max_length=14, choices=Answer, db_default="right", default="right")
+    seen = models.PositiveBigIntegerField(null=True, blank=True)
+    given_in = models.PositiveIntegerField(null=True, blank=True)
 
     class Meta:
         constraints = [_once("tick_once", "revision", "subject", "point")]
 
+    @classmethod
+    def hash_of(cls, revision: Revision) -> str:
+        """A plain tick is spelled as it was before there were answers, so old signatures hold."""
+        rows = revision.ticks.values_list("subject", "point", "user", "answer", "seen", "given_in")
+        return hash_of(
+            sorted(r[:3] if r[3:] == (cls.Answer.RIGHT, None, None) else r for r in rows)
+        )
+
 
 class Comment(Immutable):
-    """On one file, or on the whole if `file` is empty. `returns`: the remarks of a return."""
+    """On one file, or on the whole if `file` is empty. `returns`: the remarks of a return.
+
+    With a `subject` and a `point` it is a remark on that point.
+    """
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="comments")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
@@ -236,6 +305,8 @@ class Comment(Immutable):
     file = models.CharField(max_length=255, blank=True)
     text = models.TextField()
     returns = models.BooleanField(default=False)
+    subject = models.CharField(max_length=300, blank=True, db_default="", default="")
+    point = models.CharField(max_length=64, blank=True, db_default="", default="")
 
 
 class Signature(Immutable):

@@ -11,7 +11,7 @@ from apps.facilities.models import AuditEntry, Facility
 from apps.jobs.kinds import kinds
 from apps.jobs.models import Job
 from apps.jobs.queue import start_job
-from apps.review import texts, trail
+from apps.review import drawings, texts, trail
 from apps.review.models import Revision
 from telegrams.messages import Message, Refusal, msg
 from telegrams.release.notes import TemporaryNote, parse_note
@@ -51,6 +51,7 @@ def submit(
             "description": texts.paragraph(description, msg("Description")),
             "company": texts.line(company, msg("Company")),
             "day": day.isoformat() if day else None,
+            "drawings": drawings.snapshot(facility),
         }
         if version != facility.version:
             raise Refusal(DRAFT_CHANGED)

@@ -61,6 +61,7 @@ def enclosed(row: Enclosure) -> Step:
 
 def commented(row: Comment) -> Step:
     facts = {"text": row.text, "user": row.user_id, "person": row.person, "time": instant(row.time)}
+    facts |= {"point": f"{row.subject} {row.point}"} if row.point else {}
     action = Action.RETURNED if row.returns else Action.COMMENTED
     return action, facts | ({"file": row.file} if row.file else {})
 

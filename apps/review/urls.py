@@ -2,7 +2,15 @@ from django.urls import URLPattern, URLResolver, include, path
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.menu import Link, Menu
-from apps.review.pages import decision, line_plan, releases, reviewing, submission
+from apps.review.pages import (
+    decision,
+    drawings,
+    file_review,
+    line_plan,
+    releases,
+    reviewing,
+    submission,
+)
 
 LINKS = [
     Link(Menu.TOP, 20, _("Inbox"), "inbox"),
@@ -17,7 +25,7 @@ of_revision = [
     path("line-plan/", line_plan.page, name="revision_line_plan"),
     path("line-plan/drawing/", line_plan.drawing, name="revision_drawing"),
     path("files/", reviewing.files, name="revision_files"),
-    path("files/<str:name>/", reviewing.file, name="revision_file"),
+    path("files/<str:name>/", file_review.file, name="revision_file"),
     path("warnings/", reviewing.warnings, name="revision_warnings"),
     path("check-report/", reviewing.check_report, name="revision_report"),
     path("questions/", reviewing.questions, name="revision_questions"),
@@ -38,6 +46,9 @@ of_release = [
 ]
 of_facility: list[URLPattern | URLResolver] = [
     path("revisions/", submission.revisions, name="revisions"),
+    path("revisions/drawings/", drawings.listing, name="drawings"),
+    path("revisions/drawings/<int:pk>/", drawings.download, name="drawing"),
+    path("revisions/drawings/<int:pk>/remove/", drawings.remove, name="drawing_remove"),
     path("revisions/submit/", submission.submit, name="submit"),
     path("revisions/submit/<int:pk>/", submission.submission, name="submission"),
     path("revisions/<int:number>/", include(of_revision)),

@@ -12,9 +12,11 @@ from apps.review import trail
 from apps.review.enclosures import Chore, Contribution, Contributor, contributor
 from apps.review.models import Revision
 from apps.simulation import revisions
-from apps.simulation.models import ScopeStep
+from apps.simulation.keeping import warnings_of
+from apps.simulation.models import Run, ScopeStep
 from apps.simulation.scope import TICK, Action, Scope, settle, steps_of
 from telegrams.build import Progress
+from telegrams.findings import Finding
 from telegrams.messages import Message, joined, msg
 from telegrams.plan.model import Plan
 
@@ -29,6 +31,14 @@ class Simulating(Contributor):
     def panel(self, request: HttpRequest, revision: Revision) -> SafeString:
         context = {"revision": revision, "scope": Scope(revision), "nothing": revisions.NOTHING}
         return render_to_string("simulation/panel.html", context, request)
+
+    def warnings(self, revision: Revision) -> Iterable[Finding]:
+        """Those of the run at submission are frozen, if the revision has an agenda."""
+        simulations = list(revision.simulations.order_by("pk").values_list("pk", flat=True))
+        if len(simulations) <= (revision.agenda is not None):
+            return ()
+        runs = Run.objects.filter(simulation=simulations[-1], warnings__gt=0).order_by("number")
+        return warnings_of(run.result for run in runs)
 
     def ticked(self, user: User, revision: Revision, points: Collection[tuple[str, str]]) -> None:
         if TICK in points:

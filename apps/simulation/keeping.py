@@ -13,7 +13,7 @@ from apps.review.models import Revision
 from apps.simulation.models import Document, Run, Simulation, key_of
 from telegrams.findings import Finding, Severity
 from telegrams.hashing import sha256
-from telegrams.messages import joined
+from telegrams.messages import joined, msg
 from telegrams.simulation import run as results
 from telegrams.simulation.journey import NOT_JUDGED
 
@@ -78,6 +78,24 @@ def findings_of(runs: Iterable[results.Run]) -> Iterator[Finding]:
         name = f"{run.case.route} ({run.train.name})"
         for each in run.findings:
             yield replace(each, message=joined([name, each.message], ": "))
+
+
+def warnings_of(runs: Iterable[results.Run]) -> list[Finding]:
+    """For a review: each warning once for each route, whatever trains and modes it came with."""
+    found = {
+        replace(
+            each,
+            message=msg(
+                "In the simulation of {route}: {warning}",
+                route=run.case.route,
+                warning=each.message,
+            ),
+        ): None
+        for run in runs
+        for each in run.findings
+        if each.severity is Severity.WARNING
+    }
+    return list(found)
 
 
 def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:

@@ -18,13 +18,13 @@ from apps.review.integrity import require_intact
 from apps.review.models import Revision
 from apps.simulation import scope as scoping
 from apps.simulation.drafts import KIND
-from apps.simulation.keeping import Outcome, findings_of, zipped
+from apps.simulation.keeping import Outcome, findings_of, warnings_of, zipped
 from apps.simulation.models import ScopeStep, key_of
 from apps.simulation.prefaces import optional, preface_of
 from apps.simulation.scope import QUESTION, Action, Scope
 from telegrams.build import Progress
 from telegrams.findings import Severity
-from telegrams.messages import Refusal, joined, msg, speaking
+from telegrams.messages import Refusal, joined, msg, speaking, verbatim
 from telegrams.plan.model import Plan
 from telegrams.printouts.document import Signature
 from telegrams.release.checklists import Point
@@ -37,13 +37,21 @@ NOTHING = msg("Nothing was simulated, since the plan has no routes.")
 
 _SETTLE = Point(
     QUESTION,
-    msg("I settle the scope of the simulation: it is sufficient."),
+    msg("Is the scope of the simulation sufficient? Your answer settles it."),
     msg("K161191. The tab Simulation shows the runs, and lets you add cases."),
 )
 _ACCEPT_NOTHING = Point(
     QUESTION,
-    joined([NOTHING, msg("I settle that this change needs no simulation.")], " "),
+    joined([NOTHING, msg("Can this change do without a simulation?")], " "),
     msg("K161189 asks that every route is run. If this one should be, return the revision."),
+)
+_READ = Point(
+    "simulation",
+    msg(
+        "Are the simulation's documents complete, with people, assignment, versions, limits and "
+        "statement?"
+    ),
+    verbatim("K161199, K161200"),
 )
 
 
@@ -78,7 +86,7 @@ def at_submission(
     rest = dict(outcome.files)
     enclosed = {name: rest.pop(name) for name in (REPORT, PROTOCOL)}
     enclosed["simulation-runs.zip"] = zipped(rest.items())
-    return Contribution(enclosed, [_SETTLE], errors, store)
+    return Contribution(enclosed, [_SETTLE], errors, store, warnings_of(outcome.result.runs), _READ)
 
 
 def run_added(user: User, revision: Revision, statement: str = "") -> Job:

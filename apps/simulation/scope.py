@@ -12,6 +12,7 @@ from apps.review import texts, ticking, trail
 from apps.review.eligibility import require_turn
 from apps.review.frozen import plan_of
 from apps.review.models import Revision
+from apps.review.points import QUESTIONS
 from apps.simulation.models import Run, ScopeStep, Simulation, key_of
 from telegrams.derive.design import derive
 from telegrams.hashing import hash_of
@@ -24,7 +25,7 @@ from telegrams.simulation.scope import standard_cases
 Action = AuditEntry.Action
 
 QUESTION = "simulation"
-TICK = (ticking.QUESTIONS, QUESTION)
+TICK = (QUESTIONS, QUESTION)
 """Ticking it settles the scope."""
 
 

@@ -1,15 +1,17 @@
-"""What the safety reviewer ticks: for each kind of file, and for the change as a whole."""
+"""The checklist of each kind of code file. Yes is the good answer to every question."""
 
-from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from telegrams.messages import Message, joined, msg, verbatim
-from telegrams.plan.model import Plan
-from telegrams.rules.trace import tdok0624, tdok0630, trvinfra
+from telegrams.codefiles.envelope import Block
+from telegrams.messages import Message, msg, verbatim
+from telegrams.release.impact import Facet
 
 
 @dataclass(frozen=True)
 class Point:
+    """One thing that the reviewer answers."""
+
     key: str
     """In the regulation's checklists, the number and letter that it has there."""
     text: Message
@@ -17,104 +19,155 @@ class Point:
 
 
 @dataclass(frozen=True)
+class ChecklistItem(Point):
+    """An item of a file's checklist. It is asked when one of its `facets` has changed."""
+
+    facets: Facet = Facet.ALL
+    line: str = ""
+    """The label of the file's lines that hold its value, where that is short enough to quote."""
+    constant: str = ""
+    """The value that the regulation prescribes, if it is the same for every file."""
+
+    def values(self, blocks: Sequence[Block]) -> list[str]:
+        return [value for block in blocks for label, value in block if label == self.line]
+
+    def is_as_prescribed(self, blocks: Sequence[Block]) -> bool:
+        return bool(self.constant) and set(self.values(blocks)) == {self.constant}
+
+
+@dataclass(frozen=True)
 class Checklist:
     title: Message
-    points: tuple[Point, ...]
+    points: tuple[ChecklistItem, ...]
 
 
-_IDENTITY = msg("The identity of the information point.")
-_CHANNEL = msg("No channel is mixed up with one that another group on the coder uses.")
+def _line(key: str, label: str, question: Message, facets: Facet) -> ChecklistItem:
+    return ChecklistItem(key, question, verbatim(label), facets, label)
+
+
+def _constants(keys: Iterable[str], **values: int) -> list[ChecklistItem]:
+    """The figures are the regulation's, typed here apart from those that files are written by."""
+    return [
+        ChecklistItem(
+            key,
+            msg("Is {name} {value} ms?", name=name, value=value),
+            verbatim(name),
+            Facet.ALL,
+            name,
+            str(value),
+        )
+        for key, (name, value) in zip(keys, values.items(), strict=True)
+    ]
+
+
+_FILE_NAME = msg("Is the file name the one on the drawing?")
+_IDENTITY = msg("Are the group's identity, track, km and direction those on the drawing?")
+_NAMES = msg("Are the balises named as on the drawing?")
+_CHANNEL = msg("Is each channel the one on the drawing, and used by this balise alone?")
 _INPUTS = msg(
-    "Which inputs are used, and which detect flashing (only 1 to 3). "
-    "None is shared with another group by mistake."
+    "Are the inputs, and those that detect flashing, as on the drawing, and shared with another "
+    "group only by intent?"
 )
-_ERRORS = msg("The coder's four error telegrams")
-_ALIKE = msg(
-    "They meet the requirements, and differ from each other and from the balise's default "
-    "telegram by the error code at most."
+_ERRORS = msg(
+    "Do the coder's four error telegrams meet the requirements, and agree with each other and "
+    "with the balise's default telegram in all but the error code?"
 )
-_ROWS = msg("The controlled telegrams, and the inputs that give each")
+_ROWS = msg("Are the controlled telegrams, and the inputs that give each, as on the drawing?")
+_DEFAULTS = msg("Is each fixed and default telegram right by the drawings, in both directions?")
+_FALLBACK = Facet.FAULTS | Facet.WORDS
 
 IL = Checklist(
     msg("Checklist for a .il file (6.2.1, K161168)"),
     (
-        Point("1a", verbatim("File Name")),
-        Point("1b", verbatim("IL Name"), _IDENTITY),
-        Point("1c", verbatim("T1"), msg("900 or 1720, by the coder's revision.")),
-        Point("1d", verbatim("T2 = 3400")),
-        Point("1e", verbatim("Tmin = 180")),
-        Point("1f", verbatim("Tmax = 820")),
-        Point("1g", verbatim("Input configuration"), _INPUTS),
-        Point("1h", verbatim("Number of balises")),
-        Point("2a", verbatim("Balis Name")),
-        Point("2b", verbatim("Channel Number"), _CHANNEL),
-        Point("2c", verbatim("Balise Default Telegram")),
-        Point("2d", _ERRORS, _ALIKE),
-        Point("2e", _ROWS),
+        _line("1a", "File Name", _FILE_NAME, Facet.IDENTITY),
+        _line("1b", "IL Name", _IDENTITY, Facet.IDENTITY | Facet.PLACE),
+        _line(
+            "1c",
+            "T1",
+            msg("Does T1 fit the coder's revision: 1720 for R4A and R5A, 900 from R6A?"),
+            Facet.TIMING,
+        ),
+        *_constants(("1d", "1e", "1f"), T2=3400, Tmin=180, Tmax=820),
+        ChecklistItem("1g", _INPUTS, verbatim("Input configuration"), Facet.INPUTS),
+        _line(
+            "1h",
+            "Number of balises",
+            msg("Is the number of balises that on the drawing?"),
+            Facet.BALISES,
+        ),
+        _line("2a", "Balis Name", _NAMES, Facet.BALISES),
+        _line("2b", "Channel Number", _CHANNEL, Facet.CHANNELS),
+        ChecklistItem("2c", _DEFAULTS, verbatim("Balise Default Telegram"), _FALLBACK),
+        ChecklistItem("2d", _ERRORS, verbatim("Error Telegram"), _FALLBACK),
+        ChecklistItem("2e", _ROWS, None, Facet.WORDS | Facet.INPUTS),
     ),
 )
 LEU = Checklist(
     msg("Checklist for a .leu file (6.2.2, K161171)"),
     (
-        Point("1a", verbatim("File Name")),
-        Point("1b", verbatim("Balise group name"), _IDENTITY),
-        Point("2a", verbatim("Channel number"), _CHANNEL),
-        Point("2b", verbatim("Balis name")),
-        Point("2c", verbatim("Board position ID"), msg("NID_C = 0, NID_BG, and N_PIG 1 to 4.")),
-        Point("2d", verbatim("T1 = 900")),
-        Point("2e", verbatim("T2 = 3400")),
-        Point("2f", verbatim("Tmin = 180")),
-        Point("2g", verbatim("Tmax = 820")),
-        Point("2h", verbatim("Input pin signal configuration"), _INPUTS),
-        Point("2i", _ERRORS, _ALIKE),
-        Point("2j", _ROWS),
+        _line("1a", "File Name", _FILE_NAME, Facet.IDENTITY),
+        _line("1b", "Balise group name", _IDENTITY, Facet.IDENTITY | Facet.PLACE),
+        _line("2a", "Channel number", _CHANNEL, Facet.CHANNELS),
+        _line("2b", "Balis name", _NAMES, Facet.BALISES),
+        _line(
+            "2c",
+            "Board position ID",
+            msg("Is each position ID that of its board: NID_C = 0, NID_BG, and N_PIG 1 to 4?"),
+            Facet.BOARDS,
+        ),
+        *_constants(("2d", "2e", "2f", "2g"), T1=900, T2=3400, Tmin=180, Tmax=820),
+        ChecklistItem("2h", _INPUTS, verbatim("Input pin signal configuration"), Facet.INPUTS),
+        ChecklistItem("2i", _ERRORS, verbatim("Error Telegram"), _FALLBACK),
+        ChecklistItem("2j", _ROWS, None, Facet.WORDS | Facet.INPUTS),
     ),
 )
 BAL = Checklist(
     msg("Checklist for a .bal file (Balisverk's own)"),
     (
-        Point("1a", verbatim("File Name")),
-        Point("1b", verbatim("Balise group name"), _IDENTITY),
-        Point("1c", verbatim("Number of balises")),
-        Point("2a", msg("Each balise's name or N_PIG, and its channel")),
-        Point(
-            "2b",
-            msg("Each fixed and default telegram"),
-            msg("Words, or header and packets, agree with the drawings in both directions."),
+        ChecklistItem(
+            "1a",
+            msg(
+                "Are the file name and the group's identity, place, balises and channels those "
+                "on the drawing?"
+            ),
+            facets=Facet.IDENTITY | Facet.PLACE | Facet.BALISES | Facet.CHANNELS,
         ),
-        Point("2c", msg("The telegram for each aspect, where an interlocking controls the balise")),
+        ChecklistItem(
+            "2a",
+            msg("Is every telegram in the file right by the drawings, in both directions?"),
+            facets=_FALLBACK,
+        ),
     ),
 )
 REMOVED = Checklist(
     msg("A file that is withdrawn (K161606)"),
-    (Point("1a", msg("The group is taken away, or gets its telegrams from another file")),),
+    (ChecklistItem("1a", msg("Is the group taken away, or given its telegrams by another file?")),),
 )
 
-_PLAN = Point("plan", msg("Do the changes to the plan agree with the drawings?"))
+CONSTANTS = "constants"
+THE_REST = Point(
+    "rest",
+    msg("Do the items that are marked as unchanged still hold after this change?"),
+    msg("Neither they nor what they depend on has changed since they were approved."),
+)
+"""Signs for the items of a changed file that are not asked one by one."""
 
 
 def checklist_of(name: str, removed: bool = False) -> Checklist:
     return REMOVED if removed else {"il": IL, "leu": LEU, "bal": BAL}[name.rpartition(".")[2]]
 
 
-def questions_of(plan: Plan) -> list[Point]:
-    """What no rule can decide, from the regulations that concern the plan. Each is asked once."""
-    concerned = [
-        (trvinfra.ATC, plan.atc_groups or plan.coders),
-        (trvinfra.TRACK_CIRCUITS, plan.insulated_joints),
-        (tdok0630.REGULATION.requirements, plan.etcs_groups),
-        (tdok0624.REGULATION.requirements, plan.signal_points),
-    ]
-    asking = defaultdict(list)
-    for requirements, objects in concerned:
-        for each in requirements if objects and plan.national_rules else ():
-            if each.reviewer:
-                asking[each.reviewer].append(each)
-    return [_PLAN] + [
-        Point(
-            requirements[0].clause,
-            question,
-            joined((joined([each.clause, each.subject], " ") for each in requirements), "; "),
-        )
-        for question, requirements in asking.items()
-    ]
+def constants_point(files: int) -> Point:
+    """Signs for the items, in all changed files, that are as the regulation prescribes."""
+    return Point(
+        CONSTANTS,
+        msg(
+            "Are these the regulation's constants: T2 = 3400, Tmin = 180, Tmax = 820 and, in a "
+            ".leu file, T1 = 900?"
+        ),
+        msg(
+            "K161168, K161171. Balisverk has found them in each changed file that has them. "
+            "Files: {count}.",
+            count=files,
+        ),
+    )

@@ -65,14 +65,25 @@ def return_with_remarks(page, remarks):
     expect(page.get_by_role("heading", level=1)).to_contain_text("Returned")
 
 
+def answer_all_right(page):
+    """On this page. A reviewer has no such button."""
+    page.locator(".point [value=right]").evaluate_all("all => all.forEach(each => each.click())")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Save the answers").click()
+
+
 def tick_everything(page):
+    """Saving a file's answers leads to the next file, and after the last to the decision."""
     open_part(page, "Sign or return")
     left = page.locator(".notice.warning a")
     expect(left.first).to_be_visible()
     while left.count():
-        left.first.click()
         with page.expect_navigation():
-            page.get_by_role("button", name="Tick all and save").click()
+            left.first.click()
+        answer_all_right(page)
+        while "/files/" in page.url:
+            expect(page.get_by_role("alert")).to_have_count(0)
+            answer_all_right(page)
         with page.expect_navigation():
             open_part(page, "Sign or return")
 

@@ -24,21 +24,37 @@ from apps.api.resources.revisions import (
     paragraph,
 )
 from apps.api.views import Shown
-from apps.review import deciding, ticking
-from apps.review.eligibility import DUE
-from apps.review.models import Comment, Revision
-from telegrams.messages import Message, msg
-from telegrams.release.checklists import checklist_of
+from apps.review import deciding, points, ticking
+from apps.review.eligibility import DUE, valid_ticks
+from apps.review.models import Comment
+from apps.review.remarks import open_by_point, remarks_of
+from telegrams.messages import msg
+
+
+class CommentSerializer(Shown):
+    """`file` is empty if it concerns the whole. `returns`: these are the remarks of a return.
+
+    With a `subject` and a `point` it is a remark on that point.
+    """
+
+    class Meta:
+        model = Comment
+        fields = ["id", "person", "time", "file", "text", "returns", "subject", "point"]
 
 
 class PointSerializer(serializers.Serializer[Any]):
     subject = serializers.CharField(
-        help_text="A changed file's name, `warnings`, `enclosures` or `questions`."
+        help_text="A file's name, `warnings`, `enclosures` or `questions`."
     )
     point = serializers.CharField()
     text = serializers.CharField()
     detail = serializers.CharField(allow_null=True)
     ticked_by = serializers.CharField(allow_null=True)
+    answer = serializers.ChoiceField(ticking.VERDICTS)
+    carried_from = serializers.IntegerField(
+        allow_null=True, help_text="The earlier revision that the answer was given in."
+    )
+    open_remarks = CommentSerializer(many=True)
 
 
 class TickSerializer(Body):
@@ -53,14 +69,6 @@ class TicksSerializer(Body):
 
 class PointsLeftSerializer(serializers.Serializer[Any]):
     left = serializers.IntegerField(help_text="How many points still lack a tick.")
-
-
-class CommentSerializer(Shown):
-    """`file` is empty if it concerns the whole. `returns`: these are the remarks of a return."""
-
-    class Meta:
-        model = Comment
-        fields = ["id", "person", "time", "file", "text", "returns"]
 
 
 class NewCommentSerializer(Body):
@@ -91,22 +99,6 @@ class CommentFilters(Filters):
     returns = Flag()
 
 
-def _wording(revision: Revision) -> dict[ticking.Key, tuple[object, object]]:
-    """The text of each point, and its detail."""
-    wording: dict[ticking.Key, tuple[object, object]] = {}
-    for name, after in revision.file_changes.values_list("name", "after"):
-        for point in checklist_of(name, removed=after is None).points:
-            wording[name, point.key] = point.text, point.detail
-    for finding in revision.findings.filter(to_accept=True):
-        wording[ticking.WARNINGS, finding.key] = finding.text, f"{finding.rule} {finding.object}"
-    for enclosure in revision.enclosures.all():
-        wording[ticking.ENCLOSURES, str(enclosure.pk)] = enclosure.name, None
-    for each in revision.questions:
-        text, detail = (each[key] and Message.from_json(each[key]) for key in ("text", "detail"))
-        wording[ticking.QUESTIONS, each["key"]] = text, detail
-    return wording
-
-
 class Points(RevisionView):
     serializer_class = PointSerializer
     writers = (Role.REVIEWER,)
@@ -118,17 +110,36 @@ class Points(RevisionView):
         return self.page([(subject, each) for subject in required for each in required[subject]])
 
     def completed(self, rows: list[Any]) -> list[Any]:
-        wording = _wording(self.revision)
-        ticks = ticking.valid_ticks(self.revision).filter(subject__in={name for name, _ in rows})
-        by = {
-            (s, p): name for s, p, name in ticks.values_list("subject", "point", "user__username")
-        }
-        names = ("subject", "point", "text", "detail", "ticked_by")
-        return [dict(zip(names, (*key, *wording[key], by.get(key)), strict=True)) for key in rows]
+        revision, subjects = self.revision, {name for name, _ in rows}
+        wording = points.wording(revision, subjects)
+        remarks = open_by_point(remarks_of(revision, points.required(revision)))
+        stored = valid_ticks(revision).filter(subject__in=subjects).select_related("user")
+        ticks = {(tick.subject, tick.point): tick for tick in stored}
+        return [
+            {
+                "subject": key[0],
+                "point": key[1],
+                "text": wording[key].text,
+                "detail": wording[key].detail,
+                "ticked_by": tick and tick.user.username,
+                "answer": tick.answer
+                if tick
+                else ticking.REMARK
+                if key in remarks
+                else ticking.OPEN,
+                "carried_from": tick and tick.given_in,
+                "open_remarks": remarks.get(key, []),
+            }
+            for key in rows
+            for tick in [None if key in remarks else ticks.get(key)]
+        ]
 
     @extend_schema(request=TicksSerializer, responses=PointsLeftSerializer)
     def post(self, request: Request, **route: Any) -> Response:
-        """Tick or clear these points, and leave the others"""
+        """Tick these points as right or clear them, and leave the others
+
+        A point with an open remark is refused. Use `answers/` for it.
+        """
         given = TicksSerializer.of(request)["ticks"]
         ticks = {(each["subject"], each["point"]): each["ticked"] for each in given}
         ticking.set_ticks(self.user, self.revision, ticks)

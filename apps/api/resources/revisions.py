@@ -90,13 +90,21 @@ class RevisionSerializer(Shown):
         ]
 
 
+class FrozenDrawingSerializer(serializers.Serializer[Any]):
+    reference = serializers.CharField()
+    enclosure = serializers.CharField(allow_null=True, help_text="Null if it is only cited.")
+    sha256 = serializers.CharField(allow_null=True)
+    person = serializers.CharField()
+
+
 class RevisionToSignSerializer(RevisionSerializer):
+    drawings = FrozenDrawingSerializer(many=True)
     signing_hash = serializers.SerializerMethodField(
         help_text="What a signature binds: the revision and its enclosures."
     )
 
     class Meta(RevisionSerializer.Meta):
-        fields = [*RevisionSerializer.Meta.fields, "signing_hash"]
+        fields = [*RevisionSerializer.Meta.fields, "signing_hash", "drawings"]
 
     def get_signing_hash(self, revision: Revision) -> str:
         return signing_hash(revision)

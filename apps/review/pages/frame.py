@@ -1,10 +1,9 @@
 """What all the pages of one revision share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.contrib import messages
 from django.forms import BaseForm
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -16,7 +15,8 @@ from apps.review import ticking
 from apps.review.deciding import COMMENTERS
 from apps.review.eligibility import DUE, bar, standing
 from apps.review.models import Release, Revision
-from apps.review.pages.warnings import one_by_one
+from apps.review.pages.answers import Answers
+from apps.review.points import ENCLOSURES, QUESTIONS, WHOLE
 from telegrams.messages import Message, Refusal
 
 View = Callable[..., HttpResponseBase]
@@ -54,36 +54,20 @@ class Frame:
         self.may_comment = not request.roles.isdisjoint(COMMENTERS)
         self.standing = standing(revision)
         self.release = Release.objects.filter(revision=revision).first()
+        self.answers = Answers(revision)
         self.left = ticking.counts_left(revision)
         self.left_total = sum(self.left.values())
-        self.files_left = [name for name, n in self.left.items() if n and name not in ticking.WHOLE]
-        self.file_count = len(self.left) - len(ticking.WHOLE)
-        self.questions_left = self.left[ticking.QUESTIONS] + self.left[ticking.ENCLOSURES]
+        self.files_left = [name for name, n in self.left.items() if n and name not in WHOLE]
+        self.questions_left = self.left[QUESTIONS] + self.left[ENCLOSURES]
 
     def page(self, tab: str, template: str = "", **context: Any) -> HttpResponse:
         context |= {"frame": self, "revision": self.revision, "tab": tab}
         return render(self.request, f"review/{template or tab}.html", context)
 
-    def boxes(self, subject: str, points: Iterable[tuple[object, Any]]) -> list[dict[str, Any]]:
-        """For review/tick.html: each point's key with what is to be shown beside its box."""
-        shown = {str(key): about for key, about in points}
-        ticks = ticking.valid_ticks(self.revision).filter(subject=subject, point__in=shown)
-        by = {tick.point: tick.user for tick in ticks.select_related("user")}
-        return [
-            {"value": f"{subject} {key}", "by": by.get(key), "about": about}
-            for key, about in shown.items()
-        ]
-
-
-def save_ticks(request: Request, revision: Revision) -> None:
-    """Applies only the boxes that the user changed, so a stale page undoes nobody's work."""
-    was = set(request.POST.getlist("was"))
-    now = set(request.POST.getlist("shown" if "all" in request.POST else "tick"))
-    ticks = {(key.partition(" ")[0], key.partition(" ")[2]): key in now for key in was ^ now}
-    try:
-        ticking.set_ticks(request.user, revision, one_by_one(revision, ticks))
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
+    def drawings(self) -> list[dict[str, Any]]:
+        """Each with the id of its enclosure, if it is attached."""
+        ids = dict(self.revision.enclosures.values_list("name", "pk"))
+        return [each | {"pk": ids.get(each["enclosure"])} for each in self.revision.drawings]
 
 
 def attempt(form: BaseForm, act: Callable[..., object]) -> bool:

@@ -31,14 +31,6 @@ def page(request: Request, revision: Revision) -> HttpResponse:
 @gzip_page
 @revision_view()
 def drawing(request: Request, revision: Revision) -> HttpResponseBase:
-    def make() -> Scheme:
-        findings = [
-            Finding(row.rule, Severity(row.severity), row.section, row.object, row.field, row.text)
-            for row in revision.findings.order_by("pk")
-        ]
-        before = plan_of(revision.base) if revision.base else None
-        return schemes.of_changes(before, plan_of(revision), findings)
-
     def title_block() -> TitleBlock:
         release = Release.objects.filter(revision=revision).first()
         status = (release or revision).get_state_display()
@@ -51,5 +43,17 @@ def drawing(request: Request, revision: Revision) -> HttpResponseBase:
         address = reverse(view, args=[revision.facility_id, revision.number])
         return f"{address}?{urlencode({'q': item.label})}"
 
-    scheme = schemes.kept(("revision", revision.pk), revision.digest, make)
+    scheme = scheme_of(revision)
     return serve(request, scheme, title_block, link, facility=request.facility, revision=revision)
+
+
+def scheme_of(revision: Revision) -> Scheme:
+    def make() -> Scheme:
+        findings = [
+            Finding(row.rule, Severity(row.severity), row.section, row.object, row.field, row.text)
+            for row in revision.findings.order_by("pk")
+        ]
+        before = plan_of(revision.base) if revision.base else None
+        return schemes.of_changes(before, plan_of(revision), findings)
+
+    return schemes.kept(("revision", revision.pk), revision.digest, make)

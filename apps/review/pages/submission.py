@@ -53,6 +53,7 @@ def submit(request: Request, facility: Facility) -> HttpResponse:
     context = {
         "form": form,
         "base": base,
+        "drawings": facility.drawings.order_by("pk"),
         "obstacles": [] if form.errors else list(submitting.obstacles(facility, facility.version)),
         "edits": edits.defer("before", "after").order_by("-number")[:LATEST_EDITS],
         "edit_count": edits.count(),

@@ -5,12 +5,16 @@ The ticks are stored and signed for one finding at a time, whatever box they cam
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from apps.review import ticking
 from apps.review.models import Revision, RevisionFinding
+from apps.review.points import WARNINGS, Key, finding_rows
+from apps.review.ticking import OPEN, REMARK, Answer
 from telegrams.reports.repeats import Entry, gathered
 from telegrams.rules.proofs import TALLY
+
+if TYPE_CHECKING:
+    from apps.review.pages.answers import Answers
 
 ALL_LIKE = "like:"
 """Before the key of an entry's first finding, in the value of a box that stands for them all."""
@@ -41,30 +45,26 @@ def listed(rows: Iterable[RevisionFinding], *, gather: bool = True) -> list[List
     return result
 
 
-def context_of(revision: Revision, shown: Sequence[Listed]) -> dict[str, Any]:
+def context_of(answers: "Answers", shown: Sequence[Listed]) -> dict[str, Any]:
     """For review/findings.html."""
-    ticks = ticking.valid_ticks(revision).filter(subject=ticking.WARNINGS)
-    by = {tick.point: tick.user for tick in ticks.prefetch_related("user")}
     boxes = [
-        {
-            "value": f"{ticking.WARNINGS} {each.point}",
-            "by": by[each.keys[0]] if done == len(each.keys) else None,
-            "done": done,
-            "about": each.entry,
-        }
-        for each in shown
-        if each.keys
-        for done in [sum(key in by for key in each.keys)]
+        answers.box(WARNINGS, each.point, each.entry, each.keys) for each in shown if each.keys
     ]
     return {"warnings": boxes, "other_findings": [each.entry for each in shown if not each.keys]}
 
 
-def one_by_one(revision: Revision, ticks: dict[ticking.Key, bool]) -> dict[ticking.Key, bool]:
-    """The same ticks, with each box of many findings replaced by their points."""
-    if not any(point.startswith(ALL_LIKE) for _, point in ticks):
-        return ticks
-    entries = listed(revision.findings.filter(to_accept=True).order_by("pk"))
-    points = {(ticking.WARNINGS, each.point): each.keys for each in entries}
-    return {
-        (key[0], point): on for key, on in ticks.items() for point in points.get(key, (key[1],))
-    }
+def one_by_one(revision: Revision, answers: dict[Key, Answer]) -> dict[Key, Answer]:
+    """The same answers, with each box of many findings replaced by their points.
+
+    A remark is made once, at the first.
+    """
+    if not any(point.startswith(ALL_LIKE) for _, point in answers):
+        return answers
+    entries = listed(row for row in finding_rows(revision) if row.to_accept)
+    points = {(WARNINGS, each.point): each.keys for each in entries}
+    result = {}
+    for key, given in answers.items():
+        first, *others = points.get(key, (key[1],))
+        alike = Answer(OPEN if given.verdict == REMARK else given.verdict, seen=given.seen)
+        result |= {(key[0], first): given} | {(key[0], point): alike for point in others}
+    return result

@@ -8,10 +8,11 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from apps.accounts.models import Role
 from apps.facilities.access import Request
-from apps.review import ticking
 from apps.review.frozen import plan_of
 from apps.review.models import Revision
-from apps.review.pages.frame import Frame, revision_view, save_ticks
+from apps.review.pages.answers import save_answers
+from apps.review.pages.frame import Frame, revision_view
+from apps.review.points import QUESTIONS
 from apps.simulation import revisions
 from apps.simulation.pages.cases import choose
 from apps.simulation.pages.forms import StatementForm
@@ -28,17 +29,17 @@ from telegrams.simulation.case import Case
 @revision_view()
 def tab(request: Request, revision: Revision) -> HttpResponse:
     if request.method == "POST":
-        save_ticks(request, revision)
+        save_answers(request, revision)
         return _back(revision)
     frame, scope = Frame(request, revision), Scope(revision)
     asked = (each for each in revision.questions if each["key"] == QUESTION)
-    points = [(QUESTION, Point(QUESTION, Message.from_json(each["text"]))) for each in asked]
+    points = [Point(QUESTION, Message.from_json(each["text"])) for each in asked]
     context = {
         "frame": frame,
         "revision": revision,
         "tab": "simulation",
         "scope": scope,
-        "points": frame.boxes(ticking.QUESTIONS, points),
+        "points": [frame.answers.box(QUESTIONS, QUESTION, each) for each in points],
         "form": StatementForm(),
         "earlier": revision.simulations.defer("summary").order_by("-pk")[1:],
         **(listing(request, scope.latest) if scope.latest else {}),

@@ -44,8 +44,8 @@ REGULATION = Regulation(
             msg("Kinds of front protection"),
             product=msg("Signal points, points, derailers and buffer stops are found for it."),
             reviewer=msg(
-                "Has no such signal a medgivandetavla, has each derailer blocks on both rails, and "
-                "does the interlocking hold each object in its protecting position?"
+                "Is each such signal free of a medgivandetavla, has each derailer blocks on both "
+                "rails, and does the interlocking hold each object in its protecting position?"
             ),
         ),
         Requirement(
@@ -83,7 +83,7 @@ REGULATION = Regulation(
         Requirement(
             "0624/10",
             msg("Required protection stretches"),
-            reviewer=msg("Is there an obstacle on a stretch that the layout does not hold?"),
+            reviewer=msg("Is every obstacle on a protection stretch entered in the plan?"),
         ),
         Requirement(
             "0624/11",

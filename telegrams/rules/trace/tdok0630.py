@@ -110,7 +110,7 @@ REGULATION = Regulation(
             "0630/7.6.2",
             msg("Conditional order to the other system"),
             product=_FROM_ROLES,
-            reviewer=msg("Does the border need an extra group just before its LTA_e2/3?"),
+            reviewer=msg("Is there an extra group just before each LTA_e2/3 that needs one?"),
         ),
         Requirement(
             "0630/7.7",
@@ -165,7 +165,9 @@ REGULATION = Regulation(
         Requirement(
             "0630/8.1",
             msg("Border of a level 0 PSA"),
-            reviewer=msg("Is the connecting track short or long under TDOK 2013:0626?"),
+            reviewer=msg(
+                "Is the connecting track rightly classed as short or long (TDOK 2013:0626)?"
+            ),
         ),
         Requirement("0630/8.1.1", msg("Data in PSA_RE"), product=_FROM_ROLES),
         Requirement("0630/8.1.2", msg("Data in PSA_LTO"), product=_FROM_ROLES),

@@ -12,8 +12,8 @@ _DEFLECTING = msg(
     " them is a warning."
 )
 _ORDER = msg(
-    "Do points, derailers, level crossings and track circuits follow the order of "
-    "numbering, with gaps, or the system that the plant already has?"
+    "Is the numbering of points, derailers, level crossings and track circuits systematic, "
+    "in order with gaps or by the plant's own system?"
 )
 
 SEPARATION = (
@@ -34,7 +34,7 @@ SEPARATION = (
     Requirement(
         "K161214",
         msg("The joint at a locally operated derailer"),
-        reviewer=msg("Is there no room for a wheel between such a derailer and its joint?"),
+        reviewer=msg("Is the gap from such a derailer to its joint smaller than a wheel needs?"),
     ),
     Requirement("K161215", msg("The joint at a centrally operated derailer")),
     Requirement(
@@ -67,7 +67,7 @@ SEPARATION = (
         "K161243",
         msg("Relays that drop in the wrong order"),
         reviewer=msg(
-            "Can a vehicle's inner axles straddle a short track circuit, and is that countered?"
+            "Is every track circuit either longer than the widest axle spacing, or guarded for it?"
         ),
     ),
     Requirement("K161245", msg("The longest track circuit")),

@@ -1,6 +1,6 @@
 """TRVINFRA-00301 on circuits, coders and cables."""
 
-from telegrams.messages import msg
+from telegrams.messages import joined, msg
 from telegrams.rules.trace.requirements import Requirement
 
 WIRING = msg("A matter of the circuit drawings, which the plan does not hold.")
@@ -10,6 +10,11 @@ _SUPPLY = msg("Is the voltage given, the ripple at most 1 V, and the fuse a slow
 _LIGHTNING = msg("Are the input and supply cables protected too, and all as the figures show?")
 _CABLE_TYPE = msg("The plan holds neither cable types nor how cables are laid.")
 _FROM_TABLE = msg("Those that are not entered are taken from the table.")
+FAIL_SAFE_CIRCUITS = msg("Are the circuits fail-safe?")
+DISTANCES_HOLD = msg(
+    "Does each raising distance reach the point where the speed may rise, and does each distance"
+    " to a board, level crossing or landslide stop light end at or before its target?"
+)
 
 CIRCUITS = (
     Requirement(
@@ -19,11 +24,7 @@ CIRCUITS = (
             "Speeds and target distances are rounded down, and raising distances up. K161096,"
             " K161158 and BV/distance check the telegrams."
         ),
-        reviewer=msg(
-            "Are the circuits fail-safe? Does each raising distance reach the point where the"
-            " speed may rise, and does no distance to a board, level crossing or landslide stop"
-            " light pass its target?"
-        ),
+        reviewer=joined([FAIL_SAFE_CIRCUITS, DISTANCES_HOLD], " "),
     ),
     Requirement("K161024", msg("A break in a fail-safe circuit is found soon"), outside=WIRING),
     Requirement(
@@ -113,7 +114,7 @@ CODERS = (
         "K161146",
         msg("Parameters of a group on a serial coder"),
         product=msg("T1 and the position ID are derived."),
-        reviewer=msg("Is the place the right signature, or that of the station before?"),
+        reviewer=msg("Is the place right: the signature of its station, else of the one before?"),
     ),
     Requirement(
         "K161148",
@@ -129,7 +130,7 @@ CODERS = (
     Requirement(
         "K161155",
         msg("Position IDs in a shared room"),
-        reviewer=msg("Does the room also hold coders of another facility?"),
+        reviewer=msg("Do the position IDs differ from those of all other coders in the room?"),
     ),
     Requirement(
         "K161158",

@@ -4,7 +4,7 @@ from telegrams.messages import msg
 from telegrams.rules.trace.requirements import Requirement
 from telegrams.rules.trace.trvinfra_coders import MOUNTING
 
-_NUMBERING = msg("Does the numbering follow this, or the system that the plant already has?")
+_NUMBERING = msg("Is the numbering systematic, by these clauses or by the plant's own system?")
 NOT_HELD = msg("The plan holds no such object.")
 
 DESIGNATIONS = (

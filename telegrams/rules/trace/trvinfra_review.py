@@ -71,8 +71,8 @@ SIMULATION = (
         msg("Routes that need closer simulation"),
         product=msg("The report lists what could not be judged, such as displaced targets."),
         reviewer=msg(
-            "Do raising, displaced targets, gradients, short protection stretches or "
-            "release speed 10 call for more cases?"
+            "Do the cases cover raising, displaced targets, gradients, short protection "
+            "stretches and release speed 10, where these occur?"
         ),
     ),
     Requirement(

@@ -11,6 +11,7 @@ WRITERS = {
     "jobs/": {"designer", "reviewer"},
     "cancel/": {"designer"},  # whoever may start the job, which is a build here
     "{number}/points/": {"reviewer"},
+    "answers/": {"reviewer"},
     "review/": {"reviewer"},
     "add-case/": {"reviewer"},
     "withdraw-case/": {"reviewer"},
@@ -48,7 +49,7 @@ def test_every_route_as_every_role_and_as_a_stranger(furnished, caller, member, 
                 # test_field_access.py holds what field staff may read.
                 assert status in ((200, 403) if role == "field" else (200,)), (path, role)
             else:
-                allowed = (200, 202, 400, 409, 412) if role in writers else (403,)
+                allowed = (200, 202, 204, 400, 409, 412) if role in writers else (403,)
                 assert status in allowed, (method, path, role)
     for path in ("facilities", "inbox"):
         assert strangers[1].rows(f"/api/v1/{path}/") == []

@@ -28,7 +28,7 @@ CHECKS = [
     checks.response_headers_conformance,
     checks.response_schema_conformance,
 ]
-REVIEWERS = ("points/", "review/", "return/", "add-case/", "withdraw-case/")
+REVIEWERS = ("points/", "answers/", "review/", "return/", "add-case/", "withdraw-case/")
 APPROVERS = ("approve/", "pack/", "in-service/")
 
 

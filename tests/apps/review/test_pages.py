@@ -97,14 +97,29 @@ def test_ticking_goes_on_to_the_next_file_and_a_stale_page_undoes_nothing(life, 
     revision = life.submit()
     client.force_login(life.reviewer)
     address = url("revision_file", revision, "Hil_001.il")
-    shown = re.findall(r'name="shown" value="(.*?)"', client.get(address).text)
-    assert client.post(address, {"shown": shown, "tick": shown[:2]}).url == address
-    assert client.post(address, {"shown": shown, "tick": shown[2:3]}).url == address
-    assert ticking.counts_left(revision)["Hil_001.il"] == 10
-    client.post(address, {"shown": shown, "was": shown[:3], "tick": shown[1:3]})
-    assert ticking.counts_left(revision)["Hil_001.il"] == 11
-    assert client.post(address, {"shown": shown, "all": ""}).url.endswith("/Hil_002.leu/")
-    assert "has no point" in client.post(address, {"tick": "x\0 y"}, follow=True).text
+    shown = re.findall(r'name="was:(Hil_001.*?)"', client.get(address).text)
+
+    def post(verdicts, was="open", **more):
+        form = {f"was:{name}": was for name in verdicts} | more
+        return client.post(address, form | {f"answer:{n}": v for n, v in verdicts.items()})
+
+    assert post(dict.fromkeys(shown[:2], "right")).url == address
+    assert post({shown[0]: "open", shown[2]: "not_applicable"}).url == address
+    assert ticking.counts_left(revision)["Hil_001.il"] == 7
+    post({shown[0]: "open", shown[1]: "right"}, was="right")
+    assert ticking.counts_left(revision)["Hil_001.il"] == 8
+    post({shown[3]: "remark", shown[4]: "right"})
+    assert "must be filled in" in client.get(address).text
+    assert ticking.counts_left(revision)["Hil_001.il"] == 7
+    last = post(
+        dict.fromkeys(shown[1:], "right") | {shown[0]: "open"}, **{f"remark:{shown[0]}": "No"}
+    )
+    assert last.url.endswith("/Hil_002.leu/")
+    post({shown[0]: "right"})
+    assert "which you must read" in client.get(address).text
+    post({"x\0 y": "right"}, **{"remark:x\0 y": "My long text"})
+    page = client.get(address).text
+    assert ("has no point" in page, "not saved: My long text" in page) == (True, True)
 
 
 def test_guessing_the_password_at_signing_is_throttled(life, client):
@@ -151,7 +166,8 @@ def test_who_may_do_what(life, client, member, role):
     client.force_login(member(role, "tried"))
     reading = [url(name, revision) for name in (*READING, "release", "release_download")]
     reading += [url("revision_plan_file", revision), url("revision_file", revision, "Hil_001.il")]
-    reading += [reverse(name, args=[life.facility.pk]) for name in ("revisions", "releases")]
+    lists = ["releases"] if role == "field" else ["releases", "revisions"]
+    reading += [reverse(name, args=[life.facility.pk]) for name in lists]
     assert {client.get(each).status_code for each in reading} == {200 if role else 404}
     for name, roles in {
         "revision_warnings": ["reviewer"],

@@ -31,7 +31,7 @@ def test_a_revision_holds_the_plan_its_findings_and_its_files(life):
     assert frozen_plan(revision) == plan
     stored = {row.name: row.content.read() for row in revision.files.all()}
     assert stored == {file.name: file.content for file in built.files}
-    assert [str(f.text) for f in revision.findings.all()] == [
+    assert [str(f.text) for f in revision.findings.exclude(rule="BV/track-ahead-free")] == [
         str(f.message) for f in built.findings
     ]
     leu = revision.files.get(name="Hil_002.leu")

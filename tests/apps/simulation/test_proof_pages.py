@@ -251,10 +251,10 @@ def test_one_box_accepts_a_repeated_warning_for_each_object(repeated, life, clie
     page = client.get(url).text
     assert page.count("It is painted blue.") == 1
     assert f"Accepted so far: 1 of {repeated}" in page
-    [box] = re.findall('name="tick" value="([^"]+)"(?:(?!<label).)*painted', page, re.DOTALL)
+    [box] = re.findall('painted(?:(?!<fieldset).)*?name="was:([^"]+)"', page, re.DOTALL)
 
-    client.post(url, {"tick": box})
+    client.post(url, {f"was:{box}": "open", f"answer:{box}": "right"})
     assert set(revision.ticks.values_list("point", flat=True)) == keys
-    assert f'name="was" value="{box}"' in client.get(url).text
-    client.post(url, {"was": box})
-    assert not revision.ticks.exists()
+    assert f'name="was:{box}" value="right"' in client.get(url).text
+    client.post(url, {f"was:{box}": "right", f"answer:{box}": "remark", f"remark:{box}": "Red"})
+    assert (revision.ticks.count(), revision.comments.count()) == (0, 1)

@@ -83,7 +83,7 @@ def test_without_routes_the_reviewer_must_accept_that_nothing_was_simulated(life
     assert b"Inget har simulerats" in revision.enclosures.get().content.read()
     client.force_login(life.reviewer)
     page = client.get(reverse("revision_simulation", args=[life.facility.pk, 1])).text
-    assert "this change needs no simulation" in page
+    assert "this change do without a simulation" in page
     life.tick(revision)
     ticking.set_ticks(life.reviewer, revision, {TICK: False})
     with pytest.raises(Refusal, match="not ticked yet: 1"):

@@ -9,6 +9,7 @@ from apps.accounts.models import Role, User
 from apps.facilities.lifecycle import create_facility
 from apps.facilities.rows import tables
 from apps.jobs.queue import start_job
+from apps.review import drawings
 from tests.plans import eurobalises, plan_of
 from tests.reviews import BOARD, Life
 
@@ -34,6 +35,9 @@ IN_FACILITY = [
         job_report revision_report revision_counter_example
         search history_find object_history change
         track_sections train_routes train_route print_routes"""),
+    (ALL, DESIGNER, "drawings"),
+    (ALL, ALL, "drawing"),
+    (DESIGNER, DESIGNER, "drawing_remove"),
     (ALL, DESIGNER, ":list etcs_settings exchange counter_example"),
     (ALL, DESIGNER, "atc_proposal etcs_proposal consequences proposal_drawing"),
     (ALL, ALL, "release_paper work_list work_list_pdf"),
@@ -84,6 +88,7 @@ def url(facility, designer, member, run_jobs):
     life = Life(facility, designer, member("reviewer"), member("approver"), run_jobs)
     life.commission()
     life.edit(f"{BOARD}.balises.0.telegram", "7,2,1")
+    drawing = drawings.add(designer, facility, "1234-001", "plan.pdf", b"%PDF-1.7")
     revision = life.submit()
     with run_jobs():
         job = start_job(designer, facility, "build")
@@ -93,6 +98,8 @@ def url(facility, designer, member, run_jobs):
         kind = name.partition(":")[0]
         table = tables().get(section.get(kind, kind))
         row = table.objects.filter(facility=facility).first() if table else job
+        if name.startswith("drawing"):
+            row = drawing
         if name == "revision_enclosure":
             row = revision.enclosures.first()
         values = {

@@ -1,3 +1,4 @@
+import base64
 import hashlib
 import io
 import zipfile
@@ -131,3 +132,34 @@ def test_a_tick_is_true_or_false(reviewer, life):
     tick = {"subject": "questions", "point": "plan", "ticked": "no"}
     response = reviewer.post("revisions/1/points/", {"ticks": [tick]})
     assert [each["field"] for each in response.json()["errors"]] == ["ticks.0.ticked"]
+
+
+def test_drawings_answers_remarks_and_checklists(api, reviewer, life):
+    file = {"name": "a.pdf", "content": base64.b64encode(b"%PDF-1").decode()}
+    for body, field in (({"name": "a.pdf"}, "content"), (file | {"content": "å"}, "content")):
+        errors = api.post("drawings/", {"reference": "1234"} | body).json()["errors"]
+        assert [each["field"] for each in errors] == [field]
+    drawing = api.post("drawings/", {"reference": "1234"} | file).json()
+    assert api.get(f"drawings/{drawing['id']}/").getvalue() == b"%PDF-1"
+    life.submit()
+    assert api.call("delete", f"drawings/{drawing['id']}/").status_code == 204
+    [frozen] = api.read("revisions/1/")["drawings"]
+    assert frozen["sha256"] == drawing["sha256"] == hashlib.sha256(b"%PDF-1").hexdigest()
+    items = api.rows("revisions/1/checklists/Hil_001.il/")
+    assert [each["point"] for each in items if each["standing"] == "compared"] == ["1d", "1e", "1f"]
+
+    point = {"subject": "Hil_001.il", "point": "1a"}
+
+    def answered(**values):
+        assert reviewer.post("revisions/1/answers/", {"answers": [point | values]}).json()["left"]
+        rows = reviewer.rows("revisions/1/points/?page_size=1000")
+        return next(row for row in rows if row.items() >= point.items())
+
+    row = answered(answer="remark", remark="Another name")
+    [remark] = row["open_remarks"]
+    assert (row["answer"], row["ticked_by"], remark["text"]) == ("remark", None, "Another name")
+    refused = reviewer.post("revisions/1/points/", {"ticks": [point | {"ticked": True}]})
+    assert (refused.status_code, "Another name" in refused.json()["message"]) == (409, True)
+    row = answered(answer="not_applicable", seen_remarks=[remark["id"]])
+    assert (row["answer"], row["open_remarks"]) == ("not_applicable", [])
+    assert [each["settled_by"] for each in api.rows("revisions/1/remarks/")] == ["a reviewer"]
