@@ -14,8 +14,12 @@ from apps.simulation.models import Document, Run, Simulation, key_of
 from telegrams.findings import Finding, Severity
 from telegrams.hashing import sha256
 from telegrams.messages import joined, msg
+from telegrams.proof.atc import claims as atc_claims
+from telegrams.proof.etcs import claims as etcs_claims
 from telegrams.simulation import run as results
 from telegrams.simulation.journey import NOT_JUDGED
+
+_ADVICE = {each.rule for each in (*atc_claims.CLAIMS, *etcs_claims.ALL) if each.advice}
 
 
 class Outcome:
@@ -81,20 +85,23 @@ def findings_of(runs: Iterable[results.Run]) -> Iterator[Finding]:
 
 
 def warnings_of(runs: Iterable[results.Run]) -> list[Finding]:
-    """For a review: each warning once for each route, whatever trains and modes it came with."""
-    found = {
-        replace(
-            each,
-            message=msg(
-                "In the simulation of {route}: {warning}",
-                route=run.case.route,
-                warning=each.message,
-            ),
-        ): None
-        for run in runs
-        for each in run.findings
-        if each.severity is Severity.WARNING
-    }
+    """What a reviewer must accept of these runs, each once whatever trains it came with.
+
+    A run gives the proof's advice as information. Here it is a warning, worded as in the check,
+    so that what both have found is accepted once.
+    """
+    found: dict[Finding, None] = {}
+    for run in runs:
+        for each in run.findings:
+            if each.rule in _ADVICE and each.severity is Severity.INFO:
+                found[replace(each, severity=Severity.WARNING)] = None
+            elif each.severity is Severity.WARNING:
+                message = msg(
+                    "In the simulation of {route}: {warning}",
+                    route=run.case.route,
+                    warning=each.message,
+                )
+                found[replace(each, message=message)] = None
     return list(found)
 
 
