@@ -1,18 +1,19 @@
-"""A station's first release, and then one word in a board: drawings, answers, a remark, a return."""
+"""A first release, and then one word in a board: drawings, answers, a remark, a return."""
 
 from playwright.sync_api import expect
 
 from tests.browser import review_steps as steps
 from tests.browser.test_review import edit
-from tests.plans import atc_only, hillared
+from tests.plans import hillared
 
 NAME = "Svarby"
 PHONE, LAPTOP = {"width": 390, "height": 800}, {"width": 1366, "height": 768}
 
 
 def plan():
-    """A train with weak brakes, so that the simulation has something to say."""
-    data = atc_only() | {"name": NAME, "routes": hillared()["routes"][:1]}
+    """Its way into E2 gives a warning in the simulation alone."""
+    data = hillared() | {"name": NAME, "signal_points": []}
+    data["etcs"]["nid_c"] = 869
     data["atc_groups"] = [group | {"place": "Svb"} for group in data["atc_groups"]]
     return data
 

@@ -8,8 +8,12 @@ from apps.review import deciding, drawings, points, ticking
 from apps.review.integrity import database_faults
 from apps.review.remarks import remarks_of
 from apps.review.ticking import Answer
-from telegrams.messages import Refusal
+from apps.simulation.enclosures import Simulating
+from apps.simulation.keeping import warnings_of
+from telegrams.findings import Finding, Severity
+from telegrams.messages import Refusal, verbatim
 from tests.reviews import BOARD
+from tests.simulation import TRAIN
 
 WORD = f"{BOARD}.balises.0.telegram"
 TELEGRAMS = ("Hil_004.bal", "2a")
@@ -165,3 +169,26 @@ def test_the_warnings_of_the_simulation_must_be_accepted(life, client):
     ticking.set_ticks(life.reviewer, revision, {("warnings", row.key): False})
     with pytest.raises(Refusal, match="not ticked yet: 1"):
         life.sign(revision, Role.REVIEWER)
+
+
+def test_a_run_that_finds_a_distance_shorter_than_its_curve_gives_one_warning(life):
+    """750 m are coded. From 100 km/h the train needs 27.8² / (2 · 0.55) + 3 · 27.8 = 785 m."""
+    life.edit("trains", [TRAIN | {"braking": 0.55, "delay": 3, "top_speed": 100}])
+    life.edit("atc_groups.1.rows.2.telegrams.B", "9,4,2")
+    revision = life.submit()
+    runs = [run.result for run in revision.simulations.get().runs.all()]
+    [found] = [each for each in warnings_of(runs) if "coded distance 750 m" in str(each.message)]
+    [row] = [each for each in revision.findings.all() if str(each.text) == str(found.message)]
+    assert (found.severity, "785 m long" in str(row.text)) == ("warning", True)
+    assert ("warnings", row.key) in ticking.unticked(revision)
+
+
+def test_a_warning_that_comes_after_the_submission_must_be_accepted_too(life, monkeypatch, client):
+    revision = life.submit()
+    life.tick(revision)
+    late = Finding("BV/coder-fault", Severity.WARNING, "coders", "K1", "", verbatim("It is late."))
+    monkeypatch.setattr(Simulating, "warnings", lambda self, revision: [late])
+    [(subject, _)] = ticking.unticked(revision)
+    client.force_login(life.reviewer)
+    assert "It is late." in client.get(f"{revision.get_absolute_url()}{subject}/").text
+    assert life.approve(revision)
