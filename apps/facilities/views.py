@@ -138,7 +138,12 @@ def history(request: Request, facility: Facility) -> HttpResponse:
     if text := search_text(request):
         entries = entries.filter(label__icontains=text)
     page = page_of(request, entries, 50)
-    kinds = {"roles": _("Roles"), "revisions": _("Review"), "origin": _("Editors of the original")}
+    kinds = {
+        "roles": _("Roles"),
+        "revisions": _("Review"),
+        "origin": _("Editors of the original"),
+        "keys": _("Entries that the keys could not verify"),
+    }
     rows = [
         (entry, kinds.get(entry.section), differences(entry.before, entry.after or None))
         for entry in page
