@@ -50,7 +50,7 @@ class DumpField(forms.CharField):
 
 
 class ReadBackForm(forms.Form):
-    """It never shows what is expected, which could then be copied instead of read."""
+    """Its fields are empty, since what is expected could be copied instead of read."""
 
     serial = forms.CharField(label=_("Serial number"), max_length=100)
 

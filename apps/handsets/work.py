@@ -123,7 +123,7 @@ def work_list(release: Release) -> WorkList:
     pairs = list(_paired(old, new))
     items = [each for each in pairs if each.to_program or each.to_withdraw or each.moved]
     by_file = {file.name: item for item in items for file in item.to_program}
-    for standing in standings_of(offer):
+    for standing in sorted(standings_of(offer), key=lambda each: each.part.kind):
         if item := by_file.get(standing.file.name):
             item.parts.append(standing)
     items.sort(key=lambda item: (item.shown.order, list(Action).index(item.action)))

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from tests.browser import review_steps as steps
 from tests.plans import hillared
 from tests.printouts import page_texts
+from tests.shared import ROOT
 
 NAME = "Čuoŋŋá"
 PHONE = {"width": 390, "height": 844}
@@ -45,8 +46,13 @@ def test_field_staff_work_from_a_release_and_see_no_draft(demo, visit, shot):
         text = downloaded(field, paper)
         assert (NAME in text, "FS Cuo 21" in text, "OGRANSKA" in text) == (True, True, False)
 
+    laptop = field.viewport_size
+    field.set_viewport_size(PHONE)
     field.goto(facility)
+    assert fits(field)
+    shot(field, "board-phone-sv")
     field.get_by_role("link", name="Arbetslista").click()
+    field.set_viewport_size(laptop)
     expect(field.locator(".work h2")).to_contain_text(["Programmera FS Cuo 21", "HS Cuo 21"])
     shot(field, "work-list-sv")
     field.set_viewport_size(PHONE)
@@ -67,3 +73,10 @@ def test_field_staff_work_from_a_release_and_see_no_draft(demo, visit, shot):
     field.emulate_media(media="print")
     expect(balise).to_be_visible()
     expect(balise.get_by_role("link")).to_be_hidden()
+
+    designer.get_by_role("link", name="Telegram inspector").click()
+    designer.get_by_label("File for A").set_input_files(ROOT / "tests/data/dumps/dump-raw.tlg")
+    designer.get_by_role("button", name="Inspect").click()
+    expect(designer.get_by_role("status")).to_contain_text("128 raw bytes")
+    expect(designer.get_by_text("a long shaped telegram")).to_be_visible()
+    shot(designer, "inspector-file")
