@@ -16,6 +16,9 @@ from telegrams.findings import Finding
 from telegrams.plan.validation import InvalidPlan, validated
 from telegrams.plan.values import Item
 
+MOST_ROWS = 2000
+"""In one table that is edited as a sheet."""
+
 
 class PartForm(forms.Form):
     """A field is named by its path in the plan, with `__` between the steps.
