@@ -16,7 +16,7 @@ acceleration: Acceleration (m/s²) | Acceleration (m/s²)
 ack_seconds: Acknowledgement (s) | Kvittering (s)
 agreed_with_traffic_control: Agreed with traffic control | Överenskommet med trafikledningen
 analysis: Analysis | Analys
-approach: Approach | Rörelse mot punkten
+approach: Approach | Färd mot slutpunkten | rörelse mot punkten
 aspect: Aspect | Signalbesked | besked | signalbild | signal aspect
 balise: Balise | Balis | balise name | balisnamn
 balises: Balises | Baliser | number of balises | antal baliser
@@ -39,7 +39,7 @@ channel: Channel | Kanal
 code: Code | Kod
 coder: Coder | Kodare
 coder_type: Coder type | Kodartyp
-considerable_hindrance: Considerable hindrance | Betydande hinder
+considerable_hindrance: Considerable hindrance | Avsevärt hinder | betydande hinder
 danger_point: Danger point (m) | Danger Point (m) | farlig punkt (m)
 days: Days | Dagar
 default: Default telegram | Defaulttelegram
@@ -61,7 +61,7 @@ error: Error telegram | Feltelegram
 etcs: ETCS | ETCS
 etcs.level: ETCS level | ETCS-nivå
 exit: Exit | Slutpunkt
-expected_place: Expected place | Förväntad plats
+expected_place: Expected place | Förväntad placering | förväntad plats
 feed.km: Feed km | Matningens km
 feed.track: Feed track | Matningens spår
 fingerprint: Fingerprint | Fingeravtryck
@@ -79,7 +79,7 @@ gradient: Gradient (‰) | Lutning (‰)
 group: Group | Grupp | balise group | balisgrupp | designation | beteckning | objektbeteckning
 half: Half | Halva
 high_speed: High-speed line | Höghastighetsbana
-inbound: Inbound | Inåt
+inbound: Inbound | Riktning in | inåt
 input: Input | Ingång
 inputs: Inputs | Ingångar | input pattern | ingångsmönster
 interlocking: Interlocking | Ställverk
@@ -146,7 +146,7 @@ radio_network: Radio network | Radionät
 rbc: RBC | RBC
 rbc_falling: RBC, falling | RBC, fallande
 rbc_rising: RBC, rising | RBC, stigande
-reason: Reason | Skäl
+reason: Reason | Motivering | skäl
 reference: Reference | Referens
 release_speed: Release speed (km/h) | Frisläppningshastighet (km/h)
 renew_at: Renewed at | Förnyas vid
@@ -193,7 +193,7 @@ traction_interface: ETCS cuts off traction | ETCS kopplar från dragkraften
 turn: Turning direction | Avvikande riktning
 type: Type | Typ | group type | grupptyp
 until: Until | Fram till
-up_direction: Up direction | Uppriktning
+up_direction: Up direction | Uppspårsriktning | uppriktning
 user_data: User data (hex) | Användardata (hex)
 value: Value | Värde
 variable: Variable | Variabel

@@ -77,7 +77,10 @@ def test_groups_are_searched_sorted_and_read_field_by_field(server, visit, shot)
     page.get_by_role("link", name="NID_BG").click()
     page.get_by_role("link", name="NID_BG").click()
     expect(page.locator("th[aria-sort=descending]")).to_contain_text("NID_BG")
-    numbers = [int(text) for text in page.locator("tbody td:nth-child(2)").all_inner_texts()]
+    numbers = page.locator("[data-key] [aria-label=NID_BG]").evaluate_all(
+        "cells => cells.map(cell => Number(cell.value))"
+    )
+    assert len(numbers) == 100
     assert numbers == sorted(numbers, reverse=True)
     shot(page, "groups")
     page.get_by_role("searchbox").fill("354")

@@ -16,7 +16,7 @@ from tests.telegrams.exchange.test_workbook import sample
         ("en", "speeds.0.1", "Speeds 1 / Speed (km/h)"),
         ("en", "irregular_km.22", "Irregular kilometres 22"),
         ("sv", "balises.0.cable.length", "Baliser 1 / Kabellängd (m)"),
-        ("sv", "roles.1.inbound", "Roller 2 / Inåt"),
+        ("sv", "roles.1.inbound", "Roller 2 / Riktning in"),
         ("sv", "etcs.national_values.V_NVSHUNT", "ETCS / Nationella värden / V_NVSHUNT"),
     ],
 )
