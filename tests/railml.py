@@ -8,7 +8,7 @@ from telegrams.exchange.transfer import Options
 from tests.plans import plan_of
 from tests.shared import ROOT
 
-FILES = ROOT / "tests/telegrams/exchange/railml/files"
+FILES = ROOT / "tests/data/faults/files"
 
 
 def exported(data):
@@ -25,7 +25,7 @@ def imported(text, base=None):
 
 
 def notes(result):
-    return "\n".join(map(str, result.notes))
+    return "\n".join(map(str, (*result.left_out, *result.notes)))
 
 
 def post(share, measure):

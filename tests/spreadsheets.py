@@ -7,6 +7,7 @@ import pytest
 
 from telegrams.exchange.formats import format_of
 from telegrams.exchange.transfer import BadFile, Options
+from telegrams.messages import Refusal
 
 
 def written(plan, extension):
@@ -24,6 +25,14 @@ def refused(content, base=None, **options):
     with pytest.raises(BadFile) as caught:
         imported(content, base, **options)
     return caught.value
+
+
+def faults(content, base=None, **options):
+    """What is said of a file that is refused, or of the groups that are left out of it."""
+    try:
+        return "\n".join(map(str, imported(content, base, **options).left_out))
+    except Refusal as refusal:
+        return str(refusal)
 
 
 def places(bad):

@@ -4,12 +4,23 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import PurePath
 
+from telegrams.exchange.foreign import (
+    OLE,
+    ZIP,
+    refuse_extension,
+    refuse_foreign,
+    refuse_lone_sheet,
+    refuse_markup,
+)
+from telegrams.exchange.limits import require_size
 from telegrams.exchange.lists.fields import is_known
 from telegrams.exchange.lists.reader import read_list
 from telegrams.exchange.lists.writer import write_list
 from telegrams.exchange.railml.reader import read_railml
 from telegrams.exchange.railml.writer import write_railml
 from telegrams.exchange.tables.csv_file import read_csv
+from telegrams.exchange.tables.ods_reader import is_ods, read_ods
+from telegrams.exchange.tables.xls_reader import read_xls
 from telegrams.exchange.tables.xlsx_reader import read_xlsx
 from telegrams.exchange.transfer import Exported, Imported, Options
 from telegrams.exchange.workbook.reader import is_workbook, read_workbook
@@ -33,15 +44,35 @@ class Format:
     """Other extensions that are read the same way."""
 
 
-def _read_xlsx(content: bytes, options: Options, base: Plan | None) -> Imported:
-    sheets = read_xlsx(content)
+def _read_table(content: bytes, options: Options, base: Plan | None) -> Imported:
+    """By what the file is, since programs save any of these under any of their extensions."""
+    require_size(content)
+    refuse_foreign(content)
+    if content.startswith(OLE):
+        sheets = read_xls(content)
+    elif content.startswith(ZIP):
+        sheets = read_ods(content) if is_ods(content) else read_xlsx(content)
+    else:
+        refuse_markup(content)
+        sheets = [read_csv(content, options.encoding, is_known)]
+        if options.heading_row is None:
+            refuse_lone_sheet(sheets[0])
     if is_workbook(sheets):
         return read_workbook(sheets, base)
     return read_list(sheets, options, base)
 
 
-def _read_csv(content: bytes, options: Options, base: Plan | None) -> Imported:
-    return read_list([read_csv(content, options.encoding, is_known)], options, base)
+def _read_railml(content: bytes, options: Options, base: Plan | None) -> Imported:
+    refuse_foreign(content)
+    return read_railml(content, options, base)
+
+
+def _read_plan(content: bytes, options: Options, base: Plan | None) -> Imported:
+    try:
+        return Imported(read_plan(content))
+    except Refusal:
+        refuse_foreign(content)
+        raise
 
 
 FORMATS = (
@@ -49,15 +80,15 @@ FORMATS = (
         ".xlsx",
         msg("Workbook"),
         msg("The whole facility, to edit in Excel and import again."),
-        _read_xlsx,
+        _read_table,
         write_workbook,
-        also=(".xlsm",),
+        also=(".xlsm", ".xls", ".ods"),
     ),
     Format(
         ".csv",
         msg("List of groups"),
         msg("The groups with their balises, code rows, roles and packets, in one table."),
-        _read_csv,
+        _read_table,
         write_list,
         also=(".tsv", ".txt"),
     ),
@@ -65,7 +96,7 @@ FORMATS = (
         ".railml",
         msg("railML 3.2"),
         msg("The layout, groups, balises, signals and RBCs, without what the balises send."),
-        read_railml,
+        _read_railml,
         write_railml,
         also=(".xml",),
     ),
@@ -73,7 +104,7 @@ FORMATS = (
         ".json",
         msg("Plan file"),
         msg("The whole plan, for the command line and other programs."),
-        lambda content, options, base: Imported(read_plan(content)),
+        _read_plan,
         lambda plan: Exported(write_plan(plan)),
     ),
 )
@@ -84,12 +115,10 @@ def format_of(file_name: str, writing: bool = False) -> Format:
     for each in FORMATS:
         if extension == each.extension or (extension in each.also and not writing):
             return each
-    raise Refusal(
-        msg(
-            "The file's name must end in one of {extensions}.",
-            extensions=tuple(each.extension for each in FORMATS),
-        )
-    )
+    if not writing:
+        refuse_extension(extension)
+    known = tuple(e for each in FORMATS for e in (each.extension, *(() if writing else each.also)))
+    raise Refusal(msg("The file's name must end in one of {extensions}.", extensions=known))
 
 
 def plan_name(file_name: str) -> str:

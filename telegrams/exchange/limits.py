@@ -1,5 +1,7 @@
 """How much a file may hold. The limits lie well above a plan of 20,000 groups."""
 
+import io
+import zipfile
 from pyexpat import ExpatError, ParserCreate
 
 from telegrams.messages import Refusal, msg
@@ -29,6 +31,22 @@ def require_extent(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
         raise Refusal(msg("A table has more than {limit} columns.", limit=MOST_COLUMNS))
     if cells > MOST_CELLS:
         raise Refusal(msg("The file has more than {limit} cells.", limit=MOST_CELLS))
+
+
+def require_plain_zip(content: bytes) -> None:
+    """Of an .xlsx or .ods file. A damaged one raises what `zipfile` does."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = archive.infolist()
+        if len(parts) > MOST_PARTS:
+            raise Refusal(msg("The file has more than {limit} parts.", limit=MOST_PARTS))
+        if sum(part.file_size for part in parts) > LARGEST_UNPACKED:
+            limit = LARGEST_UNPACKED // MB
+            raise Refusal(msg("Unpacked, the file is larger than {limit} MB.", limit=limit))
+        for part in parts:
+            with archive.open(part) as file:
+                xml = file.read(part.file_size)
+            require_extent(rows=xml.count(b"</row>"), cells=xml.count(b"</c>"))
+            require_plain_xml(xml)
 
 
 def require_plain_xml(content: bytes) -> None:

@@ -62,12 +62,16 @@ class Survey:
 
 @dataclass(frozen=True)
 class Imported:
-    """`plan` is the whole result. If `merged`, the file was laid over the plan that was given."""
+    """`plan` is the whole result. If `merged`, the file was laid over the plan that was given.
+
+    `left_out` names the objects of the file that have a fault, and says what it is.
+    """
 
     plan: Plan
     notes: tuple[Message, ...] = ()
     merged: bool = False
     survey: Survey | None = None
+    left_out: tuple[Message, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -10,16 +10,18 @@ from functools import lru_cache
 
 from telegrams.messages import current_language
 
-# By key: English | Swedish | other spellings that are read.
+# By key: English | Swedish | other spellings that are read, which may go on in a further line.
 _HEADINGS = """
 acceleration: Acceleration (m/s²) | Acceleration (m/s²)
 ack_seconds: Acknowledgement (s) | Kvittering (s)
 agreed_with_traffic_control: Agreed with traffic control | Överenskommet med trafikledningen
 analysis: Analysis | Analys
 approach: Approach | Färd mot slutpunkten | rörelse mot punkten
-aspect: Aspect | Signalbesked | besked | signalbild | signal aspect
-balise: Balise | Balis | balise name | balisnamn
-balises: Balises | Baliser | number of balises | antal baliser
+aspect: Aspect | Signalbesked | besked | signalbild | signal aspect | signalbilde | signalbegriff
+aspect: begriff | aspekt
+balise: Balise | Balis | balise name | balisnamn | balisenavn | balisenname
+balises: Balises | Baliser | number of balises | antal baliser | antall baliser | anzahl balisen
+balises: balisenanzahl
 belongs_to: Belongs to | Hör till
 blocking: Blocking stretch | Blockeringssträcka
 border: Border | Gräns
@@ -37,7 +39,7 @@ cable.twisted: Twisted | Tvinnad
 category: Category | Kategori
 channel: Channel | Kanal
 code: Code | Kod
-coder: Coder | Kodare
+coder: Coder | Kodare | koder | encoder | LEU
 coder_type: Coder type | Kodartyp
 considerable_hindrance: Considerable hindrance | Avsevärt hinder | betydande hinder
 danger_point: Danger point (m) | Danger Point (m) | farlig punkt (m)
@@ -45,7 +47,7 @@ days: Days | Dagar
 default: Default telegram | Defaulttelegram
 delay: Brake delay (s) | Tillsättningstid (s)
 description: Description | Beskrivning
-direction: Direction | Riktning | nominal direction | nominell riktning
+direction: Direction | Riktning | nominal direction | nominell riktning | retning | richtung
 distances.line: Protection distance, line (m) | Skyddsavstånd, linje (m)
 distances.local_release_area: Protection distance, local release area (m) | Skyddsavstånd, LFO (m)
 distances.shunting_route: Protection distance, shunting route (m) | Skyddsavstånd, växlingsväg (m)
@@ -77,18 +79,20 @@ from: From | Från
 front_only: Front only | Bara tågets front
 gradient: Gradient (‰) | Lutning (‰)
 group: Group | Grupp | balise group | balisgrupp | designation | beteckning | objektbeteckning
+group: gruppe | balisegruppe | balisengruppe | betegnelse | bezeichnung
 half: Half | Halva
 high_speed: High-speed line | Höghastighetsbana
 inbound: Inbound | Riktning in | inåt
 input: Input | Ingång
-inputs: Inputs | Ingångar | input pattern | ingångsmönster
+inputs: Inputs | Ingångar | input pattern | ingångsmönster | innganger | eingänge
 interlocking: Interlocking | Ställverk
 keep_level: Keep level | Behåll nivå
 key: Key | Nyckel
 kilometre: Kilometre | Kilometer
-kilometres: Position (km) | Läge (km)
+kilometres: Position (km) | Läge (km) | posisjon (km) | lage (km)
 kind: Kind | Slag
 km: Km | Kilometertal | km address | km-tal | km+m | längdmätning | kilometre | kilometer
+km: kilometrering | kilometrierung | streckenkilometer | km-tall | chainage
 last_day: Last day | Sista dag
 leads_to: Leads to | Leder till
 leg: Position | Läge
@@ -96,7 +100,7 @@ length: Length (m) | Längd (m)
 level: Level | Nivå
 level_crossing: Level crossing (m) | Plankorsning (m)
 limits: Limits | Gränser
-line: Line | Linje | bandel | bana
+line: Line | Linje | bandel | bana | bane | strekning | strecke
 line_like: Line-like | Linjeliknande
 linked: Linked | Länkad | Q_LINK
 main: Main signal | Huvudsignal
@@ -105,11 +109,13 @@ marker: Marker (m from A) | Markör (m från A)
 max_train_length: Longest train (m) | Längsta tåg (m)
 meaning: Meaning (not read) | Betydelse (läses inte)
 means: Stands for | Står för
-metres: Position (m) | Läge (m) | meters | meter
-name: Name | Namn | group name | gruppnamn
+metres: Position (m) | Läge (m) | meters | meter | metre | posisjon (m) | lage (m)
+n_pig: N_PIG | N_PIG | PIG | position in group
+n_total: N_TOTAL | N_TOTAL
+name: Name | Namn | group name | gruppnamn | navn
 national_rules: National rules | Nationella regler
 national_values: National values | Nationella värden
-nid_bg: NID_BG | Grupp-ID | group ID
+nid_bg: NID_BG | Grupp-ID | group ID | gruppe-ID | gruppen-ID
 nid_c: NID_C | Landskod | country code | country ID
 nid_rbc: NID_RBC | NID_RBC
 nid_tsr: NID_TSR | NID_TSR
@@ -123,7 +129,8 @@ other.track: Other track | Andra spåret
 other_system: Other system | Annat system
 packets: Packet | Paket
 phone: Phone | Telefon | phone number | telefonnummer
-place: Place | Plats | trafikplats | driftplats | station | signatur
+place: Place | Plats | trafikplats | driftplats | station | signatur | sted | stasjon
+place: betriebsstelle
 placing.board_seconds: Placing, time before a board (s) | Placering, tid före tavla (s)
 placing.crossing_margin: Placing, target before a crossing (m) | Placering, mål före väg (m)
 placing.distant_distance: Placing, distant signal distance (m) | Placering, försignalavstånd (m)
@@ -151,7 +158,7 @@ reference: Reference | Referens
 release_speed: Release speed (km/h) | Frisläppningshastighet (km/h)
 renew_at: Renewed at | Förnyas vid
 revision: Revision | Revision
-role: Role | Roll
+role: Role | Roll | rolle
 room: Room | Teknikutrymme
 rotating_mass: Rotating mass (%) | Roterande massa (%)
 route: Route | Tågväg
@@ -160,7 +167,7 @@ second: Second route | Andra tågvägen
 second.entry: Second route, entry | Andra tågvägen, börjanpunkt
 second.exit: Second route, exit | Andra tågvägen, slutpunkt
 second.via: Second route, via | Andra tågvägen, via
-serial: Running number | Löpnummer
+serial: Running number | Löpnummer | löpnr | løpenummer | løpenr | laufende nummer | lfd. Nr.
 service: Service brake (m/s²) | Driftbroms (m/s²)
 service_build_up: Service brake build-up (s) | Driftbromsens tillsättningstid (s)
 service_interface: ETCS applies the service brake | ETCS styr driftbromsen
@@ -173,6 +180,7 @@ spacing: Spacing (m) | Balisavstånd (m)
 speed: Speed (km/h) | Hastighet (km/h)
 speed_inaccuracy: Speed inaccuracy (%) | Hastighetsosäkerhet (%)
 state: State | Tillstånd
+status: Status | Status | state | tillstånd | tilstand | zustand | objektstatus
 stem: File name | Filnamn
 stop_in_sr: Stop in SR at boards | Stopp i SR vid tavlor
 stop_shunting: Stop shunting | Stoppa växling
@@ -187,7 +195,7 @@ throw_time: Throw time (s) | Omläggningstid (s)
 timer_seconds: Timer (s) | Timer (s)
 to: To | Till
 top_speed: Top speed (km/h) | Största hastighet (km/h)
-track: Track | Spår | spårtillhörighet | spårnummer
+track: Track | Spår | spårtillhörighet | spårnummer | spor | spornummer | gleis
 traction_cut_off: Traction cut-off (s) | Frånkoppling av dragkraft (s)
 traction_interface: ETCS cuts off traction | ETCS kopplar från dragkraften
 turn: Turning direction | Avvikande riktning
@@ -195,6 +203,8 @@ type: Type | Typ | group type | grupptyp
 until: Until | Fram till
 up_direction: Up direction | Uppspårsriktning | uppriktning
 user_data: User data (hex) | Användardata (hex)
+valid_to: Valid to | Giltig till | valid until | giltig t.o.m. | gäller t.o.m. | slutdatum
+valid_to: gyldig til | gültig bis | end date
 value: Value | Värde
 variable: Variable | Variabel
 vehicles_can_stand: Vehicles can stand | Fordon kan stå
@@ -203,15 +213,21 @@ via: Via | Via
 wagons_can_roll: Wagons can roll | Vagnar kan rulla
 waiver.reference: Waiver | Avsteg
 wet: Kwet | Kwet
-x: X | X | X word | X-ord
-y: Y | Y | Y word | Y-ord
-z: Z | Z | Z word | Z-ord
+x: X | X | X word | X-ord | X-Wort
+y: Y | Y | Y word | Y-ord | Y-Wort
+z: Z | Z | Z word | Z-ord | Z-Wort
 """
 _HEADINGS += "".join(
     f"{n}: {n} | {n} | I{n} | in {n} | input {n} | ingång {n}\n" for n in range(1, 13)
 )
 _HEADINGS += "".join(
     f"{n}: {n} | {n} | balise {n} | balis {n} | {n} balise | {n}-balis\n" for n in "NPABC"
+)
+_HEADINGS += "".join(
+    f"{n}{w}: {n}{w} | {n}{w} | {w} {n} | {n}-balis {w} | balis {n} {w} | balise {n} {w}\n"
+    f"{n}{w}: {n} balise {w} | {n} {w}-ord\n"
+    for n in "NPABC"
+    for w in "XYZ"
 )
 _SHEETS = """
 about: About | Om
@@ -271,19 +287,27 @@ diamond: diamond | spårkorsning
 distant: distant | försignal
 double slip: double slip | dubbel korsningsväxel
 dwarf: dwarf | dvärgsignal
-falling: falling | fallande | decreasing | minskande
+falling: falling | fallande | decreasing | minskande | descending | fallende | synkende | fallend
+falling: absteigend
 from: from | från
+in service: in service | i drift | i bruk | operational | existing | active | befintlig | aktiv
+in service: eksisterende | in betrieb | bestand
 interlocking: interlocking | ställverk
 left: left | vänster
 level crossing: level crossing | vägskydd
 local: local | lokal
 main signal: main signal | huvudsignal
-no: no | nej | false | falskt | 0 | n
+no: no | nej | false | falskt | 0 | n | nei | nein
 none: none | ingen
 relay: relay | reläställverk
+removed: removed | borttagen | dismantled | withdrawn | closed | decommissioned | deleted
+removed: riven | rivet | rivs | slopad | slopas | nedmonterad | demonterad | avvecklad | utgår
+removed: utgången | nedlagd | fjernet | revet | demontert | nedlagt | sanert
+removed: abgebaut | ausgebaut | rückgebaut | zurückgebaut | stillgelegt | entfernt | entfällt
 repeater: repeater | repeterförsignal
 right: right | höger
-rising: rising | stigande | increasing | ökande
+rising: rising | stigande | increasing | ökande | ascending | stigende | økende | steigend
+rising: aufsteigend
 single slip: single slip | enkel korsningsväxel
 stop lamp: stop lamp | stopplykta
 to: to | till
@@ -301,8 +325,10 @@ class Words:
     def __init__(self, table: str, by_ending: bool = False) -> None:
         """With `by_ending`, "protection.danger_point" takes the words of "danger_point"."""
         self._by_ending = by_ending
-        lines = (line.split(": ") for line in table.strip().splitlines())
-        self._words = {key: words.split(" | ") for key, words in lines}
+        self._words: dict[str, list[str]] = {}
+        for line in table.strip().splitlines():
+            key, words = line.split(": ")
+            self._words.setdefault(key, []).extend(words.split(" | "))
 
     def _of(self, key: str) -> list[str]:
         steps = key.split(".") if self._by_ending else [key]

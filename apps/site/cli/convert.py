@@ -10,11 +10,12 @@ from typing import Any
 import click
 
 from apps.site.cli.plans import in_bulk, load_plan, save, unusable
+from telegrams.exchange.effects import Effects, effects_of
 from telegrams.exchange.formats import format_of, plan_name
 from telegrams.exchange.register import write_register
 from telegrams.exchange.transfer import BadFile, Exported, Options, Survey
 from telegrams.exchange.workbook.writer import write_template
-from telegrams.messages import Message, Refusal, msg
+from telegrams.messages import Message, Refusal, joined, msg
 from telegrams.plan.file import LARGEST_FILE
 
 _Command = Callable[..., None]
@@ -59,6 +60,7 @@ def _mapping(flag: str, name: str, metavar: str, text: str) -> Callable[[_Comman
 @click.option("--heading-row", type=click.IntRange(1), help="The row that holds the headings.")
 @click.option("--encoding", default="", help="Of a CSV file that is not Unicode or Windows-1252.")
 @click.option("--register", is_flag=True, help="Write the register list of every balise.")
+@click.option("--dry-run", is_flag=True, help="Say what would happen, and write nothing.")
 @click.option(
     "--template",
     type=_NEW,
@@ -75,13 +77,16 @@ def convert(
     name: str | None,
     values: dict[str, str],
     register: bool,
+    dry_run: bool,
     **mapping: Any,
 ) -> None:
     """Convert between the plan file, Excel, CSV and the other formats, by extension.
 
-    What was assumed or left out is printed on standard error. A list's fields include nid_bg,
-    nid_c, version, group, type, place, name, line, track, km, metres, kilometres, direction,
-    balise, x, y, z, telegram, aspect, inputs and role.
+    What was assumed or left out is printed on standard error, and with --into so is every code
+    file and distance that changes. The status is 1 if a list's faulty groups were left out.
+
+    A list's fields include nid_bg, n_pig, nid_c, version, group, type, place, name, line, track,
+    km, metres, kilometres, direction, balise, x, y, z, telegram, aspect, inputs and role.
     """
     with unusable(target):
         written = format_of(target.name, writing=True)
@@ -101,9 +106,34 @@ def convert(
         if into and not imported.merged:
             raise Refusal(msg("This file holds a whole plan, and cannot be merged into another."))
     _tell(source, imported.notes)
+    if imported.left_out:
+        _tell(source, imported.left_out)
+        asking = imported.survey and imported.survey.questions
+        _tell(source, _advice(imported.survey) if imported.survey and asking else ())
+    if into:
+        _tell(into, _told(effects_of(base, imported.plan)))
     with unusable(target):
         plan = imported.plan
-        _save(write_register(plan, written.extension) if register else written.write(plan), target)
+        exported = write_register(plan, written.extension) if register else written.write(plan)
+        if not dry_run:
+            _save(exported, target)
+    if imported.left_out and imported.survey:
+        sys.exit(1)
+
+
+def _told(effects: Effects) -> Iterator[Message]:
+    for file in effects.files:
+        head = {
+            "add": msg("New code file {name}, of {group}", name=file.name, group=file.group),
+            "change": msg("Changed code file {name}, of {group}", name=file.name, group=file.group),
+            "remove": msg("Removed code file {name}, of {group}", name=file.name, group=file.group),
+        }[file.action]
+        yield joined([head, joined(file.details, "; ")], ": ") if file.details else head
+    yield from (each.message for each in effects.distances)
+    if not effects.files:
+        yield msg("No code file changes.")
+    if not effects.distances:
+        yield msg("No distance changes.")
 
 
 def _advice(survey: Survey) -> Iterator[Message]:
@@ -127,13 +157,13 @@ def _advice(survey: Survey) -> Iterator[Message]:
     if divider := survey.divider:
         only = shlex.quote(f"{divider.text}={'|'.join(divider.examples)}")
         column = shlex.quote(f"{divider.text}=track")
-        yield msg("Give {flags}.", flags=f"--only {only} / --column {column}")
+        yield msg("Give {flags}.", flags=f"--column {column} / --only {only}")
     if unread := tuple(each.text for each in survey.headings if not each.known):
         yield msg("Columns that were not understood: {names}.", names=unread)
     if survey.headings:
         yield msg(
             "--column HEADING=FIELD says what a column holds, such as track, line, direction, "
-            "metres or kilometres. --only HEADING=VALUE reads some of the rows."
+            "metres or kilometres. --only HEADING=VALUE reads some rows and leaves the rest out."
         )
 
 

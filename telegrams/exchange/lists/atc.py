@@ -1,117 +1,54 @@
 """ATC groups from a list: a row is a group, a balise, a code row, or one balise in a code row."""
 
-import re
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
 from telegrams.atc.words import BALISE_ORDER, Xyz
+from telegrams.exchange.lists.atc_identity import NAMING, label_in, matched_groups, names_in
+from telegrams.exchange.lists.code_tables import agreed_words, code_rows
 from telegrams.exchange.lists.entries import Entry
-from telegrams.exchange.lists.fields import ATC, ATC_KEYS, BALISE, CODE_ROW, ETCS_KEYS
+from telegrams.exchange.lists.fields import ATC, BALISE, CODE_ROW
 from telegrams.exchange.lists.mapping import Mapped
-from telegrams.exchange.lists.overlay import agreed, built, overlay, require
+from telegrams.exchange.lists.overlay import (
+    KEPT,
+    built,
+    is_cleared,
+    named_apart,
+    overlay,
+    require,
+)
 from telegrams.exchange.lists.positions import positions_of, set_offsets, settle_direction
 from telegrams.exchange.lists.tracks import Tracks
 from telegrams.exchange.tables.columns import put
-from telegrams.exchange.transfer import Question, some
 from telegrams.messages import Refusal, msg
-from telegrams.plan.atc import GROUP_TYPES, AtcBalise, AtcGroup, CodeRow
+from telegrams.plan.atc import AtcBalise, AtcGroup
+from telegrams.plan.model import Plan
 from telegrams.plan.values import UNKNOWN
 
-_TYPE = re.compile(rf"[A-ZÅÄÖ][A-ZÅÄÖ/]|(?i:{'|'.join(GROUP_TYPES)})\b|\? ")
-_NAMING = ("type", "place", "name")
-_OWN = [column for column in ATC if column.key not in (*_NAMING, "km", "direction")]
+_OWN = [column for column in ATC if column.key not in (*NAMING, "km", "direction")]
 _OF_BALISE = [column for column in BALISE if column.key != "telegram"]
 
 
 def merge_atc(
-    mapped: Mapped, present: Sequence[AtcGroup], entries: Sequence[Entry], tracks: Tracks
+    mapped: Mapped, plan: Plan, entries: Sequence[Entry], tracks: Tracks
 ) -> tuple[AtcGroup, ...]:
-    groups = list(present)
-    waiting: dict[str, dict[int, AtcGroup]] = defaultdict(dict)
-    for index, group in enumerate(present):
-        waiting[group.label.casefold()][index] = group
-    twins = []
-    for label, on_tracks in _gathered(mapped, entries, set(waiting)).items():
-        twins += [label] * (len(on_tracks) > 1)
-        left = waiting[label.casefold()]
-        same = {group.track: index for index, group in left.items() if group.track in on_tracks}
-        others = [index for index in reversed(left) if index not in same.values()]
-        if None in on_tracks and len(left) > 1:
-            cause = msg("Several groups are called {name}. Give the track.", name=label)
-            mapped.grid.fault(on_tracks[None][0].row, "", cause)
-        for track, rows in on_tracks.items():
-            found = same[track] if track in same else others.pop() if others else None
-            data = _names(rows[0]) if found is None else present[found].data()
-            if (made := _group(mapped, data, rows, tracks)) is None:
-                continue
-            if found is None:
-                groups.append(made)
-            else:
-                groups[found] = made
-    _tell(mapped, twins, groups[len(present) :])
-    return tuple(groups)
-
-
-def _tell(mapped: Mapped, twins: list[str], new: list[AtcGroup]) -> None:
-    if twins:
-        note = msg("These became one group on each of their tracks: {names}.", names=some(twins))
-        mapped.report.notes.append(note)
+    groups, new = list(plan.atc_groups), []
+    for found, rows in matched_groups(mapped, plan, entries):
+        data = {} if found is None else groups[found].data()
+        if found is None or groups[found].label.casefold() != label_in(rows[0]).casefold():
+            names = names_in(rows[0]).items()
+            data |= {key: name for key, name in names if name != UNKNOWN or key not in data}
+        if (made := _group(mapped, data, rows, tracks)) is None:
+            continue
+        if found is None:
+            new.append(made)
+        else:
+            groups[found] = made
     if any(UNKNOWN in (group.type, group.place) for group in new):
         note = msg("Where the list gives no type or place, it stands as “?”. Fill these in.")
         mapped.report.notes.append(note)
-
-
-def _names(entry: Entry) -> dict[str, Any]:
-    """From their own columns, or from one that holds "HS Hil 21"."""
-    names = {key: entry.values[key] for key in _NAMING if key in entry.values}
-    whole = names.pop("name", None) or entry.values.get("group", "")
-    words = whole.split(" ", 2)
-    split = dict(zip(_NAMING, words, strict=True)) if len(words) == 3 and _TYPE.match(whole) else {}
-    if split and names.items() <= split.items() and not ("name" in entry.values and names):
-        return split
-    return {"type": UNKNOWN, "place": UNKNOWN, **names, "name": whole}
-
-
-def _gathered(
-    mapped: Mapped, entries: Sequence[Entry], known: set[str]
-) -> dict[str, dict[str | None, list[Entry]]]:
-    """By label and track. A row without a track joins the latest of its label."""
-    found: dict[str, dict[str | None, list[Entry]]] = {}
-    spelling: dict[str, str] = {}
-    for entry in entries:
-        names = _names(entry)
-        label = " ".join(names[key] for key in _NAMING)
-        if _identified(mapped, entry, names, label.casefold() in known):
-            on_tracks = found.setdefault(spelling.setdefault(label.casefold(), label), {})
-            track = entry.values.get("track") or next(reversed(on_tracks), None)
-            if track and None in on_tracks:
-                on_tracks[track] = on_tracks.pop(None)
-            on_tracks.setdefault(track, []).append(entry)
-    return found
-
-
-def _identified(mapped: Mapped, entry: Entry, names: dict[str, Any], known: bool) -> bool:
-    row, grid = entry.row, mapped.grid
-    if any(grid.failed(row, key) for key in (*_NAMING, "group", "track")):
-        return False
-    if not (known or names["type"] != UNKNOWN or entry.values.keys() & (ATC_KEYS - ETCS_KEYS)):
-        if mapped.has("nid_bg"):
-            mapped.lack(row, "nid_bg")
-        elif Question("nid_bg") not in mapped.questions:
-            cause = msg(
-                "No column tells what the groups are. A Eurobalise group needs its NID_BG, and an "
-                "ATC group its type, place and name, or its balises."
-            )
-            mapped.complain(cause, Question("nid_bg"))
-        return False
-    if not names["name"]:
-        mapped.lack(row, "name" if mapped.has("name") else "group")
-        return False
-    empty = [key for key in _NAMING[:2] if mapped.has(key) and names[key] == UNKNOWN]
-    for key in (empty := [key for key in empty if key not in entry.values]):
-        mapped.lack(row, key)
-    return not empty
+    taken = {group.label for group in groups}
+    return (*groups, *(named_apart(mapped, group, taken) for group in new))
 
 
 def _group(
@@ -119,7 +56,7 @@ def _group(
 ) -> AtcGroup | None:
     overlay(mapped, data, entries, _OWN)
     if "km" not in data and not mapped.has("km") and tracks.plan.atc_groups:
-        label = " ".join(data[key] for key in _NAMING)
+        label = " ".join(data[key] for key in NAMING)
         cause = msg("The plan has no group {name}, and the list does not place it.", name=label)
         mapped.grid.fault(entries[0].row, "", cause)
         return None
@@ -132,9 +69,19 @@ def _group(
     else:
         mapped.grid.excuse(entries[0].row, "direction")
     words = [(entry, _words(mapped, entry)) for entry in entries]
+    was_fixed = {each["name"] for each in data.get("balises", []) if "telegram" in each}
     data["balises"] = _balises(mapped, data.get("balises", []), words)
-    data["rows"] = _rows(mapped, data, [each for each in words if "aspect" in each[0].values])
+    data["rows"] = code_rows(mapped, data, [each for each in words if "aspect" in each[0].values])
     group = built(mapped, AtcGroup, data, entries)
+    for balise in group.balises if group else ():
+        own = (e for e, sent in words if balise.name in sent and "aspect" not in e.values)
+        coded = group and any(balise.name in row.telegrams for row in group.rows)
+        if balise.fixed and coded and balise.name not in was_fixed and (entry := next(own, None)):
+            cause = msg(
+                "The code table gives the words of balise {name}, so the row needs an aspect.",
+                name=balise.name,
+            )
+            mapped.grid.fault(entry.row, "aspect", cause)
     if not (group and positions):
         return group
     placed = built(mapped, AtcGroup, set_offsets(group, positions), entries)
@@ -164,16 +111,6 @@ def _words(mapped: Mapped, entry: Entry) -> dict[str, str]:
     return found
 
 
-def _agreed_words(
-    mapped: Mapped, name: str, rows: Sequence[tuple[Entry, dict[str, str]]]
-) -> str | None:
-    keys = ("telegram", "x") if "balise" in rows[0][0].values else (name, f"{name}X")
-    key = keys[not mapped.has(keys[0])]
-    given = [Entry(entry.row, {key: sent[name]}) for entry, sent in rows if name in sent]
-    telegram: str | None = agreed(mapped, given, key)
-    return telegram
-
-
 def _balises(
     mapped: Mapped, present: list[Any], words: Sequence[tuple[Entry, dict[str, str]]]
 ) -> list[Any]:
@@ -189,66 +126,13 @@ def _balises(
         if own:
             overlay(mapped, data, own, _OF_BALISE)
         if plain := [each for each in said if "aspect" not in each[0].values]:
-            telegram = _agreed_words(mapped, name, plain)
-            if telegram or mapped.has("telegram") or mapped.has("x"):
+            telegram = agreed_words(mapped, name, plain)
+            if telegram or is_cleared(own, "telegram"):
                 put(data, "telegram", telegram)
+            elif "telegram" in data and (mapped.has("telegram") or mapped.has("x")):
+                mapped.mention(KEPT, f"{own[0].title}: {name}")
         sound = built(mapped, AtcBalise, data, own or [said[0][0]])
         balises[index : index + 1] = [sound.data() if sound else {"name": name}]
     if len(balises) > count:
         balises.sort(key=lambda each: BALISE_ORDER.index(each["name"]))
     return balises
-
-
-def _rows(
-    mapped: Mapped, group: dict[str, Any], words: Sequence[tuple[Entry, dict[str, str]]]
-) -> list[Any]:
-    """A row of the list updates the row of the same aspect, or is added last."""
-    listed: dict[tuple[str, str | None], list[tuple[Entry, dict[str, str]]]] = defaultdict(list)
-    latest: dict[str, str | None] = {}
-    for entry, sent in words:
-        aspect = entry.values["aspect"]
-        latest[aspect] = entry.values.get("inputs", latest.get(aspect))
-        listed[aspect, latest[aspect]].append((entry, sent))
-    rows = list(group.get("rows", []))
-    exact = {(row["aspect"], row.get("inputs")): n for n, row in enumerate(rows)}
-    spare = defaultdict(list)
-    for key, index in reversed(exact.items()):
-        if key not in listed:
-            spare[key[0]].append(index)
-    for key, said in listed.items():
-        others = spare[key[0]]
-        if key not in exact and len(others) > 1:
-            cause = msg("Several rows of the code table are called {name}.", name=key[0])
-            mapped.grid.fault(said[0][0].row, "aspect", cause)
-        index = exact[key] if key in exact else others.pop() if others else len(rows)
-        data = dict(rows[index]) if index < len(rows) else {}
-        rows[index : index + 1] = [_row(mapped, group, data, said)]
-    return [row for row in rows if row]
-
-
-def _row(
-    mapped: Mapped,
-    group: dict[str, Any],
-    data: dict[str, Any],
-    said: Sequence[tuple[Entry, dict[str, str]]],
-) -> CodeRow | None:
-    """The drawing repeats the words of a fixed balise in each row; the plan does not."""
-    entries = [entry for entry, _ in said]
-    overlay(mapped, data, entries, CODE_ROW)
-    data["telegrams"] = dict(data.get("telegrams", {}))
-    for balise in group["balises"]:
-        name, fixed = balise["name"], balise.get("telegram")
-        telegram = _agreed_words(mapped, name, said)
-        if telegram and not fixed:
-            data["telegrams"][name] = telegram
-        elif telegram and telegram != fixed:
-            cause = msg(
-                "Balise {name} is fixed and sends {fixed}, not {words}.",
-                name=name,
-                fixed=fixed,
-                words=telegram,
-            )
-            row = next(entry.row for entry, sent in said if name in sent)
-            key = next((k for k in (name, f"{name}X", "telegram") if mapped.has(k)), "x")
-            mapped.grid.fault(row, key, cause)
-    return built(mapped, CodeRow, data, entries)

@@ -13,6 +13,7 @@ from telegrams.exchange.lists.mapping import Mapped
 from telegrams.exchange.tables.cells import UnknownWord, number_of, text_of, without_unit
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS, WORD_COLUMNS, pattern_in, words_in
 from telegrams.exchange.tables.sheet import Cell, Spoilt, runs
+from telegrams.exchange.tables.text import NO_VALUES
 from telegrams.exchange.transfer import Question, some
 from telegrams.messages import Refusal, joined, msg
 from telegrams.plan.km import Km
@@ -20,10 +21,22 @@ from telegrams.plan.km import Km
 
 @dataclass(frozen=True)
 class Entry:
-    """One row, by field. Words are gathered in `telegram`, or under their balise's name."""
+    """One row, by field. Words are gathered in `telegram`, or under their balise's name.
+
+    `cleared` are the fields whose cell says that the plan's value is to go.
+    """
 
     row: int
     values: dict[str, Any]
+    cleared: frozenset[str] = frozenset()
+
+    @property
+    def title(self) -> str:
+        """Its group, as the row names it."""
+        if "nid_bg" in self.values:
+            return f"NID_BG {self.values['nid_bg']}"
+        keys = ("group",) if "group" in self.values else ("type", "place", "name")
+        return " ".join(self.values[key] for key in keys if key in self.values)
 
 
 def entries(mapped: Mapped) -> list[Entry]:
@@ -35,9 +48,16 @@ def entries(mapped: Mapped) -> list[Entry]:
     strange: dict[Question, list[int]] = defaultdict(list)
     found = []
     for row in grid.body:
-        values = {}
+        values, cleared = {}, set()
         for column in columns:
             if (cell := grid.cell(row, column.key)) is None:
+                continue
+            if (
+                cell == NO_VALUES
+                and not column.many
+                and (column.key == "role" or not column.required)
+            ):
+                cleared.add("telegram" if column in XYZ else column.key)
                 continue
             try:
                 values[column.key] = _value(mapped, column.key, cell)
@@ -51,7 +71,11 @@ def entries(mapped: Mapped) -> list[Entry]:
         _gather(mapped, row, values, threes)
         if inputs & grid.places.keys() and (pattern := pattern_in(grid, row, values.get("inputs"))):
             values["inputs"] = pattern
-        found.append(Entry(row, values))
+        if "n_total" in values:
+            count = values.pop("n_total") + 1
+            if values.setdefault("balises", count) != count:
+                grid.fault(row, "n_total", msg("N_TOTAL is one less than the number of balises."))
+        found.append(Entry(row, values, frozenset(cleared)))
     _ask_about(mapped, strange)
     return found
 

@@ -5,9 +5,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from telegrams.exchange.lists.entries import Entry
-from telegrams.exchange.lists.fields import ETCS, ROLE
+from telegrams.exchange.lists.eurobalises import lay_balises
+from telegrams.exchange.lists.fields import ETCS, FIELDS, ROLE
 from telegrams.exchange.lists.mapping import Mapped
-from telegrams.exchange.lists.overlay import agreed, built, overlay, require
+from telegrams.exchange.lists.overlay import (
+    KEPT,
+    agreed,
+    built,
+    is_cleared,
+    named_apart,
+    overlay,
+    require,
+)
 from telegrams.exchange.lists.tracks import Tracks
 from telegrams.exchange.tables.columns import put
 from telegrams.exchange.transfer import some
@@ -26,6 +35,7 @@ def merge_etcs(
     for index, group in enumerate(present):
         for nid_c in {None, home if group.nid_c is None else group.nid_c}:
             indices[nid_c, group.nid_bg].append(index)
+    new = []
     for (nid_c, nid_bg), rows in _by_identity(mapped, entries).items():
         index, *twins = indices[nid_c, nid_bg] or [len(groups)]
         if twins:
@@ -34,12 +44,19 @@ def merge_etcs(
         data = groups[index].data() if indices[nid_c, nid_bg] else {}
         if nid_c not in (None, home):
             data["nid_c"] = nid_c
-        if made := _group(mapped, data, rows, tracks):
-            groups[index : index + 1] = [made]
-    if len(groups) > len(present) and not mapped.has("balises"):
-        note = msg("The list gives no number of balises, so new Eurobalise groups have two.")
-        mapped.report.notes.append(note)
-    return tuple(groups)
+        if not (made := _group(mapped, data, rows, tracks)):
+            continue
+        if indices[nid_c, nid_bg]:
+            groups[index] = made
+            continue
+        new.append(made)
+        if not any(entry.values.keys() & {"balises", "n_pig"} for entry in rows):
+            note = msg(
+                "The list gives no number of balises, so these new groups have two: {names}."
+            )
+            mapped.mention(note, made.label)
+    taken = {group.label for group in groups}
+    return (*groups, *(named_apart(mapped, group, taken) for group in new))
 
 
 def _home(plan: Plan, entries: Sequence[Entry]) -> int | None:
@@ -72,23 +89,41 @@ def _by_identity(
 def _group(
     mapped: Mapped, data: dict[str, Any], entries: Sequence[Entry], tracks: Tracks
 ) -> EtcsGroup | None:
-    overlay(mapped, data, entries, ETCS)
+    had = data.get("balises", 2) if "km" in data else 0
+    by_balise = any(
+        "n_pig" in each.values or mapped.grid.failed(each.row, "n_pig") for each in entries
+    )
+    overlay(mapped, data, entries, (c for c in ETCS if c.key != "km" or not by_balise))
     number = "/".join(str(data[key]) for key in ("nid_c", "nid_bg") if key in data)
     if (name := agreed(mapped, entries, "group")) and name != number:
         data["name"] = name
     tracks.place(data, entries)
+    if by_balise:
+        lay_balises(mapped, data, entries, tracks.chainage(data.get("track", "")), had)
     require(mapped, data, entries, "track", "km", "direction")
-    if mapped.has("packets"):
-        data["packets"] = [
-            entry.values["packets"] for entry in entries if "packets" in entry.values
-        ]
-    if mapped.has("role"):
-        data["roles"] = _roles(mapped, data.get("roles", []), entries)
+    packets = [entry.values["packets"] for entry in entries if "packets" in entry.values]
+    roles = _roles(mapped, data.get("roles", []), entries)
+    for key, field, listed in (("packets", "packets", packets), ("roles", "role", roles)):
+        if by_balise and key == "roles":
+            listed = list(dict.fromkeys(roles))
+        if not (listed or is_cleared(entries, field)):
+            if mapped.has(field) and data.get(key):
+                mapped.mention(KEPT, f"{entries[0].title}: {FIELDS[field].title}")
+            continue
+        now = packets if key == "packets" else [role.role for role in roles]
+        for old in data.get(key, ()):
+            if (name := old if key == "packets" else old["role"]) not in now:
+                note = msg("The list's roles and packets replace a group's own. These go: {names}.")
+                mapped.mention(note, f"{entries[0].title}: {name[:40]}")
+        data[key] = listed
+    if by_balise and packets and len({each.values.get("n_pig") for each in entries}) > 1:
+        cause = msg("A plan gives packets to the group, and cannot tie one to a balise.")
+        mapped.grid.fault(entries[0].row, "packets", cause)
     return built(mapped, EtcsGroup, data, entries)
 
 
 def _roles(mapped: Mapped, present: list[Any], entries: Sequence[Entry]) -> list[Role]:
-    """The list's roles replace the group's, but a role keeps what the list has no column for."""
+    """The list's roles replace the group's, but a role keeps what its row does not state."""
     roles, left = [], list(present)
     for entry in entries:
         if not any(column.key in entry.values for column in ROLE.values()):
@@ -96,7 +131,7 @@ def _roles(mapped: Mapped, present: list[Any], entries: Sequence[Entry]) -> list
         same = (n for n, each in enumerate(left) if each["role"] == entry.values.get("role"))
         data = {} if (index := next(same, None)) is None else left.pop(index)
         for key, column in ROLE.items():
-            if mapped.has(column.key):
+            if column.key in entry.values or column.key in entry.cleared:
                 put(data, key, entry.values.get(column.key))
         if role := built(mapped, Role, data, [entry], "role."):
             roles.append(role)
@@ -136,10 +171,13 @@ def settings_from(mapped: Mapped, plan: Plan, entries: Sequence[Entry]) -> Etcs 
                 rows=some(rows, 30),
             )
             mapped.grid.fault(rows[0], key, cause)
+            mapped.unusable = True
     if present or not entries:
         return present
     if len(wanted) == 2:
-        return built(mapped, Etcs, wanted, entries)
+        settings = built(mapped, Etcs, wanted, entries)
+        mapped.unusable |= settings is None
+        return settings
     if "nid_c" in wanted:
         note = msg(
             "The ETCS settings are left to fill in. The list has NID_C {nid_c}, which is stored "

@@ -42,6 +42,10 @@ _ALL = (
     *ETCS,
     *ROLE.values(),
     Column("packets"),
+    Column("n_pig", Kind.WHOLE),
+    Column("n_total", Kind.WHOLE),
+    Column("status"),
+    Column("valid_to", Kind.DATE),
     Column("version", Kind.CHOICE, get_args(Version)),
     *TELEGRAMS,
     *WORDS,
@@ -55,7 +59,16 @@ ATC_KEYS = _SHARED | {
     "balise",
     *(c.key for c in (*ATC, *BALISE, *CODE_ROW, *XYZ, *TELEGRAMS, *WORDS, *INPUT_COLUMNS)),
 }
-ETCS_KEYS = _SHARED | {"packets", *(column.key for column in (*ETCS, *ROLE.values()))}
+ETCS_KEYS = _SHARED | {"packets", "n_pig", *(column.key for column in (*ETCS, *ROLE.values()))}
+
+IDENTIFYING = ("nid_bg", "group", "name", "serial")
+OF_GROUP = (*IDENTIFYING, "nid_c", "type", "place", "line", "track", "direction")
+OF_GROUP += ("status", "valid_to")
+"""What a group's first row says for those below it."""
+DETAILS = {"balise", "n_pig", "role", "packets"} | {
+    column.key for column in (*CODE_ROW, *XYZ, *BALISE, *TELEGRAMS, *WORDS, *INPUT_COLUMNS)
+}
+"""The fields for which a group may take several rows."""
 
 _BY_SPELLING = {word: key for key in FIELDS for word in HEADINGS.spellings(key)}
 

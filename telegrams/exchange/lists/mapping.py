@@ -12,6 +12,9 @@ from telegrams.exchange.lists.fields import (
     field_for,
     is_known,
 )
+from telegrams.exchange.lists.filling import fill_aspects, fill_down
+from telegrams.exchange.lists.headings import with_joined_headings
+from telegrams.exchange.lists.units import settle_unit
 from telegrams.exchange.tables.cells import text_of
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS
 from telegrams.exchange.tables.columns import Kind
@@ -19,11 +22,15 @@ from telegrams.exchange.tables.reading import Grid, Report, heading_row
 from telegrams.exchange.tables.sheet import Sheet, Spoilt, letters
 from telegrams.exchange.tables.text import tidy
 from telegrams.exchange.transfer import BadFile, Heading, Options, Problem, Question, Survey, some
+from telegrams.exchange.vocabulary import folded
 from telegrams.messages import Message, Refusal, joined, msg
 
 _EXAMPLES = 21
 _MOST_QUESTIONS = 200
-_PLAIN = re.compile(r"[0-9][0-9 ]{0,14}([.,][0-9]{1,15})?")
+_COORDINATE = re.compile(r"[0-9]{5,7}([.,][0-9]+)?|[0-9]{1,2}[.,][0-9]{4,}")
+_VAGUE = {"position", "lage", "posisjon"}
+"""Headings that mean the km only where no other column does."""
+_MOST_NAMES = 100
 
 
 class Mapped:
@@ -33,12 +40,15 @@ class Mapped:
         self.options, self.report = options, Report()
         self.questions: dict[Question, None] = {}
         self.headings: tuple[Heading, ...] = ()
-        self.unit = "km"
+        self.unusable = False
+        """The list as a whole is at fault, and no part of it may be read."""
+        self.mentions: dict[Message, dict[str, None]] = {}
         self.divider: Heading | None = None
         filled = [sheet for sheet in sheets if sheet.rows]
         self.sheets = tuple(sheet.name for sheet in filled) if len(filled) > 1 else ()
         sheet = self._chosen(filled)
         row = options.heading_row or heading_row(sheet, is_known)[0]
+        sheet, row = with_joined_headings(sheet, row)
         self.grid = Grid(sheet, row, self.report)
         if row not in sheet.rows or not (self.grid.body or self.report.problems):
             self._stop(msg("The list needs a row of headings, and rows below it."))
@@ -46,11 +56,12 @@ class Mapped:
         self.grid.skip_title(MOST_COLUMNS + 1 if options.heading_row else least)
         before = len(self.report.problems)
         self._assign()
-        self._filter()
+        self._filter(fill_down(self.grid))
         self._substitute()
-        self._settle_unit()
+        self.unit = settle_unit(self.grid, self._chosen_columns)
         if len(self.report.problems) > before:
             self.require_sound()
+        fill_aspects(self.grid)
 
     @property
     def survey(self) -> Survey:
@@ -63,9 +74,20 @@ class Mapped:
 
     def complain(self, cause: Message, question: Question | None = None) -> None:
         """About the list as a whole."""
+        self.unusable = True
         self.report.problems.append(Problem(cause))
         if question:
             self.questions[question] = None
+
+    def mention(self, note: Message, name: str) -> None:
+        """`note` lacks its parameter `names`, which gathers all that it is said of."""
+        self.mentions.setdefault(note, {})[name] = None
+
+    def mentioned(self) -> list[Message]:
+        return [
+            Message(note.template, (("names", some(list(names), _MOST_NAMES)),))
+            for note, names in self.mentions.items()
+        ]
 
     def lack(self, row: int, key: str) -> None:
         """A value that is needed: its cell is empty, or the list has no such column."""
@@ -75,7 +97,8 @@ class Mapped:
         self.grid.excuse(row, key)
         if (question := Question(key, "", FIELDS[key].choices)) not in self.questions:
             cause = msg("No column is known to hold {field}.", field=FIELDS[key].title)
-            self.complain(cause, question)
+            self.report.problems.append(Problem(cause))
+            self.questions[question] = None
 
     def clash(self, row: int, other: int) -> None:
         """Two rows disagree. An unread column with few values may part them into two lists."""
@@ -85,8 +108,8 @@ class Mapped:
             if not (self.divider or heading.field) and few and len(values - {None}) == 2:
                 self.divider = heading
                 cause = msg(
-                    "The rows that disagree differ in {name}. Read only the rows with one of its "
-                    "values, or read it as the track.",
+                    "The rows that disagree differ in {name}. Read it as the track, or import the "
+                    "rows with each of its values into a plan of their own.",
                     name=heading.text,
                 )
                 self.complain(cause)
@@ -123,6 +146,7 @@ class Mapped:
         }
         chosen = {n: key for name, key in self.options.columns.items() if (n := self._find(name))}
         chosen = {n: key and self._field(key) for n, key in chosen.items()}
+        self._chosen_columns = set(chosen)
         fields = self._recognised(chosen) | chosen
         for number, key in sorted(fields.items()):
             if key:
@@ -130,8 +154,7 @@ class Mapped:
         for key, numbers in grid.places.items():
             joinable = FIELDS[key].kind in (Kind.TEXT, Kind.CHOICE, Kind.ADDRESS)
             if len(numbers) > 1 and not (joinable and chosen.keys() >= set(numbers)):
-                cause = msg("Several columns hold {field}. Choose one.", field=FIELDS[key].title)
-                grid.fault(grid.row, key, cause)
+                grid.fault(grid.row, key, _several(key))
         self.headings = tuple(
             Heading(name, fields.get(n, ""), self._examples(n), n in fields or n not in grid.used)
             for n, name in self.names.items()
@@ -143,6 +166,7 @@ class Mapped:
     def _recognised(self, chosen: dict[int, str]) -> dict[int, str]:
         """Headings such as "Level" and "3" mean something only beside a role or an aspect."""
         found = {n: field_for(text) for n, text in self.grid.headings.items() if n not in chosen}
+        found |= self._by_neighbours(found | chosen, found)
         present = {*found.values(), *chosen.values()}
         barred = {"", *chosen.values()}
         barred |= set(POSITIONS) if barred.intersection(POSITIONS) else set()
@@ -150,6 +174,29 @@ class Mapped:
         barred |= set() if "aspect" in present else {column.key for column in INPUT_COLUMNS}
         barred |= set() if "role" in present else {k for k in FIELDS if k.startswith("role.")}
         return {n: key for n, key in found.items() if key not in barred}
+
+    def _by_neighbours(self, fields: dict[int, str], open_: dict[int, str]) -> dict[int, str]:
+        """What the `open_` columns hold where the other columns, or their own values, tell."""
+        found, held = {}, set(fields.values())
+        for number, key in open_.items():
+            heading = folded(self.grid.headings[number])
+            if heading == "m" and fields.get(number - 1) in ("km", "kilometres"):
+                found[number] = "metres"
+            elif heading in _VAGUE and held.isdisjoint(POSITIONS):
+                if any("+" in text or len(text) > 3 for text in self._examples(number)):
+                    found[number] = "km"
+            elif key == "balise" and "nid_bg" in held and "n_pig" not in held:
+                if (texts := self._examples(number)) and all(map(str.isdigit, texts)):
+                    found[number] = "n_pig"
+            elif key in ("x", "y", "N") and self._holds_coordinates(number):
+                found[number] = ""
+                if key == "y" and open_.get(number + 1) == "z":
+                    found[number + 1] = ""
+        return found
+
+    def _holds_coordinates(self, column: int) -> bool:
+        texts = [text.replace(" ", "") for text in self._examples(column)]
+        return bool(texts) and all(map(_COORDINATE.fullmatch, texts))
 
     def _find(self, name: str) -> int:
         """By heading, or else by letter."""
@@ -176,15 +223,20 @@ class Mapped:
                 break
         return tuple(found)
 
-    def _filter(self) -> None:
+    def _filter(self, leads: dict[int, int]) -> None:
+        """A row that continues a group goes with the row that `leads` it."""
         body = self.grid.body
         for name, wanted in self.options.only.items():
             if not (column := self._find(name)):
                 continue
+            found = {
+                row: cells.get(column, body.get(leads.get(row, row), {}).get(column, ""))
+                for row, cells in body.items()
+            }
             others = [
                 row
-                for row, cells in body.items()
-                if text_of(cell := cells.get(column, "")).casefold() != tidy(wanted).casefold()
+                for row, cell in found.items()
+                if text_of(cell).casefold() != tidy(wanted).casefold()
                 and not isinstance(cell, Spoilt)
             ]
             for row in others:
@@ -223,32 +275,12 @@ class Mapped:
                 except Refusal as refusal:
                     self.complain(joined([FIELDS[key].title, refusal.message], ": "))
 
-    def _settle_unit(self) -> None:
-        grid = self.grid
-        given = [key for key in POSITIONS if self.has(key)]
-        if len(given) > 1:
-            self.complain(
-                msg("Several columns hold {field}. Choose one.", field=FIELDS["km"].title)
-            )
-        elif given:
-            self.unit = given[0]
-            grid.places["km"] = grid.places.pop(self.unit)
-        texts = [text for row in grid.body if (text := text_of(grid.cell(row, "km") or ""))]
-        if given != ["km"] or not texts or not all(map(_PLAIN.fullmatch, texts)):
-            return
-        name = self.names.get(grid.places["km"][0], "")
-        if any(len(re.split("[.,]", text)[0].replace(" ", "").lstrip("0")) > 4 for text in texts):
-            self.unit = "metres"
-            note = msg("{name} was read as metres: it is too large for kilometres.", name=name)
-        elif all(re.fullmatch("[0-9]+[.,][0-9]{3}", text) for text in texts):
-            self.unit = "kilometres"
-            note = msg("{name} was read as kilometres with three decimals.", name=name)
-        else:
-            cause = msg(
-                "The column holds plain numbers such as {text}, not addresses such as 12+345. "
-                "Read it as metres or as kilometres, unless Excel has added up the addresses.",
-                text=texts[0],
-            )
-            grid.fault(grid.row, "km", cause)
-            return
-        self.report.notes.append(note)
+
+def _several(key: str) -> Message:
+    if key in ("x", "y", "z", "telegram", "balise"):
+        return msg(
+            "Several columns hold {field}. Say whose words each holds: AX is X of balise A, BX of "
+            "balise B, and so on.",
+            field=FIELDS[key].title,
+        )
+    return msg("Several columns hold {field}. Say what each holds.", field=FIELDS[key].title)

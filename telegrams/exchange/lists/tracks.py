@@ -19,6 +19,19 @@ def _loosely(name: str) -> str:
     return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
 
 
+def _staying(plan: Plan, entries: Sequence[Entry]) -> set[tuple[str, str]]:
+    """The list's lines and tracks on which it has a group that the plan has on that track. It is
+    then the same track, whatever the list calls its line."""
+    placed: set[tuple[object, str]] = {(each.nid_bg, each.track) for each in plan.etcs_groups}
+    placed |= {(each.label.casefold(), each.track) for each in plan.atc_groups}
+    return {
+        (values["line"], values["track"])
+        for entry in entries
+        if (values := entry.values).keys() >= {"line", "track"}
+        and (values.get("nid_bg", entry.title.casefold()), values["track"]) in placed
+    }
+
+
 class Tracks:
     def __init__(self, mapped: Mapped, plan: Plan, entries: Sequence[Entry]) -> None:
         """Gives each entry the name that its track has in the plan."""
@@ -38,8 +51,13 @@ class Tracks:
         if shared:
             note = msg("Lines share names of tracks, so each new track is named with its line.")
             mapped.report.notes.append(note)
+        staying = _staying(plan, entries)
         for values in pairs:
             known = self.line_of.get(values["track"])
+            if known not in (None, values["line"]) and (values["line"], values["track"]) in staying:
+                note = msg("These tracks keep their line, though the list names another: {names}.")
+                mapped.mention(note, f"{values['track']} ({values['line']} → {known})")
+                values["line"] = known
             longer = f"{values['line']} {values['track']}"
             if known != values["line"] and (known or shared or longer in self.line_of):
                 values["track"] = longer

@@ -109,11 +109,14 @@ def _altered(plan: Plan, content: bytes) -> Iterator[Message]:
         return
     emptied = plan.model_copy(update=dict.fromkeys(_GROUPS, ()))
     try:
-        back = read_list([read_csv(content, "utf-8", is_known)], Options(), emptied).plan
+        back = read_list([read_csv(content, "utf-8", is_known)], Options(), emptied)
     except Refusal as refusal:
         cause = str(refusal).partition("\n")[0]
         yield msg("This file cannot be imported as it is: {cause}", cause=cause)
         return
-    pairs = (pair for name in _GROUPS for pair in zip_longest(plan.of(name), back.of(name)))
+    if back.left_out:
+        yield msg("This file cannot be imported as it is: {cause}", cause=back.left_out[0])
+        return
+    pairs = (pair for name in _GROUPS for pair in zip_longest(plan.of(name), back.plan.of(name)))
     if labels := [(ours or theirs).label for ours, theirs in pairs if ours != theirs]:
         yield msg("These groups do not come back exactly as they are: {names}.", names=some(labels))

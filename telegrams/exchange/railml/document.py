@@ -184,12 +184,17 @@ class Report:
             raise BadFile([Problem(each.message) for each in faults])
 
     @property
-    def notes(self) -> tuple[Message, ...]:
+    def losses(self) -> tuple[Message, ...]:
+        """A message for each object that is left out for a fault."""
         causes = dict.fromkeys(f.message for f in sorted(self.left_out, key=lambda f: f.line))
         lost = [msg("Left out. {fault}", fault=cause) for cause in causes]
         if len(lost) > MOST_PROBLEMS:
             lost[MOST_PROBLEMS:] = [msg("And {count} more.", count=len(lost) - MOST_PROBLEMS)]
-        return tuple(lost) + tuple(
+        return tuple(lost)
+
+    @property
+    def notes(self) -> tuple[Message, ...]:
+        return tuple(
             msg(
                 "{note} This concerns {count}: {names}.",
                 note=text,

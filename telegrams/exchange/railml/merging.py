@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from telegrams.exchange.matching import NEAR, may_be, with_renames
 from telegrams.exchange.railml import terms
 from telegrams.exchange.railml.document import Node, Report, tidy
 from telegrams.exchange.railml.ids import bare, identity, ids_of
@@ -14,7 +15,6 @@ from telegrams.plan.atc import AtcGroup
 from telegrams.plan.etcs import EtcsGroup, Rbc
 from telegrams.plan.km import Km
 from telegrams.plan.model import SECTIONS, Plan
-from telegrams.plan.references import references, renamed
 from telegrams.plan.topology import BufferStop, Join, Points
 from telegrams.plan.track import Located, Placed
 from telegrams.plan.validation import InvalidPlan, validated
@@ -28,8 +28,6 @@ _MOVED = msg(
 )
 RENAMED = msg("Objects that share a name have been given distinct ones.")
 _LONGEST_STEM = 50
-_NEAR = 300_000
-"""Millimetres. Less than between two stations, or between a signal and its distant signal."""
 
 
 @dataclass(eq=False)
@@ -86,14 +84,7 @@ def merged(plan: Plan, section: str, found: Sequence[Found], report: Report) -> 
         names = (items[index].label for index in sorted(absent))
         report.note(msg("What the facility has and the file lacks is kept."), *names)
     plan = plan.model_copy(update={section: tuple(items)})
-    if not renames:
-        return plan
-    return plan.model_copy(
-        update={
-            name: tuple(_followed(item, section, renames) for item in plan.of(name))
-            for name in SECTIONS
-        }
-    )
+    return with_renames(plan, section, renames)
 
 
 def _matches(plan: Plan, section: str, found: Sequence[Found], report: Report) -> dict[Found, int]:
@@ -106,7 +97,7 @@ def _matches(plan: Plan, section: str, found: Sequence[Found], report: Report) -
         ([_name_of(item) for item in items], lambda f: None if f.identity else _name_in_file(f)),
     ]
     matches: dict[Found, int] = {}
-    for keys, key_of in rounds:
+    for number, (keys, key_of) in enumerate(rounds):
         taken = set(matches.values())
         free: dict[Hashable, deque[int]] = defaultdict(deque)
         for index, key in enumerate(keys):
@@ -114,10 +105,23 @@ def _matches(plan: Plan, section: str, found: Sequence[Found], report: Report) -
                 free[key].append(index)
         for each in found:
             if each not in matches and (waiting := free.get(key_of(each))):
-                matches[each] = waiting.popleft()
+                fit = (n for n in waiting if number < 2 or not _is_another(items[n], each))
+                if (match := next(fit, None)) is not None:
+                    matches[each] = match
+                    waiting.remove(match)
     return matches | _placeless(
         items, [each for each in found if each not in matches], matches, report
     )
+
+
+def _is_another(item: Item, namesake: Found) -> bool:
+    """An ATC group with another running number, or far away, is not the same for its name."""
+    if not isinstance(item, AtcGroup):
+        return False
+    if namesake.identity and item.serial is not None:
+        return True
+    data = namesake.assumed | namesake.stated
+    return not may_be(item, data.get("track"), data.get("km"))
 
 
 def _name_of(item: Item) -> Hashable:
@@ -139,14 +143,14 @@ def _placeless(
     free: dict[Hashable, dict[int, int]] = defaultdict(dict)
     taken, more = set(matches.values()), {}
     for index, item in enumerate(items):
-        if index not in taken and isinstance(item, Located):
+        if index not in taken and isinstance(item, Located) and not _is_numbered(item):
             free[item.track, getattr(item, "name", None)][index] = as_number(item.km)
     for each in found:
         data = each.assumed | each.stated
         if "place" in each.assumed and (others := free.get((data["track"], data["name"]))):
             here = as_number(Km.parse(data["km"]))
             distance, index = min((abs(at - here), index) for index, at in others.items())
-            if distance <= _NEAR:
+            if distance <= NEAR:
                 more[each] = index
                 del others[index]
                 note = msg("The file gives no place, so these are known by track, name and km.")
@@ -197,14 +201,3 @@ def _item(section: str, found: Found, old: Item | None) -> Item:
         return validated(SECTIONS[section], data)
     except InvalidPlan as invalid:
         raise Refusal(joined(invalid.lines, " ")) from None
-
-
-def _followed(item: Item, section: str, renames: dict[str, str]) -> Item:
-    """By way of passing names, since two objects may have swapped theirs."""
-    names = {each.name for each in references(item) if section in each.sections}
-    passing = {name: f"\ue000{n}" for n, name in enumerate(names) if name in renames}
-    for name, meanwhile in passing.items():
-        item = renamed(item, section, name, meanwhile)
-    for name, meanwhile in passing.items():
-        item = renamed(item, section, meanwhile, renames[name])
-    return item

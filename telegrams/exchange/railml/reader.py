@@ -68,7 +68,7 @@ def read_railml(content: bytes, options: Options, base: Plan | None) -> Imported
     items = {key: Asset(each.item, half) for key, (each, half) in by_id.items() if each.item}
     compare_routes(routes, plan, items, report)
     _note_losses(root, plan, found, report)
-    return Imported(plan, report.notes, merged=base is not None)
+    return Imported(plan, report.notes, merged=base is not None, left_out=report.losses)
 
 
 def _layout(

@@ -26,8 +26,6 @@ _CONVERTED = re.compile(
 def read_csv(content: bytes, encoding: str, known: Callable[[str], bool]) -> Sheet:
     """`known` tells a heading, which settles the delimiter better than counting does."""
     limits.require_size(content)
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise Refusal(msg("This is a workbook, not a text file. Save it as .xlsx or as CSV."))
     text, note = decode_saved(content, encoding)
     text = text.rstrip("\x1a")
     if "\0" in text:

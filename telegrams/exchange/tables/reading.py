@@ -105,6 +105,16 @@ class Grid:
         """The fault of this cell has been told elsewhere."""
         self._failed.add((row, key))
 
+    def pardon(self, row: int) -> None:
+        """The row is not read, so its faults do not matter."""
+        if row in self.faulty_rows:
+            self._failed = {each for each in self._failed if each[0] != row}
+            self.report.problems[:] = [each for each in self.report.problems if each.row != row]
+
+    @property
+    def faulty_rows(self) -> set[int]:
+        return {row for row, _ in self._failed}
+
     def failed(self, row: int, key: str) -> bool:
         return (row, key) in self._failed
 

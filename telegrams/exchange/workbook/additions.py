@@ -1,14 +1,16 @@
-"""The sheets and columns that the first workbooks lack. A workbook without one says nothing of
-its data, so the draft keeps what it has there."""
+"""A workbook that lacks a sheet or a column says nothing of its data, so the draft keeps what it
+has there."""
 
+import re
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from telegrams.exchange.matching import same_objects
 from telegrams.exchange.vocabulary import HEADINGS, SHEETS
 from telegrams.messages import Message, msg
-from telegrams.plan.compare import paired
-from telegrams.plan.model import Plan
+from telegrams.plan.model import SECTIONS, Plan
 from telegrams.plan.proposed import Placing
+from telegrams.plan.validation import validated
 from telegrams.plan.values import Item
 
 ADDED = frozenset(
@@ -20,12 +22,13 @@ ADDED = frozenset(
     etcs_groups.roles.switchable etcs_groups.roles.stop_shunting_inbound
     rooms.proposed coders.proposed atc_groups.proposed etcs_groups.proposed signal_points.proposed
     tracks.from tracks.to tracks.length tracks.speed_sections signal_points.kind
+    atc_groups.belongs_to atc_groups.rows.means atc_groups.rows.leads_to
     trains.brake_percentage trains.brake_position trains.brake_steps trains.emergency_build_up
     trains.service_build_up trains.rotating_mass trains.traction_cut_off trains.traction_interface
     trains.service_interface trains.speed_inaccuracy trains.position_inaccuracy
     """.split()  # noqa: SIM905
 ) | {f"settings.placing.{key}" for key in Placing.model_fields}
-"""Lists of the plan, and keys as "list.key"."""
+"""What the first workbooks lack: lists of the plan, and keys as "list.key"."""
 
 
 def is_added(name: str) -> bool:
@@ -36,9 +39,14 @@ def is_added(name: str) -> bool:
 def with_unstated(plan: Plan, base: Plan, lacking: Collection[str]) -> tuple[Plan, list[Message]]:
     """The workbook's plan with what `base` has for the sheets and columns that it is `lacking`."""
     kept = []
-    for name in sorted(ADDED.intersection(lacking)):
+    for name in sorted(set(map(_path, lacking))):
         section, _, key = name.partition(".")
+        if section != Plan.section and section not in SECTIONS:  # a sheet of the settings
+            section, key = Plan.section, name
         if section == Plan.section:
+            if key == "last_serials":
+                plan = plan.model_copy(update={key: base.last_serials})
+                continue
             settings = _with_value(plan.settings, base.settings, key)
             if settings != plan.settings:
                 plan = plan.model_copy(update=dict(settings))
@@ -55,8 +63,14 @@ def with_unstated(plan: Plan, base: Plan, lacking: Collection[str]) -> tuple[Pla
     return plan, [note] if kept else []
 
 
+def _path(name: str) -> str:
+    """The columns of a code table are not named as the plan's keys."""
+    name = re.sub(r"\.rows\.([NPABC])[XYZ]$", r".rows.telegrams.\1", name)
+    return re.sub(r"\.rows\.[0-9]+$", ".rows.inputs", name)
+
+
 def _with_key(plan: Plan, base: Plan, section: str, key: str) -> Iterator[Item]:
-    for old, new in paired(base.of(section), plan.of(section)):
+    for old, new in same_objects(base, plan, section):
         if new:
             yield _with_value(new, old, key) if old else new
 
@@ -64,7 +78,7 @@ def _with_key(plan: Plan, base: Plan, section: str, key: str) -> Iterator[Item]:
 def _with_value(new: Item, old: Item, key: str) -> Item:
     data = new.data()
     _copy(data, old.data(), key.split("."))
-    return type(new).model_validate(data)
+    return validated(type(new), data)
 
 
 def _copy(new: Any, old: Any, steps: list[str]) -> None:
@@ -78,6 +92,6 @@ def _copy(new: Any, old: Any, steps: list[str]) -> None:
                 left.remove(twin)
                 _copy(element, twin, steps)
     elif step in old and not rest:
-        new[step] = old[step]
-    elif step in old and step in new:
-        _copy(new[step], old[step], rest)
+        new[step] = old[step] if new.get(step, {}) == {} else new[step]
+    elif step in old and (step in new or step == "telegrams"):
+        _copy(new.setdefault(step, {}), old[step], rest)

@@ -45,8 +45,8 @@ def is_workbook(sheets: Sequence[Sheet]) -> bool:
 
 
 def read_workbook(sheets: Sequence[Sheet], base: Plan | None = None) -> Imported:
-    """It replaces `base`, but for what an older workbook has no place for."""
-    book = _Book(sheets)
+    """It replaces `base`, but for the sheets and columns that it lacks."""
+    book = _Book(sheets, base is not None)
     plan = book.plan()
     if plan is None or book.report.problems:
         raise BadFile(book.report.problems)
@@ -82,16 +82,18 @@ class _Object:
 
 
 class _Book:
-    def __init__(self, sheets: Sequence[Sheet]) -> None:
+    def __init__(self, sheets: Sequence[Sheet], over_draft: bool) -> None:
+        self.over_draft = over_draft
         self.report = Report()
         self.unread = list(sheets)
         self.absent: list[str] = []
         self.lacking: set[str] = set()
-        """The sheets, and columns as "sheet.key", that were added after it was written."""
+        """The sheets, and columns as "sheet.key", that it does not have."""
         added = {word for name in ADDED for word in SHEETS.spellings(name)}
         self._older = not any(folded(sheet.name) in added for sheet in sheets)
         self._take("about")
         self.absent.clear()
+        self.lacking.clear()
 
     def plan(self) -> Plan | None:
         top = self._settings(settings_section())
@@ -116,9 +118,8 @@ class _Book:
 
     def _missed(self, name: str) -> bool:
         """Whether a sheet or column that is not there ought to be."""
-        if self._older and is_added(name):
-            self.lacking.add(name)
-        return name not in self.lacking
+        self.lacking.add(name)
+        return not (self._older and is_added(name))
 
     def _grid(self, name: str, columns: Sequence[Column], extra: Sequence[Column] = ()) -> Grid:
         sheet = self._take(name)
@@ -142,8 +143,8 @@ class _Book:
         """Sheets or columns. Both at once suggest a changed name, which would lose data."""
         if strange and absent:
             cause = msg(
-                "Unknown: {strange}. Missing: {absent}. Restore the name, or remove what is "
-                "unknown.",
+                "Unknown: {strange}. Missing: {absent}. If one has been renamed, give it its "
+                "name back. If not, add what is missing, from a new export.",
                 strange=some(strange),
                 absent=some(absent),
             )
@@ -151,7 +152,7 @@ class _Book:
         elif strange:
             note = msg("Unknown, and left out: {names}.", names=some(strange))
             self.report.notes.append(Problem(note, sheet).message)
-        elif absent:
+        elif absent and not self.over_draft:
             note = msg("Missing, and read as empty: {names}.", names=tuple(absent))
             self.report.notes.append(Problem(note, sheet).message)
 

@@ -10,6 +10,7 @@ from telegrams.plan.compare import compare
 from telegrams.plan.file import read_plan
 from tests.full_station import full_station
 from tests.plans import hillared, plan_of
+from tests.railml import FILES
 from tests.shared import ROOT
 
 HILLARED = ROOT / "fixtures" / "hillared.json"
@@ -74,3 +75,18 @@ def test_the_template_and_the_register(convert):
 def test_it_runs_without_django():
     code = "import sys, apps.site.cli.convert; sys.exit('django' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+def test_a_merge_lists_its_files_and_distances_and_a_dry_run_writes_nothing(convert, tmp_path):
+    (tmp_path / "a.csv").write_text("NID_BG;Km\n13;7+360\n", "utf-8")
+    result = convert("a.csv", "b.json", "--into", FILES / "base-plan.json", "--dry-run")
+    assert (result.exit_code, (tmp_path / "b.json").exists()) == (0, False)
+    assert "Changed code file ETCS_77_12.bal, of LTA" in result.stderr
+    assert "D_LEVELTR: 1440 m → 1500 m" in result.stderr
+
+
+def test_a_list_with_a_faulty_group_is_written_without_it_and_ends_with_1(convert, tmp_path):
+    (tmp_path / "a.csv").write_text("NID_BG;Km;Riktning\n1;1+000;stigande\n2;?;stigande", "utf-8")
+    result = convert("a.csv", "b.json")
+    assert (result.exit_code, "NID_BG 2 is left out" in result.stderr) == (1, True)
+    assert len(read_plan((tmp_path / "b.json").read_bytes()).etcs_groups) == 1

@@ -11,7 +11,7 @@ from openpyxl.styles import Font
 from telegrams.exchange import limits
 from telegrams.messages import Refusal
 from tests.plans import hillared, plan_of
-from tests.spreadsheets import book_of, imported, notes, places, refused, saved
+from tests.spreadsheets import book_of, faults, imported, notes, places, refused, saved
 
 HEADINGS = ["Grupp-ID", "Spår", "Kilometertal", "Riktning", "Balisavstånd (m)"]
 CLEAN = ",".join(HEADINGS) + "\n1,Öst,1314+005,stigande,2.5\n2,Öst,1315+000,fallande,3\n"
@@ -89,9 +89,8 @@ def test_another_code_page_must_be_named(encoding):
         (b"PK\x03\x04 and no more", "not an Excel workbook"),
     ],
 )
-def test_a_damaged_file_is_refused_with_its_cause(content, cause):
-    with pytest.raises(Refusal, match=cause):
-        imported(content)
+def test_damage_is_named_with_its_cause(content, cause):
+    assert cause in faults(content)
 
 
 def test_merged_hidden_and_formatted_cells_are_read_as_they_are_meant(book):
@@ -117,10 +116,10 @@ def test_cells_that_cannot_be_trusted_are_named(book):
 
 def test_a_formula_counts_only_with_a_result_that_was_calculated(book):
     book.active["E3"] = "=1+2"
-    assert "no saved result" in str(refused(saved(book)))
-    assert "no saved result" in str(refused(repacked(saved(book), b"<v />", b"<v>0</v>")))
+    assert "no saved result" in faults(saved(book))
+    assert "no saved result" in faults(repacked(saved(book), b"<v />", b"<v>0</v>"))
     book.calculation.fullCalcOnLoad = False
-    assert "no saved result" in str(refused(saved(book)))
+    assert "no saved result" in faults(saved(book))
     assert groups(repacked(saved(book), b"<v />", b"<v>3</v>")) == EXPECTED
 
 

@@ -33,7 +33,7 @@ def test_a_lone_list_makes_a_plan_whose_check_tells_what_is_missing():
 
 
 def test_a_list_changes_only_what_it_has_columns_for(base):
-    result = imported("NID_BG,Km,RBC\n110,31+050,\n", base)
+    result = imported("NID_BG,Km,RBC\n110,31+050,[]\n", base)
     data = changed(changed(hillared(), "etcs_groups.9.km", "31+050"), "etcs_groups.9.rbc", None)
     assert (result.plan, result.merged) == (plan_of(data), True)
 
@@ -82,7 +82,7 @@ def test_a_code_row_updates_the_row_of_its_aspect(base):
         ("NID_BG;Km;Spår\n7;1+000;E", "No column is known to hold Direction"),
         ("NID_BG;Km;Kilometertal\n101;1+000;2+000", "Several columns hold Km"),
         ("NID_BG;Km\n101;357", "plain numbers such as 357"),
-        ("NID_BG;Km\n101;1+000\n102;357", "row 3, column B (Km): “357” is not a km address"),
+        ("NID_BG;Km\n101;1+000\n101;357", "row 3, column B (Km): “357” is not a km address"),
         ("NID_BG;Läge (m)\n101;23000", "Main has kilometres that are not 1000 m"),
         ("NID_BG;Besked\n101;Stopp", "This belongs to an ATC group"),
         ("Namn;Km;Spår;Riktning\nRT;1+000;E;stigande", "No column tells what the groups are"),

@@ -260,3 +260,20 @@ def test_a_list_laid_over_a_station_keeps_its_layout():
     plan = imported(rows, station).plan
     assert len(plan.atc_groups) == 1
     assert plan.model_copy(update={"atc_groups": ()}) == station
+
+
+def test_the_draft_keeps_what_a_workbook_has_no_sheet_or_column_for():
+    data = changed(hillared(), "atc_groups.1.rows.1.means", "proceed 40")
+    data = changed(data, "atc_groups.1.rows.1.leads_to", ["E"])
+    plan = plan_of(changed(data, "atc_groups.1.belongs_to", "Hil 21"))
+    book = opened(written(plan, ".xlsx").content)
+    for name in ("Speeds", "Trains", "National values", "Irregular kilometres", "Roles"):
+        del book[name]
+    gone = {"Code tables": ["Stands for", "Leads to", "BX", "BY", "BZ"]}
+    for name, headings in (gone | {"ATC groups": ["Belongs to", "Coder"]}).items():
+        for heading in headings:
+            book[name].delete_cols(cell(book[name], heading, 1).column)
+    result = imported(saved(book), plan)
+    assert result.plan == plan
+    assert "kept from the draft" in notes(result)
+    assert "read as empty" not in notes(result)

@@ -1,10 +1,12 @@
 """Files that were once misread. The files and their right results are model-written."""
 
 import json
+import re
 
 import pytest
 
-from telegrams.build import build
+from telegrams.derive.design import derive
+from telegrams.exchange.railml import terms
 from tests.layouts import layout, signal, track
 from tests.plans import plan_of
 from tests.railml import FILES, eurobalise_group, foreign, imported, notes, spot
@@ -25,7 +27,7 @@ def groups(result):
 def test_a_track_keeps_its_line_and_so_its_telegrams():
     result = imported(file("merge-line"), base())
     assert result.plan == plan_of(base())
-    assert build(result.plan).files == build(plan_of(base())).files != {}
+    assert derive(result.plan).etcs == derive(plan_of(base())).etcs != ()
     assert "Bandel 999 is read as the facility's Norra banan" in notes(result)
 
 
@@ -119,3 +121,26 @@ def test_a_signal_without_a_place_takes_over_only_a_namesake_nearby(share, after
     )
     plan = imported(text, data).plan
     assert [(each.label, str(each.km)) for each in plan.signal_points] == after
+
+
+def atc_file(name, share=0.5, serial=""):
+    """The file of group "Pos" on track U from km 0 to 20, with an ATC group in its place."""
+    number = serial and f'<designator register="{terms.SERIAL}" entry="{serial}"/>'
+    text = file("merge-name").replace('"N"', '"U"').replace('"18000"', '"0"')
+    text = text.replace(' length="2000"', "").replace('"0.5"', f'"{share}"')
+    text = text.replace('"Pos" language="sv"/>', f'"{name}"/>{number}').replace("ETCS", "NTC")
+    return re.sub("<isEurobaliseGroup[^>]*>", "", text)
+
+
+@pytest.mark.parametrize(
+    ("name", "share", "serial", "labels"),
+    [
+        ("HS Pby 21", 0.05, "", ["HS Pby 21"]),
+        ("HS Pby 21", 0.55, "", ["HS Pby 21", "HS Pby 21 (2)"]),
+        ("HS Pby 21", 0.05, "7", ["HS Pby 21", "HS Pby 21 (2)"]),
+        ("HS Pby 31", 0.55, "1", ["HS Pby 31"]),
+    ],
+)
+def test_an_atc_group_is_never_known_by_its_name_alone(name, share, serial, labels):
+    plan = imported(atc_file(name, share, serial), base()).plan
+    assert [each.label for each in plan.atc_groups] == labels

@@ -14,7 +14,7 @@ from telegrams.plan.km import Km
 from tests.full_station import full_station, motesby
 from tests.layouts import join, layout, network, points, track
 from tests.plans import changed, eurobalises, findings, hillared, plan_of
-from tests.railml import FILES, eurobalise_group, exported, foreign, imported, notes
+from tests.railml import eurobalise_group, exported, foreign, imported, notes
 from tests.recutting import cut, mirrored
 from tests.shared import ROOT, shared
 
@@ -99,7 +99,7 @@ def comes_back(data, text=None):
 
 def test_an_export_of_the_first_version_comes_in_whole():
     data = json.loads((ROOT / "tests/compatibility/0.1/plan.json").read_bytes())
-    comes_back(data, (FILES / "export-0.1.railml").read_text("utf-8"))
+    comes_back(data, (ROOT / "tests/data/export-0.1.railml").read_text("utf-8"))
 
 
 @pytest.mark.parametrize("seed", range(3))

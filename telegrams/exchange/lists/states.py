@@ -1,0 +1,61 @@
+"""Takes out of a list the rows that it says are dismantled or no longer valid."""
+
+import datetime
+import re
+from collections.abc import Sequence
+
+from telegrams.exchange.lists.entries import Entry
+from telegrams.exchange.lists.fields import DETAILS
+from telegrams.exchange.lists.mapping import Mapped
+from telegrams.exchange.transfer import some
+from telegrams.exchange.vocabulary import VALUES, folded
+from telegrams.messages import msg
+
+_YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]?([0-9]{2})[-/.]?([0-9]{2})(?:[ T][0-9:.]+Z?)?")
+_DAY_FIRST = re.compile(r"([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})")
+
+
+def without_removed(mapped: Mapped, entries: Sequence[Entry]) -> list[Entry]:
+    if not (mapped.has("status") or mapped.has("valid_to")):
+        return list(entries)
+    kept, gone, unsure = [], [], {}
+    removed, live = VALUES.spellings("removed"), VALUES.spellings("in service")
+    ended: dict[str, int] = {}
+    silent = []
+    for entry in entries:
+        status, end = entry.values.pop("status", ""), entry.values.pop("valid_to", "")
+        if folded(status) in removed or (end and _is_past(mapped, entry.row, end)):
+            gone.append(msg("{name} (row {row})", name=entry.title, row=entry.row))
+            mapped.grid.pardon(entry.row)
+            ended[entry.title.casefold()] = entry.row
+            continue
+        kept.append(entry)
+        silent += [entry] * (not (status or end))
+        if status and folded(status) not in live:
+            unsure[status[:40]] = None
+    for entry in silent:
+        if (row := ended.get(entry.title.casefold())) and entry.values.keys() & DETAILS:
+            cause = msg("Row {row} of this group is removed. Say whether this one is too.", row=row)
+            mapped.grid.fault(entry.row, "status" if mapped.has("status") else "valid_to", cause)
+    if gone:
+        note = msg(
+            "Left out, since the list says that they are removed or no longer valid: {names}. "
+            "Nothing is removed from the plan.",
+            names=tuple(gone),
+        )
+        mapped.report.notes.append(note)
+    if unsure:
+        note = msg("Rows with these states were read as built: {names}.", names=some(list(unsure)))
+        mapped.report.notes.append(note)
+    return kept
+
+
+def _is_past(mapped: Mapped, row: int, text: str) -> bool:
+    first, last = _YEAR_FIRST.fullmatch(text), _DAY_FIRST.fullmatch(text)
+    parts = first.groups() if first else last.groups()[::-1] if last else ("0", "0", "0")
+    try:
+        return datetime.date(*map(int, parts)) < datetime.date.today()
+    except ValueError:
+        cause = msg("“{text}” is not a date such as 2027-01-31.", text=text[:40])
+        mapped.grid.fault(row, "valid_to", cause)
+        return False

@@ -1,0 +1,92 @@
+"""The sheets of an .xls file, with each cell as the person who saved it saw it.
+
+calamine reads these too, but shows an error as an empty cell and knows no formats.
+"""
+
+import io
+from typing import Any
+
+import xlrd
+
+from telegrams.exchange import limits
+from telegrams.exchange.tables.csv_file import shows_error
+from telegrams.exchange.tables.formatting import (
+    STRUCK,
+    Area,
+    date_cell,
+    note_hidden,
+    number_cell,
+    spread,
+)
+from telegrams.exchange.tables.sheet import Cell, Sheet, Spoilt
+from telegrams.exchange.tables.text import tidy
+from telegrams.messages import Refusal, msg
+
+
+def read_xls(content: bytes) -> list[Sheet]:
+    try:
+        book = xlrd.open_workbook(
+            file_contents=content,
+            logfile=io.StringIO(),
+            formatting_info=True,
+            ragged_rows=True,
+            on_demand=True,
+        )
+        sheets, cells = [], 0
+        for index in range(book.nsheets):
+            source = book.sheet_by_index(index)
+            sheet, cells = _sheet(book, source, cells)
+            sheets.append(sheet)
+            book.unload_sheet(index)
+    except Refusal:
+        raise
+    except Exception as error:  # xlrd lets a dozen kinds through from a damaged file
+        raise Refusal(
+            msg(
+                "This Office file has a password, is damaged, or is no workbook. Open it, and "
+                "save a copy as .xlsx without a password."
+            )
+        ) from error
+    return sheets
+
+
+def _sheet(book: Any, source: Any, count: int) -> tuple[Sheet, int]:
+    """`count` is the number of cells in the file so far."""
+    sheet = Sheet(source.name, {}, hidden=bool(source.visibility))
+    for row in range(source.nrows):
+        found = enumerate(source.row(row), 1)
+        cells = {n: cell for n, each in found if (cell := _cell(book, each)) is not None}
+        count += source.row_len(row)
+        limits.require_extent(row + 1, max(cells, default=0), count)
+        if cells:
+            sheet.rows[row + 1] = cells
+    areas = (Area(top + 1, end, left + 1, edge) for top, end, left, edge in source.merged_cells)
+    count = spread(sheet, areas, count)
+    used = {column for cells in sheet.rows.values() for column in cells}
+    note_hidden(
+        sheet,
+        [n + 1 for n, info in source.rowinfo_map.items() if info.hidden and n + 1 in sheet.rows],
+        [n + 1 for n, info in source.colinfo_map.items() if info.hidden and n + 1 in used],
+    )
+    return sheet, count
+
+
+def _cell(book: Any, cell: Any) -> Cell | None:
+    value = tidy(cell.value) if isinstance(cell.value, str) else cell.value
+    if value == "":
+        return None
+    style = book.xf_list[cell.xf_index]
+    if book.font_list[style.font_index].struck_out:
+        return STRUCK
+    match cell.ctype:
+        case xlrd.XL_CELL_ERROR:
+            return Spoilt(shows_error(xlrd.error_text_from_code.get(value, "#")))
+        case xlrd.XL_CELL_BOOLEAN:
+            return bool(value)
+        case xlrd.XL_CELL_DATE:
+            in_range = 0 <= value < 2_900_000
+            return date_cell(xlrd.xldate_as_datetime(value, book.datemode) if in_range else value)
+        case xlrd.XL_CELL_NUMBER:
+            shape = book.format_map.get(style.format_key)
+            return number_cell(value, (shape and shape.format_str) or "")
+    return str(value)
