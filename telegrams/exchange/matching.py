@@ -1,6 +1,6 @@
 """Which object of a plan a file speaks of, and what follows from a new name."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from telegrams.network.kilometres import as_number
 from telegrams.plan.atc import AtcGroup
@@ -44,14 +44,15 @@ def same_objects(
     for item, twin in zip(new, twins, strict=True):
         if twin is None:
             twin, _ = next(rest)
-            if twin and _number(twin, before) and _number(item, after):
+            numbers = twin and _number(twin, before), _number(item, after)
+            if twin and numbers[0] and numbers[1] and numbers[0][-1] != numbers[1][-1]:
                 gone.append(twin)
                 twin = None
         yield twin, item
     yield from (*rest, *((item, None) for item in gone))
 
 
-def _number(item: Item, plan: Plan) -> Hashable:
+def _number(item: Item, plan: Plan) -> tuple[int | str | None, int] | None:
     if isinstance(item, EtcsGroup):
         own = item.nid_c is not None and not (plan.etcs and plan.etcs.nid_c == item.nid_c)
         return item.nid_c if own else None, item.nid_bg

@@ -17,8 +17,8 @@ _APART, _CLOSE = 5_000, 20_000
 
 
 def settle_unit(grid: Grid, chosen: Collection[int]) -> str:
-    """The field of that unit. Its column is then the grid's "km". The user has said what the `chosen`
-    columns hold."""
+    """The field of that unit. Its column is then the grid's "km". The user has said what the
+    `chosen` columns hold."""
     given = [key for key in ("km", "kilometres", "metres") if key in grid.places]
     if not given:
         return "km"

@@ -121,7 +121,7 @@ def test_a_plan_file_becomes_a_facility_and_is_handed_back(browser):
 
 
 def test_an_unknown_extension_is_refused_at_once(browser, facility):
-    assert "must end in one of" in upload(browser, facility, "a", "a.pdf").text
+    assert "must end in one of" in upload(browser, facility, "a", "a.png").text
     assert not PendingImport.objects.exists()
 
 
