@@ -55,6 +55,8 @@ def read_line(number: int, text: str, wanted: frozenset[int]) -> DumpLine:
     """`wanted` has the sizes to choose where columns hold both user data and a shaped telegram."""
     if len(text) > _LONGEST_SEARCHED:
         return DumpLine(number, text, Refusal(msg("The line is far too long to be a telegram.")))
+    if text.isalnum() and text.isascii():
+        return DumpLine(number, text, *value_of(digits := digits_of(text)), digits)
     digits = digits_of(text)
     line = DumpLine(number, text, *_alone(text, digits), digits)
     if line.whole or not holds_data(text):
@@ -83,6 +85,8 @@ def holds_data(text: str) -> bool:
 
 
 def digits_of(text: str) -> str:
+    if word := _HEX_WORD.fullmatch(text):
+        return word[1].zfill(2) if word[1] != text else text
     text = _SOURCE_CODE.sub(" ", text).strip()
     if _PREFIXED_BYTES.fullmatch(unquoted := text.strip("\"';")):
         return "".join(each.zfill(2) for each in re.findall(_PREFIXED, unquoted))

@@ -14,6 +14,8 @@ _ROW = re.compile(
     rf"(?P<bytes>(?:{_BYTE} ){{7}}{_BYTE}(?:  |-){_BYTE}(?: {_BYTE})*"
     rf"|(?:{_BYTE}){{1,4}}(?: (?:{_BYTE}){{1,4}})*)(?:(?:\s\s|\s[|>;]).*)?"
 )
+_BIT_GROUPS = re.compile("[01]{8}(?: [01]{8})*")
+"""What xxd -b prints."""
 _END = re.compile("[0-9A-Fa-f]{6,16}")
 _REPEAT = "*"
 _MOST_BYTES = 1 << 16
@@ -33,10 +35,14 @@ def listed(lines: Sequence[DumpLine]) -> Wrapped | None:
     if lines[count - 1].text == _REPEAT or (following and int(following["offset"], 16)):
         return Wrapped(count, Refusal(msg("The offsets of this listing do not fit its bytes.")))
     group = len(first["bytes"].split()[0])
-    if group > (4 if first["colon"] else 2):
+    if group > (4 if first["colon"] else 2) and not _in_bits(first):
         cause = msg("This listing has words whose bytes may be swapped. Use hexdump -C or xxd.")
         return Wrapped(count, Refusal(cause))
     return Wrapped(count, value, (msg("The offsets and the text beside them were passed over."),))
+
+
+def _in_bits(row: re.Match[str]) -> bool:
+    return bool(row["colon"] and _BIT_GROUPS.fullmatch(row["bytes"]))
 
 
 def _read(lines: Sequence[DumpLine], base: int) -> tuple[int, bytes]:
@@ -60,6 +66,10 @@ def _read(lines: Sequence[DumpLine], base: int) -> tuple[int, bytes]:
         count += 1
         if not found:
             break
-        row = bytes.fromhex(found["bytes"].replace("-", " "))
+        groups = re.split("[ -]+", found["bytes"])
+        if _in_bits(found):
+            row = bytes(int(each, 2) for each in groups)
+        else:
+            row = bytes.fromhex("".join(groups))
         value += row
     return count, value

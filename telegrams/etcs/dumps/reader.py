@@ -16,16 +16,19 @@ from telegrams.etcs.dumps.lines import (
 from telegrams.etcs.dumps.listings import listed
 from telegrams.etcs.dumps.wrapping import MOST_LINES, Wrapped, unwrapped
 from telegrams.etcs.shaping.deshaper import Deshaped, deshape_all
+from telegrams.etcs.shaping.formats import LONG
+from telegrams.etcs.shaping.text import parse_value
 from telegrams.messages import Message, Refusal, msg
 from telegrams.textfile import encoding_of
 
 LARGEST_DUMP = 20_000
 """In bytes or characters, where one telegram is asked for."""
 
-_HEX_LENGTHS = frozenset(2 * size for size in SIZES)
 _MOST_WAITING = 20 * MOST_LINES
 _REMARK = re.compile(
-    r"#(?!\d).*|//(?:\s.*)?|/\*.*\*/|-----(?:BEGIN|END) [\w ]*-----|-{3,}|\}[,;]?"
+    # "#1" is a number, and "#N/A" or "#REF!" a spreadsheet's error in the first column.
+    r"#(?!\d|[A-ZÅÄÖ/0]+[!?]?[;,\t|]).*|[;,|\s]+|```\w*"
+    r"|//(?:\s.*)?|/\*.*\*/|-----(?:BEGIN|END) [\w ]*-----|-{3,}|\}[,;]?"
     r"|(?:[\w*]+ )+[\w*]+(?:\[\w*\])* *= *(?:\{|\d{1,4};)?"
 )
 _TITLE = re.compile(
@@ -33,7 +36,7 @@ _TITLE = re.compile(
     r"|.*\w:|\[[^\[\]]*\w\]|sep=.",
     re.IGNORECASE,
 )
-_COLUMN_NAMES = re.compile(r'"?[^\W\d][^;,\t|]*(?:[;,\t|] *"?[^\W\d][^;,\t|]*)+')
+_ROW_WITH_A_NUMBER = re.compile(r'(?:^|[;,\t|])[ "]*\d+[ "]*[;,\t|]|[;\t|][ "]*\d+"?$|^[\d ]+$')
 
 
 class DumpValue(NamedTuple):
@@ -52,7 +55,7 @@ def values_in(
     for number, text in lines:
         if isinstance(text, Refusal):
             reader.waiting.append(DumpLine(number, "", text))
-        elif len(text) in _HEX_LENGTHS and (value := _plain(text)):
+        elif value := _plain(text):
             if reader.waiting:
                 reader.waiting.append(DumpLine(number, text, value))
                 yield from reader.take()
@@ -110,11 +113,13 @@ def only_value(dump: str | bytes) -> tuple[bytes, tuple[Message, ...]]:
 
 
 def _plain(text: str) -> bytes | None:
+    """The quick way for a line that is a whole value and cannot be a part of a wrapped one."""
     try:
-        value = bytes.fromhex(text)
-    except ValueError:
+        value = parse_value(text) if text.endswith("=") else bytes.fromhex(text)
+    except (ValueError, Refusal):
         return None
-    return value if 2 * len(value) == len(text) else None
+    size = len(value)
+    return value if size in SIZES and (size >= LONG.user_bytes or " " not in text) else None
 
 
 def _is_text(data: bytes) -> bool:
@@ -167,9 +172,7 @@ class _Reader:
             if value is None or _REMARK.fullmatch(line.text):
                 heading = True
             elif value.in_columns:
-                names = _TITLE.fullmatch(line.text) or _COLUMN_NAMES.fullmatch(line.text)
-                is_row = re.search(r"[;,\t|]\s*\d*\s*(?:$|[;,\t|])", line.text.rstrip(";,"))
-                heading = not self.begun and bool(names) and not is_row
+                heading = not (self.begun or _ROW_WITH_A_NUMBER.search(line.text))
             else:
                 heading = bool(_TITLE.fullmatch(line.text))
             yield _passed(line, heading)

@@ -60,6 +60,10 @@ FORMS = {
     "comment": lambda v: f"# {LONG[2][1].hex()}\n{v.hex()}",
     "base64": lambda v: textwrap.fill(b64encode(v).decode(), 76 if len(v) > 60 else 24),
     "xxd": xxd,
+    "xxd -b": lambda v: "\n".join(
+        f"{6 * n:08x}: {' '.join(f'{b:08b}' for b in r)}  {shown(r)}"
+        for n, r in enumerate(rows(v, 6))
+    ),
     "hexdump": hexdump,
     "od": lambda v: "\n".join(f"{16 * n:07o} {r.hex(' ')}" for n, r in enumerate(rows(v))),
     "c array": c_array,
@@ -111,6 +115,13 @@ def test_a_swedish_table_in_any_encoding(encoding):
         hexes(LONG[0][0], SHORT[0][0]),
         [3],
     )
+
+
+def test_a_table_as_a_spreadsheet_saves_it():
+    first, second = hexes(LONG[0][1], LONG[1][1])
+    table = ["Utdrag 2027-03-24;;", ";;", "BG;;Data", f"#N/A;0;{first}", ";;", f"2;0;{second}"]
+    assert outcome(run("deshape", *table)) == (0, hexes(LONG[0][0], LONG[1][0]), [])
+    assert outcome(run("deshape", "HS 21;0;", f"HS 22;0;{first}", "HS 23;A;"))[::2] == (1, [1, 3])
 
 
 def test_the_sample_files():
