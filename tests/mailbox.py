@@ -41,3 +41,11 @@ class Mailbox:
     async def handle_DATA(self, server, session, envelope):
         self.letters.put(email.message_from_bytes(envelope.content, policy=email.policy.default))
         return "250 OK"
+
+    def use(self, settings):
+        """Make this process send here."""
+        settings.SENDS_MAIL, settings.SITE_URL = True, "https://balisverk.example.org"
+        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+        settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", self.port
+        settings.DEFAULT_FROM_EMAIL = "balisverk@example.org"
+        return self

@@ -11,13 +11,6 @@ from apps.facilities.roles import set_roles
 from tests.servers import Installation
 
 
-@pytest.fixture
-def administrator(db, client):
-    user = User.objects.create_user("administrator", is_superuser=True)
-    client.force_login(user)
-    return user
-
-
 def log_in(client, password, name="designer"):
     return client.post("/login/", {"username": name, "password": password})
 
