@@ -1,4 +1,7 @@
-"""The one way to read an environment variable: with its type, its default and its meaning."""
+"""The one way to read an environment variable: with its type, its default and its meaning.
+
+After declaring one, run `python -m scripts.variables` to bring the manual up to date.
+"""
 
 import os
 from collections.abc import Callable, Mapping

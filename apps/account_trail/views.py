@@ -1,10 +1,12 @@
 """The administrator's page of the installation's audit trail."""
 
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.timezone import localtime
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
@@ -61,7 +63,7 @@ _PASSWORD_EVENTS = {
     "reset": _("Replaced by way of the link"),
     "removed": _("Removed"),
 }
-_UNSHOWN = {"facility", "token", "fingerprint", "made"}
+_UNSHOWN = {"facility", "token", "fingerprint", "made", "proof"}
 
 
 @require_safe
@@ -110,5 +112,7 @@ def _worded(key: str, value: Any) -> object:
     if isinstance(value, dict):
         return "; ".join(f"{name}: {each}" for name, each in value.items())
     if isinstance(value, list):
-        return ", ".join(map(str, value)) or "–"
-    return value or "–"
+        return ", ".join(map(str, value))
+    if key == "expires":
+        return f"{localtime(datetime.fromisoformat(value)):%Y-%m-%d %H:%M}" if value else ""
+    return value or ""

@@ -21,15 +21,21 @@ def note_login(request: HttpRequest, user: User, **_: Any) -> None:
 
 
 def goes_on(request: HttpRequest) -> bool:
-    """Whether the login still holds. Notes the use, unless a page only asks for its progress."""
+    """Whether the login still holds."""
     session, now, limit = request.session, time.time(), settings.SESSION_IDLE_SECONDS
     age, idle = (now - session.setdefault(key, now) for key in (_BEGAN, _USED))
     if age > settings.SESSION_COOKIE_AGE or 0 < limit < idle:
         return False
-    polling = request.method == "GET" and "HX-Request" in request.headers
-    if limit and idle > _USE_NOTED_EVERY and not polling:
-        session[_USED] = now
     user = request.user
     return not settings.OIDC_ONLY or (
         user.is_authenticated and (user.uses_provider or user.uses_password)
     )
+
+
+def note_use(request: HttpRequest) -> None:
+    """A page that only asks for its progress is not in use."""
+    polling = request.method == "GET" and "HX-Request" in request.headers
+    if settings.SESSION_IDLE_SECONDS and not polling:
+        now = time.time()
+        if now - request.session.get(_USED, now) > _USE_NOTED_EVERY:
+            request.session[_USED] = now

@@ -26,9 +26,11 @@ class LoginLimits(MiddlewareMixin):
             logout(request)
 
     def process_view(self, request: HttpRequest, view: Any, *_: Any) -> HttpResponse | None:
+        if not getattr(view, "login_required", True):
+            return None
+        logins.note_use(request)
         if (
             settings.SECOND_FACTOR == "everyone"
-            and getattr(view, "login_required", True)
             and request.resolver_match
             and request.resolver_match.url_name not in ("logout", "second_factor", "authenticator")
             and isinstance(request.user, User)

@@ -186,7 +186,7 @@ def test_an_approver_signs_only_after_a_code_and_a_fresh_sign_on(site, visit, sh
     page = visit(site, "administrator", "sv-SE")
     page.goto("/administration/users/")
     look("users")
-    page.get_by_role("link", name="Ändringslogg").click()
+    page.get_by_role("link", name="Installationens ändringslogg").click()
     says(page, "Bytt via länken")
     look("trail")
 

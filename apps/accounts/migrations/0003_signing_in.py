@@ -4,50 +4,52 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0002_initial'),
-        ('auth', '0012_alter_user_first_name_max_length'),
+        ("accounts", "0002_initial"),
+        ("auth", "0012_alter_user_first_name_max_length"),
     ]
 
     operations = [
         migrations.AlterModelManagers(
-            name='user',
-            managers=[
-            ],
+            name="user",
+            managers=[],
         ),
         migrations.AddField(
-            model_name='user',
-            name='folded_name',
+            model_name="user",
+            name="folded_name",
             field=models.TextField(editable=False, null=True, unique=True),
         ),
         migrations.AddField(
-            model_name='user',
-            name='issuer',
-            field=models.TextField(blank=True, default=''),
+            model_name="user",
+            name="issuer",
+            field=models.TextField(blank=True, default=""),
         ),
         migrations.AddField(
-            model_name='user',
-            name='language',
-            field=models.CharField(blank=True, default='', max_length=10),
+            model_name="user",
+            name="language",
+            field=models.CharField(blank=True, default="", max_length=10),
         ),
         migrations.AddField(
-            model_name='user',
-            name='reset_requested',
+            model_name="user",
+            name="reset_requested",
             field=models.DateTimeField(blank=True, null=True),
         ),
         migrations.AddField(
-            model_name='user',
-            name='subject',
-            field=models.CharField(blank=True, default='', max_length=255),
+            model_name="user",
+            name="subject",
+            field=models.CharField(blank=True, default="", max_length=255),
         ),
         migrations.AddField(
-            model_name='user',
-            name='wants_notices',
+            model_name="user",
+            name="wants_notices",
             field=models.BooleanField(default=True),
         ),
         migrations.AddConstraint(
-            model_name='user',
-            constraint=models.UniqueConstraint(condition=models.Q(('subject', ''), _negated=True), fields=('issuer', 'subject'), name='subject_once'),
+            model_name="user",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("subject", ""), _negated=True),
+                fields=("issuer", "subject"),
+                name="subject_once",
+            ),
         ),
     ]

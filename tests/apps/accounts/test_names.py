@@ -1,9 +1,7 @@
-import importlib
-
 import pytest
-from django.apps import apps
 from django.core.management import CommandError, call_command
-from django.db import IntegrityError
+from django.db import IntegrityError, connection
+from django.db.migrations.executor import MigrationExecutor
 
 from apps.accounts.models import User
 
@@ -25,9 +23,12 @@ def test_the_database_refuses_the_loser_of_a_race(db):
         User.objects.bulk_create([User(username="åsa", folded_name="åsa")])
 
 
-def test_two_such_accounts_from_an_earlier_version_both_go_on(client, administrator):
-    pair = User.objects.bulk_create([User(username="Åsa"), User(username="åsa")])
-    importlib.import_module("apps.accounts.migrations.0004_fold_names").fold_names(apps, None)
+def test_two_such_accounts_from_an_earlier_version_both_go_on(transactional_db, client):
+    state = MigrationExecutor(connection).migrate([("accounts", "0002_initial")])
+    earlier = state.apps.get_model("accounts", "User").objects
+    pair = [earlier.create(username=name) for name in ("Åsa", "åsa")]
+    call_command("migrate", verbosity=0)
+    client.force_login(User.objects.create_superuser("administrator"))
     for each in pair:
         form = FORM | {"new_password": f"the password of number {each.pk}"}
         assert client.post(f"/administration/users/{each.pk}/", form).status_code == 302

@@ -3,6 +3,7 @@ import time
 from types import SimpleNamespace
 
 import pytest
+from django.urls import reverse
 
 from apps.accounts import logins
 from apps.environment import BadVariable
@@ -70,4 +71,5 @@ def test_a_login_ends_when_it_is_idle_or_old(load, settings, client, designer, m
     assert [open_at(minute) for minute in (19, 38, 57, 62)] == [True, True, True, False]
     client.force_login(designer)
     assert open_at(75, hx_request="true")
+    assert client.get(reverse("login_state")).status_code == 204
     assert not open_at(83)
