@@ -95,7 +95,10 @@ AXES_FAILURE_LIMIT = variable(
 )
 AXES_COOLOFF_TIME = timedelta(
     minutes=variable(
-        "BALISVERK_LOCKOUT_MINUTES", whole(1, 24 * 60), 5, "How many minutes such a lock lasts."
+        "BALISVERK_LOCKOUT_MINUTES",
+        whole(1, 24 * 60),
+        5,
+        "For how many minutes wrong passwords lock an account.",
     )
 )
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
