@@ -1,6 +1,4 @@
 import io
-from collections import Counter
-from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -10,22 +8,22 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from apps.accounts.models import Role
-from apps.exchange import importing
+from apps.exchange import exporting, importing
 from apps.exchange.forms import FileForm, MappingForm
 from apps.exchange.models import PendingImport
+from apps.exchange.previews import options_of
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import download_name, page_of
-from apps.facilities.drafts import load_plan
 from apps.facilities.editor.pages import posted
 from apps.facilities.models import Facility
+from apps.jobs.models import Job
 from telegrams.exchange import register
 from telegrams.exchange.formats import FORMATS, format_of
-from telegrams.exchange.transfer import BadFile, Survey
-from telegrams.exchange.vocabulary import SHEETS
+from telegrams.exchange.transfer import Survey
 from telegrams.exchange.workbook.writer import write_template
 from telegrams.messages import Refusal
 
-CHANGES_ON_A_PAGE = 50
+ROWS_ON_A_PAGE = 50
 
 
 @facility_view()
@@ -47,40 +45,39 @@ def _upload(
     form = FileForm(posted(request), request.FILES or None)
     if form.is_valid():
         try:
-            return redirect(importing.receive(request.user, facility, *form.upload()))
+            pending = importing.receive(request.user, facility, *form.upload())
         except Refusal as refusal:
             form.add_error("file", str(refusal))
+        else:
+            if pending.facility != facility:
+                text = _("The file is large, so an empty facility was created to import it into.")
+                messages.info(request, text)
+            return redirect(pending)
     return render(request, template, context | {"form": form})
 
 
 @require_safe
 def template(request: Request) -> FileResponse:
-    return _attachment(write_template().content, _("Template"), ".xlsx")
+    name = download_name(_("Template"), ".xlsx")
+    return FileResponse(io.BytesIO(write_template().content), as_attachment=True, filename=name)
 
 
 @require_safe
 @facility_view()
 def export(request: Request, facility: Facility, kind: str, extension: str) -> HttpResponseBase:
-    """A file that leaves something out is sent only after the page has said what."""
-    extension = f".{extension}"
-    writers: dict[tuple[str, str], Any] = {("plan", each.extension): each.write for each in FORMATS}
-    for each in register.EXTENSIONS:
-        writers["register", each] = partial(register.write_register, extension=each)
-    if (kind, extension) not in writers:
+    """A file that leaves something out, or that a job makes, is sent only after the page has said
+    what it lacks."""
+    if (form := f"{kind}.{extension}") not in exporting.WRITERS:
         raise Http404
     try:
-        exported = writers[kind, extension](load_plan(facility))
+        made = exporting.export(request.user, facility, form, "again" in request.GET)
     except Refusal as refusal:
         return render(request, "exchange/export.html", {"refusal": refusal})
-    if exported.notes and "download" not in request.GET:
-        return render(request, "exchange/export.html", {"notes": exported.notes})
-    ending = f"-register{extension}" if kind == "register" else extension
-    return _attachment(exported.content, facility.name, ending)
-
-
-def _attachment(content: bytes, title: str, ending: str) -> FileResponse:
-    name = download_name(title, ending)
-    return FileResponse(io.BytesIO(content), as_attachment=True, filename=name)
+    if "again" in request.GET:
+        return redirect(request.path)
+    if made.state != "ready" or ((made.notes or made.job) and "download" not in request.GET):
+        return render(request, "exchange/export.html", {"export": made, "job": made.job})
+    return FileResponse(io.BytesIO(made.content), as_attachment=True, filename=made.name)
 
 
 @facility_view(Role.DESIGNER)
@@ -99,34 +96,38 @@ def _pending(request: Request, facility: Facility | None, pk: int) -> HttpRespon
     if pending is None:
         messages.warning(request, _("That import is finished or has expired. Choose a file."))
         return start
+    if pending.applied:
+        return _imported(request, pending, facility)
     if "cancel" in request.POST:
         pending.delete()
         return start
+    if "again" in request.POST:
+        importing.answer(pending, pending.answers)
+        return redirect(pending)
     if "apply" not in request.POST:
         return _show(request, pending)
     try:
         result = importing.apply(request.user, pending, request.POST["apply"])
-    except BadFile:
-        messages.error(request, _("Nothing has been imported."))
     except Refusal as refusal:
         messages.error(request, str(refusal))
-    else:
-        messages.success(request, _("%(name)s is imported.") % {"name": pending.name})
-        return redirect(result)
-    return redirect(pending)
+        return redirect(pending)
+    return redirect(pending) if isinstance(result, Job) else _imported(request, pending, result)
+
+
+def _imported(request: Request, pending: PendingImport, facility: Facility | None) -> HttpResponse:
+    pending.delete()
+    messages.success(request, _("%(name)s is imported.") % {"name": pending.name})
+    return redirect(facility or "facilities")
 
 
 def _show(request: Request, pending: PendingImport) -> HttpResponse:
-    context: dict[str, Any] = {"pending": pending}
-    text, shown = format_of(pending.name).extension == ".csv", None
-    try:
-        shown = importing.preview(request.user, pending)
-        survey = shown.imported.survey
-    except BadFile as bad:
-        survey, context["problems"] = bad.survey or (Survey() if text else None), bad.problems
-    if survey:
-        options = importing.options_of(pending)
-        form = MappingForm(posted(request), survey, options, pending.facility is None, text)
+    shown = importing.preview(request.user, pending)
+    if isinstance(shown, Job):
+        return render(request, "exchange/preview.html", {"pending": pending, "job": shown})
+    context: dict[str, Any] = {"pending": pending, "problems": shown.problems}
+    text = format_of(pending.name).extension == ".csv"
+    if survey := shown.survey or (Survey() if text and shown.problems else None):
+        form = MappingForm(posted(request), survey, options_of(pending), not pending.facility, text)
         if form.is_valid():
             importing.answer(pending, form.answers())
             return redirect(pending)
@@ -134,21 +135,14 @@ def _show(request: Request, pending: PendingImport) -> HttpResponse:
         asking = survey.questions or survey.divider or not survey.headings
         context |= {"form": form, "open": asking}
         if form.errors or (unknown and "columns" not in (pending.answers or {})):
-            return render(
-                request,
-                "exchange/preview.html",
-                context | {"unmapped": not form.errors, "open": True},
-            )
-    if shown:
-        changes = shown.changes
-        page = page_of(request, changes, CHANGES_ON_A_PAGE)
+            context |= {"unmapped": not form.errors, "open": True}
+            return render(request, "exchange/preview.html", context)
+    if not shown.problems:
+        most = None if "all" in request.GET else ROWS_ON_A_PAGE
         context |= {
             "preview": shown,
-            "page": page,
-            "changes": [(SHEETS.title(each.section), each) for each in page],
-            "counts": Counter(
-                "altered" if c.before and c.after else "added" if c.after else "removed"
-                for c in changes
-            ),
+            "page": page_of(request, shown.changes, ROWS_ON_A_PAGE),
+            "files": shown.files[:most],
+            "distances": shown.distances[:most],
         }
     return render(request, "exchange/preview.html", context)

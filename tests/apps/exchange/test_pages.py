@@ -2,13 +2,16 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from apps.exchange import exporting, importing
 from apps.exchange.models import PendingImport
 from apps.facilities.drafts import load_plan, plan_file
 from apps.facilities.editing import add_item
 from apps.facilities.lifecycle import create_facility
 from apps.facilities.models import Facility
+from telegrams.plan.file import read_plan
 from telegrams.plan.track import Line
 from tests.plans import changed, hillared, plan_of
+from tests.railml import FILES
 from tests.shared import ROOT
 from tests.spreadsheets import opened, saved, written
 
@@ -43,8 +46,9 @@ def test_a_list_is_stored_as_previewed_with_its_running_number(browser, facility
     assert "<ins>HT Hil 15+000</ins>" in page.text
     assert "<ins>5</ins>" in page.text
     assert load_plan(facility) == plan_of(hillared())
+    shown = read_plan(bytes(PendingImport.objects.get().plan))
     assert "list.csv is imported" in apply(browser, page).text
-    assert load_plan(facility) == page.context["preview"].plan
+    assert load_plan(facility) == shown
     assert facility.audit_trail.last().label == "HT Hil 15+000"
     assert "finished or has expired" in apply(browser, page).text
 
@@ -78,8 +82,8 @@ def test_a_changed_running_number_is_refused(browser, facility):
     assert "that name never changes" in page.text
 
 
-def test_one_bad_row_stops_all(browser, facility):
-    page = upload(browser, facility, NEW_GROUP + "\nHT Hil 16;E;<b>;stigande;7,2,2;7,1,6")
+def test_a_list_of_bad_rows_is_refused(browser, facility):
+    page = upload(browser, facility, NEW_GROUP.replace(";15+000", ";<b>"))
     assert "C (Km)" in page.text
     assert "&lt;b&gt;" in page.text
     assert 'name="apply"' not in page.text
@@ -142,3 +146,51 @@ def test_only_a_designer_imports(browser, facility, member, role, reading, writi
     assert upload(browser, None, NEW_GROUP).status_code == 403
     browser.force_login(member("designer"))
     assert "finished or has expired" in apply(browser, page).text
+
+
+def test_the_preview_lists_files_distances_and_what_is_left_out(browser, designer):
+    facility = create_facility(designer, read_plan((FILES / "base-plan.json").read_bytes()))
+    page = upload(browser, facility, "NID_BG;Km\n13;7+360\n14;nio")
+    for text in ("ETCS_77_12.bal", "D_LEVELTR", "<del>1440 m</del>", "NID_BG 14 is left out"):
+        assert text in page.text
+    assert "Import the rest" in page.text
+    apply(browser, page)
+    assert [str(each.km) for each in load_plan(facility).etcs_groups[3:5]] == ["7+360", "9+000"]
+
+
+def test_a_large_file_is_previewed_and_imported_by_jobs(browser, monkeypatch, run_jobs):
+    monkeypatch.setattr(importing, "LARGEST_READ_AT_ONCE", 10)
+    with run_jobs():
+        page = upload(browser, None, NEW_GROUP)
+        assert "<progress" in page.text
+        assert "an empty facility was created" in page.text
+    url = page.request["PATH_INFO"]
+    with run_jobs():
+        assert "<progress" in apply(browser, browser.get(url)).text
+    assert "list.csv is imported" in browser.get(url, follow=True).text
+    assert len(load_plan(Facility.objects.get()).atc_groups) == 1
+
+
+def test_a_job_that_fails_stores_nothing_and_can_be_tried_again(
+    browser, designer, facility, monkeypatch, run_jobs
+):
+    monkeypatch.setattr(importing, "is_large", lambda _: True)
+    with run_jobs():
+        url = upload(browser, facility, NEW_GROUP).request["PATH_INFO"]
+    with run_jobs():
+        apply(browser, browser.get(url))
+        add_item(designer, facility, Line(name="Branch"))
+    assert "has changed since the preview" in browser.get(url).text
+    assert len(load_plan(facility).atc_groups) == 4
+    with run_jobs():
+        browser.post(url, {"again": ""}, follow=True)
+    assert "<ins>HT Hil 15+000</ins>" in browser.get(url).text
+
+
+def test_a_large_draft_is_exported_by_a_job(browser, facility, monkeypatch, run_jobs):
+    monkeypatch.setattr(exporting, "is_large", lambda _: True)
+    with run_jobs():
+        assert "<progress" in export(browser, facility, "plan", "json", "?download").text
+    assert "is ready" in export(browser, facility, "plan", "json").text
+    content = export(browser, facility, "plan", "json", "?download").getvalue()
+    assert (read_plan(content), facility.jobs.count()) == (plan_of(hillared()), 1)
