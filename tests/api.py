@@ -11,6 +11,7 @@ from jsonschema import Draft202012Validator
 
 from apps.api.description import description
 from apps.api.tokens import create_token
+from apps.exchange import exporting, importing
 from apps.facilities import editing
 from apps.facilities.checking import inspect
 from apps.facilities.rows import tables
@@ -188,6 +189,9 @@ def furnish(life):
         for section, table in tables().items()
     }
     ids["drawings"] = drawing.pk
+    pending = importing.receive(designer, facility, "a.csv", b"NID_BG;Km\n999;3+210")
+    importing.preview(designer, pending)
+    ids |= {"imports": pending.pk, "exports": exporting.export(designer, facility, "plan.json").pk}
     name = revision.file_changes.latest("pk").name
 
     def parameters(path):

@@ -7,6 +7,7 @@ from apps.api.resources import (
     answers,
     contents,
     drawings,
+    exchange,
     facilities,
     jobs,
     layout,
@@ -69,6 +70,12 @@ of_release = [
     _route("pack/", releases.Pack, "pack"),
     _route("in-service/", releases.InService, "in_service"),
 ]
+of_import = [
+    _route("", exchange.OneImport, "import"),
+    _route("changes/", exchange.ImportChanges, "import_changes"),
+    _route("preview/", exchange.NewImportPreview, "import_preview"),
+    _route("accept/", exchange.AcceptImport, "accept_import"),
+]
 of_facility: list[URLPattern | URLResolver] = [
     _route("", facilities.OneFacility, "facility"),
     _route("copy/", facilities.Copy, "copy"),
@@ -81,6 +88,11 @@ of_facility: list[URLPattern | URLResolver] = [
     _route("layout/meetings/", layout.Meetings, "meetings"),
     _route("track-sections/", TrackSections, "track_sections"),
     _route("train-routes/", TrainRoutes, "train_routes"),
+    _route("imports/", exchange.Imports, "imports"),
+    path("imports/<int:pk>/", include(of_import)),
+    _route("exports/", exchange.Exports, "exports"),
+    _route("exports/<int:pk>/", exchange.OneExport, "export"),
+    _route("exports/<int:pk>/file/", exchange.ExportedFile, "export_file"),
     _route("jobs/", jobs.Jobs, "jobs"),
     path("jobs/<int:pk>/", include(of_job)),
     _route("changes/", revisions.Changes, "changes"),

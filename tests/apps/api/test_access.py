@@ -8,6 +8,7 @@ FACILITY = "/api/v1/facilities/{facility_id}/"
 
 WRITERS = {
     "copy/": set(),  # none of these accounts may create facilities
+    "exports/": {"designer", "reviewer", "approver", "reader"},
     "jobs/": {"designer", "reviewer"},
     "cancel/": {"designer"},  # whoever may start the job, which is a build here
     "{number}/points/": {"reviewer"},

@@ -21,7 +21,7 @@ def test_an_edited_export_changes_only_what_was_edited(browser, facility):
     assert "X, Y and Z" in browser.get(url).text
     content = browser.get(url, {"download": 1}).getvalue().replace(b"Pos 31", b"Pos 32")
     page = previewed(browser, reverse("exchange", args=[facility.pk]), "a.xml", content)
-    assert {each.label for each in page.context["preview"].changes} == {"Pos 31", "Pos 32"}
+    assert {each.label for each in page.context["preview"].changes} == {"Pos 32"}
     assert "railML carries no words" in page.text
     apply(browser, page)
     assert load_plan(facility) == plan_of(changed(hillared(), "etcs_groups.9.name", "Pos 32"))

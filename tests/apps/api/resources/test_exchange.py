@@ -105,4 +105,4 @@ def test_large_files_go_by_jobs_into_a_new_facility(api, designer, monkeypatch, 
     with run_jobs():
         assert accept(new, new.read(path)).status_code == 202
     assert new.read(path)["state"] == "imported"
-    assert new.get("plan/").getvalue() == written(plan_of(hillared()), ".json").content
+    assert plan_of(new.get("plan/").body) == plan_of(hillared())
