@@ -1,5 +1,5 @@
 // A grid in which each row is one thing: an object of a list, or a step of a track's speeds.
-// The page's own elements hold the text, and the last row is always empty.
+// The page's own elements hold the text, and the last row is empty, unless the grid is data-closed.
 import { CellGrid, fill } from "./cells.js";
 
 const plain = (text) => text.trim().toLowerCase();
@@ -27,7 +27,10 @@ export class RowGrid extends CellGrid {
     this.headings = [...section.querySelectorAll("th[data-field]")];
     this.names = this.headings.map((each) => each.dataset.field);
     this.all = section.querySelector("[data-tick-all]");
+    this.closed = "closed" in section.dataset;
     [this.past, this.future] = [[], []];
+    // Until a cell has had the focus, no row is chosen but those that are ticked.
+    this.body.addEventListener("focusin", ({ target }) => target.dataset.column && this.element.classList.add("entered"));
     for (const button of this.buttons) button.addEventListener("click", () => this.run(button.dataset.do));
     // Leaving a cell can add a row, which would move a button away from under the mouse.
     section.closest("form").addEventListener("mousedown", (event) => event.target.closest("button") && event.preventDefault());
@@ -41,6 +44,8 @@ export class RowGrid extends CellGrid {
   }
 
   get width() { return this.names.length; }
+
+  get entered() { return this.element.classList.contains("entered"); }
 
   rowElements() { return this.body.rows; }
 
@@ -61,7 +66,7 @@ export class RowGrid extends CellGrid {
   chosen() {
     const rows = this.filled();
     const ticked = rows.filter((row) => this.tickOf(row).checked);
-    return ticked.length ? ticked : this.selection()[0].flatMap((r) => rows[r] ?? []);
+    return ticked.length || !this.entered ? ticked : this.selection()[0].flatMap((r) => rows[r] ?? []);
   }
 
   say(text) {
@@ -91,7 +96,7 @@ export class RowGrid extends CellGrid {
   }
 
   draw() {
-    if (!this.body.rows.length || !this.isBlank(this.body.lastElementChild)) this.body.append(this.newRow());
+    if (!this.closed && (!this.height || !this.isBlank(this.body.lastElementChild))) this.body.append(this.newRow());
     for (const row of this.body.rows) {
       delete row.dataset.current;
       this.drawRow(row);
@@ -181,6 +186,7 @@ export class RowGrid extends CellGrid {
     }
     const [starts, lefts] = this.corners(block);
     const tops = starts.length > 1 ? starts.filter((r) => r < this.filled().length) : starts;
+    if (this.closed && tops.at(-1) + block.length > this.height) return this.say(this.notice.dataset.below);
     this.change(() => tops.forEach((r) => block.forEach((cells, n) => {
       if (r + n >= this.height) this.body.append(this.newRow());
       const fields = this.fields(this.body.rows[r + n]);
@@ -191,7 +197,7 @@ export class RowGrid extends CellGrid {
 
   can(command) {
     const count = this.chosen().length;
-    return Boolean({ add: true, tick: true, undo: this.past.length, redo: this.future.length, remove: count, fill: count }[command]);
+    return Boolean({ add: true, tick: true, undo: this.past.length, redo: this.future.length, remove: count, fill: count && this.entered }[command]);
   }
 
   run(command) {

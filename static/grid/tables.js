@@ -18,7 +18,7 @@ class FormTable extends RowGrid {
     const [rows] = this.selection();
     const count = this.filled().length;
     const own = { insert: rows[0] < count, up: rows[0] > 0 && rows.at(-1) < count, down: rows.at(-1) < count - 1 };
-    return own[command] ?? super.can(command);
+    return command in own ? this.entered && own[command] : super.can(command);
   }
 
   run(command) {

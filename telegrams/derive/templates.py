@@ -129,6 +129,15 @@ def from_template(
     wired = coder_type in ("JGN30104", "JGN30105")
     if wired and len(channels) < len(switchable):
         raise Refusal(msg("The group needs {count} free channels.", count=len(switchable)))
+    notes = entered.roundings + entered.remarks
+    if wired and template.type == "RFsi" and not {*range(1, FLASH_INPUTS + 1)} <= {*inputs}:
+        inputs = range(1, INPUTS + 1)
+        notes.append(
+            msg(
+                "Inputs 1 to 3 are not all free, so the repeater shares them. That is right only "
+                "if they are the lamps of the signal that it repeats."
+            )
+        )
     wiring = _wiring(template.rows, inputs) if wired else {}
 
     rows = tuple(
@@ -163,7 +172,7 @@ def from_template(
             "error": str(prescribed_error(group, name)),
         }
     data = {"type": template.type, "balises": balises, "rows": [row.data() for row in rows]}
-    return Draft(data, entered.roundings + entered.remarks)
+    return Draft(data, notes)
 
 
 def _wiring(rows: Sequence[Row], free: Sequence[int]) -> dict[int, int]:

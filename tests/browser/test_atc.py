@@ -342,7 +342,7 @@ def test_a_template_and_the_test_bench(demo, visit, shot):
     expect(sent("FS Hil 21")).to_contain_text("4,14,0")
     follow(page, "Cables")
     shot(page, "atc-cables")
-    follow(page, "Edit")
+    follow(page, "FS Hil 21, A")
     expect(page.get_by_label("Cable length (m)")).to_have_value("40")
     shot(page, "atc-cable")
 

@@ -7,8 +7,9 @@ from playwright.sync_api import expect
 
 from apps.facilities.late_findings import MOST_CHECKED_AT_ONCE
 from benchmarks.plans import national_data
-from tests.browser.test_atc import follow, keys, paste, save
+from tests.browser.test_atc import follow, keys, paste, save, words
 from tests.layouts import motesby
+from tests.plans import atc_only
 
 
 def upload(page, data):
@@ -169,3 +170,46 @@ def test_a_large_list_gets_its_findings_late_and_spares_what_is_typed(demo, visi
     expect(cell(page, first, "Namn")).to_have_value("99")
     expect(page.locator("#checking")).to_have_count(0)
     shot(page, "list-large")
+
+
+def test_templates_printed_phrases_and_the_cables_of_the_new_groups(demo, visit, shot):
+    page = visit(demo, "designer", "sv-SE")
+    home = upload(page, atc_only())
+
+    def start(title, name, **values):
+        page.select_option("#start_template", label=title)
+        for field, value in values.items():
+            (page.select_option if field == "on" else page.fill)(f"#start_{field}", value)
+        follow(page, "Börja från mallen", "button")
+        for field, value in {"name": name, "km": "13+000"}.items():
+            page.fill(f"form[data-guard] [name={field}]", value)
+
+    page.goto(home + "atc-groups/new/")
+    start("Orienteringstavla", "13+000", speed="80", distance="1000")
+    assert words(page, "Fasta baliser", "A") == "6,1,2"
+    follow(page, "Spara och lägg till fler", "button")
+    start("Utfartssignal", "41", on="K2", distance="900")
+    used = [
+        n
+        for n in range(1, 13)
+        if page.get_by_label(f"Rad 1, Ingång {n}", exact=True).input_value() == "0"
+    ]
+    assert used == [6, 7]  # HS Hil 21 has 1, 2, 4 and 5
+    shot(page, "exit-signal", full_page=True)
+    follow(page, "Spara och lägg till fler", "button")
+    start("Orienteringstavla för väg", "V1", on="K1", distance="900")
+    page.get_by_label("Rad 2, Värden").click()
+    keys(page, "vägskydd, kategori V1", "<Enter>")
+    expect(page.get_by_text("så den lägsta, 0, kodas")).to_be_visible()
+    assert words(page, "Rad 2", "A") == "6,12,0"
+    save(page)
+
+    page.goto(home + "cables/")
+    cell(page, "HS Hil 41, A", "Kabellängd (m)").click()
+    paste(page, "1\n2\n3\n")
+    expect(page.locator("[data-notice]")).to_contain_text("förbi tabellens sista rad")
+    paste(page, "3100\n75\n")
+    save(page)
+    expect(page.get_by_role("status")).to_contain_text("Tillagda: 2")
+    expect(row(page, "HS Hil 41, A").locator("summary")).to_contain_text("Fel")
+    shot(page, "cables")

@@ -1,24 +1,20 @@
-"""The pages of cables. A cable is kept on the balise that it leads to."""
+"""The pages of one cable. A cable is kept on the balise that it leads to."""
 
 from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Q
-from django.db.models.fields.json import KT
-from django.db.models.functions import Lower
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_http_methods
 
 from apps.accounts.models import Role
 from apps.balise_groups import models
 from apps.balise_groups.atc.forms import CableFields
 from apps.facilities import editing
 from apps.facilities.access import Request, facility_view
-from apps.facilities.browsing import page_of, search_text
 from apps.facilities.drafts import labels_of
 from apps.facilities.editor.fields import NameField
 from apps.facilities.editor.pages import conflict, posted, posted_version
@@ -56,22 +52,6 @@ class NewCableForm(CableForm):
     balise = forms.ChoiceField(
         label=gettext_lazy("Balise"), initial="A", choices=[(n, n) for n in BALISE_ORDER]
     )
-
-
-@require_safe
-@facility_view()
-def listing(request: Request, facility: Facility) -> HttpResponse:
-    """Balises that share a cable stand together."""
-    balises = models.AtcBalise.objects.filter(
-        parent__facility=facility, cable__length__isnull=False
-    )
-    for word in search_text(request).split():
-        keys = ("parent__label", "parent__coder", "cable__name")
-        balises = balises.filter(Q(*((f"{key}__icontains", word) for key in keys), _connector=Q.OR))
-    order = (Lower(KT("cable__name")).asc(nulls_last=True), "parent__position", "position")
-    page = page_of(request, balises.select_related("parent").order_by(*order))
-    cables = [(balise, Cable.model_validate(balise.cable)) for balise in page]
-    return render(request, "balise_groups/atc/cables.html", {"page": page, "cables": cables})
 
 
 @get_or_post

@@ -1,7 +1,7 @@
 from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
-from apps.balise_groups.atc import cables, live
+from apps.balise_groups.atc import cable_list, cables, live
 from apps.balise_groups.atc.editor import AtcGroups
 from apps.facilities.menu import Link, Menu
 
@@ -10,7 +10,7 @@ groups = AtcGroups()
 LINKS = [groups.link(Menu.ATC, 10), Link(Menu.ATC, 25, _("Cables"), "cables:list")]
 
 cable_routes = [
-    path("", cables.listing, name="list"),
+    path("", cable_list.listing, name="list"),
     path("new/", cables.new, name="new"),
     path("<int:pk>/<slug:name>/edit/", cables.edit, name="edit"),
     path("<int:pk>/<slug:name>/copy/", cables.new, name="copy"),

@@ -42,30 +42,24 @@ class PostedRow:
 
 
 class ListEdits:
-    def __init__(self, model: type[Row], forms: RowForms, text: str) -> None:
-        self.model, self.forms = model, forms
+    """A row is an object. A subclass whose rows are parts of objects overrides `edits`."""
+
+    def __init__(self, request: Request, model: type[Row], forms: RowForms) -> None:
+        self.request, self.model, self.forms = request, model, forms
         self.errors: list[str] = []
         """Those that belong to no one row."""
-        self.rows = self._read(text)
+        self.rows = self._read(request.POST.get("changes", ""))
         self.counts = {"added": 0, "changed": 0, "removed": 0}
 
-    def store(self, request: Request, follow: Follow | None) -> bool:
+    def store(self, follow: Follow | None = None) -> bool:
         """False if anything is at fault, and then nothing is stored."""
-        keys = [row.key for row in self.rows if row.key]
-        found: Any = self.model.objects.filter(facility=request.facility, pk__in=keys)
-        versions = dict(found.values_list("pk", "version"))  # first, so an item is never older
-        items = self.model.items(found)
-        edits = {
-            edit: row
-            for row in self.rows
-            if (edit := self._edit(row, items.get(row.key or 0), versions.get(row.key)))
-        }
+        edits = {} if self.errors else self.edits()
         if self.errors or any(row.faults for row in self.rows):
             return False
         try:
             if edits:
                 section = self.model.part_type.section
-                store_edits(request.user, request.facility, section, [*edits], follow)
+                store_edits(self.request.user, self.request.facility, section, [*edits], follow)
         except RowsRefused as refused:
             for edit, cause in refused.causes.items():
                 edits[edit].faults.append(("", str(cause)))
@@ -73,9 +67,42 @@ class ListEdits:
         except Refusal as refusal:
             self.errors.append(str(refusal))
             return False
-        for edit in edits:
-            self.counts["added" if not edit.pk else "changed" if edit.after else "removed"] += 1
         return True
+
+    def summary(self) -> str:
+        return _("Saved: %(added)s added, %(changed)s changed, %(removed)s removed.") % self.counts
+
+    def edits(self) -> dict[RowEdit, PostedRow]:
+        """What is to be stored, each with the row at which a refusal is shown."""
+        stored, edits = self.stored([row.key for row in self.rows if row.key]), {}
+        for row in self.rows:
+            version, before = stored.get(row.key or 0, (0, None))
+            if (after := self.edited(row, before, version)) != before:
+                edits[RowEdit(before, after, row.key, version)] = row
+                self.counts["added" if not before else "changed" if after else "removed"] += 1
+        return edits
+
+    def stored(self, keys: list[int]) -> dict[int, tuple[int, Any]]:
+        """The version and the object, by key."""
+        found: Any = self.model.objects.filter(facility=self.request.facility, pk__in=keys)
+        versions = dict(found.values_list("pk", "version"))  # first, so an object is never older
+        return {pk: (versions.get(pk, 0), item) for pk, item in self.model.items(found).items()}
+
+    def edited(self, row: PostedRow, before: Any, version: int) -> Any:
+        """What the row makes of `before`, which has `version`: None to remove it, and `before`
+        itself if the row is at fault."""
+        if before is None and (row.key or row.remove):
+            row.faults += [] if row.remove else [("", str(editing.Stale(None, 0)))]
+            return None
+        part = before.data() if before else None
+        saved = texts_of(self.forms(part, None).main) if before else {}
+        if before and version != row.version:
+            self._conflict(row, before, saved)
+            row.version = version
+            return before
+        return (
+            None if row.remove else self._item(row, self.forms(part, saved | row.cells)) or before
+        )
 
     def _read(self, text: str) -> list[PostedRow]:
         try:
@@ -96,23 +123,6 @@ class ListEdits:
             cause = _("At most %(most)s rows can be saved at once. Import a longer list.")
             self.errors.append(cause % {"most": MOST_ROWS})
         return rows
-
-    def _edit(self, row: PostedRow, before: Any, version: int | None) -> RowEdit | None:
-        if self.errors or (row.remove and before is None):
-            return None
-        if row.key and before is None:
-            row.faults.append(("", str(editing.Stale(None, 0))))
-            return None
-        part = before.data() if before else None
-        saved = texts_of(self.forms(part, None).main) if before else {}
-        if before and version != row.version:
-            self._conflict(row, before, saved)
-            row.version = version or 0
-        elif row.remove:
-            return RowEdit(before, None, row.key, row.version)
-        elif (after := self._item(row, self.forms(part, saved | row.cells))) and after != before:
-            return RowEdit(before, after, row.key, row.version)
-        return None
 
     def _item(self, row: PostedRow, form: ItemForm) -> Any:
         item = form.item()

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from django.urls import reverse
@@ -38,18 +38,20 @@ class Column:
 class ListedRow:
     pk: int
     version: int
+    label: str
     url: str
-    item: Any
     values: list[tuple[object, str]]
     """For each column that is only read, its value and its style."""
     findings: list[Finding] | None
     """None while the draft is being checked."""
+    texts: dict[str, str]
+    """Of its cells, by field."""
     cells: SafeString | None = None
 
     @property
     def tally(self) -> list[tuple[str, int]]:
-        counts = Counter(each.severity for each in self.findings or ())
-        return [(name, count) for name in _SEVERITIES for s, count in counts.items() if s == name]
+        counts = Counter(str(each.severity) for each in self.findings or ())
+        return [(name, counts[name]) for name in _SEVERITIES if counts[name]]
 
 
 @dataclass(frozen=True)
@@ -62,48 +64,31 @@ class Heading:
     field: str = ""
 
 
+@dataclass
 class Listing:
-    """The rows with these keys, in this order. With `forms`, they are edited in a grid."""
+    """The rows of a page. With `blank`, the form of a new row, they are edited in a grid."""
 
-    def __init__(
-        self,
-        request: Request,
-        model: type[Row],
-        columns: Sequence[Column],
-        versions: dict[int, int],
-        forms: RowForms | None,
-    ) -> None:
-        facility, view = request.facility, f"{model.part_type.section}:show"
-        items = model.items(model.objects.filter(facility=facility, pk__in=[*versions]))
-        findings = findings_for_list(request, items.values())
-        read = [each for each in columns[1:] if each.beside_fields or not forms]
-        self.columns, self.read = columns, [self._heading(each, columns) for each in read]
-        self.first = Heading(_("Object"), 0) if forms else self._heading(columns[0], columns)
-        self.rows = [
-            ListedRow(
-                pk,
-                version,
-                reverse(view, args=[facility.pk, pk]),
-                items[pk],
-                [(column.value(items[pk]), column.style) for column in read],
-                None if findings is None else findings[items[pk].label],
-            )
-            for pk, version in versions.items()
-            if pk in items
-        ]
-        self.blank: ItemForm | None = None
-        if forms:
-            self.blank = forms(None, None)
-            texts = [texts_of(forms(row.item.data(), None).main) for row in self.rows]
-            self.cells = CellColumns(self.blank.main, "list", texts)
-            for row, each in zip(self.rows, texts, strict=True):
-                row.cells = self.cells.cells(each)
+    first: Heading
+    read: list[Heading]
+    """Of the columns that are only read."""
+    rows: list[ListedRow]
+    blank: ItemForm | None = None
+    sorts: dict[str, int] = field(default_factory=dict)
+    """By a table's column, the number that sorts by it."""
+    grows: bool = True
+    """False where no row can be added."""
+
+    def __post_init__(self) -> None:
+        if self.blank:
+            self.cells = CellColumns(self.blank.main, "list", [row.texts for row in self.rows])
+            for row in self.rows:
+                row.cells = self.cells.cells(row.texts)
 
     def blank_cells(self) -> SafeString:
         return self.cells.cells({})
 
     def fields(self) -> list[Heading]:
-        sorts = {c.order[0]: n for n, c in reversed([*enumerate(self.columns)]) if c.order}
+        sorts = self.sorts
         return [
             Heading(c.title, sorts.get(_COLUMN_OF.get(c.name, c.name)), help=c.help, field=c.name)
             for c in self.cells
@@ -131,7 +116,41 @@ class Listing:
                 faults.append(f"{name}, {titles[key]}: {cause}" if key else f"{name}: {cause}")
         return {"faults": faults, "posted": [asdict(row) for row in edits.rows]}
 
-    @staticmethod
-    def _heading(column: Column, columns: Sequence[Column]) -> Heading:
+
+def listing_of(
+    request: Request,
+    model: type[Row],
+    columns: Sequence[Column],
+    versions: dict[int, int],
+    forms: RowForms | None,
+) -> Listing:
+    """The objects with the keys of `versions`, in that order. With `forms`, as a grid."""
+    facility, view = request.facility, f"{model.part_type.section}:show"
+    items = model.items(model.objects.filter(facility=facility, pk__in=[*versions]))
+    findings = findings_for_list(request, items.values())
+    read = [each for each in columns[1:] if each.beside_fields or not forms]
+    rows = [
+        ListedRow(
+            pk,
+            version,
+            item.label,
+            reverse(view, args=[facility.pk, pk]),
+            [(column.value(item), column.style) for column in read],
+            None if findings is None else findings[item.label],
+            texts_of(forms(item.data(), None).main) if forms else {},
+        )
+        for pk, version in versions.items()
+        if (item := items.get(pk))
+    ]
+
+    def heading(column: Column) -> Heading:
         sort = columns.index(column) if column.order else None
         return Heading(column.title, sort, "number" if "number" in column.style else "")
+
+    return Listing(
+        Heading(_("Object"), 0) if forms else heading(columns[0]),
+        [heading(each) for each in read],
+        rows,
+        forms(None, None) if forms else None,
+        {each.order[0]: n for n, each in reversed([*enumerate(columns)]) if each.order},
+    )

@@ -22,7 +22,7 @@ from apps.facilities.browsing import page_of, search_text
 from apps.facilities.checking import Inspection
 from apps.facilities.editor.forms import ItemForm, PartForm, Rows
 from apps.facilities.editor.list_edits import ListEdits, RowForms
-from apps.facilities.editor.listing import Column, Listing
+from apps.facilities.editor.listing import Column, listing_of
 from apps.facilities.editor.names import name_list
 from apps.facilities.late_findings import inspect_for_page
 from apps.facilities.menu import Link, Menu
@@ -119,10 +119,9 @@ class Editor:
         if request.method == "POST":
             if forms is None:
                 raise PermissionDenied
-            edits = ListEdits(self.model, forms, request.POST.get("changes", ""))
-            if edits.store(request, self.follow):
-                counted = _("Saved: %(added)s added, %(changed)s changed, %(removed)s removed.")
-                _report_saved(request, counted % edits.counts)
+            edits = ListEdits(request, self.model, forms)
+            if edits.store(self.follow):
+                _report_saved(request, edits.summary())
                 return redirect(request.get_full_path())
         page = page_of(request, self._found(request).values_list("pk", "version"))
         versions = dict(page.object_list)
@@ -130,7 +129,7 @@ class Editor:
             keys = [row.key for row in edits.rows if row.key]
             rows = self.model.objects.filter(facility=facility, pk__in=keys)
             versions |= dict(rows.values_list("pk", "version"))
-        listing = Listing(request, self.model, self.columns, versions, forms)
+        listing = listing_of(request, self.model, self.columns, versions, forms)
         context = self.about_list(request) | (listing.refused(edits) if edits else {})
         if listing.blank:
             context["names"] = self._names(request, listing.blank)
@@ -208,10 +207,7 @@ class Editor:
         return rows.order_by(*order, "position", "pk")
 
     def matching(self, word: str) -> Q:
-        # SQLite folds the case of ASCII only, so å, ä and ö are tried both ways.
-        spellings = {word, word.lower(), word.upper(), word.capitalize()}
-        tests = [(f"{name}__icontains", each) for name in self.searched for each in spellings]
-        return Q(*tests, _connector=Q.OR)
+        return Q(*((f"{name}__icontains", word) for name in self.searched), _connector=Q.OR)
 
     def _form(self, request: Request, part: dict[str, Any], data: QueryDict | None) -> ItemForm:
         form = self.item_form(part, data)

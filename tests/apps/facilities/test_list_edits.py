@@ -10,7 +10,7 @@ from django.utils import translation
 
 from apps.facilities import editing, late_findings
 from apps.facilities.drafts import load_plan
-from apps.facilities.editor.cells import choices_of, posted_value, texts_of
+from apps.facilities.editor.cells import choices_of, posted_value
 from apps.facilities.editor.fields import NumberField, WholeField
 from apps.facilities.editor.forms import PartForm
 from apps.facilities.lifecycle import create_facility
@@ -193,14 +193,8 @@ def test_every_list_takes_back_the_cells_that_it_shows(browser, designer, langua
         facility = create_facility(designer, plan_of(data))
         for section in (name for name in tables() if data.get(name) and name != "dispensations"):
             grid = Grid(browser, facility, section)
-            page = browser.get(grid.url)
-            with translation.override(language):
-                forms = page.context["editor"].row_forms(page.wsgi_request)
-                shown = [
-                    grid.row(row.item.label)
-                    | {"cells": texts_of(forms(row.item.data(), None).main)}
-                    for row in page.context["listing"].rows
-                ]
+            listed = browser.get(grid.url).context["listing"].rows
+            shown = [grid.row(row.label) | {"cells": row.texts} for row in listed]
             version = grid.version()
             grid.save(*shown)
             assert grid.version() == version, section

@@ -92,7 +92,7 @@ def test_search_finds_swedish_letters_and_kilometres(browser, designer):
     url = reverse("etcs_groups:list", args=[facility.pk])
     for words, name in (("älv", "Älvsjö"), ("2+", "Ö2"), ("1+000", "Älvsjö")):
         rows = browser.get(url, {"q": words}).context["listing"].rows
-        assert [row.item.label for row in rows] == [name]
+        assert [row.label for row in rows] == [name]
 
 
 def test_a_list_takes_the_same_number_of_queries_at_any_size(browser, designer, monkeypatch):

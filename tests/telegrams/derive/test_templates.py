@@ -81,6 +81,13 @@ def test_a_template_takes_free_inputs_and_flashes_only_on_the_first_three(key, f
     assert [row["inputs"] for row in from_template(key, inputs=free).data["rows"]] == patterns
 
 
+def test_a_repeater_alone_may_share_the_lamps_of_another_group_and_says_so():
+    shared = from_template("repeater", inputs=range(4, 13))
+    assert shared.data == from_template("repeater").data
+    assert ["shares them" in str(each) for each in shared.notes] == [True]
+    assert from_template("repeater").notes == []
+
+
 def test_an_exit_signal_and_a_warning_board_are_sound_once_their_values_are_given():
     draft = from_template("exit", release=40, distance=3500)
     for row, text in zip(draft.data["rows"][1:], ["kör 40", "kör 270"], strict=True):

@@ -123,7 +123,7 @@ def test_the_offered_nid_bg_is_free_in_every_facility_of_the_region(browser, des
 
 def test_groups_are_found_by_role(browser, facility):
     rows = browser.get(reverse("etcs_groups:list", args=[facility.pk]), {"q": "lta_stm"})
-    assert [row.item.label for row in rows.context["listing"].rows] == ["LTA ut"]
+    assert [row.label for row in rows.context["listing"].rows] == ["LTA ut"]
 
 
 @pytest.mark.parametrize("nominal", ["rising", "falling"])
