@@ -5,10 +5,11 @@ python -m benchmarks.server save
 
 import click
 
+from benchmarks.server_cores import cores
 from benchmarks.server_jobs import rebuild, scaling, workers
 from benchmarks.server_pages import load, save
 
-main = click.Group(help=__doc__, commands=[save, rebuild, workers, scaling, load])
+main = click.Group(help=__doc__, commands=[save, cores, rebuild, workers, scaling, load])
 
 if __name__ == "__main__":
     main()

@@ -17,6 +17,7 @@ from waitress.server import create_server
 from apps.facilities.waiting import REQUESTS, limit_waits
 from apps.jobs.queue import watch
 from apps.notices.sending import watch_inboxes
+from apps.site.turns import InTurns
 from telegrams.plan.file import LARGEST_FILE
 
 THREADS = 8
@@ -47,7 +48,9 @@ def process_count() -> int:
 
 def serve(sockets: list[socket.socket], announce: Callable[[], None]) -> NoReturn:
     """Serve until SIGTERM or Ctrl-C. `announce` is called once either stops it cleanly."""
-    application = get_wsgi_application()
+    application: Callable[..., Any] = get_wsgi_application()
+    if connection.vendor == "sqlite":
+        application = InTurns(application)
     limit_waits(REQUESTS)
 
     def serve_here(own: list[socket.socket], watches_jobs: bool) -> NoReturn:

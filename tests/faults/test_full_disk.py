@@ -54,8 +54,7 @@ def test_a_full_disk_is_reported_and_loses_nothing(cramped):
                 break
             saved.add(name)
         if database_is_full:
-            # Past a size limit, SQLite only says that it could not write.
-            assert refusal == ((507, "disk_full") if disk.mounted else (503, "unavailable"))
+            assert refusal == (507, "disk_full")
         if disk.mounted:
             until(lambda: re.search(f"Job submit {job} (took|failed|was)", site.log()), "the job")
             result = site.run("backup", disk.folder / "backup.zip")

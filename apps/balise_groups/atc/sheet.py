@@ -12,6 +12,7 @@ from typing import Annotated, Any
 from django.utils.translation import gettext as _
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
+from apps.facilities.editor.forms import MOST_ROWS
 from telegrams.atc.coders import FLASHING, INPUTS, OFF, ON, UNUSED
 from telegrams.atc.entry import enter
 from telegrams.atc.reading import Sent, read
@@ -20,9 +21,6 @@ from telegrams.atc.words import BALISE_ORDER, BaliseName, ErrorCoding, Xyz
 from telegrams.messages import Refusal, verbatim
 from telegrams.plan.atc import CodeRow
 from telegrams.plan.validation import InvalidPlan, validated
-
-MOST_ROWS = 2000
-"""Lines that are read at all. A table that is past the limit of a plan can then be shortened."""
 
 ASPECT = 0
 PATTERN = range(1, 1 + INPUTS)
