@@ -13,8 +13,8 @@ def page_of(request: HttpRequest, rows: Any, size: int = PAGE_SIZE) -> "Page[Any
     return Paginator(rows, size).get_page(request.GET.get("page"))
 
 
-def search_text(request: HttpRequest) -> str:
-    return request.GET.get("q", "").replace("\0", "").strip()[:200]
+def search_text(request: HttpRequest, field: str = "q") -> str:
+    return request.GET.get(field, "").replace("\0", "").strip()[:200]
 
 
 def download_name(title: str, ending: str) -> str:

@@ -1,5 +1,7 @@
 """Changes to a facility as a whole: creating it, replacing its draft, copying and removing it."""
 
+from collections.abc import Mapping
+
 from django.db import transaction
 from django.dispatch import Signal
 
@@ -75,15 +77,18 @@ def remove_facility(user: User, facility: Facility) -> None:
         audit.record(user, facility, [audit.edit(facility.settings(), None)])
 
 
-def store_plan(user: User, facility: Facility, plan: Plan) -> None:
-    """Write the objects that differ, with their audit trail. Call it inside `changing`."""
+def store_plan(
+    user: User, facility: Facility, plan: Plan, renames: Mapping[tuple[str, str], str] | None = None
+) -> None:
+    """Write the objects that differ, with their audit trail. Call it inside `changing`.
+    `renames` gives the plan's label for a stored object, by its section and label."""
     facility.last_serials = plan.last_serials
     for section, table in tables().items():
         old, new = items_of(facility, section), plan.of(section)
         keys = {id(item): pk for pk, item in old.items()}
         positions = dict(table.objects.filter(facility=facility).values_list("pk", "position"))
         written, moved, dropped, events = [], [], [], []
-        for position, (before, after) in enumerate(paired(list(old.values()), new)):
+        for position, (before, after) in enumerate(paired(list(old.values()), new, renames)):
             pk = keys.get(id(before))
             if before != after:
                 events.append(audit.edit(before, after))

@@ -14,6 +14,7 @@ from apps.facilities.layout.trackside import (
 )
 from apps.facilities.layout.train_routes import one_route, route_list
 from apps.facilities.menu import Link, Menu
+from apps.facilities.search.views import search
 from apps.facilities.signals.areas import ShuntingAreas
 from apps.facilities.signals.points import SignalPoints
 from apps.facilities.track_editors import Lines, Routes, Tracks
@@ -40,7 +41,6 @@ LINKS = [
     Link(Menu.TOP, 80, _("Users"), "users", administrators=True),
     Link(Menu.TOP, 81, _("Roles"), "all_roles", administrators=True),
     Link(Menu.FACILITY, 10, _("Overview"), "facility"),
-    Link(Menu.FACILITY, 90, _("Audit trail"), "history"),
     lines.link(Menu.TRACK, 10),
     tracks.link(Menu.TRACK, 20),
     points.link(Menu.TRACK, 25),
@@ -59,7 +59,7 @@ of_facility = [
     path("copy/", views.copy, name="facility_copy"),
     path("remove/", views.remove, name="facility_remove"),
     path("plan.json", views.download, name="plan_download"),
-    path("history/", views.history, name="history"),
+    path("search/", search, name="search"),
     path("track-sections/", track_sections, name="track_sections"),
     path("train-routes/", route_list, name="train_routes"),
     path("train-routes/route/", one_route, name="train_route"),

@@ -25,7 +25,6 @@ from apps.facilities.late_findings import inspect_for_page
 from apps.facilities.models import Facility
 from apps.facilities.rows import tables
 from telegrams.messages import Refusal
-from telegrams.plan.compare import differences
 from telegrams.plan.model import FORMAT, Plan, Settings
 
 
@@ -129,26 +128,6 @@ def remove(request: Request, facility: Facility) -> HttpResponse:
 def download(request: Request, facility: Facility) -> FileResponse:
     name = download_name(facility.name, ".json")
     return FileResponse(io.BytesIO(plan_file(facility)), as_attachment=True, filename=name)
-
-
-@require_safe
-@facility_view()
-def history(request: Request, facility: Facility) -> HttpResponse:
-    entries = facility.audit_trail.select_related("user").order_by("-pk")
-    if text := search_text(request):
-        entries = entries.filter(label__icontains=text)
-    page = page_of(request, entries, 50)
-    kinds = {
-        "roles": _("Roles"),
-        "revisions": _("Review"),
-        "origin": _("Editors of the original"),
-        "keys": _("Entries that the keys could not verify"),
-    }
-    rows = [
-        (entry, kinds.get(entry.section), differences(entry.before, entry.after or None))
-        for entry in page
-    ]
-    return render(request, "facilities/history.html", {"page": page, "rows": rows})
 
 
 @require_safe

@@ -82,7 +82,9 @@ class Preview:
 
     def to_json(self) -> dict[str, Any]:
         def values(change: ShownChange) -> list[Any]:
-            return [[v.field, v.before, v.after, v.reason.to_json()] for v in change.values]
+            return [
+                [v.field, v.before, v.after, v.reason.to_json(), *v.names] for v in change.values
+            ]
 
         said = {
             key: [each.to_json() for each in getattr(self, key)] for key in ("notes", "findings")
@@ -93,7 +95,10 @@ class Preview:
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Preview":
         def change(row: list[Any]) -> ShownChange:
-            values = [ProposedValue(field, old, new, text(why)) for field, old, new, why in row[7]]
+            values = [
+                ProposedValue(field, old, new, text(why), names=tuple(names))
+                for field, old, new, why, *names in row[7]
+            ]
             return ShownChange._make([*row[:6], text(row[6]), values])
 
         text = Message.from_json

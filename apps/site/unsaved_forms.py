@@ -53,7 +53,7 @@ def form_receipts(view: View) -> View:
         elif user:
             if request.COOKIES.get(_USER) != _mark(user):
                 _tell(response, _USER, _mark(user))
-            if receipt := _receipt(request):
+            if (receipt := _receipt(request)) and not _detour(response):
                 taken = response.status_code in (302, 303) and not _refused(request)
                 _tell(response, _RECEIPT, f"{receipt}.{'taken' if taken else 'answered'}")
         return response
@@ -99,6 +99,12 @@ def _receipt(request: HttpRequest) -> str:
         return ""
     receipt = request.POST.get("form_receipt", "")
     return receipt if re.fullmatch(r"[0-9]{1,20}", receipt) else ""
+
+
+def _detour(response: HttpResponse) -> bool:
+    """The user must first prove who they are, so the form has not been dealt with."""
+    target = urlsplit(response.get("Location", ""))
+    return bool(target.netloc) or target.path == resolve_url("second_factor")
 
 
 def _refused(request: HttpRequest) -> bool:

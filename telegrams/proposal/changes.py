@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 from telegrams.findings import Finding
 from telegrams.hashing import hash_of
 from telegrams.messages import Message
-from telegrams.plan.compare import differences
+from telegrams.plan.compare import Difference, differences
 from telegrams.plan.etcs import Rbc
 from telegrams.plan.model import Settings
 from telegrams.plan.proposed import System
@@ -19,12 +19,9 @@ Changed: TypeAlias = Proposable | Rbc | Settings
 
 
 @dataclass(frozen=True)
-class ProposedValue:
-    """`field` is a path as findings write it. None stands for absent."""
+class ProposedValue(Difference):
+    """A value that is to change, and why."""
 
-    field: str
-    before: Any
-    after: Any
     reason: Message
 
 
@@ -72,7 +69,9 @@ class ProposedChange:
     def values(self) -> list[ProposedValue]:
         before, after = (item and item.data() for item in (self.before, self.after))
         return [
-            ProposedValue(each.field, each.before, each.after, self._reason(each.field))
+            ProposedValue(
+                each.field, each.before, each.after, self._reason(each.field), names=each.names
+            )
             for each in differences(before, after)
         ]
 

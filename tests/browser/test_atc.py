@@ -295,7 +295,7 @@ def test_a_save_waits_for_the_words_and_a_stale_one_keeps_them(demo, visit, shot
     expect(other.get_by_label("Rad 2, Värden")).to_be_focused()
     shot(other, "atc-swedish")
     save(page)
-    changes = page.get_by_role("alert").get_by_role("row", name="Code tables 2 / A")
+    changes = page.get_by_role("alert").get_by_role("row", name="Aspect Kör 40 / Balise A")
     expect(changes.locator("del")).to_have_text("4,3,0")
     expect(changes.locator("ins")).to_have_text("4,2,0")
     assert words(page, "Row 2", "A") == "4,2,0"

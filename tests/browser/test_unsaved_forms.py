@@ -4,9 +4,10 @@ import json
 
 from playwright.sync_api import expect
 
+from tests.browser.review_steps import new_facility, submit
 from tests.browser.test_atc import aspects, cell, edit, follow, keys, save, settled, uploaded, words
 from tests.browser.test_main_job import upload
-from tests.plans import eurobalises
+from tests.plans import atc_only, eurobalises
 
 BROUGHT_BACK = "has been brought back. It is still unsaved"
 
@@ -201,3 +202,66 @@ def test_roles_packets_and_plain_forms_are_kept(demo, visit, shot):
     expect(page.locator("[type=password]").first).to_have_value("")
     assert "secret" not in kept(page)
     assert token not in kept(page)
+
+
+def test_grids_remarks_and_roles_are_kept(demo, visit, shot):
+    page, administrator = leaving(visit(demo, "designer")), leaving(visit(demo, "administrator"))
+    facility = new_facility(page, administrator, atc_only() | {"name": "Kept at length"})
+
+    # Nothing tells the server that this form is outdated, so the user is asked.
+    box = administrator.get_by_label("reader: Approver")
+    administrator.get_by_label("Main menu").get_by_role("link", name="Roles").click()
+    follow(administrator, "Kept at length")
+    box.check()
+    administrator.reload()
+    expect(box).to_be_checked()
+    beside = administrator.context.new_page()
+    beside.goto(administrator.url)
+    withdrawn = "input[type=checkbox][value=field]:checked"
+    beside.locator(withdrawn).uncheck()
+    follow(beside, "Save", "button")
+    administrator.reload()
+    expect(administrator.get_by_text("may undo that change")).to_be_visible()
+    expect(box).not_to_be_checked()
+    expect(administrator.locator(withdrawn)).to_have_count(0)
+    administrator.get_by_role("button", name="Put it back").click()
+    expect(box).to_be_checked()
+
+    # A list that is edited in place.
+    page.goto(facility + "coders/")
+    keys(page, "<Tab>", "<Enter>")
+    expect(page.locator("main table [data-column]:focus")).to_have_value("K1")
+    keys(page, "K9")
+    page.reload()
+    expect(page.locator("#unsaved-rows")).to_contain_text("1 changed")
+    expire(page)
+    save(page)
+    log_in(page, demo)
+    save(page)
+    expect(page.get_by_role("link", name="K9")).to_be_visible()
+    expect(page.locator(".unsaved")).to_have_count(0)
+
+    # A row that is added to a table in a form.
+    page.goto(facility + "tracks/")
+    page.goto(page.get_by_role("link", name="E", exact=True).get_attribute("href") + "edit/")
+    page.locator("[data-rows]").first.locator("[data-row] [data-column='0']").last.click()
+    keys(page, "15+000", "<Tab>", "12")
+    page.reload()
+    expect(page.get_by_text(BROUGHT_BACK)).to_be_visible()
+    shot(page, "brought-back")
+    save(page)
+    expect(page.locator("[name=speeds-2-km]")).to_have_value("15+000")
+    expect(page.locator("[name=speeds-2-speed]")).to_have_value("12")
+
+    # The remarks of a return, whose form goes to another address than its page.
+    page.goto(facility + "history/undo/")
+    follow(page, "Take it back", "button")
+    reviewer = leaving(visit(demo, "reviewer"))
+    reviewer.goto(submit(page, facility, "Ä2712", "New") + "decision/")
+    reviewer.locator("[name=remarks]").fill("The cable is too long.")
+    expire(reviewer)
+    follow(reviewer, "Return with remarks", "button")
+    log_in(reviewer, demo, "reviewer")
+    expect(reviewer.locator("[name=remarks]")).to_have_value("The cable is too long.")
+    follow(reviewer, "Return with remarks", "button")
+    assert "too long" not in kept(reviewer)

@@ -191,7 +191,11 @@ class Editor:
             else:
                 messages.success(request, _("%(name)s is removed.") % {"name": row.label})
                 return redirect(self._url("list", facility))
-        return self._render(request, "facilities/editor/remove.html", row=row, refusal=refused)
+        namesakes = self.model.objects.filter(facility=facility, label=row.label).count() > 1
+        in_use = editing.users_by_label(facility, self.section, [] if namesakes else [row.label])
+        users = page_of(request, in_use.get(row.label, []))
+        template = "facilities/editor/remove.html"
+        return self._render(request, template, row=row, refusal=refused, page=users)
 
     def row(self, facility: Facility, pk: int) -> Row:
         return get_object_or_404(self.model, facility=facility, pk=pk)

@@ -1,15 +1,15 @@
 """Small helpers for the templates."""
 
-import json
 from typing import Any
 
 from django import forms, template
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from telegrams.exchange.field_titles import field_title
+from telegrams.exchange.field_titles import field_title, value_title
 from telegrams.exchange.vocabulary import SHEETS
 from telegrams.findings import Severity
+from telegrams.plan.compare import Difference
 
 register = template.Library()
 
@@ -26,13 +26,13 @@ def severity_name(severity: Severity) -> str:
 
 
 @register.filter
-def plan_value(value: Any) -> str:
-    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+def plan_value(value: Any, path: str = "") -> str:
+    return value_title(path, value)
 
 
 @register.filter
-def plan_field(path: str) -> str:
-    return field_title(path)
+def plan_field(place: Difference | str) -> str:
+    return field_title(place) if isinstance(place, str) else field_title(place.field, place.names)
 
 
 @register.filter
