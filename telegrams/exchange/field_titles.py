@@ -62,6 +62,8 @@ def field_title(path: str, names: Sequence[str] = ()) -> str:
     steps, called = path.split("."), iter(names)
     if steps[0] == "rows" and steps[2:3] == ["telegrams"] and len(steps) == 4:
         return f"{field_title('.'.join(steps[:2]), names)} / {HEADINGS.title('balise')} {steps[3]}"
+    if len(steps) == 3 and steps[2] == _ELEMENTS.get(steps[0]) == "aspect" and names:
+        steps[2] = "name"
     if len(steps) == 3 and steps[0] in _PAIRS and steps[2] in ("0", "1"):
         steps[2] = _PAIRS[steps[0]][int(steps[2])]
     titles: list[str] = []

@@ -26,6 +26,7 @@ def test_a_change_is_found_read_and_taken_back_in_swedish(demo, visit, shot):
         shot(page, name)
         page.set_viewport_size({"width": 390, "height": 800})
         shot(page, f"{name}-phone")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
         page.set_viewport_size({"width": 1366, "height": 768})
 
     search("KÖR 40 hs")
