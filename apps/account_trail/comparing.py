@@ -9,13 +9,16 @@ from dataclasses import dataclass, field
 
 from apps.accounts import history
 from apps.accounts.models import Membership, User
-from apps.api.models import HashedToken, Token
+from apps.api.models import Token
 from apps.facilities import audit
 from apps.facilities.models import AuditEntry
 from apps.handsets.models import Device
 from telegrams.messages import Message, msg
 
-_TOKENS: dict[str, type[HashedToken]] = {history.API_TOKENS: Token, history.HANDSET_TOKENS: Device}
+_TOKENS: dict[str, type[Token | Device]] = {
+    history.API_TOKENS: Token,
+    history.HANDSET_TOKENS: Device,
+}
 
 
 @dataclass
@@ -61,7 +64,7 @@ def _recorded() -> dict[str, RecordedAccount]:
                 found[name].facts |= after
             case history.ROLES, {"facility": int(facility), "roles": roles}:
                 found[name].roles[facility] = roles
-            case _, {"token": int(number)} if section in _TOKENS:
+            case _, {"token": int(number)} if section in _TOKENS and after:
                 found[name].tokens[section, number] = after
     return found
 

@@ -133,6 +133,8 @@ class OwnPasswordForm(auth.PasswordChangeForm):
 
 
 class ResetPasswordForm(auth.SetPasswordForm):  # type: ignore[type-arg]
+    user: User
+
     def save(self, commit: bool = True) -> User:
         history.set_password(self.user, self.user, self.cleaned_data["new_password1"], "reset")
         return self.user

@@ -20,11 +20,11 @@ class WrongCode(Refusal):
 
 
 def is_set_up(account: User) -> bool:
-    return TOTPDevice.objects.filter(user=account, confirmed=True).exists()
+    return bool(TOTPDevice.objects.filter(user=account, confirmed=True).exists())
 
 
 def recovery_codes_left(account: User) -> int:
-    return StaticToken.objects.filter(device__user=account).count()
+    return int(StaticToken.objects.filter(device__user=account).count())
 
 
 def begin(account: User) -> TOTPDevice:
