@@ -1,5 +1,7 @@
 """Which object of a plan a file speaks of, and what follows from a new name."""
 
+import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 
 from telegrams.network.kilometres import as_number
@@ -18,12 +20,18 @@ SAME_SITE = 1_000_000
 """Millimetres that a group may move and still be known by its type, place and name."""
 
 
-def may_be(group: AtcGroup, track: str | None, km: str | None) -> bool:
-    """Whether a namesake without a running number, at this place if any, can be the same group."""
+def may_be(group: AtcGroup | EtcsGroup, track: str | None, km: str | None) -> bool:
+    """Whether a namesake without a number, at this place if any, can be the same group."""
     apart = abs(as_number(Km.parse(km)) - as_number(group.km)) if km else 0
-    if group.place == UNKNOWN:
+    if isinstance(group, EtcsGroup) or group.place == UNKNOWN:
         return track in (None, group.track) and apart <= NEAR
     return apart <= SAME_SITE
+
+
+def loosely(name: str) -> str:
+    """The same for the names of a track that may be one: "U", "u." and "Spår U", or 1 and 1.0."""
+    plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+    return re.sub(r"^(spår|spor|track|gleis) |[.,]0$", "", plain)
 
 
 def same_objects(

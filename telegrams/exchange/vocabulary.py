@@ -284,7 +284,7 @@ _VALUES = """
 board: board | signalpunktstavla
 central: central | central
 diamond: diamond | spårkorsning
-distant: distant | försignal
+distant: distant | försignal | distant signal | vorsignal
 double slip: double slip | dubbel korsningsväxel
 dwarf: dwarf | dvärgsignal
 falling: falling | fallande | decreasing | minskande | descending | fallende | synkende | fallend
@@ -304,7 +304,7 @@ removed: removed | borttagen | dismantled | withdrawn | closed | decommissioned 
 removed: riven | rivet | rivs | slopad | slopas | nedmonterad | demonterad | avvecklad | utgår
 removed: utgången | nedlagd | fjernet | revet | demontert | nedlagt | sanert
 removed: abgebaut | ausgebaut | rückgebaut | zurückgebaut | stillgelegt | entfernt | entfällt
-repeater: repeater | repeterförsignal
+repeater: repeater | repeterförsignal | vorsignalwiederholer
 right: right | höger
 rising: rising | stigande | increasing | ökande | ascending | stigende | økende | steigend
 rising: aufsteigend

@@ -1,7 +1,10 @@
 """Lists and workbooks, in and out through the pages."""
 
+import re
+
 from playwright.sync_api import expect
 
+from tests.railml import FILES
 from tests.shared import ROOT, shared
 from tests.spreadsheets import cell, opened, saved
 
@@ -67,6 +70,29 @@ def test_a_workbook_is_edited_and_imported_in_swedish(demo, visit, shot):
     shot(page, "preview")
     page.get_by_role("button", name="Genomför importen").click()
     expect(page.get_by_text("är importerad")).to_be_visible()
+
+
+def test_a_list_says_in_swedish_what_it_does_to_the_telegrams(demo, visit, shot):
+    page = visit(demo, "designer", "sv-SE")
+    page.get_by_role("link", name="Importera en anläggning").click()
+    send(page, "a.json", (FILES / "base-plan.json").read_bytes(), "Förhandsvisa")
+    page.get_by_role("button", name="Genomför importen").click()
+    page.get_by_role("link", name="Import och export").click()
+    rows = "NID_BG;Grupp;Spår;Km;Riktning;Besked;A\n13;;U;7+360;;;\n14;;U;nio;;;\n"
+    rows += ";HS Pby 21;;;;kör 80;4,8,14\n16;;U;9+900;fallande;;\n"
+    # The empty lines make it large enough for a job.
+    send(page, "a.csv", (rows + (" " * 999 + "\n") * 1100).encode(), "Förhandsvisa")
+    expect(page.locator("#left-out")).to_contain_text("NID_BG 14 utelämnas", timeout=60_000)
+    expect(page.locator("#files")).to_contain_text("A, Kör 80: 4,12,14 → 4,8,14")
+    expect(page.get_by_role("row").filter(has_text="D_LEVELTR").first).to_contain_text("1500 m")
+    text = page.locator("main").inner_text()
+    assert not re.findall(r"\b(?:rising|falling|track|direction|the|and|packet|row)\b", text, re.I)
+    shot(page, "effects", True)
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    shot(page, "effects-phone", True)
+    page.get_by_role("button", name="Importera resten").click()
+    expect(page.get_by_text("är importerad")).to_be_visible(timeout=60_000)
 
 
 def test_a_railml_station_comes_in_with_its_routes_compared(demo, visit, shot):

@@ -172,12 +172,14 @@ def _identified(mapped: Mapped, entry: Entry, names: dict[str, Any], known: bool
     if not (known or names["type"] != UNKNOWN or entry.values.keys() & (ATC_KEYS - ETCS_KEYS)):
         if mapped.has("nid_bg"):
             mapped.lack(row, "nid_bg")
-        elif Question("nid_bg") not in mapped.questions:
+            return False
+        grid.excuse(row, "group")
+        if Question("nid_bg") not in mapped.questions:
             cause = msg(
                 "No column tells what the groups are. A Eurobalise group needs its NID_BG, and an "
                 "ATC group its type, place and name, or its balises."
             )
-            mapped.complain(cause, Question("nid_bg"))
+            mapped.ask(cause, Question("nid_bg"))
         return False
     if not names["name"]:
         mapped.lack(row, "name" if mapped.has("name") else "group")

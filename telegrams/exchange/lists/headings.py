@@ -53,7 +53,7 @@ def _joined(upper: _Row, lower: _Row) -> _Row | None:
     inherited = any(n not in below and is_known(text) for n, text in above.items())
     headings = [n for n in below if fields[n] or n in found or below[n] == above.get(n)]
     if found and 2 * len(headings) > len(below):
-        return dict(above | below | found)
+        return dict(above | {n: below[n] for n in headings} | found)
     return dict(above | below) if inherited and len(headings) == len(below) > 2 else None
 
 

@@ -72,12 +72,15 @@ class Mapped:
     def has(self, key: str) -> bool:
         return key in self.grid.places
 
-    def complain(self, cause: Message, question: Question | None = None) -> None:
+    def complain(self, cause: Message) -> None:
         """About the list as a whole."""
         self.unusable = True
         self.report.problems.append(Problem(cause))
-        if question:
-            self.questions[question] = None
+
+    def ask(self, cause: Message, question: Question) -> None:
+        """For something that some rows need, and that the list has no column for."""
+        self.report.problems.append(Problem(cause))
+        self.questions[question] = None
 
     def mention(self, note: Message, name: str) -> None:
         """`note` lacks its parameter `names`, which gathers all that it is said of."""
@@ -97,8 +100,7 @@ class Mapped:
         self.grid.excuse(row, key)
         if (question := Question(key, "", FIELDS[key].choices)) not in self.questions:
             cause = msg("No column is known to hold {field}.", field=FIELDS[key].title)
-            self.report.problems.append(Problem(cause))
-            self.questions[question] = None
+            self.ask(cause, question)
 
     def clash(self, row: int, other: int) -> None:
         """Two rows disagree. An unread column with few values may part them into two lists."""

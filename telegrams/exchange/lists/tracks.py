@@ -1,22 +1,18 @@
 """The tracks and lines that a list names: found in the plan, or created."""
 
-import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any
 
 from telegrams.exchange.lists.entries import Entry
 from telegrams.exchange.lists.mapping import Mapped
+from telegrams.exchange.matching import loosely
 from telegrams.exchange.tables.reading import checked
 from telegrams.exchange.transfer import some
 from telegrams.messages import msg
 from telegrams.plan.km import Chainage
 from telegrams.plan.model import Plan
 from telegrams.plan.track import Line, Track
-
-
-def _loosely(name: str) -> str:
-    return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
 
 
 def _staying(plan: Plan, entries: Sequence[Entry]) -> set[tuple[str, str]]:
@@ -66,12 +62,12 @@ class Tracks:
         self, entries: Sequence[Entry], key: str, known: Collection[str]
     ) -> None:
         """Whether "e" is a slip for "E" or another track cannot be told."""
-        spellings = {_loosely(name): name for name in known}
+        spellings = {loosely(name): name for name in known}
         for entry in entries:
             name = entry.values.get(key)
             if name is None or name in known:
                 continue
-            if (first := spellings.setdefault(_loosely(name), name)) != name:
+            if (first := spellings.setdefault(loosely(name), name)) != name:
                 cause = msg("“{name}” is spelt “{other}” elsewhere.", name=name, other=first)
                 self.mapped.grid.fault(entry.row, key, cause)
 

@@ -69,13 +69,16 @@ def _require_one_unit(grid: Grid, plain: dict[int, str], unit: str, stated: bool
     if unit == "metres":
         sure = _span(n for row, n in numbers.items() if n >= 1000 and row not in decimals)
         odd = {row for row, n in numbers.items() if n < 1000 and _strays(n, n * 1000, sure)}
-        odd |= {row for row in decimals if sure and (not stated or numbers[row] < 1000)}
-        if stated and plain and len(decimals) == len(plain) and max(numbers.values()) < 1000:
-            note = msg(
-                "The heading says metres, so {text} was read as metres and not as kilometres.",
-                text=next(iter(plain.values())),
-            )
-            grid.report.notes.append(note)
+        if not stated:
+            odd |= decimals
+        elif sure or max(numbers.values(), default=0) < 1000:
+            for row in sorted(row for row in decimals if 1 <= numbers[row] < 1000):
+                cause = msg(
+                    "“{text}” may be metres, or thousands of metres. Write the positions as "
+                    "addresses such as 12+345, or without three decimals.",
+                    text=plain[row],
+                )
+                grid.fault(row, "km", cause)
     else:
         sure = _span(n * 1000 for n in numbers.values() if n != int(n) and n < _METRES_ONLY)
         odd = {row for row, n in numbers.items() if n >= _METRES_ONLY or _strays(n * 1000, n, sure)}
@@ -122,7 +125,7 @@ def _join(grid: Grid, given: list[str], chosen: Collection[int]) -> None:
     for row, cells in grid.body.items():
         pair = [text_of(cells.get(n, "")) for n in columns]
         if all(pair):
-            cells[columns[1]] = pair[1].removeprefix("+")
+            cells[columns[0]], cells[columns[1]] = _whole(pair[0]), pair[1].removeprefix("+")
             if not _split(pair):
                 cause = msg(
                     "“{km}” and “{metres}” are not a kilometre and the metres past it.",
@@ -138,9 +141,13 @@ def _join(grid: Grid, given: list[str], chosen: Collection[int]) -> None:
     grid.report.notes.append(note)
 
 
+def _whole(text: str) -> str:
+    return re.sub(r"[.,]0$", "", text)
+
+
 def _split(pair: list[str]) -> bool:
     """12 and 12345 is the same place said twice. A long kilometre may reach past 1000 m."""
-    km, metres = pair[0], pair[1].removeprefix("+").strip()
+    km, metres = _whole(pair[0]), pair[1].removeprefix("+").strip()
     if not (km.isascii() and km.isdigit() and len(km) < 5 and _PLAIN.fullmatch(metres)):
         return False
     past = _number(metres)

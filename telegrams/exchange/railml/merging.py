@@ -115,10 +115,10 @@ def _matches(plan: Plan, section: str, found: Sequence[Found], report: Report) -
 
 
 def _is_another(item: Item, namesake: Found) -> bool:
-    """An ATC group with another running number, or far away, is not the same for its name."""
-    if not isinstance(item, AtcGroup):
+    """A group with another running number, or far away, is not the same for its name."""
+    if not isinstance(item, AtcGroup | EtcsGroup):
         return False
-    if namesake.identity and item.serial is not None:
+    if isinstance(item, AtcGroup) and namesake.identity and item.serial is not None:
         return True
     data = namesake.assumed | namesake.stated
     return not may_be(item, data.get("track"), data.get("km"))

@@ -14,6 +14,7 @@ from telegrams.exchange.railml.placing import Stations, in_file_order, tell_apar
 from telegrams.exchange.railml.points_reader import PointsReader
 from telegrams.exchange.railml.radio_reader import Settings, read_rbc
 from telegrams.exchange.railml.signal_reader import read_signals
+from telegrams.exchange.railml.spelling import respell_tracks
 from telegrams.exchange.railml.states import drop_removed
 from telegrams.exchange.railml.steps import Profiles
 from telegrams.exchange.railml.topology import Topology
@@ -46,6 +47,7 @@ def read_railml(content: bytes, options: Options, base: Plan | None) -> Imported
     if version2:
         root = upgraded(root, report)
     drop_removed(root, report)
+    respell_tracks(root, plan, report)
     topology = Topology(root, plan, report, by_pos=version2)
     routes, groups = read_routes(root), gather(root, topology)
     rbcs = root.all("interlocking/radioBlockCentres/radioBlockCentre")

@@ -9,6 +9,7 @@ from telegrams.exchange.railml.ids import bare
 from telegrams.exchange.railml.merging import Found
 from telegrams.exchange.railml.placing import Stations, place
 from telegrams.exchange.railml.topology import Topology
+from telegrams.exchange.vocabulary import VALUES, folded
 from telegrams.messages import Message, msg
 from telegrams.plan.signals import SignalKind
 
@@ -29,7 +30,7 @@ def read_signals(
     nodes, report = root.all(f"{FUNCTIONAL}/signalsIS/signalIS"), topology.report
     templates = {bare(node.get("basedOnTemplate")) for node in nodes} - {""}
     functions = {
-        each.ref("refersTo"): each.get("function")
+        each.ref("refersTo"): _function(each.get("function"))
         for each in interlocking(root, "signalsIL/signalIL")
         if each.get("function")
     }
@@ -37,7 +38,7 @@ def read_signals(
     found: dict[str, list[Found]] = {"signal_points": [], "distant_signals": []}
     for node in nodes:
         movement = node.first("isTrainMovementSignal")
-        function = movement.get("type") if movement else ""
+        function = _function(movement.get("type")) if movement else ""
         function = function if function in _DISTANT else functions.get(node.id, function)
         if node.id not in route_ends and (why := _no_signal_point(node, function, bool(functions))):
             report.note(why, node.label)
@@ -55,9 +56,20 @@ def read_signals(
                 if main := node.entry(terms.MAIN):
                     signal.stated["main"] = main
             else:
+                if function.startswith("other"):
+                    note = msg(
+                        "These have a function that is not known, and are read as signal points."
+                    )
+                    report.note(note, f"{node.label} ({function})")
                 _give_kind(signal, function)
             found["distant_signals" if function in _DISTANT else "signal_points"].append(signal)
     return found
+
+
+def _function(text: str) -> str:
+    """railML's word, also where the file has one of its own for a signal that only announces."""
+    word = folded(text.lower().removeprefix("other:"))
+    return next((each for each in _DISTANT if word in VALUES.spellings(each)), text.lower())
 
 
 def _no_signal_point(node: Node, function: str, others_have_functions: bool) -> Message | None:

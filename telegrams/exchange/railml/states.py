@@ -5,9 +5,10 @@ from collections.abc import Iterable
 
 from telegrams.exchange.railml.document import FUNCTIONAL, Node, Report
 from telegrams.exchange.railml.ids import bare
+from telegrams.exchange.vocabulary import VALUES, folded
 from telegrams.messages import msg
 
-_GONE = {"dismantled", "closed", "withdrawn", "other:dismantled", "other:removed"}
+_GONE = VALUES.spellings("removed")
 _LISTS = (FUNCTIONAL, "infrastructure/topology", "infrastructure/geometry")
 
 
@@ -20,7 +21,7 @@ def drop_removed(root: Node, report: Report) -> None:
     nodes = [node for each in lists for node in each.children]
     for node in nodes:
         state = states.get(node.id, "")
-        if state in _GONE or _ended(node.all("isValid"), today):
+        if folded(state.removeprefix("other:")) in _GONE or _ended(node.all("isValid"), today):
             note = msg("What the file says is dismantled, closed or no longer valid is left out.")
             report.note(note, node.label)
             gone.add(node.id or node.label)

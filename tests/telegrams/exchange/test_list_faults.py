@@ -66,6 +66,7 @@ def positions(heading, *values):
         (positions("Km", "12345", "13", "13500"), 3, "13"),
         (positions("Km", "0,345", "0,900", "950"), 4, "950"),
         (positions("Läge (m)", "3000", "3,500", "4000"), 3, "3,500"),
+        (positions("Läge (m)", "3,000", "950"), 2, "3,000"),
         (positions("Posisjon (km)", "12,3", "13500", "14"), 3, "13500"),
         (positions("Position (km)", "0,3", "950", "1,4"), 3, "950"),
     ],
@@ -294,6 +295,12 @@ def test_an_odd_row_does_not_cost_the_list(row):
     result = imported(positions("Km", "1+000", "2+000") + row)
     assert len(etcs(result)) == 2
     assert "row 4" in str(result.left_out[0])
+
+
+def test_a_row_of_units_or_of_sums_does_not_cost_the_list():
+    head, rest = file("filldown").split("\n", 1)
+    assert atc(imported(f"{head}\n-;-;-;-;m;-;-;-\n{rest}")) == BOARD
+    assert atc(imported(file("filldown") + "Summa;;;;6003;;;")) == BOARD
 
 
 def test_coordinates_are_not_words():

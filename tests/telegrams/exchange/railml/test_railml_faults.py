@@ -39,6 +39,20 @@ def test_a_track_keeps_its_line_where_the_file_names_another_of_the_facility():
     assert "on another line. They keep the facility's" in notes(result)
 
 
+@pytest.mark.parametrize("name", ["u", "Spår U", "Gleis U"])
+def test_a_track_in_another_spelling_is_known_by_its_groups(name):
+    result = imported(file("merge-line").replace('"U"', f'"{name}"'), base())
+    assert result.plan == plan_of(base())
+    assert f"{name} → U" in notes(result)
+
+
+@pytest.mark.parametrize("track", ["N", "U"])
+def test_a_group_without_a_number_takes_over_no_namesake_far_away(track):
+    text = re.sub("<isEurobaliseGroup[^>]*>", "", file("merge-name")).replace('"N"', f'"{track}"')
+    *old, new = imported(text, base()).plan.etcs_groups
+    assert (tuple(old), new.name) == (plan_of(base()).etcs_groups, "Pos (2)")
+
+
 def test_another_nid_bg_is_another_group_whatever_its_name():
     result = imported(file("merge-name"), base())
     *old, new = result.plan.etcs_groups
@@ -47,8 +61,9 @@ def test_another_nid_bg_is_another_group_whatever_its_name():
     assert "distinct ones. This concerns 1: Pos (2)" in notes(result)
 
 
-def test_a_dismantled_group_is_left_out_by_name():
-    result = imported(file("removed"))
+@pytest.mark.parametrize("state", ["dismantled", "Closed", "other:riven", "other:abgebaut"])
+def test_a_dismantled_group_is_left_out_by_name(state):
+    result = imported(file("removed").replace("dismantled", state))
     assert groups(result) == [(5, "4+200", "rising")]
     assert "no longer valid is left out. This concerns 1: 6." in notes(result)
 
@@ -76,7 +91,16 @@ def test_a_net_relation_shows_which_way_the_km_runs():
     assert [each[2] for each in groups(imported(turned))] == ["falling", "rising"]
 
 
-@pytest.mark.parametrize(("function", "label"), [("distant", "Fsi"), ("repeater", "RFsi")])
+@pytest.mark.parametrize(
+    ("function", "label"),
+    [
+        ("distant", "Fsi"),
+        ("repeater", "RFsi"),
+        ("Distant", "Fsi"),
+        ("other:Vorsignal", "Fsi"),
+        ("other:forsignal", "Fsi"),
+    ],
+)
 def test_a_distant_signal_is_no_signal_point(function, label):
     plan = imported(file("distant").replace('"distant"', f'"{function}"')).plan
     assert [
