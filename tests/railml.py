@@ -25,7 +25,7 @@ def imported(text, base=None):
 
 
 def notes(result):
-    return "\n".join(map(str, (*result.left_out, *result.notes)))
+    return "\n".join(map(str, (*getattr(result, "left_out", ()), *result.notes)))
 
 
 def post(share, measure):
