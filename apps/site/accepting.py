@@ -100,7 +100,7 @@ def acceptances() -> Iterator[Message]:
             day=entry.time.date().isoformat(),
             person=entry.person,
             number=entry.number,
-            reason=entry.after["details"]["reason"],
+            reason=keyring.KeyStatement.model_validate(entry.after).details["reason"],
         )
 
 

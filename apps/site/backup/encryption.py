@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any, cast
+from typing import IO
 
 import pyrage
 from pyrage.x25519 import Identity, Recipient
@@ -60,7 +60,7 @@ def encrypting(target: IO[bytes], recipients: Sequence[Recipient]) -> Iterator[I
 
     def encrypt() -> None:
         with os.fdopen(reading, "rb") as source, _Watched(target) as watched:
-            pyrage.encrypt_io(source, cast(Any, watched), list(recipients))
+            pyrage.encrypt_io(source, watched, list(recipients))
 
     with ThreadPoolExecutor(1) as pool:
         encrypted = pool.submit(encrypt)
@@ -87,7 +87,7 @@ def decrypted(source: IO[bytes], identities: list[Identity], folder: Path) -> It
     with tempfile.TemporaryFile(dir=folder) as plain:
         with _Watched(plain) as watched:
             try:
-                pyrage.decrypt_io(source, cast(Any, watched), list(identities))
+                pyrage.decrypt_io(source, watched, list(identities))
             except (pyrage.DecryptError, OSError):
                 raise Refusal(
                     msg("The backup is encrypted to another key, or it is damaged or cut short.")

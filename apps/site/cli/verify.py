@@ -33,7 +33,8 @@ def verify(release: Path | None, key: str | None, history: Path | None) -> None:
     if release is None:
         verify_database()
     else:
-        _release(release, None if key is None else trusted_key(key), history and _history(history))
+        trusted = None if key is None else trusted_key(key)
+        _release(release, trusted, _history(history) if history else None)
 
 
 def trusted_key(given: str) -> PublicKey:
