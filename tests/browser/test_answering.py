@@ -3,19 +3,23 @@
 from playwright.sync_api import expect
 
 from tests.browser import review_steps as steps
-from tests.browser.test_review import edit
-from tests.plans import hillared
+from tests.plans import atc_only, hillared
 
 NAME = "Svarby"
 PHONE, LAPTOP = {"width": 390, "height": 800}, {"width": 1366, "height": 768}
 
 
 def plan():
-    """Its way into E2 gives a warning in the simulation alone."""
-    data = hillared() | {"name": NAME, "signal_points": []}
-    data["etcs"]["nid_c"] = 869
+    data = atc_only() | {"name": NAME, "routes": hillared()["routes"][:1]}
     data["atc_groups"] = [group | {"place": "Svb"} for group in data["atc_groups"]]
     return data
+
+
+def set_board_word(page, facility, z):
+    page.goto(f"{facility}find/?section=atc_groups&object=HT Svb 14%2B000&field=balises.0.telegram")
+    page.get_by_label("Fixed balises, AZ", exact=True).fill(z)
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_text("is saved")).to_be_visible()
 
 
 def point(page, text):
@@ -56,12 +60,9 @@ def test_a_reviewer_answers_only_what_the_change_touches(demo, visit, shot):
         reviewer.get_by_role("link", name="1234-001, sheet 2").click()
     assert download.value.path().read_bytes() == b"%PDF-1.7"
     look(reviewer.url, "first-file")
-    steps.open_part(reviewer, "Warnings")
-    expect(point(reviewer, "In the simulation of").first).to_be_visible()
-    look(reviewer.url, "warnings")
     steps.review_and_approve(demo, reviewer, approver, NAME)
 
-    edit(designer, facility, "atc_groups", "HT Svb 14%2B000", "balises.0.telegram", "7,2,1")
+    set_board_word(designer, facility, "1")
     second = steps.submit(designer, facility, "Ä2720", "A lower speed at the board")
     reviewer.goto(f"{second}questions/")
     asked = reviewer.locator(".point").count()
@@ -83,12 +84,14 @@ def test_a_reviewer_answers_only_what_the_change_touches(demo, visit, shot):
 
     steps.take_from_inbox(designer, NAME, "Answer the remarks")
     expect(designer.get_by_text("The drawing has 7,2,3.")).to_be_visible()
-    edit(designer, facility, "atc_groups", "HT Svb 14%2B000", "balises.0.telegram", "7,2,3")
+    set_board_word(designer, facility, "3")
     third = steps.submit(designer, facility)
     reviewer.goto(f"{third}questions/")
     expect(point(reviewer, "Will the drawings be signed")).to_contain_text("from revision 2")
     expect(point(reviewer, "Do the changes to the plan").get_by_label("Right")).not_to_be_checked()
-    for part in ("", "questions/", "files/Svb_004.bal/"):
+    steps.open_part(reviewer, "Warnings")
+    expect(point(reviewer, "In the simulation of")).to_contain_text("may run 170 km/h")
+    for part in ("", "questions/", "warnings/", "files/Svb_004.bal/"):
         look(third + part, part.partition("/")[0] or "changes")
     steps.tick_everything(reviewer)
     expect(reviewer.locator(".remarks")).to_contain_text("Settled by")
