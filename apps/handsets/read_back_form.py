@@ -54,8 +54,8 @@ class ReadBackForm(forms.Form):
 
     serial = forms.CharField(label=_("Serial number"), max_length=100)
 
-    def __init__(self, file: CodeFile, part: Part, *args: Any, **options: Any) -> None:
-        super().__init__(*args, label_suffix="", **options)
+    def __init__(self, file: CodeFile, part: Part, data: Any = None, files: Any = None) -> None:
+        super().__init__(data, files, label_suffix="")
         self.file, self.part, self.emissions = file, part, programmed(file, part)
         kind = WordsField if file.system == "ATC" else DumpField
         for number, each in enumerate(self.emissions):

@@ -238,7 +238,8 @@ def _print(batch: Sequence[Given[_In]], results: Iterator[_Result]) -> bool:
     for number, value, notes in batch:
         result = value if value is None or isinstance(value, Refusal) else next(results)
         if isinstance(result, _Remarked):
-            result, notes = result.text, (*notes, *result.remarks)
+            notes = (*notes, *result.remarks)
+            result = result.text
         for note in notes:
             remarks.append(msg("Line {line}, note: {remark}", line=number, remark=note))
         if isinstance(result, str):

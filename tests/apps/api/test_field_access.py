@@ -1,8 +1,10 @@
 """Someone who is only field staff gets nothing unapproved. test_access.py has every page."""
 
 from django.test import Client
+from django.urls import reverse
 
 from tests.api import Caller, furnish, own_operations
+from tests.apps.site.test_access import pages as site_pages
 
 ROOT = "/api/v1/facilities/{facility_id}/"
 CLOSED = (
@@ -34,6 +36,10 @@ def test_field_staff_read_what_is_approved_and_no_draft_telegram(life, member):
     browser, pages = Client(), root.removeprefix("/api/v1")
     browser.force_login(user)
     assert browser.get(pages + "revisions/1/files/Hil_004.bal/").status_code == 200
+    for name, arguments in site_pages():
+        if set(arguments) == {"facility_id", "number"}:
+            page = browser.get(reverse(name, args=[life.facility.pk, 1]))
+            assert not any(words in page.getvalue() for words in UNAPPROVED), name
     refused = browser.get(pages + "revisions/2/files/Hil_004.bal/")
     assert (refused.status_code, "only what has been approved" in refused.text) == (403, True)
     assert "/atc-groups/" not in browser.get(pages, follow=True).text
