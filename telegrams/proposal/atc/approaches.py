@@ -10,7 +10,7 @@ from telegrams.derive.etcs.borders import has_role, with_role
 from telegrams.messages import Message, msg
 from telegrams.network.graph import Heading, Passage, Port
 from telegrams.network.path import Path, Stretch
-from telegrams.network.walking import ways
+from telegrams.network.walking import MOST_ROUTES, ways
 from telegrams.plan.km import metres, millimetres
 from telegrams.plan.values import opposite
 from telegrams.proposal.atc.sites import LONGEST_CODE, METRE, Sites, faces, whole
@@ -85,7 +85,7 @@ def approaches(sites: Sites, target: Heading, search: Search) -> Iterator[Approa
         forks = len(onward.source.edge.exits[onward.source.direction]) > 1
         return not forks or search.passes is None or search.passes(onward)
 
-    for way in ways(target.turned(), LONGEST_CODE + search.short, ending, allowed):
+    for way in ways(target.turned(), LONGEST_CODE + search.short, ending, allowed, MOST_ROUTES):
         if found:
             yield found.pop()
         else:

@@ -14,7 +14,7 @@ from telegrams.network.graph import Edge, Heading, Passage, Port
 from telegrams.network.network import Network, network_of
 from telegrams.network.objects import ObjectIndex, Passing
 from telegrams.network.path import Path, Stretch
-from telegrams.network.walking import to_end, ways
+from telegrams.network.walking import MOST_ROUTES, to_end, ways
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.km import metres, millimetres
 from telegrams.plan.layout import Layout
@@ -202,7 +202,7 @@ class Sites:
 
         return [
             (self.network.known_part(way), reached.get(way.end))
-            for way in ways(start, ending=ending)
+            for way in ways(start, ending=ending, most=MOST_ROUTES)
         ]
 
     def entries(self) -> Iterator[tuple[Heading, bool]]:
