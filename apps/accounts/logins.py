@@ -4,9 +4,11 @@ import time
 from typing import Any
 
 from django.conf import settings
+from django.db import transaction
 from django.http import HttpRequest
 
 from apps.accounts.models import User
+from apps.waiting import unless_busy
 
 _BEGAN, _USED = "login_began", "login_used"
 _USE_NOTED_EVERY = 10
@@ -38,4 +40,6 @@ def note_use(request: HttpRequest) -> None:
     if settings.SESSION_IDLE_SECONDS and not polling:
         now = time.time()
         if now - request.session.get(_USED, now) > _USE_NOTED_EVERY:
-            request.session[_USED] = now
+            # Saving the session would make a reader wait for SQLite's one lock.
+            with unless_busy(), transaction.atomic():
+                request.session[_USED] = now

@@ -11,7 +11,7 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
 from apps.api.models import HashedToken, Token, digest_of
-from apps.facilities.waiting import unless_busy
+from apps.waiting import unless_busy
 
 USE_NOTED_EVERY = timedelta(minutes=1)
 

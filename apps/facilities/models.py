@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.immutable import Immutable
 from apps.facilities.rows import LocatedRow, NamedRow, PlacedRow, Row, number_column, text_column
-from apps.facilities.waiting import wait_for
+from apps.waiting import wait_for
 from telegrams.plan import model, route_choices, signals, topology, track
 
 
@@ -33,7 +33,7 @@ class Facility(models.Model):
 
     def lock(self, refresh: bool = True) -> None:
         """Inside a transaction, keeps other writers of the facility waiting until it ends, or
-        raises Busy. On SQLite the transaction itself does that: see `waiting.py`."""
+        raises Busy. On SQLite the transaction itself does that: see `apps/waiting.py`."""
         # Without the key, so that a job can still add rows that point at the facility.
         free = Facility.objects.select_for_update(no_key=True, skip_locked=True)
 

@@ -21,8 +21,8 @@ def serve_jobs(pipe: Any) -> None:
     django.setup()
     from django.db import close_old_connections
 
-    from apps.facilities.waiting import JOBS, limit_waits
     from apps.jobs.running import run
+    from apps.waiting import JOBS, limit_waits
 
     limit_waits(JOBS)
     with suppress(EOFError, OSError):

@@ -13,13 +13,13 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.facilities.access import require
 from apps.facilities.models import Facility
-from apps.facilities.waiting import Busy
 from apps.jobs import embedded
 from apps.jobs.broker import post
 from apps.jobs.kinds import kinds
 from apps.jobs.models import Job
 from apps.jobs.running import BEAT_SECONDS, fail
 from apps.jobs.tasks import run_job
+from apps.waiting import Busy
 from telegrams.hashing import hash_of
 from telegrams.messages import Refusal, msg
 

@@ -41,6 +41,6 @@ app.steps["consumer"].add(SignOfLife)
 
 @worker_process_init.connect
 def _limit_waits(**_: Any) -> None:
-    from apps.facilities.waiting import JOBS, limit_waits
+    from apps.waiting import JOBS, limit_waits
 
     limit_waits(JOBS)

@@ -14,10 +14,10 @@ from django.db import connection
 from django.urls import get_resolver
 from waitress.server import create_server
 
-from apps.facilities.waiting import REQUESTS, limit_waits
 from apps.jobs.queue import watch
 from apps.notices.sending import watch_inboxes
 from apps.site.turns import InTurns
+from apps.waiting import REQUESTS, limit_waits
 from telegrams.plan.file import LARGEST_FILE
 
 THREADS = 8

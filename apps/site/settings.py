@@ -134,7 +134,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "sqlite3": {
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         "transaction_mode": "IMMEDIATE",
-        "timeout": 60,  # Servers and workers set their own: see apps/facilities/waiting.py.
+        "timeout": 60,  # Servers and workers set their own: see apps/waiting.py.
     },
 }
 _DB = DATABASES["default"]

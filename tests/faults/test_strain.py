@@ -29,7 +29,7 @@ def test_a_held_lock_makes_writers_hear_busy_and_stalls_nobody_else(site):
 def test_a_statement_that_does_not_end_is_stopped(site):
     code = """
 from django.db import OperationalError, connection
-from apps.facilities.waiting import Patience, limit_waits
+from apps.waiting import Patience, limit_waits
 from apps.jobs.outages import took_too_long
 limit_waits(Patience(lock_seconds=1, statement_seconds=1))
 try:

@@ -6,8 +6,8 @@ from django.urls import reverse
 
 from apps.accounts.models import Role
 from apps.api.tokens import create_token
-from apps.facilities.waiting import Busy
 from apps.site import health, logs
+from apps.waiting import Busy
 from tests.reviews import Life
 
 
