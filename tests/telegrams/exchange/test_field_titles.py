@@ -43,7 +43,7 @@ def test_every_key_of_the_layout_has_a_swedish_title():
         ("atc_groups.1.rows.1.aspect", "Stopp", "Signalbesked Stopp (2) / Namn"),
         ("atc_groups.1.rows.1", None, "Signalbesked Kör 40 / Namn"),
         ("atc_groups.1.balises.1.cable.length", 9, "Balis B / Kabellängd (m)"),
-        ("etcs_groups.1.roles.0.inbound", "falling", "Roll RE / Inåt"),
+        ("etcs_groups.1.roles.0.inbound", "falling", "Roll RE / Riktning in"),
         ("tracks.0.speeds.1.1", 70, "Hastigheter 14+000 / Hastighet (km/h)"),
     ],
 )
