@@ -77,10 +77,9 @@ def test_groups_are_searched_sorted_and_read_field_by_field(server, visit, shot)
     page.get_by_role("link", name="NID_BG").click()
     page.get_by_role("link", name="NID_BG").click()
     expect(page.locator("th[aria-sort=descending]")).to_contain_text("NID_BG")
-    numbers = page.locator("[data-key] [aria-label=NID_BG]").evaluate_all(
-        "cells => cells.map(cell => Number(cell.value))"
-    )
-    assert len(numbers) == 100
+    cells = page.locator("[data-key] [aria-label=NID_BG]")
+    expect(cells).to_have_count(100)
+    numbers = cells.evaluate_all("cells => cells.map(cell => Number(cell.value))")
     assert numbers == sorted(numbers, reverse=True)
     shot(page, "groups")
     page.get_by_role("searchbox").fill("354")
