@@ -54,7 +54,7 @@ skipToTable.addEventListener("click", (event) => {
   const table = mainTable();
   if (!table) return;
   event.preventDefault();
-  const stops = ['[tabindex="0"]', "tbody :is(input:not([type=hidden]), select, a[href], button)"];
+  const stops = ['[data-column][tabindex="0"]', '[tabindex="0"]', "tbody :is(input:not([type=hidden]), select, a[href], button)"];
   const stop = stops.flatMap((each) => [...table.querySelectorAll(each)]).find((each) => each.offsetParent && !each.disabled);
   if (!stop) table.tabIndex = -1;
   (stop ?? table).focus();

@@ -26,7 +26,7 @@ _TOGETHER = ({"track", "km", "direction"}, {"coder", "balises", "rows"})
 def last_change(facility: Facility) -> int | None:
     """The version that undo takes back. What is undone is passed over, so each goes further."""
     undos = facility.audit_trail.filter(section=ROLLBACK).values_list("version", "after")
-    passed = {n for v, why in undos if "undone" in why for n in (v, why["undone"])}
+    passed = {n for v, why in undos if why and "undone" in why for n in (v, why["undone"])}
     versions = audit.edits(facility).filter(version__gt=1).order_by("-version")
     latest = versions.values_list("version", flat=True).distinct()[: len(passed) + 1]
     return next((version for version in latest if version not in passed), None)
@@ -223,5 +223,7 @@ class _Objects:
         found = self._named[section, label]
         equal = [n for n, item in enumerate(found) if item == expected]
         if found and not equal and (section, label) in self._shared:
-            raise Refusal(msg("Several objects are called {name}. Rename one first.", name=label))
+            raise Refusal(
+                msg("Several objects are called {name}. Rename one first.", name=label or "")
+            )
         return found.pop(equal[-1] if equal else 0) if found else None

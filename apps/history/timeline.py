@@ -113,7 +113,7 @@ def _returned(facility: Facility) -> dict[tuple[int, str, str | None], int]:
     return {
         (version, section, label): first
         for version, reason in reasons
-        for section, label, first in reason.get("returned", ())
+        for section, label, first in (reason or {}).get("returned", ())
     }
 
 

@@ -197,11 +197,13 @@ def _rows(facility: Facility, entries: Iterable[AuditEntry]) -> list[TrailRow]:
     edits = audit.edits(facility).filter(version__in=versions).order_by()
     counts = dict(edits.values_list("version").annotate(Count("pk")))
     why = facility.audit_trail.filter(version__in=versions, section=ROLLBACK)
-    reasons = {version: _reason(after) for version, after in why.values_list("version", "after")}
+    reasons = {
+        version: _reason(after or {}) for version, after in why.values_list("version", "after")
+    }
     return [TrailRow(e, reasons.get(e.version, ""), counts.get(e.version, 0)) for e in entries]
 
 
-def _reason(reason: Any) -> str:
+def _reason(reason: dict[str, Any]) -> str:
     if "release" in reason:
         return _("Reset to release %(release)s") % reason
     if "undone" in reason:
