@@ -2,6 +2,7 @@
 // The page's own elements hold the text, and the last row is empty, unless the grid is data-closed.
 import { CellGrid, fill } from "./cells.js";
 
+const WIDEST = 36; // characters
 const plain = (text) => text.trim().toLowerCase();
 
 // A choice is completed from its first letters, if they fit only one.
@@ -115,6 +116,7 @@ export class RowGrid extends CellGrid {
       for (const severity of ["error", "warning"]) {
         field.parentElement.classList.toggle(severity, own.some((each) => each.classList.contains(severity)));
       }
+      if (edited && field.value.length > field.size) field.size = Math.min(field.value.length, WIDEST);
       field.title = own.map((each) => each.textContent).join("\n");
     });
   }

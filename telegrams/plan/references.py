@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from telegrams.plan.marks import remarked
-from telegrams.plan.model import Plan
 from telegrams.plan.values import Item
 
 # By section: the path to a name, and the sections in which it may stand.
@@ -97,14 +96,6 @@ def sections_that_name(section: str) -> list[str]:
         for source, paths in _REFERENCES.items()
         if any(section in targets for targets in paths.values())
     ]
-
-
-def references_to(plan: Plan, target: Item) -> Iterator[Reference]:
-    for section in sections_that_name(target.section):
-        for item in plan.of(section):
-            for reference in references(item):
-                if reference.name == target.label and target.section in reference.sections:
-                    yield reference
 
 
 def renamed(item: Item, section: str, old: str, new: str) -> Item:

@@ -28,15 +28,19 @@ def opened(demo, visit):
         page.set_input_files("[type=file]", file)
         page.locator("main form button").click()
         page.wait_for_url(lambda url: "upload" not in url)
-        page.goto(page.url + "atc-groups/")
+        home = page.url
         page.route(
             "**/atc-groups/**",
             lambda route: (
                 held.append(route) if "await-check" in route.request.headers else route.continue_()
             ),
         )
+        with page.expect_request(lambda request: "await-check" in request.headers):
+            page.goto(home + "atc-groups/")
         page.get_by_role("link", name=f"{group['type']} {group['place']} 21").click()
+        page.wait_for_url(re.compile(r"/atc-groups/\d+/$"))
         page.wait_for_selector("#checking")
+        held[:] = [each for each in held if each.request.url == page.url]  # not the list's own
         return page, held
 
     return open_group

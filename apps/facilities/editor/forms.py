@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from django import forms
 from django.http import QueryDict
@@ -14,7 +14,7 @@ from apps.facilities.editor.cells import CellColumns, posted_value, texts_of
 from apps.facilities.editor.fields import NameField
 from telegrams.findings import Finding
 from telegrams.plan.validation import InvalidPlan, validated
-from telegrams.plan.values import Item
+from telegrams.plan.values import Item, Part
 
 MOST_ROWS = 2000
 """In one table that is edited as a sheet."""
@@ -186,13 +186,14 @@ class ItemForm:
     @classmethod
     def of_cells(
         cls,
-        kind: type[Item],
+        kind: type[Part],
         form: type[PartForm],
         part: dict[str, Any],
         cells: Mapping[str, str] | None,
     ) -> "ItemForm":
-        """The form of a row in a list's grid. The object's own lists stay as they are."""
-        made = cls(kind, form, (), part, cells)
+        """The form of a row in a list's grid. The object's own lists stay as they are. Where
+        a row is only a part of an object, `item` gives that part."""
+        made = cls(cast("type[Item]", kind), form, (), part, cells)
         made.main.in_cells = True
         return made
 

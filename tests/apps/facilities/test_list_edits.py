@@ -16,6 +16,7 @@ from apps.facilities.editor.forms import PartForm
 from apps.facilities.lifecycle import create_facility
 from apps.facilities.models import Facility
 from apps.facilities.rows import tables
+from apps.history.services import carry_out, undo
 from tests.api import NEW
 from tests.layouts import motesby
 from tests.plans import hillared, plan_of
@@ -95,6 +96,21 @@ def test_rows_are_added_changed_and_removed_as_one_version(signals):
     assert signals.version() == version + 1
     entries = signals.facility.audit_trail.filter(version__gt=version).order_by("number")
     assert [each.action for each in entries] == ["changed", "removed", "created"]
+
+
+def test_one_undo_takes_back_a_whole_save(browser, station, designer):
+    tracks = Grid(browser, station, "tracks")
+    before = tracks.save(new(name="8", line="Mötesbanan"))
+    tracks.save(
+        tracks.row("1", name="U"),
+        tracks.row("2", name="N", to="21+400"),
+        tracks.row("8", remove=True),
+        new(name="9", line="Mötesbanan"),
+    )
+    station.refresh_from_db()
+    rollback = undo(station)
+    carry_out(designer, station, rollback.version, rollback)
+    assert tracks.plan() == before
 
 
 def test_every_fault_is_named_by_row_and_field_and_nothing_is_saved(signals):
