@@ -48,7 +48,7 @@ def form_receipts(view: View) -> View:
         elif urlsplit(response.get("Location", "")).path == resolve_url(settings.LOGIN_URL):
             if "HX-Request" in request.headers:
                 return HttpResponse(status=401)  # or the login page is swapped into this one
-            if request.method == "POST" and not user and (origin := _origin(request)):
+            if request.method == "POST" and not user and (origin := _origin_behind_login(request)):
                 return redirect_to_login(origin)
         elif user:
             if request.COOKIES.get(_USER) != _mark(user):
@@ -83,6 +83,12 @@ def _mark(user: object) -> str:
 
 def _tell(response: HttpResponse, name: str, value: str) -> None:
     response.set_cookie(name, value, secure=settings.SESSION_COOKIE_SECURE, samesite="Lax")
+
+
+def _origin_behind_login(request: HttpRequest) -> str:
+    """An open page, such as that for a forgotten password, leads to the login by its own will."""
+    view = request.resolver_match and request.resolver_match.func
+    return _origin(request) if getattr(view, "login_required", True) else ""
 
 
 def _origin(request: HttpRequest) -> str:

@@ -45,7 +45,8 @@ def test_a_link_replaces_the_password_once_and_is_no_way_round_the_code(mailbox,
     assert letter["Subject"] == "Välj ett nytt lösenord till Balisverk"
     link = re.search(r"https://balisverk\.example\.org(\S+)", letter.get_content())[1]
     assert "too old" in client.get(link + "0", follow=True).text
-    client.post(client.get(link).url, {"new_password1": NEW, "new_password2": NEW})
+    page, form = client.get(link).url, {"new_password1": NEW, "new_password2": NEW}
+    assert client.post(page, form, headers={"referer": page}).url == "/login/"
     assert "too old" in client.get(link, follow=True).text
     assert client.post("/login/", {"username": "designer", "password": NEW}).url == "/login/code/"
     told = installation_trail().filter(section="passwords").values_list("after", flat=True)
