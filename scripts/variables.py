@@ -1,4 +1,4 @@
-"""Writes docs/variables.md from the declarations of the server's environment variables.
+"""Writes docs/reference/variables.md from the declarations of the server's environment variables.
 
 python -m scripts.variables
 """
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from apps.environment import DECLARED
 
-PAGE = Path(__file__).resolve().parent.parent / "docs" / "variables.md"
+PAGE = Path(__file__).resolve().parent.parent / "docs/reference/variables.md"
 
 _HEAD = """# Environment variables
 

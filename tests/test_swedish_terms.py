@@ -1,4 +1,4 @@
-"""One Swedish word for one thing. docs/glossary.md has the terms."""
+"""One Swedish word for one thing. docs/reference/glossary.md has the terms."""
 
 import re
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""The settings for signing in and for e-mail; docs/people.md explains them."""
+"""The settings for signing in and for e-mail; docs/operator/people.md explains them."""
 
 import ipaddress
 from datetime import timedelta

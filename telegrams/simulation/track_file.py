@@ -1,4 +1,4 @@
-"""The track file (spårfil): all that one run met, in the layout of docs/simulation.md."""
+"""The track file (spårfil): all that one run met, in the layout of docs/designer/simulation.md."""
 
 from collections.abc import Iterator
 

@@ -145,7 +145,7 @@ def test_balises_keep_their_distance_across_a_change_of_track(how, km, expected)
 
 
 def test_the_manual_lists_the_rules_of_the_layout():
-    manual = (ROOT / "docs" / "layout.md").read_text("utf-8")
+    manual = (ROOT / "docs/designer/layout.md").read_text("utf-8")
     source = "".join(path.read_text("utf-8") for path in ROOT.glob("telegrams/rules/*.py"))
     ids = re.findall(r'"(BV/layout:\w+|BV/route)"', source)
     assert "BV/layout:connection" in ids

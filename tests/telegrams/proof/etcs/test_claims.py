@@ -372,5 +372,5 @@ def test_amsterdam_to_utrecht_says_how_little_could_be_judged():
 
 
 def test_every_claim_is_in_the_manual():
-    listed = set(re.findall(r"`([^`\n]+)`", (ROOT / "docs" / "proof.md").read_text("utf-8")))
+    listed = set(re.findall(r"`([^`\n]+)`", (ROOT / "docs/designer/proof.md").read_text("utf-8")))
     assert {name for claim in claims.ALL for name in (claim.rule, claim.abroad) if name} <= listed

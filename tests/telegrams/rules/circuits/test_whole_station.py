@@ -70,7 +70,7 @@ def test_cutting_and_mirroring_change_nothing(seed):
 
 
 def test_the_manual_lists_every_rule():
-    manual = (ROOT / "docs" / "track-circuits.md").read_text("utf-8")
+    manual = (ROOT / "docs/designer/track-circuits.md").read_text("utf-8")
     ours = [each.id for each in all_rules() if ".rules.circuits." in each.check.__module__]
     assert "K161207" in ours
     assert [each for each in ours if f"| `{each}` |" not in manual] == []

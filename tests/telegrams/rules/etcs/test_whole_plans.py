@@ -63,7 +63,7 @@ def test_every_rule_has_a_test():
 
 
 def test_every_rule_is_in_the_manual():
-    manual = (ROOT / "docs" / "ertms-rules.md").read_text("utf-8")
+    manual = (ROOT / "docs/designer/ertms-rules.md").read_text("utf-8")
     clauses = {rule.partition(":")[0] for rule in RULES}
     assert clauses <= set(re.findall(r"`(\w+/[\w.-]+)[`:]", manual))
 
