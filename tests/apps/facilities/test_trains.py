@@ -14,7 +14,8 @@ def test_a_train_is_stored_as_typed_and_listed(browser, facility):
         {"name": "X2", "length": 165, "top_speed": 200, "braking": 1.07, "delay": 0}
         | {"category": "S", "pt": True}
     ]
-    assert "S, PT" in browser.get(reverse("trains:list", args=[facility.pk])).text
+    listed = browser.get(reverse("trains:list", args=[facility.pk])).context["listing"].rows[-1]
+    assert (listed.texts["category"][0], listed.texts["pt"]) == ("S", "Yes")
 
 
 def test_a_train_that_cannot_brake_is_refused(browser, facility):
