@@ -53,6 +53,13 @@ def text(given: str) -> str:
     return given.strip()
 
 
+def secret_token(given: str) -> str:
+    token = given.strip()
+    if len(token) < 16 or not (token.isascii() and token.isprintable()) or " " in token:
+        raise ValueError("must be 16 or more ASCII characters, without spaces")
+    return token
+
+
 def words(given: str) -> list[str]:
     """A list, parted by commas or spaces."""
     return given.replace(",", " ").split()

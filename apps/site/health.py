@@ -28,7 +28,15 @@ STALLED = 10 * SILENCE
 @never_cache
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:
-    parts = {
+    parts = states()
+    well = all(state in WORKING for state in parts.values())
+    return JsonResponse(
+        {"status": "ok" if well else "failing", **parts}, status=200 if well else 503
+    )
+
+
+def states() -> dict[str, str]:
+    return {
         "database": (database := _tried(_database, "down")),
         "broker": (broker := _tried(_broker, "down")),
         "workers": _tried(_workers, "unknown") if broker in WORKING else "unknown",
@@ -36,10 +44,6 @@ def health(request: HttpRequest) -> JsonResponse:
         "disk": _tried(_disk, "unwritable"),
         "keys": key_state(),
     }
-    well = all(state in WORKING for state in parts.values())
-    return JsonResponse(
-        {"status": "ok" if well else "failing", **parts}, status=200 if well else 503
-    )
 
 
 def _tried(probe: Callable[[], str], failed: str) -> str:

@@ -1,5 +1,6 @@
 """Serves the pages. Waitress speaks HTTP in each process, so every platform answers alike."""
 
+import gc
 import os
 import signal
 import socket
@@ -16,6 +17,7 @@ from waitress.server import create_server
 
 from apps.jobs.queue import watch
 from apps.notices.sending import watch_inboxes
+from apps.site.tidying import keep_tidy
 from apps.site.turns import InTurns
 from apps.waiting import REQUESTS, limit_waits
 from telegrams.plan.file import LARGEST_FILE
@@ -23,6 +25,8 @@ from telegrams.plan.file import LARGEST_FILE
 THREADS = 8
 MOST_PROCESSES_ON_POSTGRES = 6
 """Each thread keeps a connection, and PostgreSQL allows 100 unless it is told otherwise."""
+GARBAGE_THRESHOLDS = (50_000, 10, 10)
+"""With Python's own, a large check spends a third of its time on searching what is still in use."""
 
 
 def listen(host: str, port: int) -> list[socket.socket]:
@@ -52,6 +56,7 @@ def serve(sockets: list[socket.socket], announce: Callable[[], None]) -> NoRetur
     if connection.vendor == "sqlite":
         application = InTurns(application)
     limit_waits(REQUESTS)
+    gc.set_threshold(*GARBAGE_THRESHOLDS)
 
     def serve_here(own: list[socket.socket], watches_jobs: bool) -> NoReturn:
         _serve_in_this_process(application, own, watches_jobs)
@@ -77,11 +82,13 @@ def _serve_in_this_process(application: Any, sockets: list[socket.socket], jobs:
             sockets=sockets,
             threads=THREADS,
             url_scheme="https" if settings.PUBLIC_HOSTS else "http",
+            clear_untrusted_proxy_headers=False,  # See proxies.py.
             max_request_body_size=LARGEST_FILE + 2**20,
         )
         if jobs:
             watch()
             watch_inboxes()
+            keep_tidy()
         server.run()
     _leave()
 

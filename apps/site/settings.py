@@ -1,4 +1,4 @@
-"""Settings, taken from the environment; docs/server.md lists the variables."""
+"""Settings, taken from the environment; docs/variables.md lists the variables."""
 
 import secrets
 from datetime import timedelta
@@ -9,8 +9,9 @@ import django_stubs_ext
 
 from apps.accounts.settings import *  # noqa: F403
 from apps.api import settings as api
-from apps.environment import host_names, variable, whole
+from apps.environment import host_names, one_of, secret_token, variable, whole, yes_or_no
 from apps.site.installation import RESOURCES, data_folder, kept_secret
+from apps.site.proxies import Networks, networks
 from apps.site.service_urls import database_url, redis_url
 
 django_stubs_ext.monkeypatch()
@@ -28,11 +29,43 @@ PUBLIC_HOSTS = variable(
     "The public host names; setting it turns on the production settings.",
 )
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", *PUBLIC_HOSTS]
+PROXIES = variable(
+    "BALISVERK_PROXIES",
+    networks,
+    Networks(),
+    "The addresses or networks of the proxies whose `X-Forwarded-For` is believed.",
+)
+_HSTS = variable(
+    "BALISVERK_HSTS",
+    one_of({word: word for word in ("off", "host", "subdomains", "preload")}),
+    "host",
+    "What browsers are told to reach only by HTTPS for a year, in production: `host`, also its "
+    "`subdomains`, those with `preload` too, or `off`.",
+)
 if PUBLIC_HOSTS:
     CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in PUBLIC_HOSTS]
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
-    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
-    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_SECONDS = 0 if _HSTS == "off" else 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = _HSTS in ("subdomains", "preload")
+    SECURE_HSTS_PRELOAD = _HSTS == "preload"
+    # Django would warn of what is the operator's choice.
+    SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
+
+ACCESS_LOG = variable(
+    "BALISVERK_ACCESS_LOG", yes_or_no, False, "Whether the log gets a line for every request."
+)
+METRICS_TOKEN = variable(
+    "BALISVERK_METRICS_TOKEN",
+    secret_token,
+    "",
+    "The bearer token that Prometheus must send; setting it turns on `/metrics/`.",
+)
+LOGIN_RECORD_DAYS = variable(
+    "BALISVERK_LOGIN_RECORD_DAYS",
+    whole(0, 36_500),
+    0,
+    "Records of logins and wrong passwords are cleared after this many days; 0 means never.",
+)
 
 INSTALLED_APPS = [
     "apps.accounts",  # first, so that its changepassword takes the place of Django's
@@ -70,7 +103,10 @@ INSTALLED_APPS = [
     "apps.site",
 ]
 MIDDLEWARE = [
-    "apps.site.logs.slow_requests",
+    "apps.site.middleware.behind_proxies",
+    "apps.site.logs.logged_requests",
+    *(["apps.site.metrics.counted"] if METRICS_TOKEN else []),
+    "apps.site.middleware.health_by_any_name",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",

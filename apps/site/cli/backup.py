@@ -10,6 +10,7 @@ from apps.site.backup import encryption
 from apps.site.cli.plans import unusable
 from apps.site.cli.server import installation
 from apps.site.cli.verify import say, verify_database
+from apps.site.database_encoding import require_utf8
 from telegrams.messages import Refusal, msg
 
 
@@ -74,6 +75,7 @@ def restore(file: Path, replace: bool, identity: Path | None) -> None:
         from apps.site.backup import restoring
         from apps.site.backup.archive import Reader
 
+        require_utf8()
         with unusable(file):
             reader = Reader(
                 stack.enter_context(encryption.decrypted(source, identities, settings.DATA))

@@ -1,6 +1,7 @@
 """The commands that need Django and a database."""
 
 import os
+import socket
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -12,6 +13,7 @@ from django.db import DatabaseError, InterfaceError, connection
 
 from apps.environment import BadVariable
 from apps.facilities.key_files import KeyUnusable
+from apps.site.database_encoding import require_utf8
 from apps.site.processes import starting
 from telegrams.messages import Refusal
 
@@ -37,9 +39,7 @@ def installation() -> Iterator[None]:
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, help="0 takes a free one.")
 @click.option("--host", default="127.0.0.1", help="The address to listen on.")
 @click.option("--demo", is_flag=True, help="Load the demo facilities and an account for each role.")
-@click.option(
-    "--new-keys", is_flag=True, help="Replace lost keys. Then see `keys accept`."
-)
+@click.option("--new-keys", is_flag=True, help="Replace lost keys. Then see `keys accept`.")
 def serve(port: int, host: str, demo: bool, new_keys: bool) -> None:
     """Migrate the database and serve the application."""
     with installation():
@@ -48,6 +48,7 @@ def serve(port: int, host: str, demo: bool, new_keys: bool) -> None:
         from apps.site.keys import key_faults, prepare_keys
 
         with starting():
+            require_utf8()
             call_command("migrate", interactive=False, verbosity=0)
             prepare_keys(new_keys)
             for fault in key_faults():
@@ -69,15 +70,20 @@ def serve(port: int, host: str, demo: bool, new_keys: bool) -> None:
 
 @click.command()
 @click.option("--concurrency", type=click.IntRange(1), help="If absent, one a core and 2 at least.")
-def worker(concurrency: int | None) -> None:
+@click.option("--alive", is_flag=True, help="Only tell whether a worker on this host is running.")
+def worker(concurrency: int | None, alive: bool) -> None:
     """Run a Celery worker. Needs REDIS_URL, and the server's database."""
     with installation():
         if settings.CELERY_BROKER_URL is None:
             raise Unusable("Set REDIS_URL. Without it the server runs the jobs itself.")
+        if alive:
+            _require_worker_here()
+            return
         from apps.site.keys import key_faults
 
         # A worker may start before its database is up, or migrated.
         with starting(), suppress(DatabaseError):
+            require_utf8()
             for fault in key_faults():
                 click.echo(f"WARNING: {fault}", err=True)
         connection.close()
@@ -87,6 +93,20 @@ def worker(concurrency: int | None) -> None:
     options = [f"--concurrency={concurrency or max(2, os.cpu_count() or 1)}"]
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.worker_main(["worker", "--loglevel=INFO", f"--hostname={os.getpid()}@%h", *quiet, *options])
+
+
+def _require_worker_here() -> None:
+    from kombu.exceptions import OperationalError
+    from redis import RedisError
+
+    from apps.jobs.broker import live_workers
+
+    try:
+        hosts = {name.partition("@")[2] for name in live_workers()}
+    except (OperationalError, RedisError) as error:
+        raise click.ClickException(f"The broker does not answer: {error}") from None
+    if socket.gethostname() not in hosts:
+        raise click.ClickException("No worker on this host has given a sign of life.")
 
 
 @click.command(context_settings={"ignore_unknown_options": True}, add_help_option=False)
