@@ -1,4 +1,4 @@
-"""Settings, taken from the environment; docs/variables.md lists the variables."""
+"""Settings, taken from the environment; docs/reference/variables.md lists the variables."""
 
 import secrets
 from datetime import timedelta

@@ -100,6 +100,8 @@ def test_a_worker_outlives_a_redis_that_refuses_writes_and_health_tells(services
         team.done(unsent)
         until(lambda: services.health()[0] == 200, "health")
 
+    until(lambda: services.run("worker", "--alive").returncode == 0, "a sign of life")
     services.kill("worker")
     until(lambda: services.health()[1]["workers"] == "none", "the worker to be missed")
+    assert services.run("worker", "--alive").returncode == 1
     assert services.health()[0] == 503
