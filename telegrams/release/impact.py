@@ -161,11 +161,15 @@ class Impact:
         self.changes = compare(before, after)
         self._topics: dict[Topic, dict[str, None]] = defaultdict(dict)
         self._facets: dict[PlanObject, dict[str, Facet]] = defaultdict(dict)
+        self._open: list[AtcGroup] = []
         self._edited = {(each.section, each.label) for each in self.changes}
-        self._open = list(after.atc_groups)
         if before is not None:
-            for change in self.changes:
-                self._follow(change)
+            touched = [(change, *_touched_by(change)) for change in self.changes]
+            asked = {(c.section, c.label) for c, _, facets in touched if facets & Facet.WORDS}
+            # The groups that a change nearby can still add something to.
+            self._open = [g for g in after.atc_groups if (g.section, g.label) not in asked]
+            for change, topics, facets in touched:
+                self._follow(change, topics, facets)
             for file in files:
                 self._follow_file(file)
 
@@ -225,8 +229,7 @@ class Impact:
         marks = self._facets[group]
         marks[cause] = marks.get(cause, _NO_FACET) | facets
 
-    def _follow(self, change: Change) -> None:
-        topics, facets = _touched_by(change)
+    def _follow(self, change: Change, topics: Topic, facets: Facet) -> None:
         cause, sides = change.label, [each for each in (change.before, change.after) if each]
         groups = [each for each in sides if isinstance(each, AtcGroup | EtcsGroup)]
         for group in groups:

@@ -110,14 +110,14 @@ def save_answers(request: Request, revision: Revision) -> None:
         return
     except Refusal:
         pass
-    causes, lost = {}, []
-    for key, each in answers.items() or [(None, None)]:
+    causes, lost = [], []
+    for alone in [{key: each} for key, each in answers.items()] or [{}]:
         try:
-            ticking.answer(request.user, revision, {key: each} if key and each else {})
+            ticking.answer(request.user, revision, alone)
         except Refusal as refusal:
-            causes[str(refusal)] = None
-            lost += [each.remark] if each and each.remark else []
-    for cause in causes:
+            causes.append(str(refusal))
+            lost += [each.remark for each in alone.values() if each.remark]
+    for cause in dict.fromkeys(causes):
         messages.error(request, cause)
     for text in lost:
         messages.error(request, _("This remark was not saved: %(text)s") % {"text": text})

@@ -62,7 +62,7 @@ def one_by_one(revision: Revision, answers: dict[Key, Answer]) -> dict[Key, Answ
         return answers
     entries = listed(row for row in finding_rows(revision) if row.to_accept)
     points = {(WARNINGS, each.point): each.keys for each in entries}
-    result = {}
+    result: dict[Key, Answer] = {}
     for key, given in answers.items():
         first, *others = points.get(key, (key[1],))
         alike = Answer(OPEN if given.verdict == REMARK else given.verdict, seen=given.seen)

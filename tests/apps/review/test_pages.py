@@ -10,7 +10,7 @@ from apps.facilities.lifecycle import replace_plan
 from apps.review import deciding, ticking
 from apps.review.keys import public_key
 from apps.review.models import Revision, Signature
-from apps.review.pages import reviewing
+from apps.review.pages import file_review, reviewing
 from telegrams.release.keys import PublicKey
 from tests.plans import eurobalises, plan_of
 from tests.reviews import BOARD
@@ -43,7 +43,7 @@ def test_the_screen_leads_with_changed_words_and_variables(life, browser):
     assert "Hil_001.il" not in page.text
 
 
-def test_every_file_has_its_printout_and_checklist(life, client):
+def test_every_file_has_its_printout_and_checklist(life, client, monkeypatch):
     life.approve()
     life.edit(BOARD, None)
     second = life.submit()
@@ -58,6 +58,10 @@ def test_every_file_has_its_printout_and_checklist(life, client):
     ):
         page = client.get(url("revision_file", revision, name)).text
         assert [each for each in wanted if each not in page] == []
+    monkeypatch.setattr(file_review, "FILES_DRAWN_AT_ONCE", 3)
+    address = url("revision_file", first, "Hil_001.il")
+    assert 'hx-get="?part=site"' in client.get(address).text
+    assert "km 11+000" in client.get(address, {"part": "site"}).text
     pdf = client.get(url("revision_file", first, "Hil_001.il"), {"format": "pdf"})
     assert pdf.getvalue().startswith(b"%PDF")
     for name in ("Hil_009.il", "a\0b"):
