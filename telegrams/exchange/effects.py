@@ -166,13 +166,14 @@ def _of_atc(old: Design, new: Design, was: AtcGroup, now: AtcGroup) -> Iterator[
         aspect = [row.aspect] if row else []
         for what in coded[0] | coded[1]:
             if coded[0].get(what) != coded[1].get(what):
-                texts = (_metres(each.get(what)) for each in coded)
+                texts = _metres(coded[0].get(what)), _metres(coded[1].get(what))
                 yield DistanceChange(now.label, joined([*aspect, what]), *texts, coded=True)
         if coded[1] and key in before and _is_signal(now, row):
             real = _to_main(old, was, former), _to_main(new, now, row)
             if real[0] != real[1]:
                 what = joined([*aspect, msg("to the next main signal")])
-                yield DistanceChange(now.label, what, *map(_metres, real), coded=False)
+                texts = _metres(real[0]), _metres(real[1])
+                yield DistanceChange(now.label, what, *texts, coded=False)
 
 
 def _rows(group: AtcGroup) -> dict[tuple[str, int], CodeRow | None]:
@@ -206,23 +207,22 @@ def _metres(value: Decimal | None) -> Message:
 
 
 def _along_tracks(old: Design, new: Design) -> Iterator[DistanceChange]:
-    """Each object that moves, and the distance between neighbours that stay on one track."""
+    """Each object that moves, and the true distance between neighbours that stay on one track."""
     tracks: dict[str, list[tuple[int, int, str]]] = defaultdict(list)
     for section in SECTIONS:
         for was, now in same_objects(old.plan, new.plan, section):
             if not (isinstance(was, Located) and isinstance(now, Located)):
                 continue
             if (was.track, was.km) != (now.track, now.km):
-                places = (verbatim(f"{each.track} {each.km}") for each in (was, now))
+                places = verbatim(f"{was.track} {was.km}"), verbatim(f"{now.track} {now.km}")
                 yield DistanceChange(now.label, msg("position"), *places, coded=False)
-            there, here = old.layout.position(was), new.layout.position(now)
+            there, here = old.network.heading(was), new.network.heading(now)
             if was.track == now.track and there is not None and here is not None:
-                tracks[now.track].append((there, here, now.label))
+                tracks[now.track].append((there.at, here.at, now.label))
     for placed in tracks.values():
         for first, second in pairwise(sorted(placed)):
             gaps = second[0] - first[0], second[1] - first[1]
             if gaps[0] != gaps[1]:
                 what = msg("to {name}", name=second[2])
-                yield DistanceChange(
-                    first[2], what, *(_metres(metres(g)) for g in gaps), coded=False
-                )
+                texts = _metres(metres(gaps[0])), _metres(metres(gaps[1]))
+                yield DistanceChange(first[2], what, *texts, coded=False)

@@ -73,13 +73,13 @@ def _group(
     data["balises"] = _balises(mapped, data.get("balises", []), words)
     data["rows"] = code_rows(mapped, data, [each for each in words if "aspect" in each[0].values])
     group = built(mapped, AtcGroup, data, entries)
-    for balise in group.balises if group else ():
-        own = (e for e, sent in words if balise.name in sent and "aspect" not in e.values)
-        coded = group and any(balise.name in row.telegrams for row in group.rows)
-        if balise.fixed and coded and balise.name not in was_fixed and (entry := next(own, None)):
+    for each in group.balises if group else ():
+        own = (e for e, sent in words if each.name in sent and "aspect" not in e.values)
+        coded = group and any(each.name in row.telegrams for row in group.rows)
+        if each.fixed and coded and each.name not in was_fixed and (entry := next(own, None)):
             cause = msg(
                 "The code table gives the words of balise {name}, so the row needs an aspect.",
-                name=balise.name,
+                name=each.name,
             )
             mapped.grid.fault(entry.row, "aspect", cause)
     if not (group and positions):

@@ -62,8 +62,17 @@ ATC_KEYS = _SHARED | {
 ETCS_KEYS = _SHARED | {"packets", "n_pig", *(column.key for column in (*ETCS, *ROLE.values()))}
 
 IDENTIFYING = ("nid_bg", "group", "name", "serial")
-OF_GROUP = (*IDENTIFYING, "nid_c", "type", "place", "line", "track", "direction")
-OF_GROUP += ("status", "valid_to")
+OF_GROUP = (
+    *IDENTIFYING,
+    "nid_c",
+    "type",
+    "place",
+    "line",
+    "track",
+    "direction",
+    "status",
+    "valid_to",
+)
 """What a group's first row says for those below it."""
 DETAILS = {"balise", "n_pig", "role", "packets"} | {
     column.key for column in (*CODE_ROW, *XYZ, *BALISE, *TELEGRAMS, *WORDS, *INPUT_COLUMNS)

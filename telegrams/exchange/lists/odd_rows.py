@@ -33,13 +33,15 @@ def groups_at_fault(
         if unread[0] <= grid.row:
             return None
         if details:
-            return _unowned(mapped, unread[0])
+            _unowned(mapped, unread[0])
+            return None
         odd |= {row: [Entry(row, {})] for row in unread}
     doubtful: set[int] = set()
     for own in (own for own in odd.values() if not _is_named(mapped, own[0])):
         if any(grid.cell(each.row, key) is not None for each in own for key in details):
             if not (stretches := _stretches(own)):
-                return _unowned(mapped, own[0].row)
+                _unowned(mapped, own[0].row)
+                return None
             doubtful |= {each + step for each in stretches for step in (-1, 0, 1)}
     if doubtful:
         odd |= {key: own for key, own in groups.items() if doubtful & _stretches(own)}

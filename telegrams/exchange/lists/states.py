@@ -18,7 +18,8 @@ _DAY_FIRST = re.compile(r"([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})")
 def without_removed(mapped: Mapped, entries: Sequence[Entry]) -> list[Entry]:
     if not (mapped.has("status") or mapped.has("valid_to")):
         return list(entries)
-    kept, gone, unsure = [], [], {}
+    kept, gone = [], []
+    unsure: dict[str, None] = {}
     removed, live = VALUES.spellings("removed"), VALUES.spellings("in service")
     ended: dict[str, int] = {}
     silent = []

@@ -104,7 +104,7 @@ def _strays(metres: Decimal, otherwise: Decimal, sure: list[Decimal]) -> bool:
     if not sure:
         return False
     low, high = sure
-    apart, close = (max(low - each, each - high, 0) for each in (metres, otherwise))
+    apart, close = (max(low - each, each - high, Decimal(0)) for each in (metres, otherwise))
     return apart > _APART and close <= _CLOSE and close < apart
 
 

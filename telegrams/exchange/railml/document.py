@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
-from pyexpat import ErrorString
+from pyexpat import ErrorString, errors
 from typing import Any, TypeVar
 
 from defusedxml.ElementTree import DefusedXMLParser, ParseError
@@ -39,6 +39,14 @@ _CODE_PAGE = re.compile(
 _NUMBER = re.compile(r"[+-]?(?:[0-9]{1,20}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?")
 _NAMES = ("name", "hasName", "objectName")
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
+_XML_FAULTS = {
+    errors.XML_ERROR_TAG_MISMATCH: msg("mismatched tag"),
+    errors.XML_ERROR_NO_ELEMENTS: msg("it ends too early"),
+    errors.XML_ERROR_UNCLOSED_TOKEN: msg("it ends too early"),
+    errors.XML_ERROR_DUPLICATE_ATTRIBUTE: msg("an attribute stands twice"),
+    errors.XML_ERROR_UNDEFINED_ENTITY: msg("undefined entity"),
+    errors.XML_ERROR_UNBOUND_PREFIX: msg("a prefix has no namespace"),
+}
 
 
 def tidy(text: str) -> str:
@@ -291,7 +299,9 @@ def parse(content: bytes, encoding: str, report: Report) -> Node:
                 "Line {line}, column {column}: this is not XML ({cause}).",
                 line=line,
                 column=column + 1,
-                cause=ErrorString(error.code),
+                cause=_XML_FAULTS.get(
+                    ErrorString(error.code), msg("a character or tag is out of place")
+                ),
             )
         ) from None
     report.require_no_faults()

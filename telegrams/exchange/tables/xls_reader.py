@@ -7,6 +7,7 @@ import io
 from typing import Any
 
 import xlrd
+from xlrd.compdoc import CompDoc
 
 from telegrams.exchange import limits
 from telegrams.exchange.tables.csv_file import shows_error
@@ -23,10 +24,28 @@ from telegrams.exchange.tables.text import tidy
 from telegrams.messages import Refusal, msg
 
 
+class _Container(CompDoc):
+    """The streams of an Office file. xlrd would follow a damaged chain of sectors for ever."""
+
+    def _get_stream(
+        self, mem: Any, base: int, sat: Any, size: int, start: int, /, *args: Any, **more: Any
+    ) -> Any:
+        sector = start
+        for _ in range(len(sat) + 1):
+            if sector < 0:
+                inherited: Any = super()
+                return inherited._get_stream(mem, base, sat, size, start, *args, **more)
+            sector = sat[sector]
+        raise ValueError("The sectors form a loop")
+
+
 def read_xls(content: bytes) -> list[Sheet]:
     try:
+        parts: Any = _Container(content, logfile=io.StringIO())
         book = xlrd.open_workbook(
-            file_contents=content,
+            file_contents=bytes(
+                parts.get_named_stream("Workbook") or parts.get_named_stream("Book")
+            ),
             logfile=io.StringIO(),
             formatting_info=True,
             ragged_rows=True,
@@ -72,7 +91,7 @@ def _sheet(book: Any, source: Any, count: int) -> tuple[Sheet, int]:
 
 
 def _cell(book: Any, cell: Any) -> Cell | None:
-    value = tidy(cell.value) if isinstance(cell.value, str) else cell.value
+    value: Any = tidy(cell.value) if isinstance(cell.value, str) else cell.value
     if value == "":
         return None
     style = book.xf_list[cell.xf_index]

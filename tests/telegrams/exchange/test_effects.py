@@ -75,6 +75,12 @@ def test_a_moved_signal_changes_no_file_but_the_distance_that_is_coded_for():
     assert "FS Hil 21: Vänta stopp, to the next main signal: 1000 m → 900 m" in distances(found)
 
 
+def test_a_distance_is_the_true_one():
+    data = deepcopy(BASE)
+    data["tracks"][0] |= {"from": "0+000", "to": "10+060", "length": 10000}
+    assert "Pos: to Pos 2: 600 m → 606 m" in distances(effects(data, "tracks.0.length", 10100))
+
+
 def test_an_equal_plan_has_no_effects_and_a_new_one_only_new_files():
     assert effects_of(plan_of(BASE), plan_of(BASE)) == Effects()
     assert {each.action for each in effects_of(None, plan_of(BASE)).files} == {"add"}

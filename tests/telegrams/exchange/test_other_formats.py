@@ -2,6 +2,7 @@
 
 import csv
 import io
+import struct
 import zipfile
 
 import pytest
@@ -51,6 +52,16 @@ def test_cells_are_read_as_they_are_shown(extension):
 def test_a_file_that_is_cut_short_is_refused(extension):
     with pytest.raises(Refusal, match="damaged"):
         read(f"a.{extension}", (SAVED / f"formatted.{extension}").read_bytes()[:3000])
+
+
+def test_an_xls_file_whose_sectors_loop_is_refused():
+    content = bytearray((SAVED / "formatted.xls").read_bytes())
+    first, table = (struct.unpack_from("<i", content, at)[0] for at in (48, 76))
+    [ministream] = struct.unpack_from("<i", content, 512 * (first + 1) + 116)
+    struct.pack_into("<i", content, 512 * (table + 1) + 4 * ministream, ministream)
+    with pytest.raises(Refusal, match="damaged") as caught:
+        read("a.xls", bytes(content))
+    assert "loop" in str(caught.value.__cause__)
 
 
 def zipped(parts):
