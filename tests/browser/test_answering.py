@@ -66,7 +66,7 @@ def test_a_reviewer_answers_only_what_the_change_touches(demo, visit, shot):
     second = steps.submit(designer, facility, "Ä2720", "A lower speed at the board")
     reviewer.goto(f"{second}questions/")
     asked = reviewer.locator(".point").count()
-    expect(reviewer.locator("form .point", has_text=" cable")).to_have_count(0)
+    expect(reviewer.locator("form .point", has_text="K161136")).to_have_count(0)
     steps.answer_all_right(reviewer)
     point(reviewer, "Will the drawings be signed").get_by_label("Not applicable").check()
     reviewer.get_by_role("button", name="Save the answers").click()
