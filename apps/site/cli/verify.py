@@ -116,7 +116,8 @@ def verify_database() -> None:
         from apps.site.keys import key_faults
 
         require_migrated()
-        _stop_on([*database_faults(), *key_faults(), *account_faults()])
+        advice = msg("If the server has run with other keys, see “balisverk keys accept”.")
+        _stop_on([*database_faults(), *key_faults(), *account_faults()], advice)
         for notice in acceptances():
             say(notice)
         say(
@@ -130,10 +131,12 @@ def verify_database() -> None:
         say(msg("The installation's public key is {key}.", key=str(public_key())))
 
 
-def _stop_on(faults: Sequence[Message]) -> None:
+def _stop_on(faults: Sequence[Message], advice: Message | None = None) -> None:
     for fault in faults:
         say(fault)
     if faults:
+        if advice:
+            say(advice)
         say(msg("NOT INTACT. Faults: {count}.", count=len(faults)))
         sys.exit(1)
 

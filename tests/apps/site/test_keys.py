@@ -98,6 +98,7 @@ def test_a_facility_edited_with_other_keys_goes_on_once_that_is_accepted(
     life.edit("rbcs.0.phone", "2")
     assert f"entry {number} does not fit its seal" in str(life.job().cause)
 
+    assert "balisverk keys accept" in run("verify", status=1)
     shown = run("keys", "accept", *BY, "--other-keys", other, status=1)
     assert re.search(rf" {number}  \S+  designer  changed rbcs", shown)
     assert "Look again" in run("keys", "accept", *BY, "--confirm", "0" * 12, status=2)
