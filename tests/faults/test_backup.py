@@ -184,6 +184,9 @@ def test_a_backup_from_before_later_migrations_is_migrated(copy, tmp_path):
     # The earlier tables have no place for the installation's own trail.
     own = "DELETE FROM facilities_auditentry WHERE facility_id IS NULL"
     shell(copy, f"from django.db import connection; connection.cursor().execute({own!r})")
+    with closing(sqlite3.connect(tmp_path / "data" / "balisverk.sqlite3")) as database, database:
+        # The old tables have no place for the installation's own trail.
+        database.execute("DELETE FROM facilities_auditentry WHERE facility_id IS NULL")
     run(copy, "manage", "migrate", "facilities", "0003")
     run(copy, "backup", "old.zip")
     with zipfile.ZipFile(tmp_path / "old.zip") as archive:
