@@ -4,6 +4,7 @@ import json
 
 from playwright.sync_api import expect
 
+from tests.browser import review_steps as steps
 from tests.browser.test_atc import follow, keys, save, settled
 from tests.plans import atc_only
 
@@ -87,3 +88,24 @@ def test_a_change_is_found_read_and_taken_back_in_swedish(demo, visit, shot):
     follow(page, "Ta tillbaka…")
     expect(page.get_by_role("alert")).to_contain_text("HS Hil 21 (har tagits bort)")
     look("conflict")
+
+
+def test_an_object_and_the_draft_are_reset_to_a_release(demo, visit):
+    designer, reviewer, approver = (visit(demo, n) for n in ("designer", "reviewer", "approver"))
+    data = atc_only() | {"name": "Reset", "coders": [], "routes": [], "rooms": [{"name": "Old"}]}
+    data["atc_groups"] = [data["atc_groups"][3] | {"place": "Res"}]
+    facility = steps.new_facility(designer, visit(demo, "administrator"), data)
+    steps.submit(designer, facility, "NÄ2712", "A board")
+    steps.review_and_approve(demo, reviewer, approver, "Reset")
+
+    designer.goto(facility + "rooms/")
+    keys(designer, "<Tab>", "<Enter>", "Renamed", "<Enter>", "Added", "<Enter>")
+    save(designer)
+    follow(designer, "Renamed")
+    follow(designer, "History")
+    for left in (["Old", "Added"], ["Old"]):
+        follow(designer, "Reset to the release…", "button")
+        follow(designer, "Take it back", "button")
+        designer.goto(facility + "rooms/")
+        expect(designer.locator("tbody .label a")).to_have_text(left)
+        follow(designer, "Audit trail")
