@@ -1,4 +1,4 @@
-"""Puts the translations, templates, static files and demo into the wheel."""
+"""Puts the translations, templates, static files, demo and manual into the wheel."""
 
 import runpy
 from pathlib import Path
@@ -14,5 +14,5 @@ class Bundle(BuildHookInterface):  # type: ignore[misc]
         if version == "editable":
             return
         build_data["artifacts"] += catalogues["COMPILED"]
-        for folder in ("templates", "static", "fixtures"):
+        for folder in ("templates", "static", "fixtures", "docs"):
             build_data["force_include"][folder] = f"apps/site/bundled/{folder}"

@@ -89,6 +89,16 @@ class Role(models.TextChoices):
     READER = "reader", _("Reader")
 
 
+DUTIES = {
+    Role.DESIGNER: "Edits the draft, builds and simulates it, and submits it.",
+    Role.REVIEWER: "Checks a revision, comments on it, and returns it or signs it first.",
+    Role.APPROVER: "Returns or approves a reviewed revision, and puts its release in service.",
+    Role.FIELD: "Fetches approved files and reports read-backs, and sees no telegram of the draft.",
+    Role.READER: "Reads everything in the facility, and changes nothing.",
+}
+"""What the manual says of each role."""
+
+
 class Membership(models.Model):
     user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
     facility = models.ForeignKey("facilities.Facility", models.PROTECT, related_name="memberships")

@@ -29,6 +29,7 @@ _SOURCES = {
     "BV": ("Balisverk", msg("Rules of Balisverk's own, which no single clause states.")),
 }
 _ABROAD = msg("The id of these rules in a plan without national rules")
+_IN_A_RUN = msg("A simulation reports this.")
 _WITHOUT_A_RULE = (
     Requirement(
         "026/3.16.1.1.1",
@@ -55,8 +56,63 @@ _WITHOUT_A_RULE = (
         msg("Each code file reads back as the plan"),
         product=msg("If one does not, no file is written."),
     ),
+    Requirement(
+        "BV/proposal",
+        msg("A proposal says what it has lowered, assumed or left open"),
+        product=msg("These notes are shown with the proposal, and stop nothing."),
+    ),
+    Requirement(
+        "BV/acknowledgement",
+        msg("The driver has more than 8 s and less than 25 s to acknowledge a transition"),
+        product=_IN_A_RUN,
+    ),
+    Requirement("BV/balise-error", msg("No group gives a balise error"), product=_IN_A_RUN),
+    Requirement(
+        "BV/border",
+        msg("A border lies where it was announced, and the ATC STM has time to start"),
+        product=_IN_A_RUN,
+    ),
+    Requirement(
+        "BV/code-file",
+        msg("Every group on the route has code files that can be read"),
+        product=_IN_A_RUN,
+    ),
+    Requirement(
+        "BV/coder-fault",
+        msg("A fault in a coder makes no group less restrictive"),
+        product=_IN_A_RUN,
+    ),
+    Requirement(
+        "BV/direction",
+        msg("The train can tell in which direction it passes a group"),
+        product=_IN_A_RUN,
+    ),
+    Requirement(
+        "BV/kilometre",
+        msg("The kilometre that the driver sees is at most 25 m out"),
+        product=_IN_A_RUN,
+    ),
+    Requirement(
+        "BV/level", msg("The train is in the level that the track calls for"), product=_IN_A_RUN
+    ),
+    Requirement(
+        "BV/national-values",
+        msg("The train's national values cover each group's NID_C"),
+        product=_IN_A_RUN,
+    ),
+    Requirement(
+        "BV/session",
+        msg("The train has a session with the right RBC where it needs one"),
+        product=_IN_A_RUN,
+    ),
+    Requirement(
+        "BV/track-ahead-free",
+        msg("Packet 90 comes at least 15 s before the border"),
+        product=_IN_A_RUN,
+    ),
+    Requirement("BV/train", msg("A run says when it uses the default train"), product=_IN_A_RUN),
 )
-"""Ids that deriving, the engine or the build report under."""
+"""Ids that deriving, the engine, the build, a proposal or a simulation report under."""
 
 
 class Way(models.TextChoices):

@@ -8,7 +8,8 @@ from django.db import transaction
 from apps.accounts import first_passwords, history
 from apps.accounts.models import Membership, Role, User
 from apps.facilities.lifecycle import upload_plan
-from apps.site.installation import RESOURCES, kept_secret
+from apps.resources import RESOURCES
+from apps.site.installation import kept_secret
 
 ADMINISTRATOR = "administrator"
 

@@ -1,4 +1,4 @@
-"""Where this installation keeps its data, and where its bundled files lie."""
+"""Where this installation keeps its data."""
 
 import os
 import tempfile
@@ -8,11 +8,6 @@ from pathlib import Path
 import platformdirs
 
 from apps.environment import variable
-
-_HERE = Path(__file__).resolve().parent
-
-RESOURCES = _HERE / "bundled" if (_HERE / "bundled").is_dir() else _HERE.parent.parent
-"""Holds templates/, static/ and fixtures/: inside the package in a wheel, else the checkout."""
 
 UNFINISHED_RESTORE = "restore-unfinished"
 """Is in the data folder while its files and the database may be from different installations."""

@@ -10,7 +10,8 @@ import django_stubs_ext
 from apps.accounts.settings import *  # noqa: F403
 from apps.api import settings as api
 from apps.environment import host_names, one_of, secret_token, variable, whole, yes_or_no
-from apps.site.installation import RESOURCES, data_folder, kept_secret
+from apps.resources import RESOURCES
+from apps.site.installation import data_folder, kept_secret
 from apps.site.proxies import Networks, networks
 from apps.site.service_urls import database_url, redis_url
 
@@ -100,6 +101,7 @@ INSTALLED_APPS = [
     "apps.history",
     "apps.account_trail",
     "apps.notices",
+    "apps.manual",
     "apps.site",
 ]
 MIDDLEWARE = [

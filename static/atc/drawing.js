@@ -31,7 +31,7 @@ function notesOf(table, line) {
       note(each.unfinished ? "error unfinished" : "error", table.texts.error, place(table, each.columns) + each.text)),
     ...line.remarks.map((text) => note("", table.texts.note, text)),
     ...line.findings.map((each) =>
-      note(`saved ${each.severity}`, each.title, each.text, element("span", "mono quiet", each.rule))),
+      note(`saved ${each.severity}`, each.title, each.text, Object.assign(element("a", "mono", each.rule), { href: each.help, target: "manual" }))),
   ];
 }
 

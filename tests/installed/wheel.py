@@ -43,6 +43,10 @@ def test_an_installed_copy_serves_the_demo_in_swedish(tmp_path, source):
         statics = re.findall(r'"(/static/[^"]+)"', page)
         assert len(statics) >= 3
         assert all(get(path) for path in statics)
+        assert 'lang="sv"' in get(re.search(r'href="(/manual/[^"]+)"', page)[1])
+        assert "K161096" in get("/manual/assets/passages.js")
+        assert installation.run("manual", "--out", "manual").returncode == 0
+        assert (installation.folder / "manual" / "images" / "line-plan.png").exists()
         plan = ROOT / "fixtures" / "hillared.json"
         built = installation.run("--language", "sv", "build", plan, "--out", "files")
         assert "Skrev 15 ogranskade kodfiler" in built.stderr

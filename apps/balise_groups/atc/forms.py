@@ -31,6 +31,7 @@ from apps.facilities.editor.fields import (
 )
 from apps.facilities.editor.forms import ItemForm, PartForm
 from apps.facilities.templatetags.balisverk import severity_name
+from apps.manual.topics import rule_help
 from telegrams.atc.words import BALISE_ORDER, BaliseName
 from telegrams.findings import Finding
 from telegrams.messages import Refusal
@@ -168,7 +169,7 @@ class GroupForm(ItemForm):
                 self.cell_findings.append(
                     asdict(Note(place[1], str(finding.message)))
                     | {"line": place[0], "rule": finding.rule, "severity": finding.severity}
-                    | {"title": severity_name(finding.severity)}
+                    | {"title": severity_name(finding.severity), "help": rule_help(finding.rule)}
                 )
 
     def focus(self, field: str) -> None:

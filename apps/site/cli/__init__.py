@@ -16,6 +16,7 @@ COMMANDS = {
     "handset": "handset",
     "keys": "keys",
     "manage": "server",
+    "manual": "manual",
     "propose": "propose",
     "read": "read",
     "restore": "backup",

@@ -17,7 +17,7 @@ ALL = set(Role.values)
 DESIGNER, REVIEWER, APPROVER = {"designer"}, {"reviewer"}, {"approver"}
 
 OPEN = """login_code provider_login provider_return password_forgotten password_reset
-    login_state health set_language login logout"""
+    login_state health set_language login logout manual"""
 OWN = """account provider_connect second_factor authenticator
     password facilities inspector workbook_template traceability inbox public_key tokens
     token_revoke handsets handset_revoke"""

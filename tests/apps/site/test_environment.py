@@ -6,9 +6,8 @@ import pytest
 
 from apps import environment
 from apps.environment import BadVariable, host_names, text, variable, whole, words, yes_or_no
-from apps.site.installation import RESOURCES
+from apps.resources import RESOURCES
 from apps.site.service_urls import database_url, redis_url
-from scripts import variables
 
 
 @pytest.fixture
@@ -83,7 +82,3 @@ def test_a_command_ends_with_one_line(tmp_path, command, name, given):
     [line] = done.stderr.splitlines()
     assert done.returncode == 2
     assert line.startswith(f"Error: The environment variable {name} must")
-
-
-def test_the_manual_lists_every_variable():
-    assert variables.PAGE.read_text("utf-8") == variables.page(), "Run python -m scripts.variables"

@@ -1,10 +1,7 @@
-import re
-
 import pytest
 
 from tests.layouts import join, layout, leg, motesby, points, signal, track
 from tests.plans import changed, eurobalises, findings
-from tests.shared import ROOT
 from tests.telegrams.atc.samples import fixed, only
 
 STOP = {"name": "Stop", "track": "2", "end": "to"}
@@ -142,14 +139,6 @@ def test_a_distance_is_judged_across_a_change_of_track(how, km, expected):
 def test_balises_keep_their_distance_across_a_change_of_track(how, km, expected):
     data = in_two(eurobalises({"km": "1+996.5"}, {"track": "F", "km": km}), "2+000", how)
     assert [each.severity for each in findings(data, "036/5.6.3")] == expected
-
-
-def test_the_manual_lists_the_rules_of_the_layout():
-    manual = (ROOT / "docs/designer/layout.md").read_text("utf-8")
-    source = "".join(path.read_text("utf-8") for path in ROOT.glob("telegrams/rules/*.py"))
-    ids = re.findall(r'"(BV/layout:\w+|BV/route)"', source)
-    assert "BV/layout:connection" in ids
-    assert [each for each in ids if f"`{each}`" not in manual] == []
 
 
 def crossing(end="2+000", kind="double slip", **other):

@@ -2,7 +2,6 @@
 
 import json
 import random
-import re
 
 import pytest
 
@@ -15,7 +14,7 @@ from telegrams.simulation.simulator import simulate
 from tests.layouts import join, points, track
 from tests.plans import changed, findings, hillared, plan_of
 from tests.recutting import cut, mirrored, outcome
-from tests.shared import ROOT, shared
+from tests.shared import shared
 from tests.telegrams.proof.etcs.lines import (
     LINE,
     adding,
@@ -369,8 +368,3 @@ def test_amsterdam_to_utrecht_says_how_little_could_be_judged():
     total = prove_etcs(design_of(data)).total
     assert (total.refuted, serious(data)) == (0, set())
     assert total.not_judged > 480 > 10 > total.proven
-
-
-def test_every_claim_is_in_the_manual():
-    listed = set(re.findall(r"`([^`\n]+)`", (ROOT / "docs/designer/proof.md").read_text("utf-8")))
-    assert {name for claim in claims.ALL for name in (claim.rule, claim.abroad) if name} <= listed

@@ -7,11 +7,9 @@ import pytest
 
 from telegrams.derive.design import derive
 from telegrams.network.circuit_table import circuit_table
-from telegrams.rules.registry import all_rules
 from tests.circuits import fitted_station, joints, km, named, points, spot, track
 from tests.plans import plan_of
 from tests.recutting import cut, mirrored, outcome
-from tests.shared import ROOT
 
 NEAR = [0, 0, 0, 1, 3, 4.5, 5, 5.5, 6, 10, 48, 54.5, 60]
 
@@ -67,10 +65,3 @@ def test_cutting_and_mirroring_change_nothing(seed):
     for other in (mirrored(plan), mirrored(pieces)):
         assert outcome(other, with_km=False) == expected
     assert lengths(pieces) == lengths(mirrored(pieces)) == lengths(plan)
-
-
-def test_the_manual_lists_every_rule():
-    manual = (ROOT / "docs/designer/track-circuits.md").read_text("utf-8")
-    ours = [each.id for each in all_rules() if ".rules.circuits." in each.check.__module__]
-    assert "K161207" in ours
-    assert [each for each in ours if f"| `{each}` |" not in manual] == []

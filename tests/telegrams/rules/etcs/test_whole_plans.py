@@ -62,12 +62,6 @@ def test_every_rule_has_a_test():
     assert {rule for rule in RULES if f'"{rule}"' not in tests} == set()
 
 
-def test_every_rule_is_in_the_manual():
-    manual = (ROOT / "docs/designer/ertms-rules.md").read_text("utf-8")
-    clauses = {rule.partition(":")[0] for rule in RULES}
-    assert clauses <= set(re.findall(r"`(\w+/[\w.-]+)[`:]", manual))
-
-
 @cache
 def valid_packets():
     """Random packets of every number, by version."""
