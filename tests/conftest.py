@@ -9,8 +9,19 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--long", action="store_true", help="Also run the long tests, as CI does.")
+
+
 def pytest_configure(config):
+    config.addinivalue_line("markers", "long: a campaign, which runs in CI and with --long")
     compile_all()
+
+
+def pytest_collection_modifyitems(config, items):
+    if not (config.getoption("--long") or os.environ.get("CI")):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("long")])
+        items[:] = [item for item in items if not item.get_closest_marker("long")]
 
 
 @pytest.hookimpl(wrapper=True)
