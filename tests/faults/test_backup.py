@@ -181,9 +181,6 @@ def test_a_backup_that_cannot_be_used_is_refused_with_the_cause(origin, tmp_path
 
 
 def test_a_backup_from_before_later_migrations_is_migrated(copy, tmp_path):
-    # The earlier tables have no place for the installation's own trail.
-    own = "DELETE FROM facilities_auditentry WHERE facility_id IS NULL"
-    shell(copy, f"from django.db import connection; connection.cursor().execute({own!r})")
     with closing(sqlite3.connect(tmp_path / "data" / "balisverk.sqlite3")) as database, database:
         # The old tables have no place for the installation's own trail.
         database.execute("DELETE FROM facilities_auditentry WHERE facility_id IS NULL")
