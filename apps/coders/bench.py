@@ -15,7 +15,7 @@ from apps.facilities.access import Request, facility_view
 from apps.facilities.models import Facility
 from telegrams.atc.coders import FLASHING, INPUTS, OFF, ON, InputUse
 from telegrams.atc.meanings import describe
-from telegrams.atc.words import BALISE_ORDER, Fault, Xyz
+from telegrams.atc.words import BALISE_ORDER, ErrorCode, Xyz
 from telegrams.derive.bench import Bench, Response
 from telegrams.derive.coding import AnyCoding
 from telegrams.etcs.telegram import Telegram
@@ -38,7 +38,7 @@ class CoderPage:
     def __init__(self, facility: Facility, coder: Coder, query: QueryDict) -> None:
         self.facility, self.coder = facility, coder
         self.levels = [query.get(f"i{number}", OFF) for number in range(1, INPUTS + 1)]
-        self.fault = query.get("fault", "" if coder.has_inputs else str(Fault.DEFAULT.value))
+        self.fault = query.get("fault", "" if coder.has_inputs else str(ErrorCode.DEFAULT.value))
 
     @cached_property
     def bench(self) -> Bench:
@@ -69,7 +69,7 @@ class CoderPage:
         ]
 
     def faults(self) -> list[tuple[str, str]]:
-        possible = Fault if self.coder.has_inputs else (Fault.DEFAULT,)
+        possible = ErrorCode if self.coder.has_inputs else (ErrorCode.DEFAULT,)
         return [(str(fault.value), f"{fault.value}: {fault.label}") for fault in possible]
 
     @cached_property
@@ -85,7 +85,7 @@ class CoderPage:
         if not self.fault:
             inputs = "".join(level if level in STATES else "?" for level in self.levels)
             return inputs, self.bench.on_inputs(inputs)
-        for fault in Fault:
+        for fault in ErrorCode:
             if self.fault == str(fault.value):
                 return str(fault.label), self.bench.on_fault(fault)
         raise Refusal(verbatim(_("A fault is 1 to 5.")))

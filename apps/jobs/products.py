@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from apps.facilities.key_files import SEAL, read_key
 from apps.jobs.models import Job, Product
-from telegrams.edition import EDITION
+from telegrams.code_fingerprint import EDITION
 from telegrams.hashing import canonical
 
 

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from telegrams.atc.meanings import meaning_text, summary
 from telegrams.atc.words import BALISE_ORDER
 from telegrams.diagram.marks import Mark
-from telegrams.diagram.reaches import reaches_of
 from telegrams.diagram.scheme import Scheme
+from telegrams.diagram.target_arrows import reaches_of
 from telegrams.etcs.meanings import explain_packet
 from telegrams.etcs.telegram import Packet, Telegram
 from telegrams.etcs.text import packet_text
@@ -19,7 +19,7 @@ from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.topology import TrackCrossing
 from telegrams.plan.track import Located, Placed
 from telegrams.plan.values import Item
-from telegrams.printouts.states import State, states
+from telegrams.printouts.states import PrintedState, states
 
 _IN_HEADING = ("place", "name", "track", "km", "direction")
 
@@ -55,7 +55,7 @@ def _values(item: Item) -> list[Difference]:
     return [each for each in differences(None, item.data()) if each.field not in _IN_HEADING]
 
 
-def _state(state: State, item: Placed) -> dict[str, Any]:
+def _state(state: PrintedState, item: Placed) -> dict[str, Any]:
     words = {name: state.words[name] for name in BALISE_ORDER if name in state.words}
     return {
         "title": state.title,
@@ -65,7 +65,7 @@ def _state(state: State, item: Placed) -> dict[str, Any]:
     }
 
 
-def _packets(state: State) -> Iterator[Packet]:
+def _packets(state: PrintedState) -> Iterator[Packet]:
     for telegram in state.sent.values():
         if isinstance(telegram, Telegram):
             yield from telegram.packets

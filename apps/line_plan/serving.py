@@ -14,13 +14,13 @@ from apps.line_plan.forms import ViewForm
 from apps.line_plan.panel import panel
 from apps.line_plan.routes import ChosenRoute, chosen_route
 from apps.line_plan.schemes import schematic
-from telegrams.diagram import seeking
+from telegrams.diagram import search
 from telegrams.diagram.drawing import draw
 from telegrams.diagram.lit_routes import offered, place_of, reach_on
 from telegrams.diagram.marks import Mark
 from telegrams.diagram.pdf import pdf
 from telegrams.diagram.scheme import Scheme
-from telegrams.diagram.sheets import TITLE, Part
+from telegrams.diagram.sheets import TITLE, LineStretch
 from telegrams.diagram.strips import Strip
 from telegrams.diagram.svg import svg
 from telegrams.diagram.window import Window
@@ -35,13 +35,16 @@ MOST_ROUTES = 100
 Link = Callable[[Item], str]
 
 
-def _dxf(scheme: Scheme, block: TitleBlock, only: Part | None) -> bytes:
+def _dxf(scheme: Scheme, block: TitleBlock, only: LineStretch | None) -> bytes:
     from telegrams.diagram.dxf import dxf  # ezdxf takes long to load, and is seldom needed
 
     return dxf(scheme, block, only)
 
 
-_WRITERS: dict[str, Callable[[Scheme, TitleBlock, Part | None], bytes]] = {"pdf": pdf, "dxf": _dxf}
+_WRITERS: dict[str, Callable[[Scheme, TitleBlock, LineStretch | None], bytes]] = {
+    "pdf": pdf,
+    "dxf": _dxf,
+}
 
 
 def serve(
@@ -65,7 +68,7 @@ def serve(
     if asked["part"] == "km":
         return JsonResponse({"km": str(scheme.address(asked["track"], asked["start"] or 0) or "")})
     if asked["part"] == "search":
-        found = seeking.matching(scheme, asked["q"], SUGGESTIONS)
+        found = search.matching(scheme, asked["q"], SUGGESTIONS)
         return JsonResponse({"names": list(dict.fromkeys(mark.text for mark in found))})
     if asked["part"] in _WRITERS:
         return _printed(scheme, form, title_block())
@@ -141,18 +144,18 @@ def _moved(
     scheme: Scheme, strip: int, window: Window, mark: Mark | None, move: str, text: str
 ) -> tuple[Mark | None, Window]:
     if move == "find":
-        found = seeking.sought(scheme, strip, text)
+        found = search.sought(scheme, strip, text)
         if isinstance(found, int):
-            return None, seeking.close_on(window, found)
+            return None, search.close_on(window, found)
         mark, move = found, "frame"
     elif move in ("next", "previous", "marked"):
         step = -1 if move == "previous" else 1
-        mark = seeking.neighbour(scheme, strip, window, mark, step, marked=move == "marked")
+        mark = search.neighbour(scheme, strip, window, mark, step, marked=move == "marked")
     if mark is None or not move:
         return mark, window
     if move == "frame" or scheme.seat(mark).strip != strip:
-        return mark, seeking.framing(scheme, window, mark)
-    return mark, seeking.revealing(window, mark)
+        return mark, search.framing(scheme, window, mark)
+    return mark, search.revealing(window, mark)
 
 
 def _summary(scheme: Scheme, link: Link) -> dict[str, Any]:
@@ -170,7 +173,7 @@ def _printed(scheme: Scheme, form: ViewForm, block: TitleBlock) -> FileResponse:
         strip = scheme.strips[_strip(scheme, form.cleaned_data["line"])]
         window = form.window(strip.low, strip.high)
         low, high = (min(max(int(at), strip.low), strip.high) for at in (window.start, window.end))
-        only = Part(strip.line, low, high)
+        only = LineStretch(strip.line, low, high)
     kind = form.cleaned_data["part"]
     name = download_name(f"{block.facility} {block.change_note} {TITLE}", f".{kind}")
     content = io.BytesIO(_WRITERS[kind](scheme, block, only))

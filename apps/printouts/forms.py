@@ -2,14 +2,17 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from telegrams.messages import Refusal
-from telegrams.printouts.drafts import Kind
+from telegrams.printouts.drafts import PrintoutKind
 from telegrams.release.notes import parse_note
 
 ALL = "all"
 
 
 def _kinds() -> list[tuple[str, str]]:
-    return [(ALL, str(_("All printouts"))), *((kind.value, str(kind.label)) for kind in Kind)]
+    return [
+        (ALL, str(_("All printouts"))),
+        *((kind.value, str(kind.label)) for kind in PrintoutKind),
+    ]
 
 
 class PrintForm(forms.Form):
@@ -27,6 +30,6 @@ class PrintForm(forms.Form):
         except Refusal as refusal:
             raise forms.ValidationError(str(refusal)) from None
 
-    def kinds(self) -> list[Kind]:
+    def kinds(self) -> list[PrintoutKind]:
         chosen = self.cleaned_data["kind"] or ALL
-        return list(Kind) if chosen == ALL else [Kind(chosen)]
+        return list(PrintoutKind) if chosen == ALL else [PrintoutKind(chosen)]

@@ -11,7 +11,7 @@ from telegrams.plan.atc import AtcGroup, Coder
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.model import Settings
 from telegrams.printouts.document import TitleBlock
-from telegrams.printouts.drafts import Kind, Printouts, draft_printouts
+from telegrams.printouts.drafts import PrintoutKind, Printouts, draft_printouts
 
 SECTIONS = ("atc_groups", "etcs_groups")
 
@@ -34,7 +34,7 @@ def groups_of(facility: Facility) -> list[Group]:
 
 
 def of_group(
-    facility: Facility, group: AtcGroup | EtcsGroup, kinds: Sequence[Kind], note: str
+    facility: Facility, group: AtcGroup | EtcsGroup, kinds: Sequence[PrintoutKind], note: str
 ) -> Printouts:
     """An error in its coder withholds a group's printouts too, as does one in ETCS settings."""
     bearing = [(Coder.section, group.coder)] if group.coder else []
@@ -48,7 +48,7 @@ def of_group(
 
 
 def of_groups(
-    facility: Facility, groups: Sequence[Group], kinds: Sequence[Kind], note: str
+    facility: Facility, groups: Sequence[Group], kinds: Sequence[PrintoutKind], note: str
 ) -> Printouts:
     whole = whole_draft(facility)
     design, plan = whole.design, whole.design.plan

@@ -20,7 +20,7 @@ from apps.printouts.forms import PrintForm
 from telegrams.messages import Refusal
 from telegrams.network.network import network_of
 from telegrams.printouts.document import TitleBlock
-from telegrams.printouts.drafts import Kind, Printouts
+from telegrams.printouts.drafts import PrintoutKind, Printouts
 from telegrams.printouts.pdf import pdf
 from telegrams.printouts.route_table import route_table
 
@@ -39,7 +39,7 @@ def printouts(request: Request, facility: Facility) -> HttpResponse:
         "form": PrintForm(),
         "volumes": Paginator(groups, VOLUME),
         "page": page_of(request, found),
-        "kinds": [(kind.value, kind.label) for kind in Kind],
+        "kinds": [(kind.value, kind.label) for kind in PrintoutKind],
     }
     return render(request, "printouts/list.html", context)
 
@@ -78,7 +78,10 @@ def print_routes(request: Request, facility: Facility) -> HttpResponseBase:
 
 
 def _printed(
-    request: Request, name: str, make: Callable[[list[Kind], str], Printouts], **context: Any
+    request: Request,
+    name: str,
+    make: Callable[[list[PrintoutKind], str], Printouts],
+    **context: Any,
 ) -> HttpResponseBase:
     """The page, or the PDF if that is asked for. A PDF that would lack something that was asked
     for is sent only after the page has said why."""

@@ -16,7 +16,7 @@ from telegrams.plan.file import read_stored_plan
 from telegrams.plan.layout import Layout
 from telegrams.printouts.code_file import code_file_printout
 from telegrams.printouts.document import Document
-from telegrams.printouts.states import State, states
+from telegrams.printouts.states import PrintedState, states
 from telegrams.release.differences import FileDifferences, Side, file_differences
 
 
@@ -36,7 +36,7 @@ def printout_of(file: RevisionFile) -> Document:
     return code_file_printout(file.name, file.content.read(), block)
 
 
-def meanings_of(file: RevisionFile) -> list[tuple[State, list[tuple[str, Xyz, Message]]]]:
+def meanings_of(file: RevisionFile) -> list[tuple[PrintedState, list[tuple[str, Xyz, Message]]]]:
     """For each state of an ATC group, the words of each balise and what they mean."""
     if file.section != "atc_groups":
         return []

@@ -19,8 +19,8 @@ from telegrams.atc.meanings import (
 from telegrams.atc.phrases import Topic, Typed, Values, parse, plain
 from telegrams.atc.reading import (
     NO_DISPLACEMENT,
-    Kind,
-    Reading,
+    MessageKind,
+    MessageReading,
     Sent,
     displacement_of,
     distance_of,
@@ -124,10 +124,12 @@ def _displacement(result: Entered, values: Values) -> None:
             result.words["P"] = NO_DISPLACEMENT
 
 
-def _check_displaced(result: Entered, values: Values, old: Reading, new: Reading) -> None:
+def _check_displaced(
+    result: Entered, values: Values, old: MessageReading, new: MessageReading
+) -> None:
     """Beside a P balise that aims at a later signal, AZ has another table."""
     if {Topic.TO_POINTS, Topic.TO_SIGNAL} & values.keys():
-        if "A" in result.words and new.kind is not Kind.SIGNAL:
+        if "A" in result.words and new.kind is not MessageKind.SIGNAL:
             raise Refusal(msg("Only the P balise of a signal moves a target."))
         kept = not _DISTANT_TOPICS & values.keys()
         if kept and old.distant and new.distant and old.distant.rank != new.distant.rank:
@@ -183,7 +185,7 @@ def _signal(result: Entered, values: Values, kind: str, release: int) -> None:
         return rounded(result, tables.SIGNAL_SPEEDS, value, "km/h").code
 
     old = result.words.get("A")
-    old = old if kind_of(old) is Kind.SIGNAL else None
+    old = old if kind_of(old) is MessageKind.SIGNAL else None
     if Topic.MAIN in values:
         y = code(Topic.MAIN)
     elif Topic.MAIN_CODE in values:
@@ -238,7 +240,7 @@ def _target(result: Entered, values: Values, kind: str, with_c: bool) -> None:
         gradient = None
     if distance is None and gradient is None:
         return
-    if kind_of(words.get("A")) is Kind.BOARD:
+    if kind_of(words.get("A")) is MessageKind.BOARD:
         raise Refusal(msg("A speed board sends no distance or gradient."))
     if distance is not None:
         raising = read(words).raising if "A" in words else kind == "SH"

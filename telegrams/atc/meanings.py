@@ -8,8 +8,8 @@ from telegrams.atc import tables
 from telegrams.atc.reading import (
     Board,
     Displacement,
-    Kind,
-    Reading,
+    MessageKind,
+    MessageReading,
     Sent,
     Speed,
     displacement_of,
@@ -101,7 +101,7 @@ def displacement_text(displacement: Displacement | None) -> Message:
     return msg("signal {metres} m beyond", metres=displacement.metres)
 
 
-def expected_text(reading: Reading) -> Message:
+def expected_text(reading: MessageReading) -> Message:
     """The distant message, with where it holds if that is not at the next signal."""
     if reading.distant is None:
         return msg("no distant message")
@@ -123,14 +123,18 @@ def _together(*parts: Meaning) -> Meaning:
     return Meaning(joined(part.text for part in parts), weakest(*(part.status for part in parts)))
 
 
-def _meaning(name: BaliseName, sent: Sent, reading: Reading) -> Meaning:
+def _meaning(name: BaliseName, sent: Sent, reading: MessageReading) -> Meaning:
     words = sent[name]
     if name in reading.balise_errors:
         spared = reading.stop and words.x in (tables.DISTANCE_X, tables.GRADIENT_X)
         return Meaning(msg("no distance") if spared else msg("balise error"), Status.SEEN)
     if name == "A":
         return _a(words, reading)
-    if name == "P" and words.x == tables.PREFIX_X and reading.kind in (Kind.SIGNAL, Kind.OTHER):
+    if (
+        name == "P"
+        and words.x == tables.PREFIX_X
+        and reading.kind in (MessageKind.SIGNAL, MessageKind.OTHER)
+    ):
         moved = displacement_of(words)
         return Meaning(displacement_text(moved), moved.status if moved else Status.SEEN)
     if name == "B" and (rise := increase_distance_of(words, sent.get("C"))):
@@ -157,8 +161,8 @@ def _by_category(name: BaliseName, words: Xyz) -> Meaning:
     return Meaning(texts.get((name, words.x), _UNKNOWN.text), Status.UNKNOWN)
 
 
-def _a(words: Xyz, reading: Reading) -> Meaning:
-    if reading.kind is Kind.SIGNAL:
+def _a(words: Xyz, reading: MessageReading) -> Meaning:
+    if reading.kind is MessageKind.SIGNAL:
         return _signal(words, reading)
     if reading.board:
         return _board(reading.kind, reading.board)
@@ -171,7 +175,7 @@ def _a(words: Xyz, reading: Reading) -> Meaning:
     return _by_category("A", words)
 
 
-def _signal(words: Xyz, reading: Reading) -> Meaning:
+def _signal(words: Xyz, reading: MessageReading) -> Meaning:
     parts = []
     if reading.main:
         parts.append(Meaning(main_text(reading.main), reading.main.status))
@@ -184,7 +188,7 @@ def _signal(words: Xyz, reading: Reading) -> Meaning:
     return _together(*parts)
 
 
-def _distant(words: Xyz, reading: Reading) -> Meaning:
+def _distant(words: Xyz, reading: MessageReading) -> Meaning:
     if reading.distant:
         return Meaning(expected_text(reading), reading.distant.status)
     if words.z != NO_MESSAGE:
@@ -194,15 +198,15 @@ def _distant(words: Xyz, reading: Reading) -> Meaning:
     return Meaning(msg("no distant message"), Status.INFERRED)
 
 
-def _board(kind: Kind, board: Board) -> Meaning:
+def _board(kind: MessageKind, board: Board) -> Meaning:
     speed = board.speed
     if speed is None:
         text = msg("cancelled message")
-    elif kind is Kind.CROSSING and speed.status is Status.SEEN:
+    elif kind is MessageKind.CROSSING and speed.status is Status.SEEN:
         text = msg("level crossing, speed code {code} (80 km/h or less)", code=speed.rank)
-    elif kind is Kind.CROSSING:
+    elif kind is MessageKind.CROSSING:
         text = msg("level crossing, speed code {code}", code=speed.rank)
-    elif kind is Kind.WARNING:
+    elif kind is MessageKind.WARNING:
         text = msg("warning of {speed} km/h", speed=speed.kmh or 0)
     else:
         text = msg("speed {speed} km/h", speed=speed.kmh or 0)

@@ -8,13 +8,13 @@ from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from telegrams.atc import tables
-from telegrams.atc.tables import BALISE_ERROR, NO_MESSAGE, CodeT, Entry, Status, Table
+from telegrams.atc.tables import BALISE_ERROR, NO_MESSAGE, CodeT, Status, WordTable, WordTableEntry
 from telegrams.atc.words import BaliseName, Xyz
 
 Sent: TypeAlias = Mapping[BaliseName, Xyz]
 
 
-class Kind(Enum):
+class MessageKind(Enum):
     SIGNAL = auto()
     WARNING = auto()
     BOARD = auto()
@@ -67,10 +67,10 @@ class Board:
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class MessageReading:
     """A value is None where the words do not give it, or give it in a code that is not known."""
 
-    kind: Kind
+    kind: MessageKind
     main: Speed | None = None
     distant: Speed | None = None
     release: Speed | None = None
@@ -118,57 +118,59 @@ class Reading:
         """The distance leads to a higher speed, so a shorter one is the unsafe one (K161022)."""
         if self.main and self.distant:
             return 0 < self.main.rank < self.distant.rank
-        return self.kind is Kind.INCREASE
+        return self.kind is MessageKind.INCREASE
 
     @property
     def braking(self) -> bool:
         """The distance leads to a speed that a train may have to brake for."""
         if self.distant:
             return self.distant.rank < (self.main.rank if self.main else TOP_RANK)
-        warns = self.kind in (Kind.WARNING, Kind.CROSSING)
+        warns = self.kind in (MessageKind.WARNING, MessageKind.CROSSING)
         return warns and self.board is not None and self.board.speed is not None
 
 
 TOP_RANK = tables.SIGNAL_SPEEDS.entries[-1].code
 NO_DISPLACEMENT = Xyz(tables.PREFIX_X, 0, 0)
-DISPLACEMENTS: dict[Literal["points", "signal"], Table[tuple[int, int]]] = {
+DISPLACEMENTS: dict[Literal["points", "signal"], WordTable[tuple[int, int]]] = {
     "points": tables.BEYOND_TO_POINTS,
     "signal": tables.BEYOND_TO_SIGNAL,
 }
 
 _SPECIAL = {
-    tables.INCREASE_Y: Kind.INCREASE,
-    tables.LANDSLIDE_STOP_Y: Kind.LANDSLIDE_STOP,
-    tables.LANDSLIDE_DISTANT_Y: Kind.LANDSLIDE_DISTANT,
+    tables.INCREASE_Y: MessageKind.INCREASE,
+    tables.LANDSLIDE_STOP_Y: MessageKind.LANDSLIDE_STOP,
+    tables.LANDSLIDE_DISTANT_Y: MessageKind.LANDSLIDE_DISTANT,
 }
 
 
-def kind_of(words: Xyz | None) -> Kind:
+def kind_of(words: Xyz | None) -> MessageKind:
     """By the words of an A balise."""
     if words is None:
-        return Kind.OTHER
+        return MessageKind.OTHER
     if words.x in tables.SIGNAL_X:
-        return Kind.SIGNAL
+        return MessageKind.SIGNAL
     if words.x in tables.WARNING_X:
-        return Kind.CROSSING if words.y in tables.CROSSING_CATEGORIES else Kind.WARNING
+        return (
+            MessageKind.CROSSING if words.y in tables.CROSSING_CATEGORIES else MessageKind.WARNING
+        )
     if words.x == tables.SPECIAL_X:
-        return _SPECIAL.get(words.y, Kind.OTHER)
-    return Kind.BOARD if words.x in tables.BOARD_X else Kind.OTHER
+        return _SPECIAL.get(words.y, MessageKind.OTHER)
+    return MessageKind.BOARD if words.x in tables.BOARD_X else MessageKind.OTHER
 
 
-def read(sent: Sent) -> Reading:
+def read(sent: Sent) -> MessageReading:
     """Works on any words, and on a group that lacks some."""
     return _read(sent.get("P"), sent.get("A"), sent.get("B"), sent.get("C"))
 
 
 @lru_cache(maxsize=4096)
-def _read(p: Xyz | None, a: Xyz | None, b: Xyz | None, c: Xyz | None) -> Reading:
+def _read(p: Xyz | None, a: Xyz | None, b: Xyz | None, c: Xyz | None) -> MessageReading:
     distance = distance_of(b, c)
     gradient = tables.GRADIENTS.get(c.z) if c and c.x == tables.GRADIENT_X and c.y else None
     named: dict[BaliseName, Xyz | None] = {"P": p, "A": a, "B": b, "C": c}
     increase = increase_distance_of(b, c)
     return replace(
-        _displaced(_read_a(a), p) if a else Reading(Kind.OTHER),
+        _displaced(_read_a(a), p) if a else MessageReading(MessageKind.OTHER),
         increase_distance=increase.value if increase else None,
         opposite=board_of(b) if b else None,
         distance=distance.value if distance else None,
@@ -180,26 +182,26 @@ def _read(p: Xyz | None, a: Xyz | None, b: Xyz | None, c: Xyz | None) -> Reading
     )
 
 
-def _read_a(a: Xyz) -> Reading:
+def _read_a(a: Xyz) -> MessageReading:
     match kind := kind_of(a):
-        case Kind.SIGNAL if a.y != BALISE_ERROR:
+        case MessageKind.SIGNAL if a.y != BALISE_ERROR:
             release = _speed(tables.RELEASE_SPEEDS, a.x, a.x)
             linking = a.y == a.z == NO_MESSAGE
-            return Reading(kind, signal_speed(a.y), signal_speed(a.z), release, linking)
-        case Kind.INCREASE:
+            return MessageReading(kind, signal_speed(a.y), signal_speed(a.z), release, linking)
+        case MessageKind.INCREASE:
             speed = signal_speed(a.z)
-            return Reading(kind, increase=speed and _no_better(speed, Status.INFERRED))
-        case Kind.LANDSLIDE_STOP if a.z == 0:
-            return Reading(kind, main=signal_speed(0))
-        case Kind.LANDSLIDE_DISTANT if a.z == 0:
-            return Reading(kind, distant=signal_speed(0))
-    return Reading(kind, board=board_of(a))
+            return MessageReading(kind, increase=speed and _no_better(speed, Status.INFERRED))
+        case MessageKind.LANDSLIDE_STOP if a.z == 0:
+            return MessageReading(kind, main=signal_speed(0))
+        case MessageKind.LANDSLIDE_DISTANT if a.z == 0:
+            return MessageReading(kind, distant=signal_speed(0))
+    return MessageReading(kind, board=board_of(a))
 
 
-def _displaced(reading: Reading, p: Xyz | None) -> Reading:
+def _displaced(reading: MessageReading, p: Xyz | None) -> MessageReading:
     """Expect stop and the highest code hold at the next signal, whatever P sends."""
     distant = reading.distant
-    if reading.kind is not Kind.SIGNAL or distant is None or distant.rank in (0, TOP_RANK):
+    if reading.kind is not MessageKind.SIGNAL or distant is None or distant.rank in (0, TOP_RANK):
         return reading
     displacement = displacement_of(p)
     if displacement is None:
@@ -221,7 +223,7 @@ def displacement_of(p: Xyz | None) -> Displacement | None:
     return Displacement(None, None, Status.UNKNOWN)
 
 
-def increase_distance_of(b: Xyz | None, c: Xyz | None) -> Entry[int] | None:
+def increase_distance_of(b: Xyz | None, c: Xyz | None) -> WordTableEntry[int] | None:
     if b is None or c is not None or (b.x, b.y) != (tables.DISTANCE_X, tables.INCREASE_BY):
         return None
     return tables.INCREASE_DISTANCES.get(b.z)
@@ -238,7 +240,7 @@ def signal_speed(code: int) -> Speed | None:
     return _speed(tables.SIGNAL_SPEEDS, code, code)
 
 
-def distance_of(b: Xyz | None, c: Xyz | None) -> Entry[tuple[int, int]] | None:
+def distance_of(b: Xyz | None, c: Xyz | None) -> WordTableEntry[tuple[int, int]] | None:
     if b is None or b.x != tables.DISTANCE_X:
         return None
     if c is None:
@@ -249,9 +251,12 @@ def distance_of(b: Xyz | None, c: Xyz | None) -> Entry[tuple[int, int]] | None:
 def board_of(words: Xyz) -> Board | None:
     """None unless the words are those of a board, in a known code."""
     kind = kind_of(words)
-    if kind not in (Kind.BOARD, Kind.WARNING, Kind.CROSSING) or words.z > NO_MESSAGE:
+    if (
+        kind not in (MessageKind.BOARD, MessageKind.WARNING, MessageKind.CROSSING)
+        or words.z > NO_MESSAGE
+    ):
         return None
-    if kind is Kind.CROSSING:
+    if kind is MessageKind.CROSSING:
         status = Status.SEEN if words.z <= tables.CROSSING_AT_MOST_80 else Status.UNKNOWN
         most = 80 if status is Status.SEEN else None
         speed = None if words.z == NO_MESSAGE else Speed(words.z, None, status, 0, most)
@@ -265,7 +270,7 @@ def board_of(words: Xyz) -> Board | None:
     return Board(tables.BOARD_CATEGORIES[index], speed)
 
 
-def _speed(table: Table[CodeT], code: CodeT, rank: int) -> Speed | None:
+def _speed(table: WordTable[CodeT], code: CodeT, rank: int) -> Speed | None:
     if (entry := table.get(code)) is None:
         return None
     least, most = table.bounds(code)

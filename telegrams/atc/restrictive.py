@@ -9,7 +9,7 @@ from decimal import Decimal
 from enum import Enum, auto
 from functools import lru_cache
 
-from telegrams.atc.reading import TOP_RANK, Board, Kind, Reading, Sent, read
+from telegrams.atc.reading import TOP_RANK, Board, MessageKind, MessageReading, Sent, read
 from telegrams.atc.tables import NO_MESSAGE
 from telegrams.atc.words import BALISE_ORDER, BaliseName, Xyz
 from telegrams.messages import Message, joined, msg
@@ -17,7 +17,7 @@ from telegrams.messages import Message, joined, msg
 _Words = tuple[tuple[BaliseName, Xyz], ...]
 
 
-class Outcome(Enum):
+class Restrictiveness(Enum):
     PROVEN = "proven"
     DOUBTFUL = "doubtful"
     UNSAFE = "unsafe"
@@ -25,15 +25,15 @@ class Outcome(Enum):
     @property
     def label(self) -> Message:
         return {
-            Outcome.PROVEN: msg("at least as restrictive"),
-            Outcome.DOUBTFUL: msg("for the reviewer to judge"),
-            Outcome.UNSAFE: msg("less restrictive"),
+            Restrictiveness.PROVEN: msg("at least as restrictive"),
+            Restrictiveness.DOUBTFUL: msg("for the reviewer to judge"),
+            Restrictiveness.UNSAFE: msg("less restrictive"),
         }[self]
 
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    outcome: Outcome
+    outcome: Restrictiveness
     reason: Message
     """Whole sentences."""
 
@@ -75,18 +75,18 @@ def _compare(was: _Words, becomes: _Words, prescribed: frozenset[BaliseName]) ->
     before, after = dict(was), dict(becomes)
     old, new = read(before), read(after)
     if before.keys() != after.keys() or "A" not in after:
-        return Verdict(Outcome.DOUBTFUL, msg("A telegram is missing."))
+        return Verdict(Restrictiveness.DOUBTFUL, msg("A telegram is missing."))
     if new.stop:
-        return Verdict(Outcome.PROVEN, msg("It says stop."))
+        return Verdict(Restrictiveness.PROVEN, msg("It says stop."))
     if before == after:
-        return Verdict(Outcome.PROVEN, msg("The words are the same."))
+        return Verdict(Restrictiveness.PROVEN, msg("The words are the same."))
     if "A" in prescribed and "A" in new.balise_errors:
-        return Verdict(Outcome.PROVEN, msg("It gives a balise error, as prescribed."))
+        return Verdict(Restrictiveness.PROVEN, msg("It gives a balise error, as prescribed."))
     now, ahead, release = _speeds(before["A"], after["A"], old, new)
     if "A" in prescribed and new.expect_stop and not (now.safe and ahead.safe):
         now, ahead = _SAME, _STRICTER
     distance, fall = _target(before, after, prescribed)
-    opposite = _board(old.opposite, new.opposite, Kind.BOARD) if old.opposite else _SAME
+    opposite = _board(old.opposite, new.opposite, MessageKind.BOARD) if old.opposite else _SAME
     if before.get("B") == after.get("B") or "B" in prescribed:
         opposite = _SAME
     beyond = _beyond(old, new) if before["A"].z == after["A"].z and "P" not in prescribed else None
@@ -102,10 +102,10 @@ def _compare(was: _Words, becomes: _Words, prescribed: frozenset[BaliseName]) ->
     if all(part.change is _Change.SAME for part in parts if part is not release):
         deciding.append(release)
     if looser := [part for part in deciding if part.change is _Change.LOOSER]:
-        return Verdict(Outcome.UNSAFE, _reasons(looser))
+        return Verdict(Restrictiveness.UNSAFE, _reasons(looser))
     if doubts := [part for part in parts if not part.safe]:
-        return Verdict(Outcome.DOUBTFUL, _reasons(doubts))
-    return Verdict(Outcome.PROVEN, msg("No part is less restrictive."))
+        return Verdict(Restrictiveness.DOUBTFUL, _reasons(doubts))
+    return Verdict(Restrictiveness.PROVEN, msg("No part is less restrictive."))
 
 
 def _reasons(parts: list[_Part]) -> Message:
@@ -121,7 +121,9 @@ def _order(old: int | Decimal | None, new: int | Decimal | None, looser: Message
     return _STRICTER if new < old else _Part(_Change.LOOSER, looser)
 
 
-def _speeds(before: Xyz, after: Xyz, old: Reading, new: Reading) -> tuple[_Part, _Part, _Part]:
+def _speeds(
+    before: Xyz, after: Xyz, old: MessageReading, new: MessageReading
+) -> tuple[_Part, _Part, _Part]:
     """The speed from here, the speed at the target, and the release speed."""
     if before == after:
         return _SAME, _SAME, _SAME
@@ -129,7 +131,7 @@ def _speeds(before: Xyz, after: Xyz, old: Reading, new: Reading) -> tuple[_Part,
         return _Part(_Change.LOOSER, msg("It no longer says stop.")), _SAME, _SAME
     if old.kind is not new.kind:
         return _OTHER_KIND, _SAME, _SAME
-    if new.kind is Kind.LANDSLIDE_DISTANT and (old.expect_stop or new.expect_stop):
+    if new.kind is MessageKind.LANDSLIDE_DISTANT and (old.expect_stop or new.expect_stop):
         gone = _Part(_Change.LOOSER, msg("It no longer says expect stop."))
         return _SAME, _STRICTER if new.expect_stop else gone, _SAME
     if old.release and new.release:
@@ -143,7 +145,7 @@ def _speeds(before: Xyz, after: Xyz, old: Reading, new: Reading) -> tuple[_Part,
     return _OTHER_KIND if board.safe and before.x != after.x else board, _SAME, _SAME
 
 
-def _main(before: Xyz, after: Xyz, old: Reading, new: Reading) -> _Part:
+def _main(before: Xyz, after: Xyz, old: MessageReading, new: MessageReading) -> _Part:
     if before.y == after.y:
         return _SAME
     if old.main and new.main:
@@ -155,7 +157,7 @@ def _main(before: Xyz, after: Xyz, old: Reading, new: Reading) -> _Part:
     return _NOT_KNOWN
 
 
-def _distant(before: Xyz, after: Xyz, old: Reading, new: Reading) -> _Part:
+def _distant(before: Xyz, after: Xyz, old: MessageReading, new: MessageReading) -> _Part:
     """By the codes, since a stop at a later signal is less restrictive than one at the next."""
     if before.z == after.z:
         return _SAME
@@ -173,7 +175,7 @@ def _distant(before: Xyz, after: Xyz, old: Reading, new: Reading) -> _Part:
     return _NOT_KNOWN
 
 
-def _board(old: Board | None, new: Board | None, kind: Kind) -> _Part:
+def _board(old: Board | None, new: Board | None, kind: MessageKind) -> _Part:
     """A speed board may raise the speed, so only a warning is stricter than no message."""
     if old is None or new is None:
         return _NOT_KNOWN
@@ -183,7 +185,7 @@ def _board(old: Board | None, new: Board | None, kind: Kind) -> _Part:
         return _Part(_Change.UNKNOWN, msg("The categories differ."))
     if old.speed and new.speed:
         return _order(old.speed.rank, new.speed.rank, msg("The board speed is higher."))
-    if new.speed and kind is Kind.BOARD:
+    if new.speed and kind is MessageKind.BOARD:
         return _Part(_Change.UNKNOWN, msg("A board speed appears, which may raise the speed."))
     return _STRICTER if new.speed else _SAME
 
@@ -211,7 +213,7 @@ def _target(before: Sent, after: Sent, prescribed: Collection[BaliseName]) -> tu
     return distance, fall
 
 
-def _beyond(old: Reading, new: Reading) -> _Part | None:
+def _beyond(old: MessageReading, new: MessageReading) -> _Part | None:
     """The P distances of two braking messages that aim at one kind of target."""
     was, becomes = old.displacement, new.displacement
     if not (was and becomes and was.target and was.target == becomes.target and new.braking):

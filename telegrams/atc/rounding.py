@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from telegrams.atc.tables import CodeT, Entry, Table
+from telegrams.atc.tables import CodeT, WordTable, WordTableEntry
 from telegrams.atc.words import BaliseName, Xyz
 from telegrams.messages import Message, Refusal, msg
 
@@ -18,8 +18,8 @@ class Entered:
 
 
 def rounded(
-    result: Entered, table: Table[CodeT], value: Decimal, unit: str, *, up: bool = False
-) -> Entry[CodeT]:
+    result: Entered, table: WordTable[CodeT], value: Decimal, unit: str, *, up: bool = False
+) -> WordTableEntry[CodeT]:
     """Never rounds a speed to stop, nor brings a value down from beyond the table."""
     entry = table.at_least(value) if up else table.at_most(value)
     if entry is None or value > table.entries[-1].value or (entry.value == 0) != (value == 0):

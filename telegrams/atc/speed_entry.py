@@ -4,20 +4,25 @@ from decimal import Decimal
 
 from telegrams.atc import tables
 from telegrams.atc.phrases import Topic, Typed
-from telegrams.atc.reading import Kind, board_of, kind_of
+from telegrams.atc.reading import MessageKind, board_of, kind_of
 from telegrams.atc.rounding import Entered, rounded
 from telegrams.atc.tables import NO_MESSAGE
 from telegrams.atc.words import Xyz
 from telegrams.messages import Refusal, msg
 
 _KINDS = {
-    Topic.BOARD: Kind.BOARD,
-    Topic.WARNING: Kind.WARNING,
-    Topic.INCREASE: Kind.INCREASE,
-    Topic.CROSSING: Kind.CROSSING,
+    Topic.BOARD: MessageKind.BOARD,
+    Topic.WARNING: MessageKind.WARNING,
+    Topic.INCREASE: MessageKind.INCREASE,
+    Topic.CROSSING: MessageKind.CROSSING,
 }
 SPEED_TOPICS = (*_KINDS, Topic.SPEED)
-_BY_TYPE = {"HT": Kind.BOARD, "OT": Kind.WARNING, "SH": Kind.INCREASE, "OTV": Kind.CROSSING}
+_BY_TYPE = {
+    "HT": MessageKind.BOARD,
+    "OT": MessageKind.WARNING,
+    "SH": MessageKind.INCREASE,
+    "OTV": MessageKind.CROSSING,
+}
 _CROSSING_Y = {name: y for y, name in tables.CROSSING_CATEGORIES.items()}
 
 
@@ -27,10 +32,10 @@ def enter_speeds(result: Entered, typed: Typed, kind: str, with_c: bool) -> None
     if topic or "A" in typed.categories:
         result.words["A"] = _a(result, typed, topic, kind, with_c)
     if Topic.OPPOSITE in typed.values:
-        if kind_of(result.words.get("A")) is not Kind.BOARD:
+        if kind_of(result.words.get("A")) is not MessageKind.BOARD:
             raise Refusal(msg("Only a speed board has a message for the opposite direction."))
         old = result.words.get("B")
-        old = old if kind_of(old) is Kind.BOARD else None
+        old = old if kind_of(old) is MessageKind.BOARD else None
         board = _board(result, typed.values[Topic.OPPOSITE], old, 7)
         result.words["B"] = _for_category(result, board, typed.categories.get("B"))
 
@@ -40,14 +45,14 @@ def _a(result: Entered, typed: Typed, topic: Topic | None, kind: str, with_c: bo
     value = typed.values[topic] if topic else None
     wanted = _KINDS.get(topic or Topic.SPEED, kind_of(old) if old else _BY_TYPE.get(kind))
     # In real data, the warnings with a C balise are those with X = 2.
-    x = 7 if wanted is Kind.BOARD else 2 if with_c else 6
-    crossing = old if kind_of(old) is Kind.CROSSING else None
-    if crossing or wanted is Kind.CROSSING:
+    x = 7 if wanted is MessageKind.BOARD else 2 if with_c else 6
+    crossing = old if kind_of(old) is MessageKind.CROSSING else None
+    if crossing or wanted is MessageKind.CROSSING:
         return _crossing(result, topic, value, category, crossing or Xyz(x, 0, NO_MESSAGE))
-    if wanted is Kind.INCREASE and value is not None and category is None:
+    if wanted is MessageKind.INCREASE and value is not None and category is None:
         code = rounded(result, tables.SIGNAL_SPEEDS, value, "km/h").code
         return Xyz(tables.SPECIAL_X, tables.INCREASE_Y, code)
-    if wanted in (Kind.BOARD, Kind.WARNING) and topic:
+    if wanted in (MessageKind.BOARD, MessageKind.WARNING) and topic:
         board = _board(result, value, old if kind_of(old) is wanted else None, x)
         return _for_category(result, board, category)
     if category is None:

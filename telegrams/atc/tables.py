@@ -50,26 +50,27 @@ def weakest(*statuses: Status) -> Status:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry(Generic[CodeT]):
+class WordTableEntry(Generic[CodeT]):
     code: CodeT
     value: Decimal
     status: Status
 
 
-class Table(Generic[CodeT]):
+class WordTable(Generic[CodeT]):
     def __init__(self, entries: Mapping[CodeT, tuple[int | Decimal, Status]]) -> None:
         self._entries = {
-            code: Entry(code, Decimal(value), status) for code, (value, status) in entries.items()
+            code: WordTableEntry(code, Decimal(value), status)
+            for code, (value, status) in entries.items()
         }
         self.entries = tuple(sorted(self._entries.values(), key=lambda entry: entry.value))
 
-    def get(self, code: CodeT) -> Entry[CodeT] | None:
+    def get(self, code: CodeT) -> WordTableEntry[CodeT] | None:
         return self._entries.get(code)
 
-    def at_most(self, value: Decimal) -> Entry[CodeT] | None:
+    def at_most(self, value: Decimal) -> WordTableEntry[CodeT] | None:
         return next((entry for entry in reversed(self.entries) if entry.value <= value), None)
 
-    def at_least(self, value: Decimal) -> Entry[CodeT] | None:
+    def at_least(self, value: Decimal) -> WordTableEntry[CodeT] | None:
         return next((entry for entry in self.entries if entry.value >= value), None)
 
     def bounds(self, code: CodeT) -> tuple[Decimal, Decimal | None]:
@@ -85,7 +86,7 @@ class Table(Generic[CodeT]):
         )
 
 
-SIGNAL_SPEEDS: Table[int] = Table(
+SIGNAL_SPEEDS: WordTable[int] = WordTable(
     {code: (kmh, Status.SEEN) for code, kmh in {0: 0, 1: 40, 2: 50, 3: 60, 4: 70, 8: 130}.items()}
     | {code: (kmh, Status.UNVERIFIED) for code, kmh in {5: 80, 6: 90, 7: 100}.items()}
     | {9: (160, Status.UNVERIFIED), 10: (190, Status.UNVERIFIED)}
@@ -96,10 +97,10 @@ SIGNAL_SPEEDS: Table[int] = Table(
 LATER_SIGNAL_SPEEDS = {1: 0, 11: 11}
 """Beside a P balise that aims at a later signal: the code of SIGNAL_SPEEDS that each AZ means."""
 
-RELEASE_SPEEDS: Table[int] = Table({1: (10, Status.INFERRED), 4: (40, Status.SEEN)})
+RELEASE_SPEEDS: WordTable[int] = WordTable({1: (10, Status.INFERRED), 4: (40, Status.SEEN)})
 """Km/h by AX."""
 
-BOARD_SPEEDS: Table[tuple[int, int]] = Table(
+BOARD_SPEEDS: WordTable[tuple[int, int]] = WordTable(
     {(0, z): (5 * z, Status.INFERRED if z == 4 else Status.UNVERIFIED) for z in range(14)}
     | {
         (1, z): (70 + 5 * z, Status.SEEN if z in (0, 2, 4, 6, 8, 12) else Status.INFERRED)
@@ -121,7 +122,7 @@ _DISTANCE_RANGES = (
     (6, 6, 1400, Decimal(50)),
     (7, 13, 2100, Decimal(100)),
 )
-DISTANCES: Table[tuple[int, int]] = Table(
+DISTANCES: WordTable[tuple[int, int]] = WordTable(
     {
         (y, n): (start + step * (14 * (y - first) + n), Status.SEEN)
         for first, last, start, step in _DISTANCE_RANGES
@@ -132,7 +133,7 @@ DISTANCES: Table[tuple[int, int]] = Table(
 """Metres by BY and BZ, or by BY and CY in a group with a C balise."""
 
 INCREASE_BY = 14
-INCREASE_DISTANCES: Table[int] = Table({13: (100, Status.INFERRED)})
+INCREASE_DISTANCES: WordTable[int] = WordTable({13: (100, Status.INFERRED)})
 """Metres to an increase of speed, by BZ where BY is 14."""
 
 
@@ -143,15 +144,15 @@ def _beyond(y: int, start: int, step: int, *seen: int) -> dict[tuple[int, int], 
     }
 
 
-BEYOND_TO_POINTS: Table[tuple[int, int]] = Table(_beyond(2, 0, 25, 7, 8, 9, 10, 12))
+BEYOND_TO_POINTS: WordTable[tuple[int, int]] = WordTable(_beyond(2, 0, 25, 7, 8, 9, 10, 12))
 """Metres from the next signal to points (A-bortflyttning), by PY and PZ."""
 
-BEYOND_TO_SIGNAL: Table[tuple[int, int]] = Table(
+BEYOND_TO_SIGNAL: WordTable[tuple[int, int]] = WordTable(
     _beyond(7, 0, 50, 4, 11, 12, 14) | _beyond(8, 700, 100, 1, 2, 3)
 )
 """Metres from the next signal to a later one (P-bortflyttning), by PY and PZ."""
 
-GRADIENTS: Table[int] = Table(
+GRADIENTS: WordTable[int] = WordTable(
     {z: (5 * z - 40, Status.SEEN if z < 8 else Status.INFERRED) for z in range(15)}
 )
 """By CZ, the lowest gradient that the code covers, in per mille. A fall is negative."""

@@ -18,7 +18,7 @@ _WORDS = frozenset([*range(16), "K"])
 _TRIPLE = re.compile(r"\s*([0-9]{1,2})\s*,\s*([0-9]{1,2}|[Kk])\s*,\s*([0-9]{1,2}|[Kk])\s*")
 
 
-class Fault(IntEnum):
+class ErrorCode(IntEnum):
     """The error code K (K161158, note 1)."""
 
     ILLEGAL_INPUTS = 1
@@ -30,15 +30,20 @@ class Fault(IntEnum):
     @property
     def label(self) -> Message:
         return {
-            Fault.ILLEGAL_INPUTS: msg("illegal combination of inputs"),
-            Fault.UNSTABLE_INPUT: msg("unstable input"),
-            Fault.FLASH: msg("flash fault"),
-            Fault.POWER: msg("power fault"),
-            Fault.DEFAULT: msg("no contact with the coder"),
+            ErrorCode.ILLEGAL_INPUTS: msg("illegal combination of inputs"),
+            ErrorCode.UNSTABLE_INPUT: msg("unstable input"),
+            ErrorCode.FLASH: msg("flash fault"),
+            ErrorCode.POWER: msg("power fault"),
+            ErrorCode.DEFAULT: msg("no contact with the coder"),
         }[self]
 
 
-CODER_FAULTS = (Fault.ILLEGAL_INPUTS, Fault.UNSTABLE_INPUT, Fault.FLASH, Fault.POWER)
+CODER_FAULTS = (
+    ErrorCode.ILLEGAL_INPUTS,
+    ErrorCode.UNSTABLE_INPUT,
+    ErrorCode.FLASH,
+    ErrorCode.POWER,
+)
 
 
 @total_ordering
@@ -98,7 +103,7 @@ class ErrorCoding:
     def parse(text: str) -> "ErrorCoding":
         return ErrorCoding(*_split(text))
 
-    def on(self, fault: Fault) -> Xyz:
+    def on(self, fault: ErrorCode) -> Xyz:
         code = int(fault)
         return _xyz(self.x, code if self.y == "K" else self.y, code if self.z == "K" else self.z)
 

@@ -74,7 +74,7 @@ class Deceleration:
         return self._places[index] + (speed**2 - start**2) / (2 * rate)
 
 
-class Target:
+class BrakingTarget:
     """A stop, or a lower speed. `danger_point` is the metres from a stop to its supervised
     location, and `acceleration` that of the train when it is ordered to brake."""
 

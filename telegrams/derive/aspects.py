@@ -22,7 +22,7 @@ from telegrams.atc.aspect_names import (
     read_name,
 )
 from telegrams.derive.belonging import signal_of
-from telegrams.derive.error_telegrams import Duty, duty
+from telegrams.derive.error_telegrams import ErrorTableRow, duty
 from telegrams.derive.signal_ways import (
     Way,
     lowest_speed,
@@ -38,11 +38,11 @@ from telegrams.plan.atc import AtcGroup, CodeRow
 Basis: TypeAlias = Literal["stated", "name", "route", "layout"]
 
 _SUBJECTS = {
-    Duty.MAIN: Subject.MAIN,
-    Duty.DISTANT: Subject.DISTANT,
-    Duty.LEVEL_CROSSING: Subject.CROSSING,
-    Duty.LANDSLIDE_STOP: Subject.LANDSLIDE,
-    Duty.LANDSLIDE_DISTANT: Subject.LANDSLIDE_DISTANT,
+    ErrorTableRow.MAIN: Subject.MAIN,
+    ErrorTableRow.DISTANT: Subject.DISTANT,
+    ErrorTableRow.LEVEL_CROSSING: Subject.CROSSING,
+    ErrorTableRow.LANDSLIDE_STOP: Subject.LANDSLIDE,
+    ErrorTableRow.LANDSLIDE_DISTANT: Subject.LANDSLIDE_DISTANT,
 }
 _REDUCED_SPEED = 40
 """The figure of a reduced aspect whose name has none."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from telegrams.atc.coders import t1
-from telegrams.atc.words import BALISE_ORDER, CODER_FAULTS, BaliseName, ErrorCoding, Fault, Xyz
+from telegrams.atc.words import BALISE_ORDER, CODER_FAULTS, BaliseName, ErrorCode, ErrorCoding, Xyz
 from telegrams.derive.coding import AtcCoding, Coding, Emission, Occasion
 from telegrams.derive.error_telegrams import prescribed_error, prescribed_ocs950_default
 from telegrams.derive.identities import atc_stem, position_ids
@@ -28,16 +28,18 @@ def default_telegram(group: AtcGroup, balise: AtcBalise, coder: Coder | None) ->
     if balise.default is None and coder is not None and coder.type == "OCS950":
         return prescribed_ocs950_default(group, balise.name)
     coding = balise.default or error_coding(group, balise)
-    return coding.on(Fault.DEFAULT) if coding else None
+    return coding.on(ErrorCode.DEFAULT) if coding else None
 
 
-def fault_telegrams(group: AtcGroup, coder: Coder | None, fault: Fault) -> dict[BaliseName, Xyz]:
+def fault_telegrams(
+    group: AtcGroup, coder: Coder | None, fault: ErrorCode
+) -> dict[BaliseName, Xyz]:
     """What the switchable balises send on a fault, as far as that is settled."""
     found = {}
     for balise in group.balises:
         if balise.fixed:
             continue
-        if fault is Fault.DEFAULT:
+        if fault is ErrorCode.DEFAULT:
             words = default_telegram(group, balise, coder)
         else:
             words = coding.on(fault) if (coding := error_coding(group, balise)) else None
@@ -72,7 +74,7 @@ def _emissions(group: AtcGroup, balise: AtcBalise, coder: Coder | None) -> Itera
         yield Emission(name, Occasion.FIXED, "fixed", balise.telegram)
         return
     if default := default_telegram(group, balise, coder):
-        yield Emission.on_fault(name, Fault.DEFAULT, default)
+        yield Emission.on_fault(name, ErrorCode.DEFAULT, default)
     if (coder is None or coder.has_inputs) and (error := error_coding(group, balise)):
         yield from _error_telegrams(name, error)
     for row in group.rows:

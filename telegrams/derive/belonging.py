@@ -10,8 +10,8 @@ from itertools import pairwise
 from typing import Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 from telegrams.atc.aspect_names import plain
-from telegrams.atc.reading import Kind, kind_of, read
-from telegrams.derive.error_telegrams import Duty, duty
+from telegrams.atc.reading import MessageKind, kind_of, read
+from telegrams.derive.error_telegrams import ErrorTableRow, duty
 from telegrams.messages import Refusal
 from telegrams.network.graph import Heading
 from telegrams.network.network import Network, per_network
@@ -58,7 +58,7 @@ class SpeedChange(NamedTuple):
 
 
 def is_main_signal(group: AtcGroup) -> bool:
-    return duty(group, "A") is Duty.MAIN
+    return duty(group, "A") is ErrorTableRow.MAIN
 
 
 def bare(name: str) -> str:
@@ -88,7 +88,7 @@ def groups_at(network: Network, signal: SignalPoint) -> list[AtcGroup]:
 
 def distant_signal_of(network: Network, group: AtcGroup) -> Tie[DistantSignal] | None:
     """The distant signal or repeater that a group stands at. A repeater group needs none."""
-    if not network.plan.distant_signals or duty(group, "A") is not Duty.DISTANT:
+    if not network.plan.distant_signals or duty(group, "A") is not ErrorTableRow.DISTANT:
         return None
     by_label, by_name, index = _distant_signals(network)
     if group.belongs_to in by_label:
@@ -104,7 +104,7 @@ def announced_signal(network: Network, group: AtcGroup) -> Tie[SignalPoint | Atc
 
     None where nothing in the plan is named, so that it announces whichever comes next.
     """
-    if duty(group, "A") is not Duty.DISTANT:
+    if duty(group, "A") is not ErrorTableRow.DISTANT:
         return None
     labels = network.layout.signal_points
     own = distant_signal_of(network, group)
@@ -119,7 +119,7 @@ def announced_signal(network: Network, group: AtcGroup) -> Tie[SignalPoint | Atc
 
 def crossing_of(network: Network, group: AtcGroup) -> Tie[LevelCrossing] | None:
     """The level crossing that a group warns of: the one nearest to where its distance ends."""
-    if not network.plan.level_crossings or duty(group, "A") is not Duty.LEVEL_CROSSING:
+    if not network.plan.level_crossings or duty(group, "A") is not ErrorTableRow.LEVEL_CROSSING:
         return None
     by_label, index = _crossings(network)
     if group.belongs_to:
@@ -136,11 +136,11 @@ def speed_change_of(network: Network, group: AtcGroup) -> SpeedChange | None:
     It is the one at the stated km, or else the one nearest to the board or to the coded target.
     """
     start, kinds = network.heading(group), {kind_of(a) for a in group.ordinary("A")}
-    if start is None or not kinds & {Kind.BOARD, Kind.WARNING}:
+    if start is None or not kinds & {MessageKind.BOARD, MessageKind.WARNING}:
         return None
-    aim = 0 if Kind.BOARD in kinds else coded_reach(group) or 0
+    aim = 0 if MessageKind.BOARD in kinds else coded_reach(group) or 0
     found = _speed_changes(network, start, aim + SEARCH_BEYOND)
-    if Kind.BOARD in kinds:
+    if MessageKind.BOARD in kinds:
         behind = _speed_changes(network, start.turned(), SEARCH_BEYOND, backwards=True)
         found += behind + _step_at(network, start)
     else:

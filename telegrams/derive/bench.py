@@ -17,7 +17,7 @@ from telegrams.atc.coders import (
     is_pattern,
     matches,
 )
-from telegrams.atc.words import Fault, Xyz
+from telegrams.atc.words import ErrorCode, Xyz
 from telegrams.derive.coding import AnyCoding, Emission, Occasion
 from telegrams.derive.design import Design, per_design
 from telegrams.etcs.telegram import Telegram
@@ -50,7 +50,7 @@ class Response:
     coding: AnyCoding
     sent: dict[str, AnyEmission | None]
     """For each balise in order, fixed ones included. None where the plan does not settle it."""
-    fault: Fault | None = None
+    fault: ErrorCode | None = None
     note: Message | None = None
     documented: bool = True
     """False where the regulation does not say what the coder does, and this is presumed."""
@@ -98,8 +98,8 @@ class Bench:
             raise Refusal(msg("Give 12 input states, each 0, 1 or B."))
         return [_on_inputs(coding, inputs) for coding in self.codings]
 
-    def on_fault(self, fault: Fault) -> list[Response]:
-        if not self.coder.has_inputs and fault is not Fault.DEFAULT:
+    def on_fault(self, fault: ErrorCode) -> list[Response]:
+        if not self.coder.has_inputs and fault is not ErrorCode.DEFAULT:
             raise Refusal(
                 msg("{coder} is an interlocking: it has no error telegrams.", coder=self.coder.name)
             )
@@ -140,11 +140,11 @@ def _on_inputs(coding: AnyCoding, inputs: str) -> Response:
             "is presumed.",
             inputs=inputs_text(unsteady),
         )
-        return _on_fault(coding, Fault.UNSTABLE_INPUT, note, documented=False)
+        return _on_fault(coding, ErrorCode.UNSTABLE_INPUT, note, documented=False)
     fitting = {pattern for pattern in _patterns(coding) if matches(pattern, inputs)}
     chosen = [each for each in coding.emissions if each.inputs in fitting]
     if not fitting:
-        return _on_fault(coding, Fault.ILLEGAL_INPUTS, msg("No row has these inputs."))
+        return _on_fault(coding, ErrorCode.ILLEGAL_INPUTS, msg("No row has these inputs."))
     if len({each.balise for each in chosen}) < len(chosen):
         note = msg("Several rows have these inputs, so the table does not say what is sent.")
         return Response(coding, _sent(coding, []), note=note, documented=False)
@@ -152,7 +152,7 @@ def _on_inputs(coding: AnyCoding, inputs: str) -> Response:
 
 
 def _on_fault(
-    coding: AnyCoding, fault: Fault, note: Message | None = None, *, documented: bool = True
+    coding: AnyCoding, fault: ErrorCode, note: Message | None = None, *, documented: bool = True
 ) -> Response:
     chosen = [
         each

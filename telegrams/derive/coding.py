@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Generic, NamedTuple, TypeVar
 
-from telegrams.atc.words import Fault, Xyz
+from telegrams.atc.words import ErrorCode, Xyz
 from telegrams.etcs.telegram import Telegram
 from telegrams.messages import Message
 from telegrams.plan.atc import AtcGroup, Coder
@@ -46,8 +46,8 @@ class Emission(Generic[TelegramT]):
     """One for each packet of an ETCS telegram."""
 
     @staticmethod
-    def on_fault(balise: str, fault: Fault, telegram: "T") -> "Emission[T]":
-        if fault is Fault.DEFAULT:
+    def on_fault(balise: str, fault: ErrorCode, telegram: "T") -> "Emission[T]":
+        if fault is ErrorCode.DEFAULT:
             return Emission(balise, Occasion.DEFAULT, "default", telegram)
         return Emission(balise, Occasion.ERROR, f"error{fault:d}", telegram)
 

@@ -3,13 +3,13 @@
 from enum import Enum, auto
 from functools import lru_cache
 
-from telegrams.atc.reading import Kind, distance_of, kind_of
+from telegrams.atc.reading import MessageKind, distance_of, kind_of
 from telegrams.atc.tables import CROSSING_AT_MOST_80, DISTANCE_X, NO_MESSAGE, SIGNAL_X
 from telegrams.atc.words import BaliseName, ErrorCoding, Xyz
 from telegrams.plan.atc import AtcGroup
 
 
-class Duty(Enum):
+class ErrorTableRow(Enum):
     """The rows of the table in K161158."""
 
     MAIN = auto()
@@ -25,55 +25,55 @@ class Duty(Enum):
 
 
 _CONSTANT = {
-    Duty.DISTANCE: ErrorCoding(9, "K", 0),
-    Duty.DISTANCE_WITH_GRADIENT: ErrorCoding(9, 0, 0),
-    Duty.GRADIENT: ErrorCoding(14, 0, "K"),
-    Duty.PREFIX: ErrorCoding(8, 15, "K"),
-    Duty.LANDSLIDE_STOP: ErrorCoding(5, 5, 0),
-    Duty.LANDSLIDE_DISTANT: ErrorCoding(5, 14, 0),
+    ErrorTableRow.DISTANCE: ErrorCoding(9, "K", 0),
+    ErrorTableRow.DISTANCE_WITH_GRADIENT: ErrorCoding(9, 0, 0),
+    ErrorTableRow.GRADIENT: ErrorCoding(14, 0, "K"),
+    ErrorTableRow.PREFIX: ErrorCoding(8, 15, "K"),
+    ErrorTableRow.LANDSLIDE_STOP: ErrorCoding(5, 5, 0),
+    ErrorTableRow.LANDSLIDE_DISTANT: ErrorCoding(5, 14, 0),
 }
 _MAIN = {x: ErrorCoding(x, 0, "K") for x in SIGNAL_X}
 _DISTANT = {x: ErrorCoding(x, 14, 0) for x in SIGNAL_X}
 _BY_WORDS = {
-    Kind.LANDSLIDE_STOP: Duty.LANDSLIDE_STOP,
-    Kind.LANDSLIDE_DISTANT: Duty.LANDSLIDE_DISTANT,
-    Kind.CROSSING: Duty.LEVEL_CROSSING,
+    MessageKind.LANDSLIDE_STOP: ErrorTableRow.LANDSLIDE_STOP,
+    MessageKind.LANDSLIDE_DISTANT: ErrorTableRow.LANDSLIDE_DISTANT,
+    MessageKind.CROSSING: ErrorTableRow.LEVEL_CROSSING,
 }
 _BY_TYPE = {
-    "HS": Duty.MAIN,
-    "FS": Duty.DISTANT,
-    "RFsi": Duty.DISTANT,
-    "FFsi": Duty.DISTANT,
-    "OTV": Duty.LEVEL_CROSSING,
-    "BSK": Duty.LANDSLIDE_STOP,
-    "FSK": Duty.LANDSLIDE_DISTANT,
+    "HS": ErrorTableRow.MAIN,
+    "FS": ErrorTableRow.DISTANT,
+    "RFsi": ErrorTableRow.DISTANT,
+    "FFsi": ErrorTableRow.DISTANT,
+    "OTV": ErrorTableRow.LEVEL_CROSSING,
+    "BSK": ErrorTableRow.LANDSLIDE_STOP,
+    "FSK": ErrorTableRow.LANDSLIDE_DISTANT,
 }
 
 
-def duty(group: AtcGroup, name: BaliseName) -> Duty:
+def duty(group: AtcGroup, name: BaliseName) -> ErrorTableRow:
     if name == "A":
         return _duty_of_a(group)
     if name == "B" and all(words.x == DISTANCE_X for words in group.ordinary("B")):
-        return Duty.DISTANCE_WITH_GRADIENT if group.balise("C") else Duty.DISTANCE
-    return {"C": Duty.GRADIENT, "P": Duty.PREFIX}.get(name, Duty.OTHER)
+        return ErrorTableRow.DISTANCE_WITH_GRADIENT if group.balise("C") else ErrorTableRow.DISTANCE
+    return {"C": ErrorTableRow.GRADIENT, "P": ErrorTableRow.PREFIX}.get(name, ErrorTableRow.OTHER)
 
 
-def _duty_of_a(group: AtcGroup) -> Duty:
+def _duty_of_a(group: AtcGroup) -> ErrorTableRow:
     """What a group sends counts before what it is called: any main message must fail to stop."""
     kind = group.kind
-    return Duty.MAIN if kind == "HS" else _duty_by_words(kind, tuple(group.ordinary("A")))
+    return ErrorTableRow.MAIN if kind == "HS" else _duty_by_words(kind, tuple(group.ordinary("A")))
 
 
 @lru_cache(maxsize=1024)
-def _duty_by_words(kind: str, ordinary: tuple[Xyz, ...]) -> Duty:
+def _duty_by_words(kind: str, ordinary: tuple[Xyz, ...]) -> ErrorTableRow:
     signals = [words for words in ordinary if words.x in SIGNAL_X]
     if any(words.y < NO_MESSAGE for words in signals):
-        return Duty.MAIN
+        return ErrorTableRow.MAIN
     if any(words.y == NO_MESSAGE and words.z != NO_MESSAGE for words in signals):
-        return Duty.DISTANT
+        return ErrorTableRow.DISTANT
     kinds = {kind_of(words) for words in ordinary}
     by_words = (found for each, found in _BY_WORDS.items() if each in kinds)
-    return next(by_words, _BY_TYPE.get(kind, Duty.OTHER))
+    return next(by_words, _BY_TYPE.get(kind, ErrorTableRow.OTHER))
 
 
 def signal_x(group: AtcGroup) -> int:
@@ -84,13 +84,13 @@ def signal_x(group: AtcGroup) -> int:
 def prescribed_error(group: AtcGroup, name: BaliseName) -> ErrorCoding | None:
     """By K161158. None where the table leaves a choice that the rows do not settle."""
     match found := duty(group, name):
-        case Duty.MAIN:
+        case ErrorTableRow.MAIN:
             return _MAIN[signal_x(group)]
-        case Duty.DISTANT:
+        case ErrorTableRow.DISTANT:
             return _DISTANT[signal_x(group)]
-        case Duty.LEVEL_CROSSING:
+        case ErrorTableRow.LEVEL_CROSSING:
             return _slowest_crossing(group.ordinary(name))
-        case Duty.OTHER:
+        case ErrorTableRow.OTHER:
             ordinary = group.ordinary(name)
             categories = {signal_x(group) if w.x in SIGNAL_X else w.x for w in ordinary}
             return ErrorCoding(categories.pop(), 15, "K") if len(categories) == 1 else None
@@ -99,7 +99,7 @@ def prescribed_error(group: AtcGroup, name: BaliseName) -> ErrorCoding | None:
 
 def _slowest_crossing(ordinary: list[Xyz]) -> ErrorCoding | None:
     """The rows must name one crossing, and a speed. The table allows no AZ above 6."""
-    crossings = [words for words in ordinary if kind_of(words) is Kind.CROSSING]
+    crossings = [words for words in ordinary if kind_of(words) is MessageKind.CROSSING]
     speeds = [words for words in crossings if words.z < NO_MESSAGE]
     if not speeds or len({(words.x, words.y) for words in crossings}) != 1:
         return None
@@ -110,13 +110,13 @@ def _slowest_crossing(ordinary: list[Xyz]) -> ErrorCoding | None:
 def prescribed_ocs950_default(group: AtcGroup, name: BaliseName) -> Xyz | None:
     """By K161160, which has tables for main and distant signals only."""
     signal, own = duty(group, "A"), duty(group, name)
-    if signal not in (Duty.MAIN, Duty.DISTANT) or own is Duty.OTHER:
+    if signal not in (ErrorTableRow.MAIN, ErrorTableRow.DISTANT) or own is ErrorTableRow.OTHER:
         return None
     if name == "P":
         return Xyz(8, 0, 0)
     if name == "A":
-        return Xyz(signal_x(group), 0 if signal is Duty.MAIN else 14, 0)
-    if signal is Duty.MAIN:
+        return Xyz(signal_x(group), 0 if signal is ErrorTableRow.MAIN else 14, 0)
+    if signal is ErrorTableRow.MAIN:
         return Xyz(9 if name == "B" else 14, 0, 0)
     return _shortest_distance(group, name)
 

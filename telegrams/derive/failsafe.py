@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 from telegrams.atc.coders import active_inputs, inputs_text, is_pattern
 from telegrams.atc.lost_inputs import InputSets, first_loss, losses_in, sets_of
 from telegrams.atc.reading import Sent
-from telegrams.atc.restrictive import Outcome, Verdict, compare
+from telegrams.atc.restrictive import Restrictiveness, Verdict, compare
 from telegrams.atc.tables import BALISE_ERROR
-from telegrams.atc.words import BaliseName, ErrorCoding, Fault, Xyz
+from telegrams.atc.words import BaliseName, ErrorCode, ErrorCoding, Xyz
 from telegrams.derive.atc import fault_telegrams
 from telegrams.derive.error_telegrams import (
-    Duty,
+    ErrorTableRow,
     duty,
     prescribed_error,
     prescribed_ocs950_default,
@@ -53,7 +53,7 @@ class Failure(NamedTuple):
     """One row that a fault replaces."""
 
     row: int
-    fault: Fault
+    fault: ErrorCode
     alone: BaliseName | None
     """The only balise that has lost contact with the coder; None where all are struck."""
     before: Sent
@@ -70,7 +70,7 @@ class _Change(NamedTuple):
     verdict: Verdict
 
 
-_WORST_FIRST = (Outcome.UNSAFE, Outcome.DOUBTFUL, Outcome.PROVEN)
+_WORST_FIRST = (Restrictiveness.UNSAFE, Restrictiveness.DOUBTFUL, Restrictiveness.PROVEN)
 
 
 class _Table:
@@ -85,8 +85,8 @@ class _Table:
         }
         if self.sets:
             self.states = [group.sent(row) for row in group.rows]
-            error = fault_telegrams(group, None, Fault.ILLEGAL_INPUTS)
-            self.prescribed = Prescribed(group, None).among(Fault.ILLEGAL_INPUTS, error)
+            error = fault_telegrams(group, None, ErrorCode.ILLEGAL_INPUTS)
+            self.prescribed = Prescribed(group, None).among(ErrorCode.ILLEGAL_INPUTS, error)
             self.failed = group.sent() | error
 
     def changes(self, index: int) -> Iterator[_Change]:
@@ -109,7 +109,11 @@ def smallest_unproven_losses(group: AtcGroup) -> Iterator[Loss]:
     """For each row and result that is not proven restrictive, the smallest loss between them."""
     table = _Table(group)
     for index in table.sets:
-        bad = [each for each in table.changes(index) if each.verdict.outcome is not Outcome.PROVEN]
+        bad = [
+            each
+            for each in table.changes(index)
+            if each.verdict.outcome is not Restrictiveness.PROVEN
+        ]
         for change in sorted(bad, key=lambda each: first_loss(each.losses)):
             yield table.loss(index, change, first_loss(change.losses))
 
@@ -120,12 +124,12 @@ class Losses(Sequence[Loss]):
 
     def __init__(self, group: AtcGroup) -> None:
         self._table = _Table(group)
-        self._counts: Counter[tuple[Outcome, int]] = Counter()
+        self._counts: Counter[tuple[Restrictiveness, int]] = Counter()
         for index in self._table.sets:
             for change in self._table.changes(index):
                 self._counts[change.verdict.outcome, index] += change.losses.bit_count()
 
-    def tally(self) -> dict[Outcome, int]:
+    def tally(self) -> dict[Restrictiveness, int]:
         rows = self._table.sets
         counts = {each: sum(self._counts[each, row] for row in rows) for each in _WORST_FIRST}
         return {outcome: count for outcome, count in counts.items() if count}
@@ -150,7 +154,7 @@ class Losses(Sequence[Loss]):
                         yield self._table.loss(index, change, bit)
                 skipped = max(0, skipped - count)
 
-    def _cases(self, outcome: Outcome, index: int) -> Iterator[tuple[_Change, int]]:
+    def _cases(self, outcome: Restrictiveness, index: int) -> Iterator[tuple[_Change, int]]:
         changes = [each for each in self._table.changes(index) if each.verdict.outcome is outcome]
         for bit in losses_in(self._table.sets[index].left):
             yield from ((each, bit) for each in changes if each.losses >> bit & 1)
@@ -163,11 +167,11 @@ def failures(group: AtcGroup, coder: Coder | None) -> Iterator[Failure]:
     """
     states = [group.sent(row) for row in group.rows]
     table, fixed = Prescribed(group, coder), group.sent()
-    for fault in Fault if coder is None or coder.has_inputs else (Fault.DEFAULT,):
+    for fault in ErrorCode if coder is None or coder.has_inputs else (ErrorCode.DEFAULT,):
         words = fault_telegrams(group, coder, fault)
         prescribed = table.among(fault, words)
         struck: dict[BaliseName | None, Sent] = {None: words}
-        if fault is Fault.DEFAULT and len(words) > 1:
+        if fault is ErrorCode.DEFAULT and len(words) > 1:
             struck |= {name: {name: each} for name, each in words.items()}
         for alone, replaced in struck.items():
             by_table = frozenset(prescribed & replaced.keys())
@@ -188,10 +192,10 @@ class Prescribed:
             if not balise.fixed
         }
 
-    def allows(self, name: BaliseName, fault: Fault, words: Xyz) -> bool:
+    def allows(self, name: BaliseName, fault: ErrorCode, words: Xyz) -> bool:
         return words in [coding.on(fault) for coding in self._codings.get(name, ())]
 
-    def among(self, fault: Fault, sent: Sent) -> set[BaliseName]:
+    def among(self, fault: ErrorCode, sent: Sent) -> set[BaliseName]:
         return {name for name, words in sent.items() if self.allows(name, fault, words)}
 
 
@@ -205,7 +209,7 @@ def _allowed(group: AtcGroup, coder: Coder | None, name: BaliseName) -> Iterator
         if coding := prescribed_error(group, name):
             codings.append(coding)
         found = duty(group, name)
-        if found is Duty.OTHER or (name == "A" and _repeats(group, found)):
+        if found is ErrorTableRow.OTHER or (name == "A" and _repeats(group, found)):
             codings += [ErrorCoding(w.x, BALISE_ERROR, "K") for w in group.ordinary(name)]
     for coding in dict.fromkeys(codings):
         yield coding
@@ -213,7 +217,7 @@ def _allowed(group: AtcGroup, coder: Coder | None, name: BaliseName) -> Iterator
             yield ErrorCoding(1, coding.y, coding.z)
 
 
-def is_balise_error(words: Xyz, fault: Fault) -> bool:
+def is_balise_error(words: Xyz, fault: ErrorCode) -> bool:
     return (words.y, words.z) == (BALISE_ERROR, fault)
 
 
@@ -222,5 +226,7 @@ def may_repeat(group: AtcGroup) -> bool:
     return _repeats(group, duty(group, "A"))
 
 
-def _repeats(group: AtcGroup, found: Duty) -> bool:
-    return found is Duty.LEVEL_CROSSING or (found is Duty.DISTANT and group.kind == "RFsi")
+def _repeats(group: AtcGroup, found: ErrorTableRow) -> bool:
+    return found is ErrorTableRow.LEVEL_CROSSING or (
+        found is ErrorTableRow.DISTANT and group.kind == "RFsi"
+    )

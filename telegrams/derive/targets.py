@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from telegrams.atc.meanings import distance_text, gradient_text
-from telegrams.atc.reading import Reading
+from telegrams.atc.reading import MessageReading
 from telegrams.atc.tables import DISTANCES
 from telegrams.atc.words import BaliseName
 from telegrams.derive.aspects import row_meanings
@@ -51,7 +51,7 @@ class Gradients:
 
 
 @dataclass(frozen=True, slots=True)
-class Offer:
+class SuggestedDistance:
     target: Target
     gradients: Gradients | None
     """None unless the track has gradients all the way."""
@@ -59,7 +59,7 @@ class Offer:
     """For `enter`: the distance, and the worst fall if the group has a C balise."""
 
 
-def overshoot(reading: Reading, target: Target) -> tuple[Severity, Message] | None:
+def overshoot(reading: MessageReading, target: Target) -> tuple[Severity, Message] | None:
     """Judge a coded distance against the next main signal. None where nothing is wrong.
 
     A raising distance is rounded up, so it may reach the first code at or beyond the signal.
@@ -158,7 +158,7 @@ def gradients_on(network: Network, lead: Lead, distance: Decimal) -> list[Gradie
     return [_gradients(network, path.then(each), total) for each in onward]
 
 
-def offer(network: Network, group: AtcGroup, aspect: str | None = None) -> Offer | None:
+def offer(network: Network, group: AtcGroup, aspect: str | None = None) -> SuggestedDistance | None:
     """The nearest next main signal, and the worst gradients, over the ways of a row."""
     found = [(t, lead) for lead in leads(network, group, aspect) for t in next_mains(network, lead)]
     if not found:
@@ -171,7 +171,7 @@ def offer(network: Network, group: AtcGroup, aspect: str | None = None) -> Offer
     parts = [distance_text(target.distance)]
     if worst and group.balise("C"):
         parts.append(gradient_text(worst.steepest.quantize(Decimal("0.1"), ROUND_FLOOR)))
-    return Offer(target, worst, joined(parts))
+    return SuggestedDistance(target, worst, joined(parts))
 
 
 def _target(network: Network, group: AtcGroup, distance: int) -> Target:

@@ -22,7 +22,7 @@ from telegrams.plan.km import Km
 
 
 @dataclass(frozen=True)
-class Row:
+class TemplateRow:
     aspect: str
     inputs: str
     own_distance: bool = False
@@ -36,14 +36,14 @@ class Template:
     title: Message
     type: str
     a: Xyz
-    rows: tuple[Row, ...] = ()
+    rows: tuple[TemplateRow, ...] = ()
     switchable: tuple[BaliseName, ...] = ()
     takes: tuple[str, ...] = ("distance", "gradient")
     """Which of distance, gradient, speed and opposite `from_template` accepts for it."""
 
 
 @dataclass(frozen=True)
-class Draft:
+class TemplateDraft:
     data: dict[str, Any]
     """The keys `type`, `balises` and `rows` of an ATC group in the plan file."""
     notes: list[Message]
@@ -53,23 +53,23 @@ class Draft:
 # Inputs 1 to 3 take the flashing lamps. Inputs 4 and 5 are those of K161103: the first green
 # lamp alone, and both green lamps.
 _MAIN_ROWS = (
-    Row("Stopp", "00.00......."),
-    Row("Kör 40", "00.01.......", own_distance=True),
-    Row("Kör 80, vänta stopp", "B0.10......."),
-    Row("Kör 80, vänta kör 80", "0B.10......."),
+    TemplateRow("Stopp", "00.00......."),
+    TemplateRow("Kör 40", "00.01.......", own_distance=True),
+    TemplateRow("Kör 80, vänta stopp", "B0.10......."),
+    TemplateRow("Kör 80, vänta kör 80", "0B.10......."),
 )
 _EXIT_ROWS = (
-    Row("Stopp", "...00......."),
-    Row("Kör 40", "...01......."),
-    Row("Kör 80", "...10......."),
+    TemplateRow("Stopp", "...00......."),
+    TemplateRow("Kör 40", "...01......."),
+    TemplateRow("Kör 80", "...10......."),
 )
 _DISTANT_ROWS = (
-    Row("Vänta stopp", "B00........."),
-    Row("Vänta kör 40", "BB0........."),
-    Row("Vänta kör 80", "00B........."),
+    TemplateRow("Vänta stopp", "B00........."),
+    TemplateRow("Vänta kör 40", "BB0........."),
+    TemplateRow("Vänta kör 80", "00B........."),
 )
-_CROSSING_ROWS = (Row("Osäkrad", "...0........"), Row("Säkrad", "...1........"))
-_LANDSLIDE_ROWS = (Row("Skred", "...0........"), Row("Inget skred", "...1........"))
+_CROSSING_ROWS = (TemplateRow("Osäkrad", "...0........"), TemplateRow("Säkrad", "...1........"))
+_LANDSLIDE_ROWS = (TemplateRow("Skred", "...0........"), TemplateRow("Inget skred", "...1........"))
 
 TEMPLATES = {
     "main": Template(msg("Main signal"), "HS", Xyz(1, 0, 0), _MAIN_ROWS, ("A", "B", "C")),
@@ -104,7 +104,7 @@ def from_template(
     gradient: Decimal | int | None = None,
     speed: Decimal | int | None = None,
     opposite: Decimal | int | None = None,
-) -> Draft:
+) -> TemplateDraft:
     """`channels` and `inputs` are the coder's free ones. A gradient, negative for a fall, adds a
     C balise."""
     if key not in TEMPLATES:
@@ -172,10 +172,10 @@ def from_template(
             "error": str(prescribed_error(group, name)),
         }
     data = {"type": template.type, "balises": balises, "rows": [row.data() for row in rows]}
-    return Draft(data, notes)
+    return TemplateDraft(data, notes)
 
 
-def _wiring(rows: Sequence[Row], free: Sequence[int]) -> dict[int, int]:
+def _wiring(rows: Sequence[TemplateRow], free: Sequence[int]) -> dict[int, int]:
     """The input of the template that each input taken stands for. Only the first three can
     detect flashing (K161168), so a steady input takes one of those last."""
     uses = input_uses(row.inputs for row in rows)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from telegrams.derive.design import Design
-from telegrams.derive.etcs.broadcast import Sent, broadcast
+from telegrams.derive.etcs.broadcast import SentPacket, broadcast
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.etcs.contents import immediate, levels
 from telegrams.messages import Message, msg, verbatim
@@ -37,7 +37,7 @@ def border_at(design: Design, group: EtcsGroup, turned: bool) -> Message | None:
     return msg("Border") if roles.intersection((*_LEVEL_BORDERS, "BBG")) else None
 
 
-def rbc_name(design: Design, sent: Sent) -> str:
+def rbc_name(design: Design, sent: SentPacket) -> str:
     """The RBC that packet 42 or 131 names."""
     nid_rbc = sent.packet.value("NID_RBC")
     rbc = design.layout.rbcs_by_identity.get((sent.packet.value("NID_C"), nid_rbc))

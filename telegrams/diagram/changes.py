@@ -11,7 +11,7 @@ from telegrams.plan.values import Item
 ItemT = TypeVar("ItemT", bound=Item)
 
 
-class Change(Enum):
+class ChangeSign(Enum):
     """The value is the sign that stands beside the colour."""
 
     ADDED = "+"
@@ -24,7 +24,7 @@ class Change(Enum):
     @property
     def gone(self) -> bool:
         """It shows the earlier plan."""
-        return self in (Change.REMOVED, Change.MOVED_FROM)
+        return self in (ChangeSign.REMOVED, ChangeSign.MOVED_FROM)
 
     @property
     def label(self) -> Message:
@@ -32,12 +32,12 @@ class Change(Enum):
 
 
 _LABELS = {
-    Change.ADDED: msg("Added"),
-    Change.REMOVED: msg("Removed"),
-    Change.MOVED_FROM: msg("Moved from here"),
-    Change.MOVED_TO: msg("Moved to here"),
-    Change.CHANGED: msg("Changed"),
-    Change.TELEGRAMS: msg("Only its telegrams are changed"),
+    ChangeSign.ADDED: msg("Added"),
+    ChangeSign.REMOVED: msg("Removed"),
+    ChangeSign.MOVED_FROM: msg("Moved from here"),
+    ChangeSign.MOVED_TO: msg("Moved to here"),
+    ChangeSign.CHANGED: msg("Changed"),
+    ChangeSign.TELEGRAMS: msg("Only its telegrams are changed"),
 }
 
 
@@ -45,7 +45,7 @@ def with_changes(
     before: Sequence[ItemT] | None,
     after: Sequence[ItemT],
     moved: Callable[[ItemT, ItemT], bool] | None = None,
-) -> Iterator[tuple[ItemT, Change | None, ItemT | None]]:
+) -> Iterator[tuple[ItemT, ChangeSign | None, ItemT | None]]:
     """Each object to draw, its change, and its version in the other plan. A moved one comes twice.
 
     With no `before`, nothing is compared.
@@ -55,11 +55,11 @@ def with_changes(
         return
     for old, new in paired(before, after):
         if old and new and moved and moved(old, new):
-            yield old, Change.MOVED_FROM, new
-            yield new, Change.MOVED_TO, old
+            yield old, ChangeSign.MOVED_FROM, new
+            yield new, ChangeSign.MOVED_TO, old
         elif old and new:
-            yield new, None if old == new else Change.CHANGED, old
+            yield new, None if old == new else ChangeSign.CHANGED, old
         elif new:
-            yield new, Change.ADDED, None
+            yield new, ChangeSign.ADDED, None
         elif old:
-            yield old, Change.REMOVED, None
+            yield old, ChangeSign.REMOVED, None

@@ -6,17 +6,17 @@ from itertools import groupby
 
 from telegrams.diagram import symbols
 from telegrams.diagram.axis import AXIS, BAND, BAND_TITLES, draw_axis, draw_band
-from telegrams.diagram.crowding import ONE_PLACE, Bunch, bunches
+from telegrams.diagram.clustering import ONE_PLACE, Bunch, bunches
 from telegrams.diagram.lit_routes import CHART, LitRoute, barrier_frame, draw_lit, draw_speeds
 from telegrams.diagram.marks import Mark, Symbol
-from telegrams.diagram.picture import Picture, Spot, Unlabelled, span_label, title
+from telegrams.diagram.picture import ClickSpot, Picture, Unlabelled, span_label, title
 from telegrams.diagram.rails import draw_joins, rail_ends, turnouts
-from telegrams.diagram.reaches import Reach, reaches_of
 from telegrams.diagram.scheme import Scheme
 from telegrams.diagram.shapes import SMALL, Box, Ink, Label, Path, level, rectangle, upright
 from telegrams.diagram.signal_labels import groups_with, shared_label
 from telegrams.diagram.strips import Lane, Span, Strip
 from telegrams.diagram.symbols import HALF, change_inks, signed
+from telegrams.diagram.target_arrows import Reach, reaches_of
 from telegrams.diagram.track_symbols import track_symbol
 from telegrams.diagram.window import Window
 from telegrams.printouts.lettering import wrapped
@@ -249,7 +249,7 @@ class _Drawing:
         picture, first = self.picture, marks[0]
         picture.take(box)
         titles = [title(mark) for mark in marks[:_TITLES]] + ["…"] * (len(marks) > _TITLES)
-        spot = Spot(box, "\n".join(titles), first.key, first.position, marks[-1].position)
+        spot = ClickSpot(box, "\n".join(titles), first.key, first.position, marks[-1].position)
         picture.spots.append(spot._replace(crowd=len(marks) > 1))
         if self.lit and any(mark.item is each for each in self.lit.barriers for mark in marks):
             picture.ground.append(barrier_frame(box))
@@ -300,7 +300,7 @@ class _Drawing:
             box = self._aside(lines[0], drawn.box)
         if box:
             at = mark.position
-            self.picture.spots.append(Spot(box, title(mark), mark.key, at, at))
+            self.picture.spots.append(ClickSpot(box, title(mark), mark.key, at, at))
         else:
             self.crowded_out |= not look.built_in
         return box is not None

@@ -9,7 +9,7 @@ from ezdxf.layouts.layout import Modelspace
 
 from telegrams.diagram.scheme import Scheme
 from telegrams.diagram.shapes import Box, Disc, Ink, Label, Path, Point, Shape, rectangle
-from telegrams.diagram.sheets import EDGE, HEIGHT, PIXEL, WIDTH, Frame, Part, sheets
+from telegrams.diagram.sheets import EDGE, HEIGHT, PIXEL, WIDTH, Frame, LineStretch, sheets
 from telegrams.printouts.document import TitleBlock
 
 LAYERS = ("SHEET", "AREAS", "TRACKS", "SYMBOLS", "AXIS", "LABELS")
@@ -21,7 +21,7 @@ _WEIGHTS = {1.2: 30, 1.4: 35, 1.6: 50}
 """Hundredths of a millimetre."""
 
 
-def dxf(scheme: Scheme, block: TitleBlock, only: Part | None = None) -> bytes:
+def dxf(scheme: Scheme, block: TitleBlock, only: LineStretch | None = None) -> bytes:
     document = new("R2010", units=units.MM)
     document.linetypes.add("DASHED", [1.8, 1.0, -0.8])
     document.styles.get("Standard").dxf.font = "arial.ttf"

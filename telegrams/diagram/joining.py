@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from telegrams.diagram.changes import Change
+from telegrams.diagram.changes import ChangeSign
 from telegrams.diagram.connections import Arm, Connection
 from telegrams.diagram.rail_parts import track_of
-from telegrams.diagram.strips import Join, Seat, Span, Strip
+from telegrams.diagram.strips import LaneJoin, Seat, Span, Strip
 
 
 class Joiner:
@@ -27,12 +27,12 @@ class Joiner:
             self._shape_ends(connection)
         new = self._drawn(now)
         old = new if before is None else self._drawn(before)
-        found = [(key, join, None if key in old else Change.ADDED) for key, join in new.items()]
-        found += [(key, join, Change.REMOVED) for key, join in old.items() if key not in new]
+        found = [(key, join, None if key in old else ChangeSign.ADDED) for key, join in new.items()]
+        found += [(key, join, ChangeSign.REMOVED) for key, join in old.items() if key not in new]
         for (strip, _), join, change in sorted(found, key=lambda each: each[1].ends):
             self._strips[strip].joins.append(*join.ends, replace(join, change=change))
 
-    def _drawn(self, connections: Sequence[Connection]) -> dict[tuple[int, Join], Join]:
+    def _drawn(self, connections: Sequence[Connection]) -> dict[tuple[int, LaneJoin], LaneJoin]:
         return {
             (
                 strip,
@@ -43,28 +43,31 @@ class Joiner:
             for strip, join in self._joins(each)
         }
 
-    def _joins(self, connection: Connection) -> Iterator[tuple[int, Join]]:
+    def _joins(self, connection: Connection) -> Iterator[tuple[int, LaneJoin]]:
         kind, one, other, below, slant = connection
         here, there = self._seats[one.track], self._seats[other.track]
         if not self._is_plain(connection):
             to, back = (track_of(slant or arm.track) for arm in (other, one))
-            yield here.strip, Join(one.position, one.rising, here.lane, to, below=below)
-            yield there.strip, Join(other.position, other.rising == bool(slant), there.lane, back)
+            yield here.strip, LaneJoin(one.position, one.rising, here.lane, to, below=below)
+            yield (
+                there.strip,
+                LaneJoin(other.position, other.rising == bool(slant), there.lane, back),
+            )
         elif slant:
-            join = Join(one.position, one.rising, here.lane, there.lane, kind, below)
+            join = LaneJoin(one.position, one.rising, here.lane, there.lane, kind, below)
             beyond = other.position - one.position
             yield here.strip, replace(join, beyond=beyond, slant=self._slants[slant])
         elif kind == "points":
             low, high = self._extents[other.track]
             rail = max(low, one.position) if one.rising else min(high, one.position)
-            join = Join(one.position, one.rising, here.lane, there.lane, kind, below)
+            join = LaneJoin(one.position, one.rising, here.lane, there.lane, kind, below)
             yield here.strip, replace(join, room=self._room(other), beyond=rail - one.position)
         elif kind == "crossing":
-            join = Join(one.position, True, here.lane, there.lane, kind)
+            join = LaneJoin(one.position, True, here.lane, there.lane, kind)
             yield here.strip, replace(join, beyond=other.position - one.position)
         elif kind == "meeting" or here != there:
             lanes = (here.lane, there.lane) if one.rising else (there.lane, here.lane)
-            yield here.strip, Join(one.position, True, *lanes)
+            yield here.strip, LaneJoin(one.position, True, *lanes)
 
     def _is_plain(self, connection: Connection) -> bool:
         """Whether a line can show it. If not, each side names the other track."""

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from telegrams.diagram.changes import Change
+from telegrams.diagram.changes import ChangeSign
 from telegrams.diagram.scales import Placement
-from telegrams.diagram.strips import Axis, Row, Span
+from telegrams.diagram.strips import Axis, Span, SpanIndex
 from telegrams.messages import msg
 from telegrams.plan.km import Chainage, Km, metres
 from telegrams.plan.layout import Layout
@@ -24,9 +24,9 @@ def axes(ground: Layout, lines: Mapping[str, tuple[Placement, int, int]]) -> lis
     return found
 
 
-def breaks(along: Sequence[Axis], ground: Layout, before: Layout | None) -> Row[Span]:
+def breaks(along: Sequence[Axis], ground: Layout, before: Layout | None) -> SpanIndex[Span]:
     """Each stands where its kilometre ends."""
-    row: Row[Span] = Row()
+    row: SpanIndex[Span] = SpanIndex()
     for axis in along:
         for span in sorted(_breaks(axis, ground, before), key=lambda span: span.low):
             if len(along) == 1 or axis.low <= span.low <= axis.high:
@@ -41,8 +41,8 @@ def _breaks(axis: Axis, ground: Layout, before: Layout | None) -> Iterator[Span]
     for km in sorted({*irregular, *earlier}):
         change = None
         if before and irregular.get(km) != earlier.get(km):
-            added = Change.CHANGED if km in earlier else Change.ADDED
-            change = added if km in irregular else Change.REMOVED
+            added = ChangeSign.CHANGED if km in earlier else ChangeSign.ADDED
+            change = added if km in irregular else ChangeSign.REMOVED
         length = metres(axis.chainage.length(km)) if km in irregular else earlier[km]
         at = axis.placement.at(axis.chainage.position(Km(km + 1, 0)))
         yield Span(at, at, msg("km {km} is {length} m", km=km, length=length), change=change)

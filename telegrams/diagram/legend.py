@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 
 from telegrams.diagram import symbols
-from telegrams.diagram.changes import Change
+from telegrams.diagram.changes import ChangeSign
 from telegrams.diagram.lit_routes import DISTANCE_PEN, ROUTE_PEN, STRETCH_PEN, barrier_frame
 from telegrams.diagram.marks import Look, Symbol
 from telegrams.diagram.shapes import Box, Ink, Path, Shape, level, rectangle
@@ -66,7 +66,7 @@ def legend(
     yield [symbols.break_sign(edge - 4, _Y, Ink.AMBER)], msg("Konnektion")
     for severity, text in _SEVERITIES.items():
         yield symbols.badges(severity, None, edge, _Y, -1), text
-    for change in Change if changes else ():
+    for change in ChangeSign if changes else ():
         yield symbols.badges(None, change, edge, _Y, -1), change.label
 
 

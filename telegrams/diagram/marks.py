@@ -6,16 +6,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from telegrams.atc.reading import Board, Kind, Reading, read
+from telegrams.atc.reading import Board, MessageKind, MessageReading, read
 from telegrams.atc.tables import Status
 from telegrams.atc.words import BALISE_ORDER
 from telegrams.derive.coding import AnyCoding
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.boards import is_board
-from telegrams.diagram.changes import Change, with_changes
+from telegrams.diagram.changes import ChangeSign, with_changes
 from telegrams.diagram.connections import downwards
 from telegrams.diagram.scales import Placement
-from telegrams.diagram.sites import Site, sites
+from telegrams.diagram.sites import SymbolSite, sites
 from telegrams.findings import Finding, Severity
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.etcs import EtcsGroup
@@ -91,7 +91,7 @@ class Look:
     rising: bool = True
     letters: str = ""
     severity: Severity | None = None
-    change: Change | None = None
+    change: ChangeSign | None = None
     below: int = 1
     """1 if a branch or a crossing track leaves downwards ahead of it, -1 if upwards."""
     local: bool = False
@@ -140,7 +140,7 @@ def worst(severities: Iterable[Severity | None]) -> Severity | None:
     return min(filter(None, severities), key=_GRAVITY.__getitem__, default=None)
 
 
-def readings(group: AtcGroup) -> list[tuple[str | None, Reading]]:
+def readings(group: AtcGroup) -> list[tuple[str | None, MessageReading]]:
     """For each aspect, or the one of a fixed group."""
     rows = [(row.aspect, read(group.sent(row))) for row in group.rows]
     return [*rows] or [(None, read(group.sent()))]
@@ -162,7 +162,7 @@ def marks_of(
         for item, change, other in with_changes(earlier, design.plan.of(section), moved):
             coding, gone = codings.get(id(item)), bool(change and change.gone)
             if other and not change and _sends(coding) != _sends(codings.get(id(other))):
-                change = Change.TELEGRAMS
+                change = ChangeSign.TELEGRAMS
             layout = (before if before and gone else design).layout
             places = list(_placed(item, layout, ground if gone else layout))
             if not places:
@@ -194,7 +194,9 @@ def drawn_at(mark: Mark, placement: Placement) -> Mark:
     return mark if position == mark.position else replace(mark, position=position)
 
 
-def _placed(item: Item, layout: Layout, ground: Layout) -> Iterator[tuple[bool, Site, Km, int]]:
+def _placed(
+    item: Item, layout: Layout, ground: Layout
+) -> Iterator[tuple[bool, SymbolSite, Km, int]]:
     for number, site in enumerate(sites(item, layout)):
         if site.km and (position := ground.position_at(site.track, site.km)) is not None:
             yield number > 0, site, site.km, position
@@ -243,10 +245,10 @@ def _appearance(item: Item, layout: Layout) -> tuple[Symbol, str, str]:
     return symbol, letters, f"{item.label} ({speeds})" if speeds else item.label
 
 
-def _speeds(group: AtcGroup, reading: Reading) -> str:
+def _speeds(group: AtcGroup, reading: MessageReading) -> str:
     """As K161995 writes a board: 105K1, or 105/775 where a warning is not at 1000 m."""
     own, other = _board(reading.board), _board(reading.opposite)
-    if own and reading.kind is Kind.WARNING and reading.distance not in (None, 1000):
+    if own and reading.kind is MessageKind.WARNING and reading.distance not in (None, 1000):
         own += f"/{reading.distance.normalize():f}" if reading.distance else ""
     if not (reading.opposite and (own or other)):
         return own

@@ -7,14 +7,14 @@ from reportlab.pdfgen.canvas import Canvas
 
 from telegrams.diagram.scheme import Scheme
 from telegrams.diagram.shapes import Disc, Ink, Label, Path, Shape, rectangle
-from telegrams.diagram.sheets import EDGE, PAPER, POINTS, TITLE, Frame, Part, sheets
+from telegrams.diagram.sheets import EDGE, PAPER, POINTS, TITLE, Frame, LineStretch, sheets
 from telegrams.printouts.document import TitleBlock
 from telegrams.printouts.lettering import LetteredCanvas, lettered
 
 _COLOURS = {ink: HexColor(ink.value) for ink in Ink}
 
 
-def pdf(scheme: Scheme, block: TitleBlock, only: Part | None = None) -> bytes:
+def pdf(scheme: Scheme, block: TitleBlock, only: LineStretch | None = None) -> bytes:
     buffer = io.BytesIO()
     canvas = LetteredCanvas(buffer, PAPER)
     canvas.setTitle(f"{TITLE}: {block.facility}")

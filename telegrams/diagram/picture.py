@@ -15,7 +15,7 @@ _CELL = 64
 _NEAR, _TIER = 4.0, 13.0
 
 
-class Spot(NamedTuple):
+class ClickSpot(NamedTuple):
     """Where a click selects the mark `key`, or zooms in on a crowd from `low` to `high`."""
 
     box: Box
@@ -44,7 +44,7 @@ class Picture:
     lines: list[Shape] = field(default_factory=list)
     front: list[Shape] = field(default_factory=list)
     axis: list[Shape] = field(default_factory=list)
-    spots: list[Spot] = field(default_factory=list)
+    spots: list[ClickSpot] = field(default_factory=list)
     rails: list[tuple[Box, str]] = field(default_factory=list)
     """Where a click means a track."""
     unlabelled: list[Unlabelled] = field(default_factory=list)

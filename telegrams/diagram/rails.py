@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from telegrams.diagram.picture import Picture, Unlabelled, span_label
 from telegrams.diagram.shapes import SMALL, Box, Ink, Label, Path, Point
-from telegrams.diagram.strips import Join, Lane, Span
+from telegrams.diagram.strips import Lane, LaneJoin, Span
 from telegrams.diagram.symbols import change_inks, signed
 from telegrams.diagram.track_symbols import WEDGE
 from telegrams.diagram.window import Window
@@ -33,7 +33,7 @@ def rail_ends(
     return left, right
 
 
-def draw_joins(picture: Picture, joins: list[Join], y_of: Callable[[int], float]) -> None:
+def draw_joins(picture: Picture, joins: list[LaneJoin], y_of: Callable[[int], float]) -> None:
     """What is removed lies beneath, and what is added on top."""
     for join in sorted(joins, key=lambda j: 0 if not j.change else -1 if j.change.gone else 1):
         x, y = picture.window.x(join.position), y_of(join.lane)
@@ -54,7 +54,7 @@ def draw_joins(picture: Picture, joins: list[Join], y_of: Callable[[int], float]
 
 
 def turnouts(
-    picture: Picture, joins: list[Join], y_of: Callable[[int], float]
+    picture: Picture, joins: list[LaneJoin], y_of: Callable[[int], float]
 ) -> dict[tuple[int, float, bool], Point]:
     """Keeps labels off the lines from the toes. Gives the way that each leaves its toe, by the
     toe's position, its y, and whether it faces right."""
@@ -76,7 +76,7 @@ def _run(room: int, window: Window) -> float:
     return min(room / window.scale, _LONGEST_RUN)
 
 
-def _turnout(join: Join, window: Window, y_of: Callable[[int], float]) -> tuple[Point, ...]:
+def _turnout(join: LaneJoin, window: Window, y_of: Callable[[int], float]) -> tuple[Point, ...]:
     """Over to the branch's lane, and on to where its rail begins. A branch that could not be laid
     on its own side leaves along the wedge."""
     x, y, way = window.x(join.position), y_of(join.lane), 1 if join.rising else -1
@@ -112,7 +112,7 @@ def _name_slant(picture: Picture, span: Span, start: Point, end: Point) -> None:
         picture.missed(span, label.text)
 
 
-def _named(picture: Picture, join: Join, start: Point, ink: Ink) -> None:
+def _named(picture: Picture, join: LaneJoin, start: Point, ink: Ink) -> None:
     (x, y), way, down = start, 1 if join.rising else -1, join.below or 1
     end = x + way * 2 * _OVERHANG
     picture.lines.append(Path((start, (end, y + down * 13)), ink, weight=1.2, dashed=True))

@@ -8,7 +8,7 @@ from typing import Literal
 
 from telegrams.derive.design import Design
 from telegrams.diagram.areas import border_at, rbc_stretches
-from telegrams.diagram.changes import Change, with_changes
+from telegrams.diagram.changes import ChangeSign, with_changes
 from telegrams.diagram.connections import Arm, Connection, connections
 from telegrams.diagram.joining import Joiner
 from telegrams.diagram.kilometres import axes, breaks
@@ -103,12 +103,17 @@ class Scheme:
         low, high = sorted(map(self.placement(track).at, (one, other)))
         return low, high
 
-    def _compared(self, section: str) -> Iterator[tuple[Item, Change | None, Item | None]]:
+    def _compared(self, section: str) -> Iterator[tuple[Item, ChangeSign | None, Item | None]]:
         earlier = self.before.plan.of(section) if self.before else None
         return with_changes(earlier, self.design.plan.of(section))
 
     def _span(
-        self, ends: Iterable[int], text: Message, item: Item, change: Change | None, tone: int = 0
+        self,
+        ends: Iterable[int],
+        text: Message,
+        item: Item,
+        change: ChangeSign | None,
+        tone: int = 0,
     ) -> Span:
         found = () if change and change.gone else self._findings(item)
         low, high = sorted(ends)
@@ -225,7 +230,7 @@ class Scheme:
         low, high = network_of(self._ground).extent(track_of(rail)) or (0, 0)
         return high - low <= LONGEST_SLANT
 
-    def _rail(self, rail: str, changes: dict[str, Change | None]) -> Span:
+    def _rail(self, rail: str, changes: dict[str, ChangeSign | None]) -> Span:
         track = self._ground.tracks[track_of(rail)]
         text, placed = (
             verbatim(track.name.removeprefix(f"{track.line} ")),
@@ -262,7 +267,7 @@ class Scheme:
             strip, lane = self.strips[seat.strip], self.lane(seat)
             strip.marks.append(at, at, mark)
             lane.marks.append(at, at, mark)
-            strip.changes += change not in (None, Change.MOVED_FROM)
+            strip.changes += change not in (None, ChangeSign.MOVED_FROM)
             if mark.look.beside:
                 strip.pitch = SIGNAL_PITCH
             standing = not (change and change.gone)

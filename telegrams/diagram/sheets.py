@@ -45,7 +45,7 @@ class Frame(NamedTuple):
     """That whose shapes they are."""
 
 
-class Part(NamedTuple):
+class LineStretch(NamedTuple):
     """A stretch of one line."""
 
     line: str
@@ -54,23 +54,25 @@ class Part(NamedTuple):
 
 
 @dataclass
-class Sheet:
+class DrawingSheet:
     frames: list[Frame] = field(default_factory=list)
     used: float = 0.0
 
 
-def sheets(scheme: Scheme, block: TitleBlock, only: Part | None = None) -> list[Sheet]:
+def sheets(
+    scheme: Scheme, block: TitleBlock, only: LineStretch | None = None
+) -> list[DrawingSheet]:
     """What no scale can label, and what has no place on a track, is listed at the end."""
     scheme = Scheme(
         scheme.design, scheme.findings, scheme.before, on_paper=True, schematic=scheme.schematic
     )
     foot, foot_height = _foot(scheme, block)
     room = HEIGHT - foot_height - 8
-    done = [Sheet()]
+    done = [DrawingSheet()]
 
     def add(*together: tuple[float, Sequence[Shape]]) -> None:
         if done[-1].used and done[-1].used + sum(height for height, _ in together) > room + 1:
-            done.append(Sheet())
+            done.append(DrawingSheet())
         sheet = done[-1]
         for height, shapes in together:
             sheet.frames.append(Frame(Box(0, sheet.used, WIDTH, sheet.used + height), shapes))
@@ -80,7 +82,7 @@ def sheets(scheme: Scheme, block: TitleBlock, only: Part | None = None) -> list[
         str(msg("{name} has no place on a track.", name=item.label)) for item in scheme.unplaced
     ]
     for number, strip in enumerate(scheme.strips):
-        part = only or Part(strip.line, strip.low, strip.high)
+        part = only or LineStretch(strip.line, strip.low, strip.high)
         if part.line != strip.line:
             continue
         for heading, picture, missing in _panels(scheme, number, part, room - _HEADING):
@@ -100,7 +102,7 @@ def sheets(scheme: Scheme, block: TitleBlock, only: Part | None = None) -> list[
 
 
 def _panels(
-    scheme: Scheme, number: int, part: Part, room: float
+    scheme: Scheme, number: int, part: LineStretch, room: float
 ) -> Iterator[tuple[str, Picture, list[str]]]:
     """Each at the coarsest scale that labels it all. They overlap by their margins."""
     strip = scheme.strips[number]

@@ -9,7 +9,7 @@ from telegrams.plan.track import Located, Placed
 from telegrams.plan.values import Direction, Item
 
 
-class Site(NamedTuple):
+class SymbolSite(NamedTuple):
     """`direction` is the way it faces. At a track's end, that is off the track."""
 
     track: str
@@ -17,7 +17,7 @@ class Site(NamedTuple):
     direction: Direction = "rising"
 
 
-def sites(item: Item, layout: Layout) -> list[Site]:
+def sites(item: Item, layout: Layout) -> list[SymbolSite]:
     """A crossing lies on two tracks, and a join has two addresses where the km jump."""
     if isinstance(item, BufferStop):
         return [_at_end(item.track, item.end, layout)]
@@ -30,15 +30,15 @@ def sites(item: Item, layout: Layout) -> list[Site]:
     if isinstance(item, TrackCrossing):
         other_track = item.other
         return [
-            Site(item.track, item.km),
-            Site(other_track.track, other_track.km, other_track.direction),
+            SymbolSite(item.track, item.km),
+            SymbolSite(other_track.track, other_track.km, other_track.direction),
         ]
     if isinstance(item, Placed):
-        return [Site(item.track, item.km, item.direction)]
-    return [Site(item.track, item.km)] if isinstance(item, Located) else []
+        return [SymbolSite(item.track, item.km, item.direction)]
+    return [SymbolSite(item.track, item.km)] if isinstance(item, Located) else []
 
 
-def _at_end(name: str, end: End, layout: Layout) -> Site:
+def _at_end(name: str, end: End, layout: Layout) -> SymbolSite:
     track = layout.tracks.get(name)
     km = None if track is None else track.start if end == "from" else track.end
-    return Site(name, km, "falling" if end == "from" else "rising")
+    return SymbolSite(name, km, "falling" if end == "from" else "rising")

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from typing import Generic, Literal, NamedTuple, TypeVar
 
-from telegrams.diagram.changes import Change
+from telegrams.diagram.changes import ChangeSign
 from telegrams.diagram.marks import Mark
 from telegrams.diagram.scales import Placement
 from telegrams.findings import Severity
@@ -31,14 +31,14 @@ class Span:
     high: int
     text: Message
     tone: int = 0
-    change: Change | None = None
+    change: ChangeSign | None = None
     severity: Severity | None = None
     track: str = ""
     """Of a rail."""
 
 
 @dataclass(frozen=True, slots=True)
-class Join:
+class LaneJoin:
     """A way leaves `lane` at `position` for the lane `to`, or for the track that is named."""
 
     position: int
@@ -52,7 +52,7 @@ class Join:
     """The length of the branch that the line to it may take."""
     beyond: int = 0
     """From `position` to where it meets the rail of the other lane."""
-    change: Change | None = None
+    change: ChangeSign | None = None
     slant: Span | None = None
     """The track that is drawn as this line, from toe to toe."""
 
@@ -66,7 +66,7 @@ class Join:
         return min(places) - self.room, max(places) + self.room
 
 
-class Row(Generic[T]):
+class SpanIndex(Generic[T]):
     """Things in order of their lower ends, so that a window finds its own quickly."""
 
     def __init__(self) -> None:
@@ -88,11 +88,11 @@ class Row(Generic[T]):
 
 @dataclass
 class Lane:
-    tracks: Row[Span] = field(default_factory=Row)
-    zones: Row[Span] = field(default_factory=Row)
+    tracks: SpanIndex[Span] = field(default_factory=SpanIndex)
+    zones: SpanIndex[Span] = field(default_factory=SpanIndex)
     """Covers and speed restrictions, with tone 0, and metal masses."""
-    marks: Row[Mark] = field(default_factory=Row)
-    borders: Row[Span] = field(default_factory=Row)
+    marks: SpanIndex[Mark] = field(default_factory=SpanIndex)
+    borders: SpanIndex[Span] = field(default_factory=SpanIndex)
     bends: set[tuple[int, bool]] = field(default_factory=set)
     """Where a join comes in from lower km (True) or leaves towards higher km."""
     ends: dict[tuple[int, bool], int] = field(default_factory=dict)
@@ -102,7 +102,7 @@ class Lane:
 @dataclass
 class Band:
     kind: Literal["rbc", "speeds", "gradients"]
-    pieces: Row[Span] = field(default_factory=Row)
+    pieces: SpanIndex[Span] = field(default_factory=SpanIndex)
 
 
 class Axis(NamedTuple):
@@ -129,11 +129,11 @@ class Strip:
     low: int
     high: int
     lanes: list[Lane]
-    joins: Row[Join] = field(default_factory=Row)
+    joins: SpanIndex[LaneJoin] = field(default_factory=SpanIndex)
     bands: list[Band] = field(default_factory=list)
-    breaks: Row[Span] = field(default_factory=Row)
+    breaks: SpanIndex[Span] = field(default_factory=SpanIndex)
     """The konnektioner."""
-    marks: Row[Mark] = field(default_factory=Row)
+    marks: SpanIndex[Mark] = field(default_factory=SpanIndex)
     pitch: int = PLAIN_PITCH
     """The least height of a lane, in pixels."""
     changes: int = 0

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from html import escape
 
-from telegrams.diagram.picture import Picture, Spot
+from telegrams.diagram.picture import ClickSpot, Picture
 from telegrams.diagram.shapes import Box, Disc, Ink, Label, Path, Shape
 from telegrams.printouts.lettering import lettered
 
@@ -64,7 +64,7 @@ def _label(label: Label) -> str:
     )
 
 
-def _spot(spot: Spot) -> str:
+def _spot(spot: ClickSpot) -> str:
     crowd = f' data-low="{spot.low}" data-high="{spot.high}"' if spot.crowd else ""
     return (
         f'<rect {_box(spot.box.grown(1, 1))} data-key="{escape(spot.key)}"{crowd}>'

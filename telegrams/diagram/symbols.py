@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from telegrams.diagram.changes import Change
+from telegrams.diagram.changes import ChangeSign
 from telegrams.diagram.marks import Look, Symbol
 from telegrams.diagram.shapes import SMALL, Box, Disc, Ink, Label, Path, Shape, rectangle
 from telegrams.diagram.track_symbols import outline as built_outline
@@ -26,16 +26,16 @@ _OUTLINES = {
 _MAST = ((0, 0), (17, 0))
 
 
-def change_inks(change: Change | None, plain: Ink, wash: Ink) -> tuple[Ink, Ink]:
+def change_inks(change: ChangeSign | None, plain: Ink, wash: Ink) -> tuple[Ink, Ink]:
     """For lines and for areas. What is changed in place is green only in outline."""
     if change is None:
         return plain, wash
-    if change in (Change.CHANGED, Change.TELEGRAMS):
+    if change in (ChangeSign.CHANGED, ChangeSign.TELEGRAMS):
         return Ink.GREEN, Ink.PAPER
     return (Ink.RED, Ink.RED_WASH) if change.gone else (Ink.GREEN, Ink.GREEN_WASH)
 
 
-def signed(text: str, severity: Severity | None, change: Change | None) -> str:
+def signed(text: str, severity: Severity | None, change: ChangeSign | None) -> str:
     """Text after the signs of its change and its worst finding."""
     signs = [change.value] if change else []
     return " ".join([*signs, *([f"({SIGNS[severity]})"] if severity else []), text])
@@ -103,7 +103,7 @@ def _signal(look: Look, x: float, y: float, ink: Ink, fill: Ink) -> Iterator[Sha
 
 
 def badges(
-    severity: Severity | None, change: Change | None, x: float, y: float, way: int = 1
+    severity: Severity | None, change: ChangeSign | None, x: float, y: float, way: int = 1
 ) -> Iterator[Shape]:
     """Side by side, from x on. Each has a form or a sign of its own as well as a colour."""
     x += way * BADGE / 2

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import TypeVar
 
-from telegrams.etcs.meanings import ExplainedField, Section, explain
+from telegrams.etcs.meanings import ExplainedField, ExplainedSection, explain
 from telegrams.etcs.telegram import Decoded, Telegram
 from telegrams.messages import Message
 
@@ -69,7 +69,7 @@ def compare(before: Telegram | Decoded | None, after: Telegram | Decoded | None)
     return Comparison(tuple(_section_pair(*pair) for pair in pairs))
 
 
-def _section_pair(before: Section | None, after: Section | None) -> SectionPair:
+def _section_pair(before: ExplainedSection | None, after: ExplainedSection | None) -> SectionPair:
     old, new = (section.fields if section else () for section in (before, after))
     alike = [*map(_place, old)] == [*map(_place, new)]
     pairs = zip_longest(old, new) if alike else _aligned(old, new, (_content, _place))
@@ -103,9 +103,9 @@ def _content(field: ExplainedField) -> Hashable:
     return _place(field), field.bits, field.meaning, field.problem is None
 
 
-def _whole(section: Section) -> Hashable:
+def _whole(section: ExplainedSection) -> Hashable:
     return tuple(map(_content, section.fields))
 
 
-def _directed(section: Section) -> Hashable:
+def _directed(section: ExplainedSection) -> Hashable:
     return section.number, *(field.raw for field in section.fields if field.name == "Q_DIR")

@@ -22,7 +22,7 @@ class Identity(NamedTuple):
     nid_bg: int
 
 
-class Area(NamedTuple):
+class PacketArea(NamedTuple):
     start: int
     end: int
     values: dict[str, int]
@@ -48,12 +48,12 @@ def distance(packet: Packet, name: str) -> int:
     return packet.value(name) * step(packet)
 
 
-def areas(packet: Packet, start: str, length: str = "") -> list[Area]:
+def areas(packet: Packet, start: str, length: str = "") -> list[PacketArea]:
     """A list whose distances count from start to start, measured from the location reference."""
     found, at, unit = [], 0, step(packet)
     for values in elements(packet, start):
         at += values[start] * unit
-        found.append(Area(at, at + values.get(length, 0) * unit, values))
+        found.append(PacketArea(at, at + values.get(length, 0) * unit, values))
     return found
 
 

@@ -17,7 +17,7 @@ from telegrams.etcs.nodes import Body, If, Node, Repeat, Rest, Var
 from telegrams.etcs.packets import layout_of
 from telegrams.etcs.telegram import Packet
 from telegrams.etcs.text import value_text
-from telegrams.etcs.units import Kind, codes_text, notation, text_codes
+from telegrams.etcs.units import NotationKind, codes_text, notation, text_codes
 from telegrams.etcs.variables import VARIABLES
 from telegrams.etcs.writing import DERIVED
 from telegrams.messages import Message, Parameter, Refusal, joined, msg
@@ -28,8 +28,8 @@ _ID = re.compile(r"[0-9]{1,6}")
 
 
 @dataclass
-class Entry:
-    """One field. `kind` is a `Kind`, "text" or "bits". A named value is entered under
+class FieldEntry:
+    """One field. `kind` is a `NotationKind`, "text" or "bits". A named value is entered under
     `key` + ":named", and wins over typed text; a member of a set under `key` + ":" + its bit."""
 
     line: ClassVar[str] = "entry"
@@ -86,7 +86,7 @@ class Sheet:
 
     def __init__(self, version: str, number: int, values: Values) -> None:
         self.version, self.layout = version, layout_of(version, number)
-        self.lines: list[Entry | Element | ListEnd] = []
+        self.lines: list[FieldEntry | Element | ListEnd] = []
         self.bits = 0
         self.dormant = {key: value for key, value in values.items() if value}
         self._pairs: list[tuple[str, int | str | None]] = []
@@ -127,9 +127,9 @@ class Sheet:
                 kind = notation(self.version, node.name).kind
                 self._variable(node, self._entry(key, node.name, kind, elements))
 
-    def _entry(self, key: str, name: str, kind: str, elements: tuple[int, ...]) -> Entry:
+    def _entry(self, key: str, name: str, kind: str, elements: tuple[int, ...]) -> FieldEntry:
         description = TERMS[self.version][name].description
-        entry = Entry(key, name, kind, elements, description, self._take(key))
+        entry = FieldEntry(key, name, kind, elements, description, self._take(key))
         self.lines.append(entry)
         return entry
 
@@ -138,7 +138,7 @@ class Sheet:
         self._latest[name] = raw
         self.bits += VARIABLES[self.version][name].width
 
-    def _variable(self, node: Var, entry: Entry) -> None:
+    def _variable(self, node: Var, entry: FieldEntry) -> None:
         how, q_scale = notation(self.version, node.name), self._latest.get("Q_SCALE")
         barred = node.barred.value if node.barred else None
         entry.named = {raw: meaning for raw, meaning in how.named.items() if raw != barred}
@@ -156,18 +156,18 @@ class Sheet:
                 entry.meaning = how.term.codes[raw]
         self._send(node.name, raw)
 
-    def _raw(self, node: Var, entry: Entry, q_scale: int | None) -> int | None:
+    def _raw(self, node: Var, entry: FieldEntry, q_scale: int | None) -> int | None:
         how = notation(self.version, node.name)
         if chosen := self._take(f"{entry.key}:named"):
             entry.chosen = next((raw for raw in entry.named if str(raw) == chosen), None)
             if entry.chosen is None:
                 raise Refusal(msg("{value} is not one of the choices.", value=shown(chosen)))
             return entry.chosen
-        if how.kind is Kind.SET:
+        if how.kind is NotationKind.SET:
             ticks = [bool(self._take(f"{entry.key}:{bit}")) for bit in range(len(how.members))]
             entry.members = list(zip(how.members, ticks, strict=True))
             return sum(tick << bit for bit, tick in enumerate(ticks)) or None
-        if how.kind is Kind.CHOICE or not entry.typed.strip():
+        if how.kind is NotationKind.CHOICE or not entry.typed.strip():
             return None
         raw = how.raw(entry.typed, q_scale)
         if node.barred and node.barred.value == raw:
@@ -176,7 +176,7 @@ class Sheet:
             raise Refusal(problem)
         return raw
 
-    def _data(self, entry: Entry) -> None:
+    def _data(self, entry: FieldEntry) -> None:
         bits = "".join(entry.typed.split())
         if bits.strip("01"):
             entry.problem = msg("{value} is not a string of 0 and 1", value=shown(bits))
@@ -185,7 +185,7 @@ class Sheet:
             self.bits += len(bits)
         self._pairs.append((entry.name, None if entry.problem else bits))
 
-    def _text(self, entry: Entry) -> None:
+    def _text(self, entry: FieldEntry) -> None:
         entry.description = msg("The text that the driver sees")
         try:
             codes = text_codes(entry.typed)
@@ -263,7 +263,7 @@ def _entered(version: str, name: str, key: str, raw: int, q_scale: int | None) -
     how = notation(version, name)
     if raw in how.named:
         return {f"{key}:named": str(raw)}
-    if how.kind is Kind.SET:
+    if how.kind is NotationKind.SET:
         return {f"{key}:{bit}": "on" for bit in range(len(how.members)) if raw >> bit & 1}
     return {key: how.text(raw, q_scale)}
 

@@ -7,7 +7,7 @@ from telegrams.messages import Message, joined, msg
 _LONGEST_QUOTE = 40
 
 
-class Place(NamedTuple):
+class PacketPlace(NamedTuple):
     """A packet (None for the header) and the list elements within it, outermost first, from 1."""
 
     packet: int | None

@@ -6,7 +6,7 @@ from bitstring import Bits
 
 from telegrams.etcs.codec import decode
 from telegrams.etcs.dumps.reader import only_value
-from telegrams.etcs.meanings import Section, explain
+from telegrams.etcs.meanings import ExplainedSection, explain
 from telegrams.etcs.reading import read_telegram
 from telegrams.etcs.shaping import Deshaped, user_data_of
 from telegrams.etcs.shaping.formats import FORMATS
@@ -24,7 +24,7 @@ class Inspected:
     """Bits of user data, without those that pad a long or a short telegram to whole bytes."""
     decoded: Decoded | None
     fault: Message | None
-    sections: list[Section]
+    sections: list[ExplainedSection]
     problems: tuple[Message, ...]
     notes: tuple[Message, ...] = ()
     """How the dump was read, where it was not one plain value."""

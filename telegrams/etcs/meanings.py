@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from telegrams.etcs.blocks import HEADER
 from telegrams.etcs.codes import CODES
-from telegrams.etcs.faults import Place
+from telegrams.etcs.faults import PacketPlace
 from telegrams.etcs.nodes import Var
 from telegrams.etcs.packets import PACKETS
 from telegrams.etcs.qualifiers import QUALIFIERS
@@ -15,7 +15,7 @@ from telegrams.etcs.terms import Term
 from telegrams.etcs.text import value_text
 from telegrams.etcs.variables import VARIABLES, Variable
 from telegrams.etcs.versions import ALL, known_version
-from telegrams.etcs.walk import Step, value_problem
+from telegrams.etcs.walk import WalkedField, value_problem
 from telegrams.etcs.writing import FieldSource, pairs_of, steps_from, wrong_length
 from telegrams.messages import Message, joined, msg
 
@@ -45,7 +45,7 @@ class ExplainedField:
 
 
 @dataclass(frozen=True, slots=True)
-class Section:
+class ExplainedSection:
     """The header, whose `number` is None, or one packet."""
 
     title: Message
@@ -53,7 +53,7 @@ class Section:
     fields: tuple[ExplainedField, ...]
 
 
-def explain(item: Telegram | Decoded) -> list[Section]:
+def explain(item: Telegram | Decoded) -> list[ExplainedSection]:
     """The header, each packet, and packet 255. Offsets count from the telegram's first bit."""
     if isinstance(item, Decoded):
         version, header = item.version, item.header_fields
@@ -67,31 +67,31 @@ def explain(item: Telegram | Decoded) -> list[Section]:
     return sections
 
 
-def explain_packet(packet: Packet, offset: int = 0) -> Section:
+def explain_packet(packet: Packet, offset: int = 0) -> ExplainedSection:
     """`offset` is that of the packet's first bit."""
     version = known_version(packet.version)
     steps = steps_from(version, _Tolerant(pairs_of(packet.fields)))
     title = PACKETS[version][packet.number].title
-    return Section(title, packet.number, tuple(_explain_steps(version, steps, offset)))
+    return ExplainedSection(title, packet.number, tuple(_explain_steps(version, steps, offset)))
 
 
 class _Tolerant(FieldSource):
     """Lets spare values through, so that they can be shown."""
 
-    def judge(self, node: Var, variable: Variable, place: Place, raw: int) -> None:
+    def judge(self, node: Var, variable: Variable, place: PacketPlace, raw: int) -> None:
         return None
 
 
-def _explain_header(version: str, fields: Fields) -> Section:
-    source, place = _Tolerant(fields), Place(None)
+def _explain_header(version: str, fields: Fields) -> ExplainedSection:
+    source, place = _Tolerant(fields), PacketPlace(None)
     steps = []
     for node in HEADER:
         variable = VARIABLES[version][node.name]
-        steps.append(Step(node, place, source.number(node, variable, place), variable.width))
-    return Section(msg("Header"), None, tuple(_explain_steps(version, steps, 0)))
+        steps.append(WalkedField(node, place, source.number(node, variable, place), variable.width))
+    return ExplainedSection(msg("Header"), None, tuple(_explain_steps(version, steps, 0)))
 
 
-def _explain_steps(version: str, steps: list[Step], offset: int) -> Iterable[ExplainedField]:
+def _explain_steps(version: str, steps: list[WalkedField], offset: int) -> Iterable[ExplainedField]:
     size = sum(step.width for step in steps)
     q_scale = None
     for node, place, raw, width in steps:

@@ -6,7 +6,7 @@ from typing import TypeAlias, cast
 from bitstring import Bits, Reader
 
 from telegrams.etcs.blocks import HEADER
-from telegrams.etcs.faults import Place
+from telegrams.etcs.faults import PacketPlace
 from telegrams.etcs.nodes import Rest, Var
 from telegrams.etcs.packets import END, layout_of
 from telegrams.etcs.telegram import END_BITS, HEADER_BITS, Decoded, Packet
@@ -61,7 +61,7 @@ def _read_header(digits: str) -> tuple[tuple[tuple[str, int], ...], list[Message
         )
     value = int(digits[:HEADER_BITS], 2)
     left = HEADER_BITS
-    place = Place(None)
+    place = PacketPlace(None)
     fields, problems = [], []
     for (node, variable), (name, width, valid) in zip(_HEADER, header_values(ALL[0]), strict=True):
         left -= width
@@ -87,7 +87,7 @@ def _read_packet(version: str, number: int, bits: Bits) -> _Read:
     source = _BitSource(Reader(bits))
     steps = walk(layout, version, source)
     if source.length not in (None, source.used):
-        raise source.lost(wrong_length(Place(layout.number), source.length or 0, source.used))
+        raise source.lost(wrong_length(PacketPlace(layout.number), source.length or 0, source.used))
     packet = Packet(version, tuple([(step.node.name, step.raw) for step in steps]))
     return packet, tuple(source.problems)
 
@@ -100,7 +100,7 @@ class _BitSource:
         self.length: int | None = None
         self.problems: list[Message] = []
 
-    def number(self, node: Var, variable: Variable, place: Place) -> int:
+    def number(self, node: Var, variable: Variable, place: PacketPlace) -> int:
         self._claim(variable.width, node.name, place)
         raw = cast(int, self.reader.read_value(f"u{variable.width}"))
         if problem := value_problem(node, variable, place, raw):
@@ -109,7 +109,7 @@ class _BitSource:
             self.length = raw
         return raw
 
-    def rest(self, node: Rest, place: Place) -> str:
+    def rest(self, node: Rest, place: PacketPlace) -> str:
         width = max((self.length or 0) - self.used, 0)
         self._claim(width, node.name, place)
         return str(self.reader.read_bits(width).bin)
@@ -118,7 +118,7 @@ class _BitSource:
         """A spare qualifier is a likely reason for losing the way, so name bad values too."""
         return Refusal(joined([cause, *self.problems[:3]], ". "))
 
-    def _claim(self, width: int, name: str, place: Place) -> None:
+    def _claim(self, width: int, name: str, place: PacketPlace) -> None:
         self.used += width
         if self.used <= self.available:
             return

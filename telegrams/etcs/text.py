@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from telegrams.etcs.bcd import SHORT_NUMBER, bcd, bcd_digits
-from telegrams.etcs.faults import Place, shown
+from telegrams.etcs.faults import PacketPlace, shown
 from telegrams.etcs.packets import layout_of
 from telegrams.etcs.telegram import Packet
 from telegrams.etcs.variables import VARIABLES, Variable
@@ -80,7 +80,7 @@ def _parse(text: str, version: str) -> Packet:
 
 
 class _TextSource(FieldSource):
-    def convert(self, given: object, variable: Variable, place: Place) -> int:
+    def convert(self, given: object, variable: Variable, place: PacketPlace) -> int:
         if isinstance(given, str):
             try:
                 given = _typed_value(given, variable)

@@ -30,7 +30,7 @@ _ESCAPE = re.compile(r"\\x([0-9A-Fa-f]{2})")
 _LISTED = ("L_NVKRINT", "M_NVEBCL")
 
 
-class Kind(StrEnum):
+class NotationKind(StrEnum):
     CHOICE = "choice"
     SET = "set"
     AMOUNT = "amount"
@@ -46,7 +46,7 @@ class Notation:
 
     variable: Variable
     term: Term
-    kind: Kind
+    kind: NotationKind
     named: Mapping[int, Message]
     top: int = 0
     unit: str | Message = ""
@@ -55,9 +55,9 @@ class Notation:
     def raw(self, text: str, q_scale: int | None = None) -> int:
         """The raw value of typed text. Raises `Refusal`."""
         text = text.strip()
-        if self.kind is Kind.DIGITS:
+        if self.kind is NotationKind.DIGITS:
             return bcd(text, self.variable.width)
-        if self.kind is Kind.AMOUNT:
+        if self.kind is NotationKind.AMOUNT:
             for raw, meaning in self.term.codes.items():
                 if raw <= self.top and text in map(meaning.render, LANGUAGES):
                     return raw
@@ -65,7 +65,7 @@ class Notation:
                 if text.endswith(unit := verbatim(self.unit).render(language)) and unit:
                     return self._step(_amount(text.removesuffix(unit).strip()), q_scale)
             return self._step(_amount(text), q_scale)
-        if self.kind is Kind.ADDRESS:
+        if self.kind is NotationKind.ADDRESS:
             return self._step(_address(text), q_scale)
         if not _WHOLE.fullmatch(text) or int(text) >> self.variable.width:
             raise Refusal(does_not_fit(text, self.variable))
@@ -73,11 +73,11 @@ class Notation:
 
     def text(self, raw: int, q_scale: int | None = None) -> str:
         """The inverse of `raw`, in the reader's language, for a value that is not named."""
-        if self.kind is Kind.DIGITS:
+        if self.kind is NotationKind.DIGITS:
             return bcd_digits(raw, self.variable.width)
-        if self.kind is Kind.AMOUNT:
+        if self.kind is NotationKind.AMOUNT:
             return str(verbatim(self._size(raw, q_scale)))
-        if self.kind is Kind.ADDRESS:
+        if self.kind is NotationKind.ADDRESS:
             return str(self._reading(raw, q_scale)).removeprefix("km ")
         return str(raw)
 
@@ -88,7 +88,7 @@ class Notation:
         return reading
 
     def _size(self, raw: int, q_scale: int | None) -> Decimal:
-        if self.kind is Kind.ADDRESS:
+        if self.kind is NotationKind.ADDRESS:
             return Decimal(raw)
         return next(Decimal(each) for each in _numbers(self._reading(raw, q_scale)))
 
@@ -116,25 +116,25 @@ def notation(version: str, name: str) -> Notation:
     named = {raw: meaning for raw, meaning in term.codes.items() if not variable.problem(raw)}
     if variable.bcd:
         short = {raw: meaning for raw, meaning in named.items() if raw == SHORT_NUMBER}
-        return Notation(variable, term, Kind.DIGITS, short)
+        return Notation(variable, term, NotationKind.DIGITS, short)
     spans = [range(low, high + 1) for low, high in variable.valid]
     if name in _LISTED and term.read:
         named = {raw: term.read(raw) for span in spans for raw in span}
     top = next((raw for span in spans[::-1] for raw in span[::-1] if raw not in named), None)
     if top is None:
-        return Notation(variable, term, Kind.CHOICE, named)
+        return Notation(variable, term, NotationKind.CHOICE, named)
     # A name below the top only comments on an ordinary value, such as 0 km/h.
     special = {raw: meaning for raw, meaning in named.items() if raw > top}
     if name == "M_POSITION":
-        return Notation(variable, term, Kind.ADDRESS, special, top)
+        return Notation(variable, term, NotationKind.ADDRESS, special, top)
     reading = term.meaning(top, q_scale=1) or verbatim("")
     parts = dict(reading.parameters)
     if isinstance(members := parts.get("text"), tuple):
-        return Notation(variable, term, Kind.SET, {}, members=members)
+        return Notation(variable, term, NotationKind.SET, {}, members=members)
     if _numbers(reading):
         unit = msg("days") if "days" in parts else str(parts.get("symbol", ""))
-        return Notation(variable, term, Kind.AMOUNT, special, top, unit)
-    return Notation(variable, term, Kind.NUMBER, named)
+        return Notation(variable, term, NotationKind.AMOUNT, special, top, unit)
+    return Notation(variable, term, NotationKind.NUMBER, named)
 
 
 def text_codes(text: str) -> bytes:

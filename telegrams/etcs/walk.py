@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
-from telegrams.etcs.faults import Place
+from telegrams.etcs.faults import PacketPlace
 from telegrams.etcs.nodes import Body, If, Layout, Repeat, Rest, Var
 from telegrams.etcs.variables import VARIABLES, Variable
 from telegrams.messages import Message
@@ -11,27 +11,27 @@ from telegrams.messages import Message
 class Source(Protocol):
     """Gives the next value, or refuses."""
 
-    def number(self, node: Var, variable: Variable, place: Place) -> int: ...
+    def number(self, node: Var, variable: Variable, place: PacketPlace) -> int: ...
 
-    def rest(self, node: Rest, place: Place) -> str: ...
+    def rest(self, node: Rest, place: PacketPlace) -> str: ...
 
 
-class Step(NamedTuple):
+class WalkedField(NamedTuple):
     """One field as it was met."""
 
     node: Var | Rest
-    place: Place
+    place: PacketPlace
     raw: int | str
     width: int
 
 
-def walk(layout: Layout, version: str, source: Source) -> list[Step]:
+def walk(layout: Layout, version: str, source: Source) -> list[WalkedField]:
     walker = _Walker(VARIABLES[version], source)
-    walker.visit(layout.body, Place(layout.number))
+    walker.visit(layout.body, PacketPlace(layout.number))
     return walker.steps
 
 
-def value_problem(node: Var, variable: Variable, place: Place, raw: int) -> Message | None:
+def value_problem(node: Var, variable: Variable, place: PacketPlace, raw: int) -> Message | None:
     """Why a balise may not send this value here, with the path to it; or None."""
     barred = node.barred
     cause = barred.reason if barred and barred.value == raw else variable.problem(raw)
@@ -43,9 +43,9 @@ class _Walker:
         self.variables = variables
         self.source = source
         self.latest: dict[str, int] = {}
-        self.steps: list[Step] = []
+        self.steps: list[WalkedField] = []
 
-    def visit(self, body: Body, place: Place) -> None:
+    def visit(self, body: Body, place: PacketPlace) -> None:
         for node in body:
             if isinstance(node, Var):
                 self.take(node, place)
@@ -56,18 +56,18 @@ class _Walker:
                 self.repeat(node, place)
             else:
                 bits = self.source.rest(node, place)
-                self.steps.append(Step(node, place, bits, len(bits)))
+                self.steps.append(WalkedField(node, place, bits, len(bits)))
 
-    def take(self, node: Var, place: Place) -> int:
+    def take(self, node: Var, place: PacketPlace) -> int:
         variable = self.variables[node.name]
         raw = self.latest[node.name] = self.source.number(node, variable, place)
-        self.steps.append(Step(node, place, raw, variable.width))
+        self.steps.append(WalkedField(node, place, raw, variable.width))
         return raw
 
-    def repeat(self, node: Repeat, place: Place) -> None:
+    def repeat(self, node: Repeat, place: PacketPlace) -> None:
         first = 1
         if node.leading:
-            self.visit(node.body, Place(place.packet, (*place.elements, 1)))
+            self.visit(node.body, PacketPlace(place.packet, (*place.elements, 1)))
             first = 2
         for element in range(first, first + self.take(node.count, place)):
-            self.visit(node.body, Place(place.packet, (*place.elements, element)))
+            self.visit(node.body, PacketPlace(place.packet, (*place.elements, element)))

@@ -5,13 +5,13 @@ from functools import cache, lru_cache
 from typing import NamedTuple, TypeAlias
 
 from telegrams.etcs.blocks import HEADER
-from telegrams.etcs.faults import Place, shown
+from telegrams.etcs.faults import PacketPlace, shown
 from telegrams.etcs.nodes import Rest, Var
 from telegrams.etcs.packets import END, layout_of
 from telegrams.etcs.telegram import Packet
 from telegrams.etcs.variables import VARIABLES, Variable
 from telegrams.etcs.versions import known_version
-from telegrams.etcs.walk import Step, value_problem, walk
+from telegrams.etcs.walk import WalkedField, value_problem, walk
 from telegrams.messages import Message, Refusal, msg
 
 DERIVED = ("NID_PACKET", "L_PACKET")
@@ -37,7 +37,7 @@ class FieldSource:
         self.position = 0
         self.length: int | None = None
 
-    def number(self, node: Var, variable: Variable, place: Place) -> int:
+    def number(self, node: Var, variable: Variable, place: PacketPlace) -> int:
         if node.name == "L_PACKET" and self._upcoming() != "L_PACKET":
             return 0
         raw = self.convert(self._next(node.name, place), variable, place)
@@ -46,24 +46,24 @@ class FieldSource:
             self.length = raw
         return raw
 
-    def rest(self, node: Rest, place: Place) -> str:
+    def rest(self, node: Rest, place: PacketPlace) -> str:
         bits = self._next(node.name, place)
         if not isinstance(bits, str) or bits.strip("01"):
             cause = msg("{value} is not a string of 0 and 1", value=shown(bits))
             raise Refusal(place.fault(node.name, cause))
         return bits
 
-    def convert(self, given: object, variable: Variable, place: Place) -> int:
+    def convert(self, given: object, variable: Variable, place: PacketPlace) -> int:
         """The given value as a number that fits the variable."""
         if isinstance(given, bool) or not isinstance(given, int) or given >> variable.width:
             raise Refusal(place.fault(variable.name, does_not_fit(given, variable)))
         return int(given)
 
-    def judge(self, node: Var, variable: Variable, place: Place, raw: int) -> None:
+    def judge(self, node: Var, variable: Variable, place: PacketPlace, raw: int) -> None:
         if problem := value_problem(node, variable, place, raw):
             raise Refusal(problem)
 
-    def finish(self, place: Place) -> None:
+    def finish(self, place: PacketPlace) -> None:
         if (name := self._upcoming()) is not None:
             raise Refusal(
                 msg(
@@ -77,7 +77,7 @@ class FieldSource:
     def _upcoming(self) -> str | None:
         return self.pairs[self.position][0] if self.position < len(self.pairs) else None
 
-    def _next(self, name: str, place: Place) -> object:
+    def _next(self, name: str, place: PacketPlace) -> object:
         found = self._upcoming()
         if found == name:
             self.position += 1
@@ -115,7 +115,7 @@ def pairs_of(fields: object) -> tuple[Pair, ...]:
 
 def numbered(version: str, number: int, pairs: Sequence[Pair]) -> tuple[Pair, ...]:
     """NID_PACKET, then these pairs, which may hold nothing that is derived."""
-    place = Place(layout_of(version, number).number)
+    place = PacketPlace(layout_of(version, number).number)
     for name, _ in pairs:
         if name in DERIVED:
             raise Refusal(place.fault(name, msg("is derived and must be left out")))
@@ -140,7 +140,7 @@ def header_values(version: str) -> tuple[tuple[str, int, frozenset[int]], ...]:
     """The name, the width and every valid value of each variable of the header."""
     found = []
     for node in HEADER:
-        variable, place = VARIABLES[version][node.name], Place(None)
+        variable, place = VARIABLES[version][node.name], PacketPlace(None)
         every = range(1 << variable.width)
         valid = frozenset(raw for raw in every if not value_problem(node, variable, place, raw))
         found.append((node.name, variable.width, valid))
@@ -151,7 +151,7 @@ def _header_by_steps(version: str, pairs: Sequence[Pair]) -> int:
     """Slower, but says what is wrong."""
     source = FieldSource(pairs)
     variables = VARIABLES[version]
-    place = Place(None)
+    place = PacketPlace(None)
     value = 0
     for node in HEADER:
         variable = variables[node.name]
@@ -194,17 +194,17 @@ def write_from(version: str, source: FieldSource) -> Written:
     return Written(Packet(version, tuple(fields)), value, size)
 
 
-def steps_from(version: str, source: FieldSource) -> list[Step]:
+def steps_from(version: str, source: FieldSource) -> list[WalkedField]:
     """Walk the packet that the source's first pair names, using up every pair."""
     if not source.pairs or source.pairs[0][0] != "NID_PACKET":
         raise Refusal(msg("A packet must begin with NID_PACKET"))
     layout = layout_of(version, source.pairs[0][1])
     steps = walk(layout, version, source)
-    source.finish(Place(layout.number))
+    source.finish(PacketPlace(layout.number))
     return steps
 
 
-def wrong_length(place: Place, stated: int, size: int) -> Message:
+def wrong_length(place: PacketPlace, stated: int, size: int) -> Message:
     return place.fault(
         "L_PACKET", msg("says {stated} bits, but the packet has {size}", stated=stated, size=size)
     )

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from telegrams.atc.reading import Kind, read
+from telegrams.atc.reading import MessageKind, read
 from telegrams.atc.words import Xyz
 from telegrams.codefiles.content import CodeFile, files_of
 from telegrams.derive.coding import AnyCoding, Emission, Occasion
@@ -193,7 +193,7 @@ def _coded(group: AtcGroup, row: CodeRow | None) -> dict[Message, Decimal]:
 
 
 def _is_signal(group: AtcGroup, row: CodeRow | None) -> bool:
-    return read(group.sent(row)).kind is Kind.SIGNAL
+    return read(group.sent(row)).kind is MessageKind.SIGNAL
 
 
 def _to_main(design: Design, group: AtcGroup, row: CodeRow | None) -> Decimal | None:

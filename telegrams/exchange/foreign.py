@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from telegrams.exchange.tables.cells import text_of
 from telegrams.exchange.tables.columns import Column
-from telegrams.exchange.tables.sheet import Sheet
+from telegrams.exchange.tables.sheet import Worksheet
 from telegrams.exchange.vocabulary import HEADINGS, SHEETS, folded
 from telegrams.exchange.workbook.layout import (
     KEY,
@@ -91,7 +91,7 @@ def refuse_markup(content: bytes) -> None:
         )
 
 
-def refuse_lone_sheet(sheet: Sheet) -> None:
+def refuse_lone_sheet(sheet: Worksheet) -> None:
     """Refuses a CSV file that is one sheet of the workbook, or the register list."""
     texts = [[text_of(cell) for cell in cells.values()] for cells in list(sheet.rows.values())[:9]]
     rows = [set(map(folded, row)) for row in texts]

@@ -11,7 +11,7 @@ from telegrams.etcs.codec import user_data
 from telegrams.etcs.telegram import Telegram
 from telegrams.exchange.tables.columns import Column
 from telegrams.exchange.tables.csv_file import write_csv
-from telegrams.exchange.tables.sheet import Head, Table, Value
+from telegrams.exchange.tables.sheet import Head, HeadedTable, Value
 from telegrams.exchange.tables.text import quoted
 from telegrams.exchange.tables.xlsx_writer import write_xlsx
 from telegrams.exchange.transfer import Exported, some
@@ -53,7 +53,7 @@ def write_register(plan: Plan, extension: str) -> Exported:
         notes.append(msg("Unfinished groups, with empty cells: {names}.", names=names))
     heads = [Head(Column(key).title, numeric=key in _NUMERIC) for key in _KEYS]
     cells = [[_cell(row.get(key)) for key in _KEYS] for row in rows]
-    table = Table(SHEETS.title("register"), heads, cells, banded=True)
+    table = HeadedTable(SHEETS.title("register"), heads, cells, banded=True)
     if extension == ".csv":
         return Exported(write_csv(table), tuple(notes))
     return Exported(write_xlsx([verbatim(quoted(plan.name)), *notes], [table]), tuple(notes))

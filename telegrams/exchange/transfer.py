@@ -31,7 +31,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Heading:
+class ColumnHeading:
     """A column of a list. `field` is what it is read as, and `examples` its first values."""
 
     text: str
@@ -54,9 +54,9 @@ class Survey:
     """How a list was understood, for the mapping step."""
 
     sheets: tuple[str, ...] = ()
-    headings: tuple[Heading, ...] = ()
+    headings: tuple[ColumnHeading, ...] = ()
     questions: tuple[Question, ...] = ()
-    divider: Heading | None = None
+    divider: ColumnHeading | None = None
     """A column that may part rows which contradict one another."""
 
 

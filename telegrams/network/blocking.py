@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import ceil
 
-from telegrams.network.circuits import Section, track_circuits
+from telegrams.network.circuits import TrackSection, track_circuits
 from telegrams.network.graph import Heading, Node
 from telegrams.network.network import Network
 from telegrams.network.path import Stretch
@@ -28,8 +28,8 @@ THROW_TIME = Decimal("2.7")
 class BlockingStretch:
     """The sections that a blockeringssträcka must hold, nearest first."""
 
-    sections: list[Section]
-    unless_deflected: list[Section]
+    sections: list[TrackSection]
+    unless_deflected: list[TrackSection]
     """Beyond points that could turn a vehicle away. The plan does not say that they do."""
     leaves_plan: bool
     signalled: bool
@@ -58,9 +58,9 @@ def of_derailer(network: Network, place: Heading) -> BlockingStretch:
     return _leading_to(network, place.turned(), ENDLESS, track_circuits(network).at(place))
 
 
-def blocked_by(network: Network) -> dict[Section, list[Points | Derailer]]:
+def blocked_by(network: Network) -> dict[TrackSection, list[Points | Derailer]]:
     """For each section, what needs it in its blocking stretch, at the longest that can be asked."""
-    found: dict[Section, list[Points | Derailer]] = defaultdict(list)
+    found: dict[TrackSection, list[Points | Derailer]] = defaultdict(list)
     for node in network.nodes if track_circuits(network).sections else ():
         if isinstance(points := node.item, Points) and points.operation != "local":
             stretch = of_points(network, node, lengths_before(network.plan, points)[1])
@@ -75,7 +75,7 @@ def blocked_by(network: Network) -> dict[Section, list[Points | Derailer]]:
 
 
 def _leading_to(
-    network: Network, backwards: Heading, reach: int, own: list[Section]
+    network: Network, backwards: Heading, reach: int, own: list[TrackSection]
 ) -> BlockingStretch:
     near = _approach(network, backwards, reach, deflecting=True)
     far = _approach(network, backwards, reach, deflecting=False)
@@ -90,7 +90,7 @@ def _approach(
     """Each way begins at a signal point that faces the place (K161298), and with `deflecting`
     at points that a vehicle faces on its way there (K161299)."""
     circuits = track_circuits(network)
-    sections: list[Section] = []
+    sections: list[TrackSection] = []
     ended: set[Stretch] = set()
     leaves_plan = signalled = False
     for run, whole in spread([backwards], reach, lambda each: each not in ended):

@@ -30,7 +30,7 @@ _DIRECTIONS: tuple[Direction, ...] = ("falling", "rising")
 
 
 @dataclass(eq=False, slots=True)
-class Piece:
+class JointlessPiece:
     """The part of an edge that has no joint inside it."""
 
     edge: Edge
@@ -76,11 +76,11 @@ class Offset(NamedTuple):
 
 
 @dataclass(eq=False)
-class Section:
+class TrackSection:
     """Track that hangs together without a joint. Crossing tracks share one (K161273)."""
 
     circuits: "TrackCircuits" = field(repr=False)
-    pieces: list[Piece] = field(default_factory=list)
+    pieces: list[JointlessPiece] = field(default_factory=list)
     bounds: list[Bound] = field(default_factory=list)
     """Joints first, in plan order."""
     nodes: list[Node] = field(default_factory=list)
@@ -157,9 +157,9 @@ class Section:
 class Offsets:
     """Measures from one place of a section to its others, without passing a joint."""
 
-    def __init__(self, section: Section, start: Heading) -> None:
+    def __init__(self, section: TrackSection, start: Heading) -> None:
         self._circuits = circuits = section.circuits
-        self._entered: dict[Piece, list[tuple[Heading, Offset, int]]] = defaultdict(list)
+        self._entered: dict[JointlessPiece, list[tuple[Heading, Offset, int]]] = defaultdict(list)
         order = count()
         queue = [
             (0, next(order), piece, Heading(piece.edge, at, way), 0, sign(way) * turn)
@@ -167,7 +167,7 @@ class Offsets:
             if circuits.section_of.get(piece) is section
             for way in _DIRECTIONS
         ]
-        seen: set[tuple[Piece, Direction]] = set()
+        seen: set[tuple[JointlessPiece, Direction]] = set()
         while queue:
             run, _, piece, heading, along, step = heapq.heappop(queue)
             way = heading.direction
@@ -206,10 +206,10 @@ class TrackCircuits:
         by_place = {network.heading(each): each for each in reversed(network.plan.insulated_joints)}
         self.joints = network.index(by_place.values())
         """Of several at one place, as in both rails, the first in the plan stands for all."""
-        self.sections: list[Section] = []
+        self.sections: list[TrackSection] = []
         """In plan order of their first joints."""
-        self.section_of: dict[Piece, Section] = {}
-        self._pieces: dict[Edge, list[Piece]] = {}
+        self.section_of: dict[JointlessPiece, TrackSection] = {}
+        self._pieces: dict[Edge, list[JointlessPiece]] = {}
         if not self.joints:
             return
         for edges in network.edges.values():
@@ -219,7 +219,7 @@ class TrackCircuits:
         def rank(bound: Bound) -> tuple[int, str]:
             return order.get(id(bound.item), len(order)), bound.item.label if bound.item else ""
 
-        seen: set[Piece] = set()
+        seen: set[JointlessPiece] = set()
         for piece in (each for row in self._pieces.values() for each in row):
             if piece not in seen and (section := self._gather(piece, seen)).length:
                 section.bounds.sort(key=rank)
@@ -230,12 +230,12 @@ class TrackCircuits:
             if (place := network.heading(entry)) and len(found := self.at(place)) == 1:
                 found[0].named.append(entry)
 
-    def at(self, place: Heading) -> list[Section]:
+    def at(self, place: Heading) -> list[TrackSection]:
         """One, or at a joint those on both sides of it."""
         found = (self.section_of.get(piece) for piece, _, _ in self.pieces_at(place))
         return [each for each in dict.fromkeys(found) if each]
 
-    def on(self, stretch: Stretch) -> list[Section]:
+    def on(self, stretch: Stretch) -> list[TrackSection]:
         """Those that it runs some length in, in running order."""
         low, high = sorted((stretch.start, stretch.end))
         pieces = self._touching(stretch.edge, low, high)[:: sign(stretch.direction)]
@@ -272,22 +272,22 @@ class TrackCircuits:
         place = bound.heading
         return bound.item.label if bound.item else f"{place.track} {self.network.address(place)}"
 
-    def pieces_at(self, place: Heading) -> Iterator[tuple[Piece, int, int]]:
+    def pieces_at(self, place: Heading) -> Iterator[tuple[JointlessPiece, int, int]]:
         """Each that touches the place, with the place on it, and -1 if its km count against."""
         for way in _DIRECTIONS:
             for _, each in spread([place._replace(direction=way)], 0):
                 for piece in self._touching(each.edge, each.start, each.start):
                     yield piece, each.start, sign(way) * sign(each.direction)
 
-    def piece_at_port(self, port: Port) -> Piece:
+    def piece_at_port(self, port: Port) -> JointlessPiece:
         return self._pieces[port.edge][-1 if port.direction == "rising" else 0]
 
-    def _touching(self, edge: Edge, low: int, high: int) -> list[Piece]:
+    def _touching(self, edge: Edge, low: int, high: int) -> list[JointlessPiece]:
         row = self._pieces.get(edge, [])
         first = bisect_left(row, low, key=lambda piece: piece.high)
         return row[first : bisect_right(row, high, key=lambda piece: piece.low)]
 
-    def _divided(self, edge: Edge) -> list[Piece]:
+    def _divided(self, edge: Edge) -> list[JointlessPiece]:
         """An unknown end is put at the last thing that the plan has on the track."""
         low, high = edge.low, edge.high
         if FAR in (-low, high):
@@ -296,12 +296,14 @@ class TrackCircuits:
         joints = self.joints.on_stretch(Stretch(edge, low, high, "rising"))
         cuts = [(low, None), *((low + each.distance, each.item) for each in joints), (high, None)]
         return [
-            Piece(edge, a, b, {w: j for w, j in zip(_DIRECTIONS, (one, two), strict=True) if j})
+            JointlessPiece(
+                edge, a, b, {w: j for w, j in zip(_DIRECTIONS, (one, two), strict=True) if j}
+            )
             for (a, one), (b, two) in pairwise(cuts)
         ]
 
-    def _gather(self, first: Piece, seen: set[Piece]) -> Section:
-        section, passed = Section(self, [first]), set()
+    def _gather(self, first: JointlessPiece, seen: set[JointlessPiece]) -> TrackSection:
+        section, passed = TrackSection(self, [first]), set()
         seen.add(first)
         for piece in section.pieces:
             for way in _DIRECTIONS:

@@ -24,7 +24,7 @@ Trains: TypeAlias = Category | Literal["slowest", "fastest"]
 _at = itemgetter(0)
 
 
-class Piece(NamedTuple):
+class ProfilePiece(NamedTuple):
     start: int
     end: int
     value: Decimal
@@ -38,14 +38,14 @@ class Profiles:
     ) -> None:
         self._tracks, self._rulers = tracks, rulers
         self._steps: dict[tuple[str, str], list[tuple[int, Decimal]]] = {}
-        self._branches: dict[Edge, list[Piece]] = defaultdict(list)
+        self._branches: dict[Edge, list[ProfilePiece]] = defaultdict(list)
         for node in nodes:
             if isinstance(node.item, Points) and node.item.speed:
                 for edge, start, end, _, _ in _branch(node, node.item):
                     ends = sorted((start, end))
-                    self._branches[edge].append(Piece(ends[0], ends[1], node.item.speed))
+                    self._branches[edge].append(ProfilePiece(ends[0], ends[1], node.item.speed))
 
-    def speeds(self, path: Path, trains: Trains = "slowest") -> list[Piece]:
+    def speeds(self, path: Path, trains: Trains = "slowest") -> list[ProfilePiece]:
         """Km/h, those of the points included."""
         pieces = [
             piece
@@ -55,7 +55,7 @@ class Profiles:
         ]
         return _merged(_capped(pieces, list(_slips(path))))
 
-    def line_speeds(self, path: Path) -> list[Piece]:
+    def line_speeds(self, path: Path) -> list[ProfilePiece]:
         """As `speeds` for the slowest trains, without those of the points."""
         return _merged(
             piece
@@ -64,23 +64,23 @@ class Profiles:
             for piece in _along(run, stretch, self._line_speeds(stretch, "slowest"))
         )
 
-    def gradients(self, path: Path) -> list[Piece]:
+    def gradients(self, path: Path) -> list[ProfilePiece]:
         """Per mille, positive uphill as the train runs."""
         return _merged(
-            Piece(start, end, sign(stretch.direction) * value)
+            ProfilePiece(start, end, sign(stretch.direction) * value)
             for run, stretch in path.measured()
             if stretch.length
             for start, end, value in _along(run, stretch, self._pieces(stretch, "gradients"))
         )
 
-    def all_speeds(self, path: Path, trains: Trains = "slowest") -> list[Piece]:
+    def all_speeds(self, path: Path, trains: Trains = "slowest") -> list[ProfilePiece]:
         """As `speeds`, but a gap is refused."""
         pieces = self.speeds(path, trains)
         if (track := _track_of_gap(path, pieces)) is not None:
             raise Refusal(msg("Track {track} lacks line speeds for the stretch.", track=track))
         return pieces
 
-    def all_gradients(self, path: Path) -> list[Piece]:
+    def all_gradients(self, path: Path) -> list[ProfilePiece]:
         pieces = self.gradients(path)
         if (track := _track_of_gap(path, pieces)) is not None:
             raise Refusal(msg("Track {track} lacks gradients for the stretch.", track=track))
@@ -94,10 +94,10 @@ class Profiles:
             return None
         return max([piece.value for piece in pieces], default=None)
 
-    def _speeds(self, stretch: Stretch, trains: Trains) -> list[Piece]:
+    def _speeds(self, stretch: Stretch, trains: Trains) -> list[ProfilePiece]:
         return _capped(self._line_speeds(stretch, trains), self._branches.get(stretch.edge, ()))
 
-    def _line_speeds(self, stretch: Stretch, trains: Trains) -> list[Piece]:
+    def _line_speeds(self, stretch: Stretch, trains: Trains) -> list[ProfilePiece]:
         pieces = self._pieces(stretch, "speeds")
         if sections := self._tracks[stretch.track].speed_sections:
             pieces = _with_sections(pieces, self._placed(stretch, sections), stretch, trains)
@@ -110,7 +110,7 @@ class Profiles:
         ends = ((find(each.start), find(each.end), each) for each in sections)
         return [(*_ordered(a, b), each) for a, b, each in ends if a is not None and b is not None]
 
-    def _pieces(self, stretch: Stretch, kind: str) -> list[Piece]:
+    def _pieces(self, stretch: Stretch, kind: str) -> list[ProfilePiece]:
         """In the track's own millimetres, towards rising km."""
         low, high = _ordered(stretch.start, stretch.end)
         key = stretch.edge.track, kind
@@ -121,7 +121,7 @@ class Profiles:
         used = steps[max(first, 0) : max(first + 1, bisect_left(steps, high, key=_at))]
         ends = [*(at for at, _ in used[1:]), high]
         pairs = zip(used, ends, strict=False)
-        return [Piece(max(at, low), end, value) for (at, value), end in pairs]
+        return [ProfilePiece(max(at, low), end, value) for (at, value), end in pairs]
 
 
 def _ordered(one: int, other: int) -> tuple[int, int]:
@@ -159,7 +159,7 @@ def _plain_track(start: Heading) -> Path:
     return next(ways(start, ENDLESS, None, lambda _, passage: not passage.settings))
 
 
-def turn_speed(passage: Passage) -> Piece | None:
+def turn_speed(passage: Passage) -> ProfilePiece | None:
     """The speed of a turn in a slip, from before its middle to beyond it.
 
     Without a fouling point, it holds to the next points on each side.
@@ -168,24 +168,24 @@ def turn_speed(passage: Passage) -> Piece | None:
     if not isinstance(slip, TrackCrossing) or not slip.speed or passage.straight:
         return None
     if slip.fouling:
-        return Piece(-millimetres(slip.fouling), millimetres(slip.fouling), slip.speed)
+        return ProfilePiece(-millimetres(slip.fouling), millimetres(slip.fouling), slip.speed)
     sides = passage.source.outwards, passage.onward
     before, after = (_plain_track(each).length for each in sides)
-    return Piece(-before, after, slip.speed)
+    return ProfilePiece(-before, after, slip.speed)
 
 
-def _slips(path: Path) -> Iterator[Piece]:
+def _slips(path: Path) -> Iterator[ProfilePiece]:
     for run, passage in path.passages():
         if turn := turn_speed(passage):
-            yield Piece(run + turn.start, run + turn.end, turn.value)
+            yield ProfilePiece(run + turn.start, run + turn.end, turn.value)
 
 
 def _with_sections(
-    pieces: list[Piece],
+    pieces: list[ProfilePiece],
     sections: list[tuple[int, int, SpeedSection]],
     stretch: Stretch,
     trains: Trains,
-) -> list[Piece]:
+) -> list[ProfilePiece]:
     low, high = _ordered(stretch.start, stretch.end)
     inner = {at for each in (*pieces, *sections) for at in each[:2] if low < at < high}
     categories = get_args(Category) if trains in ("slowest", "fastest") else (trains,)
@@ -196,7 +196,7 @@ def _with_sections(
         speeds = [_section_speed(here, stretch.direction, each) or own for each in categories]
         if None not in speeds:
             choose = max if trains == "fastest" else min
-            found.append(Piece(start, end, choose(filter(None, speeds))))
+            found.append(ProfilePiece(start, end, choose(filter(None, speeds))))
     return found
 
 
@@ -211,26 +211,29 @@ def _section_speed(
     return min(holding)[1] if holding else None
 
 
-def _capped(pieces: list[Piece], caps: Sequence[Piece]) -> list[Piece]:
+def _capped(pieces: list[ProfilePiece], caps: Sequence[ProfilePiece]) -> list[ProfilePiece]:
     for cap in caps:
         whole, pieces = pieces, []
         for start, end, value in whole:
             inner = sorted({at for at in cap[:2] if start < at < end})
             for a, b in pairwise([start, *inner, end]):
                 inside = cap.start <= a and b <= cap.end
-                pieces.append(Piece(a, b, min(value, cap.value) if inside else value))
+                pieces.append(ProfilePiece(a, b, min(value, cap.value) if inside else value))
     return pieces
 
 
-def _along(run: int, stretch: Stretch, pieces: list[Piece]) -> list[Piece]:
+def _along(run: int, stretch: Stretch, pieces: list[ProfilePiece]) -> list[ProfilePiece]:
     at = stretch.start
     if stretch.direction == "rising":
-        return [Piece(run + low - at, run + high - at, value) for low, high, value in pieces]
-    return [Piece(run + at - high, run + at - low, value) for low, high, value in reversed(pieces)]
+        return [ProfilePiece(run + low - at, run + high - at, value) for low, high, value in pieces]
+    return [
+        ProfilePiece(run + at - high, run + at - low, value)
+        for low, high, value in reversed(pieces)
+    ]
 
 
-def _merged(pieces: Iterable[Piece]) -> list[Piece]:
-    found: list[Piece] = []
+def _merged(pieces: Iterable[ProfilePiece]) -> list[ProfilePiece]:
+    found: list[ProfilePiece] = []
     for piece in pieces:
         if found and (found[-1].end, found[-1].value) == (piece.start, piece.value):
             found[-1] = found[-1]._replace(end=piece.end)
@@ -239,7 +242,7 @@ def _merged(pieces: Iterable[Piece]) -> list[Piece]:
     return found
 
 
-def _track_of_gap(path: Path, pieces: list[Piece]) -> str | None:
+def _track_of_gap(path: Path, pieces: list[ProfilePiece]) -> str | None:
     covered = 0
     for start, end, _ in pieces:
         if start > covered:

@@ -36,7 +36,7 @@ _CAUSES = {
 
 
 @dataclass(frozen=True)
-class Fault:
+class ValidationFault:
     path: Path
     cause: Message
 
@@ -47,7 +47,7 @@ class Fault:
 
 
 class InvalidPlan(Refusal):
-    def __init__(self, faults: Sequence[Fault], data: Any) -> None:
+    def __init__(self, faults: Sequence[ValidationFault], data: Any) -> None:
         self.faults = tuple(faults)
         self.lines = [
             joined([_place(fault.path, data), fault.cause], ": ") for fault in faults[:MOST_FAULTS]
@@ -61,7 +61,7 @@ class InvalidPlan(Refusal):
 
 def validated(kind: type[P], data: Any, limited: bool = True) -> P:
     """Only what is stored already may be read without the limits of `limits.py`."""
-    faults: list[Fault] = []
+    faults: list[ValidationFault] = []
     if kind is Plan and isinstance(data, dict):
         part = _plan(kind, data, faults, limited)
     else:
@@ -71,7 +71,9 @@ def validated(kind: type[P], data: Any, limited: bool = True) -> P:
     return part
 
 
-def _plan(kind: type[P], data: dict[str, Any], faults: list[Fault], limited: bool) -> P | None:
+def _plan(
+    kind: type[P], data: dict[str, Any], faults: list[ValidationFault], limited: bool
+) -> P | None:
     """One object at a time, so that it can stop at the first faults."""
     given = {key: data[key] for key in SECTIONS if isinstance(data.get(key), list | tuple)}
     rest = {key: value for key, value in data.items() if key not in given}
@@ -89,7 +91,9 @@ def _plan(kind: type[P], data: dict[str, Any], faults: list[Fault], limited: boo
     return None if faults else kind.model_validate(rest | lists)
 
 
-def _part(kind: type[P], data: Any, path: Path, faults: list[Fault], limited: bool) -> P | None:
+def _part(
+    kind: type[P], data: Any, path: Path, faults: list[ValidationFault], limited: bool
+) -> P | None:
     if limited and (excess := excess_in(data)):
         faults.append(_past(path, excess))
         return None
@@ -97,17 +101,21 @@ def _part(kind: type[P], data: Any, path: Path, faults: list[Fault], limited: bo
         return kind.model_validate(data)
     except ValidationError as error:
         if (count := error.error_count()) > _MOST_TO_LIST:
-            faults.append(Fault(path, msg("{count} of its values are wrong.", count=count)))
+            faults.append(
+                ValidationFault(path, msg("{count} of its values are wrong.", count=count))
+            )
             return None
         faults += [
-            Fault((*path, *(step for step in detail["loc"] if step != "[key]")), _cause(detail))
+            ValidationFault(
+                (*path, *(step for step in detail["loc"] if step != "[key]")), _cause(detail)
+            )
             for detail in error.errors(include_url=False)[:MOST_COLLECTED]
         ]
         return None
 
 
-def _past(path: Path, excess: Excess) -> Fault:
-    return Fault((*path, *excess.path), excess.cause)
+def _past(path: Path, excess: Excess) -> ValidationFault:
+    return ValidationFault((*path, *excess.path), excess.cause)
 
 
 def _cause(detail: ErrorDetails) -> Message:

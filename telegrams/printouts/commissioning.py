@@ -20,7 +20,7 @@ from telegrams.printouts.document import (
     mono,
 )
 from telegrams.printouts.group_facts import group_facts, with_file_names
-from telegrams.printouts.states import State, states, telegram_text
+from telegrams.printouts.states import PrintedState, states, telegram_text
 
 _POSSIBLE = {
     InputUse.UNUSED: coders.UNUSED,
@@ -69,7 +69,7 @@ def _notes(coding: AnyCoding, has_inputs: bool, illegal: str | None) -> Iterator
         )
 
 
-def _action(state: State, inputs: str | None) -> Text:
+def _action(state: PrintedState, inputs: str | None) -> Text:
     if inputs:
         return joined(_settings(inputs), "\n")
     return {
@@ -87,7 +87,7 @@ def _settings(inputs: str) -> Iterator[Text]:
             yield joined([word, coders.inputs_text(numbers)], ": ")
 
 
-def _atc(coding: AnyCoding, steps: list[tuple[State, str | None]]) -> Table:
+def _atc(coding: AnyCoding, steps: list[tuple[PrintedState, str | None]]) -> Table:
     balises = (msg("Balise {name}", name=name) for name in coding.channels)
     return Table(
         (msg("State"), msg("Do this"), *balises, msg("Meaning"), msg("As expected")),
@@ -104,7 +104,7 @@ def _atc(coding: AnyCoding, steps: list[tuple[State, str | None]]) -> Table:
     )
 
 
-def _etcs(coding: AnyCoding, steps: list[tuple[State, str | None]]) -> Table:
+def _etcs(coding: AnyCoding, steps: list[tuple[PrintedState, str | None]]) -> Table:
     """A fixed balise is listed once, with the first state."""
     rows: list[tuple[Value, ...]] = [
         (state.title, _action(state, inputs), name, telegram_text(state.sent[name]), TICK)

@@ -20,7 +20,7 @@ from telegrams.printouts.commissioning import commissioning_sheet
 from telegrams.printouts.document import Document, TitleBlock
 
 
-class Kind(StrEnum):
+class PrintoutKind(StrEnum):
     CODE_TABLE = "code-table"
     CODE_FILE = "code-file"
     COMMISSIONING = "commissioning"
@@ -28,9 +28,9 @@ class Kind(StrEnum):
     @property
     def label(self) -> Message:
         return {
-            Kind.CODE_TABLE: msg("Code table"),
-            Kind.CODE_FILE: msg("Code file printout"),
-            Kind.COMMISSIONING: msg("Commissioning sheet"),
+            PrintoutKind.CODE_TABLE: msg("Code table"),
+            PrintoutKind.CODE_FILE: msg("Code file printout"),
+            PrintoutKind.COMMISSIONING: msg("Commissioning sheet"),
         }[self]
 
 
@@ -42,7 +42,7 @@ class Printouts:
 
 
 def draft_printouts(
-    kinds: Sequence[Kind],
+    kinds: Sequence[PrintoutKind],
     codings: Sequence[AnyCoding],
     findings: Iterable[Finding],
     etcs: Etcs | None,
@@ -55,7 +55,7 @@ def draft_printouts(
     errors = _errors(codings, findings)
     sound = [coding for coding, own in zip(codings, errors, strict=True) if not own]
     printed: dict[str, Document] = {}
-    if Kind.CODE_FILE in kinds:
+    if PrintoutKind.CODE_FILE in kinds:
         files = write_files([file for coding in sound for file in files_of(coding)])
         verify(sound, etcs, files)
         printed = dict(
@@ -63,14 +63,14 @@ def draft_printouts(
         )
     documents = []
     for coding, own in zip(codings, errors, strict=True):
-        if Kind.CODE_TABLE in kinds:
+        if PrintoutKind.CODE_TABLE in kinds:
             documents.append(code_table(coding, title_block, own))
-        if Kind.CODE_FILE in kinds and not own:
+        if PrintoutKind.CODE_FILE in kinds and not own:
             documents += [printed[file.name] for file in files_of(coding)]
-        if Kind.COMMISSIONING in kinds and not own:
+        if PrintoutKind.COMMISSIONING in kinds and not own:
             documents.append(commissioning_sheet(coding, title_block))
     withheld = dict.fromkeys(finding for own in errors for finding in own)
-    return Printouts(documents, list(withheld) if set(kinds) - {Kind.CODE_TABLE} else [])
+    return Printouts(documents, list(withheld) if set(kinds) - {PrintoutKind.CODE_TABLE} else [])
 
 
 def _errors(codings: Sequence[AnyCoding], findings: Iterable[Finding]) -> list[list[Finding]]:

@@ -48,7 +48,7 @@ _CODE_POINTS = msg("[U+…] is the Unicode number of a character that the font l
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class TextRun:
     """One line of text; `y` is its baseline."""
 
     x: float
@@ -80,7 +80,7 @@ class PlacedFigure:
 @dataclass
 class Page:
     size: tuple[float, float]
-    runs: list[Run] = field(default_factory=list)
+    runs: list[TextRun] = field(default_factory=list)
     boxes: list[Box] = field(default_factory=list)
     figures: list[PlacedFigure] = field(default_factory=list)
 
@@ -151,13 +151,13 @@ class _Setter:
             height = 14 * len(lines) + GAP
             self.page.boxes.append(Box(MARGIN, self.y, self.room, height, shaded=True, heavy=True))
             for number, line in enumerate(lines, 1):
-                run = Run(MARGIN + GAP, self.y + 14 * number, line, BOLD, 11)
+                run = TextRun(MARGIN + GAP, self.y + 14 * number, line, BOLD, 11)
                 self.page.runs.append(run)
             self.y += height + GAP
         if self.headings:
             continued = msg("{heading} (continued)", heading=joined(self.headings, " · "))
             for line in self._set(Cell(continued), self.room).lines:
-                self.page.runs.append(Run(MARGIN, self.y + SIZE, line, ITALIC, SIZE))
+                self.page.runs.append(TextRun(MARGIN, self.y + SIZE, line, ITALIC, SIZE))
                 self.y += LINE
             self.y += PAD
         self.top = self.y
@@ -173,11 +173,11 @@ class _Setter:
         lines = [*self.footer, *([str(_CODE_POINTS)] if self.code_points else [])]
         y = self.bottom + 2 * LINE
         page.runs += [
-            Run(MARGIN, y + n * LINE, line, REGULAR, SIZE) for n, line in enumerate(lines)
+            TextRun(MARGIN, y + n * LINE, line, REGULAR, SIZE) for n, line in enumerate(lines)
         ]
         count = str(msg("Page {number} of {total}", number=number, total=len(self.done)))
         x = MARGIN + self.room - width(count, REGULAR, SIZE)
-        page.runs.append(Run(x, y, count, REGULAR, SIZE))
+        page.runs.append(TextRun(x, y, count, REGULAR, SIZE))
 
     def _shown(self, cell: Cell) -> str:
         text, code_points = lettered(_SIGNS[cell.change] + str(cell.text))
@@ -219,7 +219,7 @@ class _Setter:
     def _text(self, cell: Cell, size: float) -> None:
         for line in self._set(cell, self.room, size).lines:
             self._need(size * 1.3)
-            self.page.runs.append(Run(MARGIN, self.y + size, line, _font(cell), size))
+            self.page.runs.append(TextRun(MARGIN, self.y + size, line, _font(cell), size))
             self.y += size * 1.3
         self.y += PAD
 
@@ -286,7 +286,7 @@ class _Setter:
             if cell.tick:
                 self.page.boxes.append(Box(x + PAD, self.y + PAD, TICK_SIDE, TICK_SIDE, heavy=True))
             self.page.runs += [
-                Run(x + PAD, self.y + LINE * number, line, _font(cell), SIZE, cell.change)
+                TextRun(x + PAD, self.y + LINE * number, line, _font(cell), SIZE, cell.change)
                 for number, line in enumerate(each.lines, 1)
                 if line
             ]

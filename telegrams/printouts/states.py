@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import cast
 
-from telegrams.atc.words import BaliseName, Fault, Xyz
+from telegrams.atc.words import BaliseName, ErrorCode, Xyz
 from telegrams.derive.bench import AnyEmission
 from telegrams.derive.coding import Occasion, in_order
 from telegrams.derive.etcs.aspects import aspect_title
@@ -15,7 +15,7 @@ from telegrams.printouts.document import Cell, Text, mono
 
 
 @dataclass(frozen=True)
-class State:
+class PrintedState:
     """What a whole group sends at one time. `sent` holds the fixed balises too."""
 
     occasion: Occasion
@@ -32,14 +32,14 @@ class State:
         return {cast(BaliseName, n): t for n, t in self.sent.items() if isinstance(t, Xyz)}
 
 
-def states(emissions: Iterable[AnyEmission]) -> list[State]:
+def states(emissions: Iterable[AnyEmission]) -> list[PrintedState]:
     """A group of fixed balises has one state."""
     found: dict[tuple[Occasion, str, str | None], dict[str, Xyz | Telegram]] = {}
     for each in in_order(emissions):
         found.setdefault((each.occasion, each.state, each.inputs), {})[each.balise] = each.telegram
     fixed = found.get((Occasion.FIXED, "fixed", None), {})
     keys = [key for key in found if key[0] is not Occasion.FIXED] or list(found)
-    return [State(*key, fixed | found[key]) for key in keys]
+    return [PrintedState(*key, fixed | found[key]) for key in keys]
 
 
 def state_title(emission: AnyEmission) -> Text:
@@ -49,10 +49,10 @@ def state_title(emission: AnyEmission) -> Text:
 def _title(occasion: Occasion, name: str, is_atc: bool) -> Text:
     """An ATC aspect is the designer's own text, and is never translated."""
     if occasion is Occasion.ERROR:
-        fault = Fault(int(name.removeprefix("error")))
+        fault = ErrorCode(int(name.removeprefix("error")))
         return msg("Error telegram {code}: {cause}", code=fault.value, cause=fault.label)
     if occasion is Occasion.DEFAULT:
-        return msg("Default telegram: {cause}", cause=Fault.DEFAULT.label)
+        return msg("Default telegram: {cause}", cause=ErrorCode.DEFAULT.label)
     if occasion is Occasion.FIXED:
         return msg("Fixed telegram")
     return name if is_atc else aspect_title(name)

@@ -44,7 +44,7 @@ class Acceptance(ProposalRequest):
     generate: Flag = Field(False, description="Then generate the code files.")
 
 
-class Outcome(NamedTuple):
+class ProposalOutcome(NamedTuple):
     """`plan` has the changes that were made."""
 
     changes: list[ProposedChange]
@@ -69,7 +69,7 @@ def outcome(
     elsewhere: Elsewhere = NOWHERE,
     only: Collection[str] | None = None,
     take: Collection[str] = (),
-) -> Outcome:
+) -> ProposalOutcome:
     """With the changes in `only` made, or else all that touch nothing typed, and those in `take`.
 
     One system's groups must keep clear of the other's, so they take turns until both are content.
@@ -102,7 +102,7 @@ def outcome(
         raise Refusal(
             msg("The proposal has no change {ids}. Propose again.", ids=tuple(sorted(unknown)[:10]))
         )
-    return Outcome(list(changes.values()), notes, plan)
+    return ProposalOutcome(list(changes.values()), notes, plan)
 
 
 def _systems(plan: Plan, subject: Subject, followed: list[System]) -> Iterator[System]:

@@ -64,14 +64,14 @@ class Wishes:
     obstacles: tuple[Message, ...] = ()
 
 
-class Place(NamedTuple):
+class WishedPlace(NamedTuple):
     track: str
     direction: Direction
     km: Km
 
 
 def earlier_ones(
-    items: Iterable[ItemT], system: System, wanted: Mapping[Purpose, Place | None]
+    items: Iterable[ItemT], system: System, wanted: Mapping[Purpose, WishedPlace | None]
 ) -> dict[Purpose, ItemT]:
     """The object that was proposed for each purpose. One whose purpose is gone, as when a change
     of speed has moved, goes to the nearest new purpose of its duty, track and direction."""
@@ -103,8 +103,8 @@ def earlier_ones(
     return found
 
 
-def _place_of(item: Proposable) -> Place | None:
-    return Place(item.track, item.direction, item.km) if isinstance(item, Placed) else None
+def _place_of(item: Proposable) -> WishedPlace | None:
+    return WishedPlace(item.track, item.direction, item.km) if isinstance(item, Placed) else None
 
 
 def _along(km: Km) -> int:

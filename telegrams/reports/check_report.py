@@ -15,7 +15,7 @@ from telegrams.printouts.document import (
     mono,
 )
 from telegrams.reports.proof_summary import ProofSummary
-from telegrams.reports.repeats import Entry, gathered
+from telegrams.reports.repeats import GatheredFinding, gathered
 from telegrams.rules.proofs import TALLY
 
 CHECK_REPORT = "check-report.pdf"
@@ -39,7 +39,7 @@ def check_report(findings: Sequence[Finding], title_block: TitleBlock) -> Docume
     return Document(msg("Check report"), title_block, tuple(blocks))
 
 
-def row_of(entry: Entry) -> tuple[Value, ...]:
+def row_of(entry: GatheredFinding) -> tuple[Value, ...]:
     return SEVERITIES[entry.first.severity], mono(entry.first.rule), entry.heading, entry.in_full
 
 

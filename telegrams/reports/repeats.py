@@ -15,7 +15,7 @@ FEWEST_ALIKE = 20
 
 
 @dataclass(frozen=True)
-class Entry:
+class GatheredFinding:
     """One finding, or many of one rule and severity that say the same thing."""
 
     findings: tuple[Finding, ...]
@@ -74,7 +74,7 @@ class Entry:
         return {message: tuple(found) for message, found in names.items()}
 
 
-def gathered(findings: Iterable[Finding]) -> list[Entry]:
+def gathered(findings: Iterable[Finding]) -> list[GatheredFinding]:
     """Each entry stands where its first finding did."""
     keyed = [
         (each, (each.rule, each.severity, each.message), (each.rule, each.severity, shape))
@@ -90,7 +90,7 @@ def gathered(findings: Iterable[Finding]) -> list[Entry]:
         elif same[exact] >= FEWEST_SAME:
             key = exact
         entries.setdefault(key, []).append(each)
-    return [Entry(tuple(each)) for each in entries.values()]
+    return [GatheredFinding(tuple(each)) for each in entries.values()]
 
 
 def _shape(value: Parameter) -> Hashable:

@@ -7,7 +7,7 @@ from telegrams.derive.signal_ways import Itinerary
 from telegrams.network.network import per_network
 from telegrams.plan.atc import AtcGroup
 from telegrams.proof.atc.model import AtcModel
-from telegrams.proof.atc.showings import Showing
+from telegrams.proof.atc.shown_telegrams import Showing
 from telegrams.simulation.course import Course
 from telegrams.simulation.trackside import freedom
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
-from telegrams.atc.words import Fault
+from telegrams.atc.words import ErrorCode
 from telegrams.messages import Message, joined, msg
 from telegrams.plan.track import Leg, Train
 from telegrams.plan.values import Flag, Name, Part, ShortName, Whole
@@ -44,9 +44,9 @@ class Case(Part):
     )
 
     @property
-    def coder_faults(self) -> dict[str, Fault]:
-        faults = {coder: Fault(code) for coder, code in self.faults.items()}
-        return faults | dict.fromkeys(self.cut_off, Fault.DEFAULT)
+    def coder_faults(self) -> dict[str, ErrorCode]:
+        faults = {coder: ErrorCode(code) for coder, code in self.faults.items()}
+        return faults | dict.fromkeys(self.cut_off, ErrorCode.DEFAULT)
 
     @property
     def conditions(self) -> Message:

@@ -31,7 +31,7 @@ _SIGNS = {"error": "✕", "stop": "■", "warning": "!", "unjudged": "?"}
 
 
 @dataclass(frozen=True)
-class Group:
+class ChartGroup:
     """`label_x` is as near `x` as its neighbours allow. `event` is None if it was not logged."""
 
     mark: Mark
@@ -41,7 +41,7 @@ class Group:
 
 
 @dataclass(frozen=True)
-class Entry:
+class ChartEvent:
     """An event, numbered from 1. `kind` is a key of the signs, or empty for a plain event."""
 
     number: int
@@ -97,7 +97,7 @@ class Chart:
         }
         unjudged = {each.message for each in run.findings if each.rule == NOT_JUDGED}
         self.entries = [
-            Entry(n, e, _kind(e, e.message in unjudged), self.x(e.distance), self.y(e.speed))
+            ChartEvent(n, e, _kind(e, e.message in unjudged), self.x(e.distance), self.y(e.speed))
             for n, e in enumerate(run.events, 1)
         ]
 
@@ -149,20 +149,20 @@ class Chart:
                 width = max(self.x(stood) - x, 8 * _LETTER)
             yield Band(x, round(width, 1), f"{level} {mode}")
 
-    def groups(self) -> list[Group]:
-        logged: dict[str | None, list[Entry]] = {}
+    def groups(self) -> list[ChartGroup]:
+        logged: dict[str | None, list[ChartEvent]] = {}
         for entry in self.entries:
             logged.setdefault(entry.event.group, []).append(entry)
         marks = self.run.trace.groups
         places = [self.x(mark.distance) for mark in marks]
         return [
-            Group(mark, x, label_x, _nearest(logged.get(mark.group, []), x))
+            ChartGroup(mark, x, label_x, _nearest(logged.get(mark.group, []), x))
             for mark, x, label_x in zip(marks, places, self._spread(places), strict=True)
         ]
 
-    def flags(self) -> list[Entry]:
+    def flags(self) -> list[ChartEvent]:
         """The events with a sign. Of those that would overlap, the gravest."""
-        order, shown = list(_SIGNS), list[Entry]()
+        order, shown = list(_SIGNS), list[ChartEvent]()
         for entry in (each for each in self.entries if each.kind):
             if not shown or entry.x - shown[-1].x >= _FLAG:
                 shown.append(entry)
@@ -198,7 +198,7 @@ def _kind(event: Event, unjudged: bool) -> str:
     return "warning" if event.severity is Severity.WARNING else ""
 
 
-def _nearest(entries: list[Entry], x: float) -> int | None:
+def _nearest(entries: list[ChartEvent], x: float) -> int | None:
     return min(entries, key=lambda each: abs(each.x - x)).number if entries else None
 
 

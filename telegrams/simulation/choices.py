@@ -3,19 +3,19 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from telegrams.atc.words import Fault
+from telegrams.atc.words import ErrorCode
 from telegrams.derive.coding import AnyCoding
 from telegrams.derive.design import Design
 from telegrams.plan.track import Route
 from telegrams.simulation.case import Case, Level
-from telegrams.simulation.course import Course, Place
+from telegrams.simulation.course import Course, CoursePlace
 from telegrams.simulation.scope import standard_level
 from telegrams.simulation.staging import stage
 from telegrams.simulation.trackside import Programme
 
 
 @dataclass(frozen=True)
-class Choice(Place):
+class Choice(CoursePlace):
     programme: Programme
 
     @property
@@ -46,11 +46,13 @@ class Choices:
         return list(found.values())
 
     @property
-    def faults(self) -> dict[str, list[Fault]]:
+    def faults(self) -> dict[str, list[ErrorCode]]:
         """By coder. An interlocking can only lose contact."""
         coders = self.course.layout.coders
         driving = (coders.get(each.group.coder or "") for each in self.groups)
-        return {c.name: list(Fault) if c.has_inputs else [Fault.DEFAULT] for c in driving if c}
+        return {
+            c.name: list(ErrorCode) if c.has_inputs else [ErrorCode.DEFAULT] for c in driving if c
+        }
 
     @property
     def level(self) -> Level:

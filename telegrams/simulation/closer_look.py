@@ -9,9 +9,9 @@ from telegrams.network.walking import straight_on
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.km import millimetres
 from telegrams.plan.layout import Layout
-from telegrams.proof.atc.showings import Showing
+from telegrams.proof.atc.shown_telegrams import Showing
 from telegrams.simulation.aspects import model_of
-from telegrams.simulation.course import Course, Place
+from telegrams.simulation.course import Course, CoursePlace
 from telegrams.simulation.routes import standard_routes
 
 SHORT_PROTECTION = 200
@@ -44,15 +44,15 @@ def _courses(layout: Layout) -> Iterator[Course]:
             yield Course(layout, route)
 
 
-def _raises(course: Course, place: Place, shown: Showing) -> bool:
+def _raises(course: Course, place: CoursePlace, shown: Showing) -> bool:
     return shown.reading.raising or shown.reading.increase_distance is not None
 
 
-def _is_displaced(course: Course, place: Place, shown: Showing) -> bool:
+def _is_displaced(course: Course, place: CoursePlace, shown: Showing) -> bool:
     return shown.reading.displacement is not None
 
 
-def _has_several_gradients(course: Course, place: Place, shown: Showing) -> bool:
+def _has_several_gradients(course: Course, place: CoursePlace, shown: Showing) -> bool:
     distance = shown.reading.target_distance
     if not shown.reading.braking or distance is None:
         return False
@@ -62,7 +62,7 @@ def _has_several_gradients(course: Course, place: Place, shown: Showing) -> bool
     return len(course.network.profiles.gradients(path)) > 1
 
 
-def _has_short_protection(course: Course, place: Place, shown: Showing) -> bool:
+def _has_short_protection(course: Course, place: CoursePlace, shown: Showing) -> bool:
     signal = model_of(course.network).around.mast(shown.group).signal
     if signal is None or signal.protection is None:
         return False
@@ -72,12 +72,12 @@ def _has_short_protection(course: Course, place: Place, shown: Showing) -> bool:
     return short or protection.waiver is not None
 
 
-def _supervises_ten(course: Course, place: Place, shown: Showing) -> bool:
+def _supervises_ten(course: Course, place: CoursePlace, shown: Showing) -> bool:
     release = shown.reading.release
     return release is not None and release.kmh == 10
 
 
-_ITEMS: tuple[tuple[Message, Callable[[Course, Place, Showing], bool]], ...] = (
+_ITEMS: tuple[tuple[Message, Callable[[Course, CoursePlace, Showing], bool]], ...] = (
     (msg("Messages that raise the speed"), _raises),
     (msg("Displaced targets"), _is_displaced),
     (msg("More than one gradient before a target"), _has_several_gradients),

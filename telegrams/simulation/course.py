@@ -22,14 +22,14 @@ KMH = 3.6
 """Km/h in one m/s."""
 
 
-class Piece(NamedTuple):
+class CoursePiece(NamedTuple):
     start: float
     end: float
     value: float
 
 
 @dataclass(frozen=True)
-class Place:
+class CoursePlace:
     """`facing` is true if the train runs in the group's own direction."""
 
     distance: float
@@ -40,10 +40,10 @@ class Place:
 class Profile:
     """Values along the route, with gaps where the tracks give none."""
 
-    def __init__(self, pieces: list[Piece]) -> None:
+    def __init__(self, pieces: list[CoursePiece]) -> None:
         self.pieces = pieces
 
-    def within(self, start: float, end: float) -> Iterator[Piece]:
+    def within(self, start: float, end: float) -> Iterator[CoursePiece]:
         """Whole pieces, from the one that holds at `start`."""
         first = bisect_right(self.pieces, start, key=attrgetter("end"))
         for index in range(first, len(self.pieces)):
@@ -81,20 +81,20 @@ class Course:
         self.gradients = _in_metres(self.network.profiles.gradients(way))
 
     @cached_property
-    def places(self) -> list[Place]:
+    def places(self) -> list[CoursePlace]:
         """In running order."""
         found = [
-            Place(distance / 1000, group, group.direction == direction)
+            CoursePlace(distance / 1000, group, group.direction == direction)
             for index in (self.network.etcs_groups, self.network.atc_groups)
             for distance, group, direction in index.on(self.path)
         ]
         return sorted(found, key=attrgetter("distance"))
 
     @cached_property
-    def behind(self) -> Place | None:
+    def behind(self) -> CoursePlace | None:
         """The last Eurobalise group before the start, for a train that came straight on."""
         back = self.network.etcs_groups.first(self.path.start.turned(), branching=False)
-        return next((Place(-d / 1000, g, g.direction != way) for d, g, way in back), None)
+        return next((CoursePlace(-d / 1000, g, g.direction != way) for d, g, way in back), None)
 
     def speeds_for(self, train: Train) -> Profile:
         """What the track permits its category."""
@@ -109,5 +109,7 @@ class Course:
         return Lead(self.path.part(min(round(distance * 1000), self.path.length)), False)
 
 
-def _in_metres(pieces: list[profiles.Piece]) -> Profile:
-    return Profile([Piece(start / 1000, end / 1000, float(value)) for start, end, value in pieces])
+def _in_metres(pieces: list[profiles.ProfilePiece]) -> Profile:
+    return Profile(
+        [CoursePiece(start / 1000, end / 1000, float(value)) for start, end, value in pieces]
+    )

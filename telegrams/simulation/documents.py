@@ -26,7 +26,7 @@ from telegrams.printouts.document import (
 from telegrams.printouts.pdf import pdf
 from telegrams.reports.check_report import COLUMNS, SEVERITIES, counts_of, row_of
 from telegrams.reports.proof_summary import ProofSummary
-from telegrams.reports.repeats import Entry, gathered
+from telegrams.reports.repeats import GatheredFinding, gathered
 from telegrams.simulation.case import train_text
 from telegrams.simulation.closer_look import closer_look
 from telegrams.simulation.journey import NOT_JUDGED
@@ -197,7 +197,7 @@ def report(plan: Plan, simulation: Simulation, given: Particulars) -> Document:
 def counter_example(finding: Finding, run: Run, title_block: TitleBlock) -> Document:
     """A refutation's story, with the chart and the log of the run that shows it."""
     blocks: list[Block] = [
-        Table(COLUMNS, (row_of(Entry((finding,))),)),
+        Table(COLUMNS, (row_of(GatheredFinding((finding,))),)),
         Paragraph(joined([run.case.route, train_text(run.train), run.case.conditions], "; ")),
         *printed_chart(run),
         Table(

@@ -5,7 +5,7 @@ from functools import partial
 from telegrams.derive.design import Design
 from telegrams.findings import Severity
 from telegrams.messages import joined, msg
-from telegrams.proof.etcs.line import line_of
+from telegrams.proof.etcs.line_facts import line_of
 from telegrams.simulation.atc.train import AtcTrain
 from telegrams.simulation.case import train_text
 from telegrams.simulation.etcs.train import EtcsTrain

@@ -12,7 +12,7 @@ from telegrams.messages import Message, msg
 from telegrams.plan.track import Train
 from telegrams.simulation.case import Case
 from telegrams.simulation.course import KMH, Course
-from telegrams.simulation.motion import Limit, Motion
+from telegrams.simulation.motion import Motion, MotionLimit
 from telegrams.simulation.run import Event, Result
 from telegrams.simulation.trackside import Station
 
@@ -79,10 +79,10 @@ class Journey:
             self.log("end", msg("The train stands."))
         self.motion.lift_all()
 
-    def limit(self, speed: float, station: Station | None = None, after: float = 0) -> Limit:
+    def limit(self, speed: float, station: Station | None = None, after: float = 0) -> MotionLimit:
         """A limit in km/h, from a distance ahead, on the track's gradient here."""
         group = station.label if station else None
-        return Limit(speed / KMH, self.motion.brakes(), group, self.here + after)
+        return MotionLimit(speed / KMH, self.motion.brakes(), group, self.here + after)
 
     def enter(self, level: str, mode: str) -> None:
         self.level, self.mode = level, mode

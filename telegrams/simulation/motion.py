@@ -7,7 +7,7 @@ from typing import Literal
 
 from telegrams.curves.constant_braking import Brakes
 from telegrams.plan.track import Train
-from telegrams.proof.etcs.braking import Approach, LimitName
+from telegrams.proof.etcs.braking import BrakingApproach, LimitName
 from telegrams.simulation.course import KMH, Course
 from telegrams.simulation.run import Curve
 
@@ -26,7 +26,7 @@ _ETCS_CURVES: dict[Literal["I", "P", "EBI"], LimitName] = {
 
 
 @dataclass(frozen=True, slots=True)
-class Limit:
+class MotionLimit:
     """A speed from `start`, with a braking curve before it that never goes below `release`.
 
     A limit `by_sight` is kept by the driver alone.
@@ -42,7 +42,7 @@ class Limit:
     by_sight: bool = False
     profile: bool = False
     """It is what a balise has given the train as the speed of the track."""
-    approach: Approach | None = None
+    approach: BrakingApproach | None = None
     reach: float = inf
 
     def at(self, distance: float) -> float:
@@ -62,7 +62,7 @@ class Motion:
         self.course = course
         self.top_speed = float(train.top_speed) / KMH
         self.distance = self.seconds = self.speed = 0.0
-        self.limits: dict[str, Limit] = {}
+        self.limits: dict[str, MotionLimit] = {}
         self.braking = False
         self.keeps_line_speed = True
         """False under ATC, where the driver does only what is enforced."""
@@ -77,7 +77,7 @@ class Motion:
         here = self.course.gradients.at(self.distance) if gradient is None else gradient
         return Brakes.of(self.train, here or 0)
 
-    def impose(self, key: str, limit: Limit) -> None:
+    def impose(self, key: str, limit: MotionLimit) -> None:
         self.lift(key)
         self.limits[key] = limit
         self._since[key] = self.distance
@@ -95,7 +95,7 @@ class Motion:
         return self._lowest(self._in_sight(self.distance), self.distance)
 
     @property
-    def blocked(self) -> Limit | None:
+    def blocked(self) -> MotionLimit | None:
         """The limit that keeps a standing train from moving."""
         if self.speed > STANDING:
             return None
@@ -127,7 +127,7 @@ class Motion:
             self.seconds += waiting + speed / brakes.deceleration
         self.speed = 0
 
-    def _step(self, limits: list[Limit], to: float) -> None:
+    def _step(self, limits: list[MotionLimit], to: float) -> None:
         length, brakes = to - self.distance, self.brakes()
         now, then = self._lowest(limits, self.distance), self._lowest(limits, to - _JUST)
         if self.train.acceleration is None:
@@ -146,22 +146,22 @@ class Motion:
         self.distance, self.speed, self.braking = to, last, last < first - _JUST
         self._record(self._supervised(limits, to - _JUST, then))
 
-    def _supervised(self, limits: list[Limit], distance: float, kept: float) -> float:
+    def _supervised(self, limits: list[MotionLimit], distance: float, kept: float) -> float:
         """A driver who keeps the line speed must not hide a profile that allows more."""
         if any(each.profile and each.start <= distance < each.end for each in limits):
             return self._lowest((each for each in limits if not each.by_sight), distance)
         return kept
 
-    def _lowest(self, limits: Iterable[Limit], distance: float) -> float:
+    def _lowest(self, limits: Iterable[MotionLimit], distance: float) -> float:
         return min([self.top_speed, *(limit.at(distance) for limit in limits)])
 
-    def _in_sight(self, to: float) -> list[Limit]:
+    def _in_sight(self, to: float) -> list[MotionLimit]:
         """The limits in force, and the line speeds that can matter up to a distance."""
         if not self.keeps_line_speed:
             return list(self.limits.values())
         pieces = self.course.speeds.within(min(self.distance, to), to + self._sight)
         level = Brakes.of(self.train)
-        line = [Limit(kmh / KMH, level, None, a, b, by_sight=True) for a, b, kmh in pieces]
+        line = [MotionLimit(kmh / KMH, level, None, a, b, by_sight=True) for a, b, kmh in pieces]
         if line and line[-1].end >= self.course.length:
             line[-1] = replace(line[-1], end=inf)
         return [*self.limits.values(), *line]
@@ -174,7 +174,7 @@ class Motion:
             self.points.pop()
         self.points.append(point)
 
-    def _draw(self, limit: Limit, since: float) -> None:
+    def _draw(self, limit: MotionLimit, since: float) -> None:
         """From where the curve drops below the train's top speed."""
         if limit.approach and limit.group:
             self._draw_etcs(limit, limit.approach, limit.group, since)
@@ -186,7 +186,9 @@ class Motion:
             points = tuple((round(at, 1), round(limit.at(at) * KMH, 1)) for at in places)
             self.curves.append(Curve(group=limit.group, points=points))
 
-    def _draw_etcs(self, limit: Limit, approach: Approach, group: str, since: float) -> None:
+    def _draw_etcs(
+        self, limit: MotionLimit, approach: BrakingApproach, group: str, since: float
+    ) -> None:
         for title, name in _ETCS_CURVES.items():
             first = max(since, limit.start - approach.distance(self.top_speed, name))
             last = min(limit.start, self.distance)

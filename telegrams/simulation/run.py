@@ -39,7 +39,7 @@ _Message = Annotated[Message, _by(_message, Message.to_json)]
 _Finding = Annotated[Finding, _by(_finding, Finding.to_json)]
 
 
-class Stored(BaseModel):
+class StoredResult(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     def to_json(self) -> dict[str, Any]:
@@ -50,7 +50,7 @@ class Stored(BaseModel):
         return cls.model_validate(data)
 
 
-class Event(Stored):
+class Event(StoredResult):
     """`level` and `mode` are those after the event. A finding is an event with a severity."""
 
     kind: str
@@ -68,7 +68,7 @@ class Event(Stored):
         return self.to_json() | {"message": str(self.message)}
 
 
-class Curve(Stored):
+class Curve(StoredResult):
     """A braking curve, as distance and speed, for as long as it was supervised.
 
     Under the ETCS curves, a target has one for each `limit`: indication, permitted speed and
@@ -80,7 +80,7 @@ class Curve(Stored):
     limit: Literal["I", "P", "EBI"] | None = None
 
 
-class Mark(Stored):
+class Mark(StoredResult):
     """A group on the route, reached or not. `facing` is true if it is met in its own direction."""
 
     distance: float
@@ -95,7 +95,7 @@ class Mark(Stored):
         return aspect_title(self.state) if self.system == "ETCS" else self.state
 
 
-class Trace(Stored):
+class Trace(StoredResult):
     """Straight lines between the points give the chart."""
 
     points: tuple[tuple[float, float, float], ...]
@@ -108,7 +108,7 @@ class Trace(Stored):
     """Distance, level and mode. Each holds until the next."""
 
 
-class Run(Stored):
+class Run(StoredResult):
     case: Case
     train: Train
     result: Result
@@ -138,14 +138,14 @@ class Run(Stored):
         }[self.result]
 
 
-class Refused(Stored):
+class Refused(StoredResult):
     """A case that could not be run."""
 
     case: Case
     reason: _Message
 
 
-class Simulation(Stored):
+class Simulation(StoredResult):
     plan_hash: str
     findings: tuple[_Finding, ...]
     """The plan's error findings, and its word on national rules."""

@@ -14,7 +14,7 @@ from telegrams.plan.model import Plan
 from telegrams.plan.track import Route, Train
 from telegrams.plan.trains import CURVE_EXCESS, trains_of
 from telegrams.plan.values import Direction, opposite
-from telegrams.proof.etcs.line import plain_level
+from telegrams.proof.etcs.line_facts import plain_level
 from telegrams.proof.etcs.state import RADIO_LEVELS
 from telegrams.simulation.aspects import least_restrictive, runs_to_stop
 from telegrams.simulation.case import Case, Level

@@ -3,7 +3,7 @@
 from collections.abc import Container, Mapping
 from dataclasses import dataclass
 
-from telegrams.atc.words import Fault
+from telegrams.atc.words import ErrorCode
 from telegrams.derive.signals.balise_list import balise_list
 from telegrams.derive.signals.sr_list import sr_list
 from telegrams.messages import Message, Refusal, msg
@@ -12,7 +12,7 @@ from telegrams.plan.track import Train
 from telegrams.plan.trains import trains_of
 from telegrams.simulation.aspects import least_restrictive
 from telegrams.simulation.case import Case
-from telegrams.simulation.course import Course, Place
+from telegrams.simulation.course import Course, CoursePlace
 from telegrams.simulation.trackside import Programme, Station
 
 
@@ -61,14 +61,14 @@ def _check_faults(case: Case, course: Course) -> None:
             raise Refusal(
                 msg("No coder “{name}” drives a group on {route}.", name=name, route=case.route)
             )
-        if not coder.has_inputs and fault is not Fault.DEFAULT:
+        if not coder.has_inputs and fault is not ErrorCode.DEFAULT:
             raise Refusal(msg("{coder} is an interlocking: it has no error telegrams.", coder=name))
 
 
 def _station(
     case: Case,
     course: Course,
-    place: Place,
+    place: CoursePlace,
     programmes: Mapping[int, Programme],
     usual: Mapping[str, str],
 ) -> Station:
@@ -98,12 +98,12 @@ def _station(
         onset = next(each for each in course.places if each.group.label == case.faults_from)
         fault = fault if place.distance >= onset.distance else None
     if lost and not fault:
-        defaults = programme.on_fault(Fault.DEFAULT)
-        sent, fault = sent | {n: defaults[n] for n in lost if n in defaults}, Fault.DEFAULT
+        defaults = programme.on_fault(ErrorCode.DEFAULT)
+        sent, fault = sent | {n: defaults[n] for n in lost if n in defaults}, ErrorCode.DEFAULT
     elif fault:
         lost = ()
         sent = programme.on_fault(fault)
-        state = "default" if fault is Fault.DEFAULT else f"error{fault.value}"
+        state = "default" if fault is ErrorCode.DEFAULT else f"error{fault.value}"
     alive = {name: telegram for name, telegram in sent.items() if name not in dead}
     return Station(
         place.distance,

@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import cast
 
-from telegrams.atc.reading import TOP_RANK, Reading, Speed, read
-from telegrams.atc.words import BaliseName, Fault, Xyz
+from telegrams.atc.reading import TOP_RANK, MessageReading, Speed, read
+from telegrams.atc.words import BaliseName, ErrorCode, Xyz
 from telegrams.codefiles.content import CodeFile, files_of
 from telegrams.codefiles.reader import read_files
 from telegrams.codefiles.writer import write_files
@@ -17,7 +17,7 @@ from telegrams.etcs.telegram import Packet, Telegram
 from telegrams.hashing import sha256
 from telegrams.messages import Message, Refusal, msg
 from telegrams.plan.atc import AtcGroup
-from telegrams.simulation.course import Place
+from telegrams.simulation.course import CoursePlace
 
 Sent = dict[str, Xyz | Telegram]
 
@@ -53,7 +53,7 @@ class Programme:
         """Of equal rows, the last."""
         return max(reversed(self.rows), key=lambda row: freedom(self.rows[row]), default=None)
 
-    def on_fault(self, fault: Fault) -> Sent:
+    def on_fault(self, fault: ErrorCode) -> Sent:
         return self.fixed | {
             each.balise: each.telegram
             for each in self.emissions
@@ -62,14 +62,14 @@ class Programme:
 
 
 @dataclass(frozen=True)
-class Station(Place):
+class Station(CoursePlace):
     """A group in one run. `healthy` is what it would send without the case's faults."""
 
     programme: Programme
     state: str
     healthy: Sent
     sent: Sent
-    fault: Fault | None = None
+    fault: ErrorCode | None = None
     dead: tuple[str, ...] = ()
     row: str | None = None
     """The aspect that it shows, or would show without a fault."""
@@ -90,7 +90,7 @@ class Station(Place):
         return self.fault is not None or bool(self.dead)
 
     @cached_property
-    def reading(self) -> Reading:
+    def reading(self) -> MessageReading:
         return read(words_of(self.sent))
 
     def applying(self, packets: Iterable[Packet]) -> list[Packet]:

@@ -2,7 +2,7 @@ from benchmarks.country import country
 from telegrams.build import build
 from telegrams.network.network import network_of
 from telegrams.plan.layout import Layout
-from telegrams.proposal.etcs.area import Area, Segment
+from telegrams.proposal.etcs.area import ErtmsArea, Segment
 
 
 def test_the_country_is_one_railway_that_builds():
@@ -16,5 +16,5 @@ def test_the_country_is_one_railway_that_builds():
 
     network, reached = network_of(Layout(plan)), set()
     edges = {edge for own in network.edges.values() for edge in own}
-    Area(network, []).flood(reached, Segment(next(iter(edges)), 0))
+    ErtmsArea(network, []).flood(reached, Segment(next(iter(edges)), 0))
     assert {each.edge for each in reached} == edges

@@ -10,7 +10,7 @@ from apps.balise_groups.atc.sheet import ASPECT, PATTERN, VALUES, WORDS, Kind, L
 from telegrams.atc.coders import UNUSED
 from telegrams.atc.entry import spell
 from telegrams.atc.meanings import Status, summary
-from telegrams.atc.words import BaliseName, ErrorCoding, Fault, Xyz
+from telegrams.atc.words import BaliseName, ErrorCode, ErrorCoding, Xyz
 from telegrams.derive.atc import default_telegram, error_coding, fault_telegrams
 from telegrams.plan.atc import AtcGroup, Coder
 
@@ -104,7 +104,7 @@ class Display:
             return {}, _("must be entered")
         if line.faults:
             return {}, ""
-        fault = Fault.DEFAULT if line.kind is Kind.DEFAULT else Fault.ILLEGAL_INPUTS
+        fault = ErrorCode.DEFAULT if line.kind is Kind.DEFAULT else ErrorCode.ILLEGAL_INPUTS
         sent = self.group.sent() | fault_telegrams(self.group, self.coder, fault)
         if len(derived) == len(self.switchable):
             return sent, _("derived")

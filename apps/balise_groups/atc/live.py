@@ -14,7 +14,7 @@ from apps.facilities.access import Request, facility_view
 from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.models import Facility
 from telegrams.derive.aspects import row_meanings
-from telegrams.derive.targets import Offer, offer
+from telegrams.derive.targets import SuggestedDistance, offer
 from telegrams.network.network import network_of
 from telegrams.plan.km import Km
 from telegrams.plan.layout import Layout
@@ -59,7 +59,7 @@ def offers(request: Request, facility: Facility) -> HttpResponse:
     )
 
 
-def _offer(made: Offer) -> dict[str, Any]:
+def _offer(made: SuggestedDistance) -> dict[str, Any]:
     label = (
         _("Use %(values)s, to the signal of %(target)s")
         if made.target.exact

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from telegrams.atc.meanings import describe
-from telegrams.atc.restrictive import Outcome
+from telegrams.atc.restrictive import Restrictiveness
 from telegrams.codefiles.content import CodeFile, files_of
 from telegrams.derive.coding import AnyCoding
 from telegrams.derive.failsafe import Failure, Loss, Losses, failures
@@ -15,7 +15,11 @@ from telegrams.derive.placing import offsets
 from telegrams.plan.atc import AtcGroup
 from telegrams.printouts.states import states
 
-STYLES = {Outcome.UNSAFE: "error", Outcome.DOUBTFUL: "warning", Outcome.PROVEN: "success"}
+STYLES = {
+    Restrictiveness.UNSAFE: "error",
+    Restrictiveness.DOUBTFUL: "warning",
+    Restrictiveness.PROVEN: "success",
+}
 
 
 @dataclass(frozen=True)
@@ -56,10 +60,10 @@ class Report:
         cases = _worst_first(failures(self.group, self.coding.coder))
         return [_case(case, self.group.rows[case.row].aspect) for case in cases]
 
-    def loss_tally(self) -> list[tuple[Outcome, str, int]]:
+    def loss_tally(self) -> list[tuple[Restrictiveness, str, int]]:
         return [(outcome, STYLES[outcome], n) for outcome, n in self.losses.cases.tally().items()]
 
-    def failure_tally(self) -> list[tuple[Outcome, str, int]]:
+    def failure_tally(self) -> list[tuple[Restrictiveness, str, int]]:
         return _tally(self.failures)
 
 
@@ -84,6 +88,6 @@ def _case(case: Loss | Failure, title: object) -> dict[str, Any]:
     return {"case": case, "title": title, "style": STYLES[case.verdict.outcome]}
 
 
-def _tally(cases: list[dict[str, Any]]) -> list[tuple[Outcome, str, int]]:
+def _tally(cases: list[dict[str, Any]]) -> list[tuple[Restrictiveness, str, int]]:
     counts = Counter(each["case"].verdict.outcome for each in cases)
     return [(outcome, STYLES[outcome], count) for outcome, count in counts.items()]

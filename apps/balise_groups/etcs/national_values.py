@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from telegrams.derive.etcs.national_values import default_national_values
 from telegrams.etcs.national_defaults import DEFAULTS
-from telegrams.etcs.units import Kind, Notation, notation
+from telegrams.etcs.units import Notation, NotationKind, notation
 from telegrams.etcs.versions import ALL
 from telegrams.messages import Refusal
 
@@ -40,7 +40,9 @@ class NationalValueField(forms.Field):
         self.versions = [each for each in ALL if name in default_national_values(each)]
         self.notation = notation(self.versions[-1], name) if self.versions else None
         self.named = _named(self.notation, stored)
-        self.typed = self.notation if self.notation and self.notation.kind is Kind.AMOUNT else None
+        self.typed = (
+            self.notation if self.notation and self.notation.kind is NotationKind.AMOUNT else None
+        )
         self.unit = str(self.typed.unit) if self.typed else ""
         chosen = str(stored) if str(stored) in self.named else ""
         text = (

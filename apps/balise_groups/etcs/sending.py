@@ -9,7 +9,7 @@ from apps.facilities.editor.fields import DIRECTIONS
 from telegrams.derive.coding import AnyCoding, Emission, Occasion, Origin
 from telegrams.derive.etcs.aspects import aspect_title
 from telegrams.etcs.codec import user_data
-from telegrams.etcs.meanings import Section, explain
+from telegrams.etcs.meanings import ExplainedSection, explain
 from telegrams.etcs.shaping.shaper import shape
 from telegrams.etcs.telegram import LONG_BITS, Packet, Telegram
 from telegrams.messages import Refusal
@@ -18,7 +18,7 @@ from telegrams.plan.values import Direction, opposite
 
 @dataclass(frozen=True)
 class Carried:
-    section: Section
+    section: ExplainedSection
     bits: int
     direction: str
     origin: Origin
@@ -31,7 +31,7 @@ class Sent:
     title: str
     inputs: str | None
     telegram: Telegram
-    sections: list[Section]
+    sections: list[ExplainedSection]
     packets: list[Carried]
     repeats: str | None
     limit: int = LONG_BITS

@@ -6,7 +6,7 @@ from django import template
 
 from apps.facilities.models import Facility
 from apps.packets.placing import version_of
-from telegrams.etcs.meanings import Section, explain_packet
+from telegrams.etcs.meanings import ExplainedSection, explain_packet
 from telegrams.etcs.text import parse_packet
 from telegrams.messages import Message, Refusal
 from telegrams.plan.etcs import EtcsGroup
@@ -16,7 +16,7 @@ register = template.Library()
 
 class Listed(NamedTuple):
     text: str
-    section: Section | None = None
+    section: ExplainedSection | None = None
     bits: int | None = None
     problem: Message | None = None
 

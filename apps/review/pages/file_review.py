@@ -20,9 +20,9 @@ from apps.review.pages.frame import Frame, attempt, revision_view
 from apps.review.pages.line_plan import scheme_of
 from apps.review.pages.reviewing import changed_object
 from apps.review.pages.warnings import context_of, listed
-from telegrams.atc.restrictive import Outcome
+from telegrams.atc.restrictive import Restrictiveness
 from telegrams.codefiles.envelope import unseal
-from telegrams.diagram import seeking
+from telegrams.diagram import search
 from telegrams.diagram.drawing import draw
 from telegrams.diagram.svg import svg
 from telegrams.diagram.window import Window
@@ -37,9 +37,9 @@ FILES_DRAWN_AT_ONCE = 300
 DRAWING_WIDTH = 740
 
 _ANSWER_STYLES = {
-    Answer.PROVEN: STYLES[Outcome.PROVEN],
-    Answer.NOT_JUDGED: STYLES[Outcome.DOUBTFUL],
-    Answer.REFUTED: STYLES[Outcome.UNSAFE],
+    Answer.PROVEN: STYLES[Restrictiveness.PROVEN],
+    Answer.NOT_JUDGED: STYLES[Restrictiveness.DOUBTFUL],
+    Answer.REFUTED: STYLES[Restrictiveness.UNSAFE],
 }
 
 
@@ -121,7 +121,7 @@ def _site(revision: Revision, file: RevisionFile | FileChange) -> dict[str, Any]
     site: dict[str, Any] = {"label": file.group}
     if mark:
         number = scheme.seat(mark).strip
-        window = seeking.framing(scheme, Window(0, 1, DRAWING_WIDTH), mark)
+        window = search.framing(scheme, Window(0, 1, DRAWING_WIDTH), mark)
         picture = draw(scheme, number, window.within(scheme.strips[number]), mark)
         site |= {"group": mark.item, "key": mark.key, "svg": mark_safe(svg(picture))}
     design = scheme.design

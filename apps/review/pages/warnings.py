@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from apps.review.models import Revision, RevisionFinding
 from apps.review.points import WARNINGS, Key, finding_rows
 from apps.review.ticking import OPEN, REMARK, Answer
-from telegrams.reports.repeats import Entry, gathered
+from telegrams.reports.repeats import GatheredFinding, gathered
 from telegrams.rules.proofs import TALLY
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ ALL_LIKE = "like:"
 class Listed:
     """`keys` are the points to tick, and empty if the entry needs no tick."""
 
-    entry: Entry
+    entry: GatheredFinding
     keys: tuple[str, ...]
 
     @property
@@ -39,7 +39,7 @@ def listed(rows: Iterable[RevisionFinding], *, gather: bool = True) -> list[List
     result = []
     for wanted in (True, False):
         found = [finding for finding, row in pairs if row.to_accept == wanted]
-        for entry in gathered(found) if gather else (Entry((each,)) for each in found):
+        for entry in gathered(found) if gather else (GatheredFinding((each,)) for each in found):
             own = tuple(keys[id(each)] for each in entry.findings) if wanted else ()
             result.append(Listed(entry, own))
     return result

@@ -17,7 +17,7 @@ from apps.simulation.models import Simulation
 from apps.simulation.pages.forms import fits_the_form
 from telegrams.findings import Finding
 from telegrams.messages import Refusal
-from telegrams.reports.repeats import Entry, gathered
+from telegrams.reports.repeats import GatheredFinding, gathered
 from telegrams.simulation.case import train_text
 from telegrams.simulation.chart import ZOOMS, Chart
 from telegrams.simulation.documents import LIMITS, stem
@@ -115,7 +115,7 @@ def _about(shown: Simulation) -> dict[str, Any]:
     }
 
 
-def _parted(findings: Sequence[Finding]) -> tuple[list[Entry], list[Entry]]:
+def _parted(findings: Sequence[Finding]) -> tuple[list[GatheredFinding], list[GatheredFinding]]:
     """What was judged, and what could not be."""
     judged = [each for each in findings if each.rule != NOT_JUDGED]
     return gathered(judged), gathered(each for each in findings if each.rule == NOT_JUDGED)

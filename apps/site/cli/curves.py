@@ -10,7 +10,7 @@ import click
 from apps.site.cli.plans import JSON, load_plan
 from telegrams.curves.brake_model import brake_model
 from telegrams.curves.factors import KMH, national_factors
-from telegrams.curves.limits import Slope, Target
+from telegrams.curves.limits import BrakingTarget, Slope
 from telegrams.derive.etcs.national_values import checked_values
 from telegrams.messages import Refusal, msg
 from telegrams.plan.model import Plan
@@ -74,7 +74,7 @@ def curves(
         model = brake_model(_train(loaded, train, given, speed), national_factors(values))
     except Refusal as refusal:
         raise click.UsageError(str(refusal)) from None
-    ahead = Target(model, target / KMH, [Slope(0, gradient)], danger_point, acceleration)
+    ahead = BrakingTarget(model, target / KMH, [Slope(0, gradient)], danger_point, acceleration)
     limits = ahead.limits(speed / KMH)
     if not isfinite(limits.indication):
         raise click.UsageError(str(msg("The fall outweighs the brakes: the train cannot stop.")))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from math import floor
 
 from telegrams.derive.etcs.orders import METRE, Content, Pairs, Scale, Underivable, listed, naming
-from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.site import IndexedPlan
 from telegrams.messages import Refusal, msg
 from telegrams.network.path import Path
 from telegrams.network.typed_routes import drivable
@@ -29,7 +29,7 @@ def stop_order() -> Content:
     return Content(12, fields, CLAUSE, msg("Stops the train at the border of the PSA"))
 
 
-def authority(site: Site, group: EtcsGroup, role: Role) -> list[Content]:
+def authority(site: IndexedPlan, group: EtcsGroup, role: Role) -> list[Content]:
     """Packets 12, 21 and 27, and 5 if the route has linked groups."""
     assert role.timer_seconds is not None
     if not 0 < role.timer_seconds < _UNLIMITED:
@@ -64,7 +64,7 @@ def authority(site: Site, group: EtcsGroup, role: Role) -> list[Content]:
     ]
 
 
-def _timer_start(site: Site, group: EtcsGroup, scale: Scale, length: int, timed: int) -> int:
+def _timer_start(site: IndexedPlan, group: EtcsGroup, scale: Scale, length: int, timed: int) -> int:
     """Back from the end of the authority: to where the route begins, but never so far that the
     train's front may have passed it, since the timer then counts as run out (026 3.8.4.1.3)."""
     lead = site.front_beyond(group)
@@ -87,7 +87,7 @@ def _ending(danger_point: Pairs) -> Pairs:
     return (("Q_DANGERPOINT", int(bool(danger_point))), *danger_point, ("Q_OVERLAP", 0))
 
 
-def _way(site: Site, group: EtcsGroup, role: Role) -> tuple[Path, int]:
+def _way(site: IndexedPlan, group: EtcsGroup, role: Role) -> tuple[Path, int]:
     """From the group to the end of its route, and how much of that is the route itself."""
     whole = drivable(site.network, site.layout.routes.get(role.route or ""))
     if whole is None:
@@ -103,12 +103,12 @@ def _way(site: Site, group: EtcsGroup, role: Role) -> tuple[Path, int]:
     raise Underivable(CLAUSE, message, "route")
 
 
-def _protection(site: Site, way: Path) -> Protection | None:
+def _protection(site: IndexedPlan, way: Path) -> Protection | None:
     at_end = site.network.signal_points.near(way.end, 0, 0)
     return next((p.protection for _, p, direction in at_end if p.direction == direction), None)
 
 
-def _profiles(site: Site, way: Path, beyond: int) -> tuple[Pieces, Pieces]:
+def _profiles(site: IndexedPlan, way: Path, beyond: int) -> tuple[Pieces, Pieces]:
     """Speeds in steps of 5 km/h and gradients in whole per mille, both rounded down.
 
     They reach to the danger point. Where several ways lead there, they overlap.
@@ -170,7 +170,7 @@ def _speeds(pieces: Pieces, scale: Scale) -> Content:
     return Content(27, (scale.field, *listed(elements)), CLAUSE, msg("The route's speeds"))
 
 
-def _linking(site: Site, sender: EtcsGroup, way: Path, scale: Scale) -> list[Content]:
+def _linking(site: IndexedPlan, sender: EtcsGroup, way: Path, scale: Scale) -> list[Content]:
     """A link is rounded up: the train then takes the end of authority to be nearer, not farther."""
     links = []
     at, previous = 0, sender

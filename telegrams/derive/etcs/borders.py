@@ -12,7 +12,7 @@ from telegrams.network.graph import Heading
 from telegrams.network.network import Network, per_network
 from telegrams.network.objects import ObjectIndex, Passing
 from telegrams.network.path import Path
-from telegrams.network.profiles import Piece
+from telegrams.network.profiles import ProfilePiece
 from telegrams.network.walking import ENDLESS
 from telegrams.plan.etcs import EtcsGroup, Role, RoleName
 from telegrams.plan.km import metres, millimetres
@@ -46,7 +46,7 @@ def _by_role(network: Network) -> dict[RoleName, ObjectIndex[EtcsGroup]]:
 
 
 @dataclass(frozen=True)
-class Approach:
+class BorderApproach:
     """The ways from a group to the border group that its role names. All are equally long."""
 
     border: EtcsGroup
@@ -93,7 +93,7 @@ def ways_to_border(
     return sorted(found, key=lambda way: -(network.profiles.top_speed(way) or 0))
 
 
-def approach(network: Network, group: EtcsGroup, role: Role) -> Approach:
+def approach(network: Network, group: EtcsGroup, role: Role) -> BorderApproach:
     """A border group has the matching role, or else packets entered by hand."""
     assert role.inbound is not None
     clause = ROLES[role.role].clause
@@ -115,7 +115,7 @@ def approach(network: Network, group: EtcsGroup, role: Role) -> Approach:
             "{group} is no {role} for trains that come this way.", group=border.label, role=wanted
         )
         raise Underivable(clause, message, "border")
-    return Approach(border, found)
+    return BorderApproach(border, found)
 
 
 def may_turn_off(network: Network, passing: Passing[EtcsGroup], border: EtcsGroup) -> bool:
@@ -147,7 +147,7 @@ def ack_length(network: Network, role: Role, way: Path) -> int:
     return length
 
 
-def way_to_exit(network: Network, group: EtcsGroup, entry: Approach) -> Path | None:
+def way_to_exit(network: Network, group: EtcsGroup, entry: BorderApproach) -> Path | None:
     """From an LTA_e2/3 to the LTO_stm/e1 of its border: the two LTOs are each other's nearest."""
     found = _nearest(network, entry.way.end, "LTO_stm/e1")
     if found is None:
@@ -191,7 +191,7 @@ def has_time_to_close(network: Network, way: Path, train_length: Decimal) -> boo
     return way.length >= millimetres(train_length) + run_in(REPORT_SECONDS, speed)
 
 
-def _speeds(network: Network, way: Path, clause: str) -> list[Piece]:
+def _speeds(network: Network, way: Path, clause: str) -> list[ProfilePiece]:
     try:
         return network.profiles.all_speeds(way, "fastest")
     except Refusal as refusal:

@@ -6,9 +6,9 @@ from math import ceil, isinf
 from telegrams.curves.brake_model import brake_model, has_brake_data
 from telegrams.curves.constant_braking import Brakes
 from telegrams.curves.factors import KMH, national_factors
-from telegrams.curves.limits import T_DRIVER, Slope, Target
+from telegrams.curves.limits import T_DRIVER, BrakingTarget, Slope
 from telegrams.derive.etcs.orders import METRE
-from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.site import IndexedPlan
 from telegrams.messages import Refusal, msg
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.track import Train
@@ -19,7 +19,7 @@ _ODOMETRY = 1.05
 
 
 class BrakingRoom:
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: IndexedPlan) -> None:
         self._site = site
         self._trains = trains_of(site.plan)
         self._known: dict[tuple[Decimal, int, Decimal], float] = {}
@@ -44,7 +44,7 @@ class BrakingRoom:
         if not has_brake_data(train):
             return Brakes.of(train, float(gradient)).distance(speed, lower) + T_DRIVER * speed
         model = brake_model(train, national_factors(self._site.etcs.national_values))
-        place = Target(model, lower, [Slope(0, float(gradient))]).limits(speed).permitted
+        place = BrakingTarget(model, lower, [Slope(0, float(gradient))]).limits(speed).permitted
         if isinf(place):
             raise Refusal(msg("The train {train} cannot brake on the fall.", train=train.name))
         return max(place, 0)

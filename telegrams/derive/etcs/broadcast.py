@@ -17,23 +17,23 @@ FAULTS = (Occasion.DEFAULT, Occasion.ERROR)
 
 
 @dataclass(eq=False, slots=True)
-class Passage:
+class GroupPassage:
     """A group's message as a train running one way takes it. A duplicated pair counts once."""
 
     group: EtcsGroup
     direction: Direction
     occasion: Occasion
-    packets: list["Sent"]
+    packets: list["SentPacket"]
 
-    def of(self, *numbers: int) -> list["Sent"]:
+    def of(self, *numbers: int) -> list["SentPacket"]:
         return [sent for sent in self.packets if sent.number in numbers]
 
 
 @dataclass(eq=False, slots=True)
-class Sent:
+class SentPacket:
     """One packet of a passage."""
 
-    passage: Passage
+    passage: GroupPassage
     packet: Packet
     number: int
     field: str
@@ -66,9 +66,9 @@ class Broadcast:
     """A group that could not be derived has no passages, so no rule repeats its fault."""
 
     def __init__(self, design: Design) -> None:
-        self._passages: dict[tuple[str, Direction], list[Passage]] = defaultdict(list)
-        self._sent: dict[tuple[str, Direction], list[Sent]] = defaultdict(list)
-        self._numbers: dict[int, list[Sent]] = defaultdict(list)
+        self._passages: dict[tuple[str, Direction], list[GroupPassage]] = defaultdict(list)
+        self._sent: dict[tuple[str, Direction], list[SentPacket]] = defaultdict(list)
+        self._numbers: dict[int, list[SentPacket]] = defaultdict(list)
         self.passages = [
             _passage(coding.group, direction, state)
             for coding in design.etcs
@@ -82,18 +82,18 @@ class Broadcast:
             for sent in passage.packets:
                 self._numbers[sent.number].append(sent)
 
-    def passing(self, group: EtcsGroup, direction: Direction) -> list[Passage]:
+    def passing(self, group: EtcsGroup, direction: Direction) -> list[GroupPassage]:
         return self._passages.get((group.label, direction), [])
 
     def derived(self, group: EtcsGroup) -> bool:
         return bool(self.passing(group, "rising"))
 
-    def from_group(self, group: EtcsGroup, direction: Direction, *numbers: int) -> list[Sent]:
+    def from_group(self, group: EtcsGroup, direction: Direction, *numbers: int) -> list[SentPacket]:
         """In any of its states."""
         every = self._sent.get((group.label, direction), ())
         return [sent for sent in every if sent.number in numbers]
 
-    def numbered(self, number: int) -> list[Sent]:
+    def numbered(self, number: int) -> list[SentPacket]:
         return self._numbers.get(number, [])
 
 
@@ -102,7 +102,7 @@ def broadcast(design: Design) -> Broadcast:
     return Broadcast(design)
 
 
-def sending(design: Design, *numbers: int) -> Iterator[Sent]:
+def sending(design: Design, *numbers: int) -> Iterator[SentPacket]:
     """Every packet of these numbers, once for each direction and state it is sent in."""
     for number in numbers:
         yield from broadcast(design).numbered(number)
@@ -134,9 +134,11 @@ def differs(name: str, sent: Parameter, planned: Parameter) -> Message:
     )
 
 
-def _passage(group: EtcsGroup, direction: Direction, state: list[Emission[Telegram]]) -> Passage:
+def _passage(
+    group: EtcsGroup, direction: Direction, state: list[Emission[Telegram]]
+) -> GroupPassage:
     occasions = (each.occasion for each in state if each.occasion is not Occasion.FIXED)
-    passage = Passage(group, direction, next(occasions, Occasion.FIXED), [])
+    passage = GroupPassage(group, direction, next(occasions, Occasion.FIXED), [])
     other_way = int(opposite(direction) == group.direction)
     for emission in state:
         if emission.telegram.header.m_dup == 2:
@@ -149,7 +151,9 @@ def _passage(group: EtcsGroup, direction: Direction, state: list[Emission[Telegr
             number, field = packet.number, field_of(emission, index)
             by_hand = field.startswith("packets")
             passage.packets.append(
-                Sent(passage, packet, number, field, by_hand, emission.balise, switched, infill)
+                SentPacket(
+                    passage, packet, number, field, by_hand, emission.balise, switched, infill
+                )
             )
             if number == 136:
                 infill = packet

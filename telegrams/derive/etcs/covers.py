@@ -1,7 +1,7 @@
 """Virtual balise covers: a marker in each covered group, and orders in the groups around (9)."""
 
 from telegrams.derive.etcs.orders import BOTH, Content, Underivable
-from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.site import IndexedPlan
 from telegrams.findings import error
 from telegrams.messages import msg
 from telegrams.network.network import network_of
@@ -24,7 +24,7 @@ def groups_inside(layout: Layout, cover: Cover) -> list[EtcsGroup]:
     return list(inside.values())
 
 
-def apply_covers(site: Site) -> None:
+def apply_covers(site: IndexedPlan) -> None:
     areas = [(cover, groups_inside(site.layout, cover)) for cover in site.plan.covers]
     covered = {id(g) for cover, inside in areas for g in inside if g.label not in cover.renew_at}
     for cover, inside in areas:
@@ -50,7 +50,7 @@ def apply_covers(site: Site) -> None:
                 site.notes.append(error(cover, f"renew_at.{index}", message).under(ORDER))
 
 
-def _inside(site: Site, cover: Cover, countries: list[int], group: EtcsGroup) -> None:
+def _inside(site: IndexedPlan, cover: Cover, countries: list[int], group: EtcsGroup) -> None:
     draft = site.drafts[group]
     with draft.trying("km"):
         if group.label in cover.renew_at:
@@ -66,7 +66,9 @@ def _inside(site: Site, cover: Cover, countries: list[int], group: EtcsGroup) ->
         draft.marker = marker
 
 
-def _entries(site: Site, inside: list[EtcsGroup], covered: set[int]) -> list[Passing[EtcsGroup]]:
+def _entries(
+    site: IndexedPlan, inside: list[EtcsGroup], covered: set[int]
+) -> list[Passing[EtcsGroup]]:
     """The last group before the area on each way in, that no other cover hides."""
     members = {id(group) for group in inside}
 
@@ -83,12 +85,12 @@ def _entries(site: Site, inside: list[EtcsGroup], covered: set[int]) -> list[Pas
     return list(entries.values())
 
 
-def _orders(site: Site, cover: Cover, countries: list[int], lays: bool) -> list[Content]:
+def _orders(site: IndexedPlan, cover: Cover, countries: list[int], lays: bool) -> list[Content]:
     """A train ignores a marked group only under an order that names the group's NID_C."""
     return [_order(site, cover, nid_c, lays) for nid_c in countries]
 
 
-def _order(site: Site, cover: Cover, nid_c: int, lays: bool) -> Content:
+def _order(site: IndexedPlan, cover: Cover, nid_c: int, lays: bool) -> Content:
     fields = (("Q_VBCO", int(lays)), _code(site, cover, ORDER), ("NID_C", nid_c))
     if not lays:
         return Content(6, fields, ORDER, msg("Lifts the cover {cover}", cover=cover.name))
@@ -99,7 +101,7 @@ def _order(site: Site, cover: Cover, nid_c: int, lays: bool) -> Content:
     return Content(6, (*fields, ("T_VBC", cover.days)), ORDER, reason)
 
 
-def _code(site: Site, cover: Cover, clause: str) -> tuple[str, int]:
+def _code(site: IndexedPlan, cover: Cover, clause: str) -> tuple[str, int]:
     if site.etcs.version == "1.0":
         message = msg("Version 1.0 has no virtual balise covers.")
     elif cover.code > 63:

@@ -8,12 +8,12 @@ from telegrams.derive.etcs import merging, neighbours, switching
 from telegrams.derive.etcs.covers import apply_covers
 from telegrams.derive.etcs.merging import Carried, merged
 from telegrams.derive.etcs.metal_masses import announce_metal_masses
-from telegrams.derive.etcs.orders import BOTH, Draft, Order
+from telegrams.derive.etcs.orders import BOTH, GroupDraft, Order
 from telegrams.derive.etcs.restrictions import announce_restrictions
 from telegrams.derive.etcs.role_packets import derive_role
 from telegrams.derive.etcs.roles import key_faults
-from telegrams.derive.etcs.site import Site
-from telegrams.derive.etcs.switching import State, Switch
+from telegrams.derive.etcs.site import IndexedPlan
+from telegrams.derive.etcs.switching import Switch, SwitchedState
 from telegrams.derive.identities import etcs_stem
 from telegrams.etcs.telegram import Header, Telegram
 from telegrams.etcs.text import parse_packet
@@ -25,7 +25,7 @@ from telegrams.plan.layout import Layout
 MOST_BALISES = 8
 
 _MARKERS = (0, 200)
-_FIXED = State(Occasion.FIXED, "fixed", 255, [])
+_FIXED = SwitchedState(Occasion.FIXED, "fixed", 255, [])
 
 
 def derive_etcs(layout: Layout) -> tuple[tuple[EtcsCoding, ...], list[Finding]]:
@@ -33,7 +33,7 @@ def derive_etcs(layout: Layout) -> tuple[tuple[EtcsCoding, ...], list[Finding]]:
     etcs = layout.plan.etcs
     if etcs is None:
         return (), []
-    site = Site(layout, etcs)
+    site = IndexedPlan(layout, etcs)
     switches = {id(draft): _roles(site, draft) for draft in site.drafts}
     neighbours.repeat_announcements(site)
     neighbours.values_before_borders(site)
@@ -47,7 +47,7 @@ def derive_etcs(layout: Layout) -> tuple[tuple[EtcsCoding, ...], list[Finding]]:
     return codings, list(dict.fromkeys(findings))
 
 
-def _roles(site: Site, draft: Draft) -> list[Switch]:
+def _roles(site: IndexedPlan, draft: GroupDraft) -> list[Switch]:
     group = draft.group
     coder = site.layout.coder_of(group)
     switching.refuse_bad_wiring(draft, coder)
@@ -67,7 +67,7 @@ def _roles(site: Site, draft: Draft) -> list[Switch]:
     return list(dict.fromkeys(switches))
 
 
-def _coding(site: Site, draft: Draft, switches: list[Switch]) -> EtcsCoding:
+def _coding(site: IndexedPlan, draft: GroupDraft, switches: list[Switch]) -> EtcsCoding:
     group, etcs = draft.group, site.etcs
     coder = site.layout.coder_of(group)
     has_inputs = coder is not None and coder.has_inputs
@@ -92,7 +92,7 @@ def _coding(site: Site, draft: Draft, switches: list[Switch]) -> EtcsCoding:
 
 
 def _emissions(
-    draft: Draft, etcs: Etcs, count: int, states: list[State]
+    draft: GroupDraft, etcs: Etcs, count: int, states: list[SwitchedState]
 ) -> Iterator[Emission[Telegram]]:
     """Fixed balises duplicate each other in pairs. A packet may stand only once in a group's
     message, so the first pair carries them all. Only the cover marker is in every telegram."""
@@ -114,7 +114,7 @@ def _emissions(
         yield _emission(group, etcs, count - 1, 0, state, carried)
 
 
-def _by_hand(draft: Draft, version: str, follows: bool) -> Carried:
+def _by_hand(draft: GroupDraft, version: str, follows: bool) -> Carried:
     carried = []
     for index, text in enumerate(draft.group.packets):
         field = f"packets.{index}"
@@ -134,7 +134,7 @@ def _by_hand(draft: Draft, version: str, follows: bool) -> Carried:
 
 
 def _emission(
-    group: EtcsGroup, etcs: Etcs, n_pig: int, m_dup: int, state: State, carried: Carried
+    group: EtcsGroup, etcs: Etcs, n_pig: int, m_dup: int, state: SwitchedState, carried: Carried
 ) -> Emission[Telegram]:
     header = Header(
         version=etcs.version,

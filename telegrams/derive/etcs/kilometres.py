@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from telegrams.derive.etcs.borders import has_role, with_role
 from telegrams.derive.etcs.orders import METRE, Content, Scale, Underivable, listed, naming
-from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.site import IndexedPlan
 from telegrams.messages import msg
 from telegrams.network.kilometres import Count, counts
 from telegrams.network.network import Network
@@ -26,7 +26,9 @@ _MOST_REFERENCES = 32
 _LAST_V1_POSITION = 1_048_574
 
 
-def kilometres(site: Site, group: EtcsGroup, direction: Direction, until: Km | None) -> Content:
+def kilometres(
+    site: IndexedPlan, group: EtcsGroup, direction: Direction, until: Km | None
+) -> Content:
     """Each reference counts from the last linked group before it, which resets the odometer."""
     way = _stretch(site.network, group, direction, until)
     found = list(islice(references(site.network, way), _MOST_REFERENCES + 1))

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from telegrams.derive.coding import Origin
 from telegrams.derive.etcs.levels import NOW
-from telegrams.derive.etcs.orders import Content, Draft, Order, Pairs
+from telegrams.derive.etcs.orders import Content, GroupDraft, Order, Pairs
 from telegrams.etcs.codec import make_packet
 from telegrams.etcs.telegram import Packet
 from telegrams.messages import Refusal, msg
@@ -23,7 +23,7 @@ def q_dir(group: EtcsGroup, directions: Collection[Direction]) -> int:
     return 2 if len(directions) > 1 else int(group.direction in directions)
 
 
-def merged(draft: Draft, version: str, orders: Iterable[Order]) -> Carried:
+def merged(draft: GroupDraft, version: str, orders: Iterable[Order]) -> Carried:
     """Each packet once, with the origin of its first order."""
     equal: dict[Content, list[Order]] = defaultdict(list)
     for order in orders:
@@ -49,7 +49,7 @@ def without_conditional_orders_beside_41(orders: Sequence[Order]) -> list[Order]
     return [o for o in orders if o.content.number != 46 or o.direction not in ordered]
 
 
-def refuse_contradictions(draft: Draft, switched: Iterable[Order] = ()) -> None:
+def refuse_contradictions(draft: GroupDraft, switched: Iterable[Order] = ()) -> None:
     first: dict[tuple[Direction, int], Order] = {}
     for order in draft.orders:
         other = first.setdefault((order.direction, order.content.number), order)
@@ -70,7 +70,7 @@ def refuse_contradictions(draft: Draft, switched: Iterable[Order] = ()) -> None:
             contradiction(draft, order, first[direction, 131])
 
 
-def contradiction(draft: Draft, order: Order, other: Order) -> None:
+def contradiction(draft: GroupDraft, order: Order, other: Order) -> None:
     draft.refuse(
         "026/8.4.1.4:roles",
         order.field,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from telegrams.derive.etcs.orders import Content, Scale, Underivable, listed
-from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.site import IndexedPlan
 from telegrams.findings import warning
 from telegrams.messages import msg
 from telegrams.network.graph import Edge, Heading
@@ -20,7 +20,7 @@ from telegrams.plan.values import Direction, opposite, sign
 CLAUSE = "0630/7.7"
 
 
-class Area(NamedTuple):
+class MetalMassArea(NamedTuple):
     """Masses that touch or overlap, and the distances along a path at which they begin and end."""
 
     start: int
@@ -28,7 +28,7 @@ class Area(NamedTuple):
     masses: tuple[MetalMass, ...]
 
 
-def masses_on(network: Network, path: Path) -> list[Area]:
+def masses_on(network: Network, path: Path) -> list[MetalMassArea]:
     """In running order. An area that goes on beyond an end of the path may be cut short there."""
     found = []
     for run, stretch in path.measured():
@@ -36,17 +36,19 @@ def masses_on(network: Network, path: Path) -> list[Area]:
         for piece, mass in _by_edge(network).get(stretch.edge, ()):
             near, far = sorted((at - stretch.start) * step for at in (piece.start, piece.end))
             if far >= 0 and near <= stretch.length:
-                found.append(Area(run + near, run + far, (mass,)))
-    areas: list[Area] = []
+                found.append(MetalMassArea(run + near, run + far, (mass,)))
+    areas: list[MetalMassArea] = []
     for area in sorted(found, key=lambda each: each.start):
         if areas and area.start <= areas[-1].end:
             start, end, masses = areas.pop()
-            area = Area(start, max(end, area.end), tuple(dict.fromkeys(masses + area.masses)))
+            area = MetalMassArea(
+                start, max(end, area.end), tuple(dict.fromkeys(masses + area.masses))
+            )
         areas.append(area)
     return areas
 
 
-def announce_metal_masses(site: Site) -> None:
+def announce_metal_masses(site: IndexedPlan) -> None:
     network = site.network
     duties: dict[tuple[int, Direction], tuple[EtcsGroup, dict[MetalMass, int]]] = {}
     for mass, path in _placed(network):
@@ -109,7 +111,7 @@ def is_clear(network: Network, group: EtcsGroup) -> bool:
     return not masses_on(network, straight_on(start, group.gap * max(group.balises - 1, 0)))
 
 
-def _content(announced: list[Area]) -> Content:
+def _content(announced: list[MetalMassArea]) -> Content:
     """Rounded inwards, so that no balise fault is ignored outside what is marked."""
     scale = Scale.fitting(*(area.end for area in announced))
     elements = []

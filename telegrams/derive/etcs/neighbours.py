@@ -9,7 +9,7 @@ from telegrams.derive.etcs.merging import q_dir
 from telegrams.derive.etcs.national_values import national_values
 from telegrams.derive.etcs.orders import Underivable
 from telegrams.derive.etcs.roles import switches_level
-from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.site import IndexedPlan
 from telegrams.etcs.text import parse_packet
 from telegrams.findings import warning
 from telegrams.messages import Refusal, msg
@@ -17,7 +17,7 @@ from telegrams.plan.etcs import EtcsGroup, Role, RoleName
 from telegrams.plan.values import Direction, opposite
 
 
-def stop_at_boards(site: Site) -> None:
+def stop_at_boards(site: IndexedPlan) -> None:
     """7.13. In a plan without national rules, a group without roles is left as it is written."""
     if not site.etcs.stops_at_boards:
         return
@@ -29,7 +29,7 @@ def stop_at_boards(site: Site) -> None:
                 site.drafts[group].add(direction, [stop_in_staff_responsible(point)], "km")
 
 
-def values_before_borders(site: Site) -> None:
+def values_before_borders(site: IndexedPlan) -> None:
     """Note 4 of 7.2: where no aTAF names a border, the group before it sends packet 3."""
     served = {role.border for _, _, role, _ in _roles(site, "aTAF")}
     for border, index, _, inbound in _roles(site, "LTO_e2/3"):
@@ -46,7 +46,7 @@ def values_before_borders(site: Site) -> None:
                     draft.add(opposite(outwards), national_values(site.layout, site.etcs), "km")
 
 
-def repeat_announcements(site: Site) -> None:
+def repeat_announcements(site: IndexedPlan) -> None:
     """7.3.2: a Pos group after an LTA_stm/e1 repeats the first one's announcement.
 
     After a switchable one, only a group does from which no train can turn off before the border.
@@ -83,14 +83,14 @@ def repeat_announcements(site: Site) -> None:
                 draft.add(passing.direction, [content], field)
 
 
-def _roles(site: Site, name: RoleName) -> Iterator[tuple[EtcsGroup, int, Role, Direction]]:
+def _roles(site: IndexedPlan, name: RoleName) -> Iterator[tuple[EtcsGroup, int, Role, Direction]]:
     for group in site.plan.etcs_groups:
         for index, role in enumerate(group.roles):
             if role.role == name and role.inbound:
                 yield group, index, role, role.inbound
 
 
-def _by_hand(site: Site, group: EtcsGroup, number: int, direction: Direction) -> bool:
+def _by_hand(site: IndexedPlan, group: EtcsGroup, number: int, direction: Direction) -> bool:
     """Whether the designer has entered this packet, which then stands in for the derived one."""
     try:
         packets = [parse_packet(text, site.etcs.version) for text in group.packets]

@@ -56,7 +56,7 @@ class Underivable(Refusal):
 
 
 @dataclass
-class Draft:
+class GroupDraft:
     """What has been gathered for one group. With any fault, the group gets no telegram."""
 
     group: EtcsGroup
@@ -85,12 +85,12 @@ class Drafts:
     """The draft of each group of a plan, even of groups that are equal or share a name."""
 
     def __init__(self, groups: Sequence[EtcsGroup]) -> None:
-        self._drafts = {id(group): Draft(group) for group in groups}
+        self._drafts = {id(group): GroupDraft(group) for group in groups}
 
-    def __getitem__(self, group: EtcsGroup) -> Draft:
+    def __getitem__(self, group: EtcsGroup) -> GroupDraft:
         return self._drafts[id(group)]
 
-    def __iter__(self) -> Iterator[Draft]:
+    def __iter__(self) -> Iterator[GroupDraft]:
         return iter(self._drafts.values())
 
 

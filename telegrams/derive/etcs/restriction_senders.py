@@ -6,9 +6,9 @@ from functools import cached_property
 from telegrams.derive.etcs import borders
 from telegrams.derive.etcs.merging import merged
 from telegrams.derive.etcs.metal_masses import is_clear
-from telegrams.derive.etcs.orders import Draft, Order, Underivable
+from telegrams.derive.etcs.orders import GroupDraft, Order, Underivable
 from telegrams.derive.etcs.sides import sides_after
-from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.site import IndexedPlan
 from telegrams.etcs.telegram import END_BITS, HEADER_BITS, LONG_BITS
 from telegrams.etcs.text import parse_packet
 from telegrams.messages import Refusal
@@ -19,7 +19,7 @@ _PACKET_BITS = 71
 
 
 class Senders:
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: IndexedPlan) -> None:
         self._site = site
         self._free: dict[int, int] = {}
 
@@ -60,7 +60,9 @@ class Senders:
     def _used_bits(self, group: EtcsGroup) -> int:
         draft, version = self._site.drafts[group], self._site.etcs.version
         marker = [Order(group.direction, draft.marker, "km")] if draft.marker else []
-        packets = [packet for packet, _ in merged(Draft(group), version, marker + draft.orders)]
+        packets = [
+            packet for packet, _ in merged(GroupDraft(group), version, marker + draft.orders)
+        ]
         for text in group.packets:
             with suppress(Refusal):  # reported with the group
                 packets.append(parse_packet(text, version))

@@ -16,7 +16,7 @@ from telegrams.derive.etcs.braking_room import BrakingRoom
 from telegrams.derive.etcs.orders import Content, Scale
 from telegrams.derive.etcs.restriction_senders import Senders
 from telegrams.derive.etcs.sides import sides_at
-from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.site import IndexedPlan
 from telegrams.etcs.text import parse_packet
 from telegrams.findings import error
 from telegrams.messages import Message, Refusal, msg
@@ -71,7 +71,7 @@ def identities_by_hand(plan: Plan) -> dict[int, EtcsGroup]:
     return found
 
 
-def announce_restrictions(site: Site) -> None:
+def announce_restrictions(site: IndexedPlan) -> None:
     """After all other packets, since a group that is full is passed over."""
     if not site.plan.speed_restrictions:
         return
@@ -91,7 +91,7 @@ def announce_restrictions(site: Site) -> None:
 
 
 def _faults(
-    site: Site, restriction: SpeedRestriction, path: Path, numbers: dict[str, int]
+    site: IndexedPlan, restriction: SpeedRestriction, path: Path, numbers: dict[str, int]
 ) -> Iterator[tuple[str, Message]]:
     if not path.length:
         yield "to", msg("The restriction has no length.")
@@ -129,7 +129,7 @@ class _Lead(NamedTuple):
 class _Telling:
     """Finds the groups that send one restriction."""
 
-    site: Site
+    site: IndexedPlan
     senders: Senders
     room: BrakingRoom
     restriction: SpeedRestriction

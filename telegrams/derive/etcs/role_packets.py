@@ -8,10 +8,10 @@ from telegrams.derive.etcs.authority import authority, stop_order
 from telegrams.derive.etcs.kilometres import kilometres
 from telegrams.derive.etcs.levels import announced, conditional, immediate
 from telegrams.derive.etcs.national_values import national_values
-from telegrams.derive.etcs.orders import BOTH, Content, Draft, Pairs, Underivable, naming
+from telegrams.derive.etcs.orders import BOTH, Content, GroupDraft, Pairs, Underivable, naming
 from telegrams.derive.etcs.roles import switches_level
 from telegrams.derive.etcs.sides import sides_of_ltd
-from telegrams.derive.etcs.site import Site
+from telegrams.derive.etcs.site import IndexedPlan
 from telegrams.derive.etcs.switching import Switch
 from telegrams.etcs.packets import PACKETS
 from telegrams.findings import warning
@@ -24,8 +24,8 @@ from telegrams.plan.values import Direction, opposite
 class _Job:
     """One role of one group. The role has every key that it needs."""
 
-    site: Site
-    draft: Draft
+    site: IndexedPlan
+    draft: GroupDraft
     index: int
 
     def __post_init__(self) -> None:
@@ -66,7 +66,7 @@ class _Job:
     def national_values(self) -> list[Content]:
         return national_values(self.site.layout, self.site.etcs)
 
-    def approach(self) -> borders.Approach:
+    def approach(self) -> borders.BorderApproach:
         return borders.approach(self.site.network, self.group, self.role)
 
     def track_ahead_free(self) -> Content:
@@ -105,7 +105,7 @@ class _Job:
         )
 
 
-def derive_role(site: Site, draft: Draft, index: int) -> Switch | None:
+def derive_role(site: IndexedPlan, draft: GroupDraft, index: int) -> Switch | None:
     """Adds the role's fixed packets to the draft, and returns what it switches."""
     job = _Job(site, draft, index)
     return _ROLES[job.role.role](job)
@@ -138,7 +138,7 @@ def _lta_e2(job: _Job) -> Switch | None:
     return switch
 
 
-def _close_early(job: _Job, entry: borders.Approach) -> None:
+def _close_early(job: _Job, entry: borders.BorderApproach) -> None:
     site = job.site
     way = borders.way_to_exit(site.network, job.group, entry)
     if way is None:

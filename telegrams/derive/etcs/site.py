@@ -12,7 +12,7 @@ from telegrams.plan.layout import Layout
 _ANTENNA_TO_FRONT = 12_500
 
 
-class Site:
+class IndexedPlan:
     def __init__(self, layout: Layout, etcs: Etcs) -> None:
         self.layout = layout
         self.plan = layout.plan

@@ -8,7 +8,7 @@ from telegrams.atc import coders
 from telegrams.atc.words import CODER_FAULTS
 from telegrams.derive.coding import Occasion
 from telegrams.derive.etcs.merging import contradiction, without_conditional_orders_beside_41
-from telegrams.derive.etcs.orders import BOTH, Content, Draft, Order
+from telegrams.derive.etcs.orders import BOTH, Content, GroupDraft, Order
 from telegrams.derive.etcs.roles import is_switchable
 from telegrams.messages import msg
 from telegrams.plan.atc import Coder
@@ -34,7 +34,7 @@ class Switch:
 
 
 @dataclass(frozen=True)
-class State:
+class SwitchedState:
     occasion: Occasion
     name: str
     counter: int
@@ -42,7 +42,7 @@ class State:
     inputs: str | None = None
 
 
-def refuse_bad_wiring(draft: Draft, coder: Coder | None) -> None:
+def refuse_bad_wiring(draft: GroupDraft, coder: Coder | None) -> None:
     group = draft.group
     switchable = {index: role for index, role in enumerate(group.roles) if is_switchable(role)}
     if not switchable:
@@ -65,7 +65,7 @@ def refuse_bad_wiring(draft: Draft, coder: Coder | None) -> None:
                 draft.refuse(CLAUSE, f"roles.{index}.input", msg("The input must be 1 to 12."))
 
 
-def refuse_overlaps(draft: Draft, switches: Sequence[Switch]) -> None:
+def refuse_overlaps(draft: GroupDraft, switches: Sequence[Switch]) -> None:
     """A switched packet may come from nowhere else, or its input would not decide."""
     taken = {(order.direction, order.content.number): order for order in draft.orders}
     for switch in switches:
@@ -75,14 +75,14 @@ def refuse_overlaps(draft: Draft, switches: Sequence[Switch]) -> None:
         taken |= own
 
 
-def states(switches: Sequence[Switch], has_inputs: bool) -> Iterator[State]:
+def states(switches: Sequence[Switch], has_inputs: bool) -> Iterator[SwitchedState]:
     """The default telegram, the coder's error telegrams, and a row for each set of inputs."""
     marker = Content(254, (), "026/3.16.2.4.9", msg("Tells the train that the coder has failed"))
     failed = [order for switch in switches for order in switch.orders(False)]
     failed += [Order(direction, marker, "coder") for direction in BOTH]
-    yield State(Occasion.DEFAULT, "default", FAULT_COUNTER, failed)
+    yield SwitchedState(Occasion.DEFAULT, "default", FAULT_COUNTER, failed)
     for fault in CODER_FAULTS if has_inputs else ():
-        yield State(Occasion.ERROR, f"error{fault.value}", FAULT_COUNTER, failed)
+        yield SwitchedState(Occasion.ERROR, f"error{fault.value}", FAULT_COUNTER, failed)
     # Without an input, a role is switched on its own.
     conditions = [-n if s.input is None else s.input for n, s in enumerate(switches, 1)]
     distinct = list(dict.fromkeys(conditions))
@@ -91,10 +91,14 @@ def states(switches: Sequence[Switch], has_inputs: bool) -> Iterator[State]:
         shown = [(switch, on[each]) for switch, each in zip(switches, conditions, strict=True)]
         name = ", ".join(_aspect(switch, lit, switches) for switch, lit in shown)
         orders = [order for switch, lit in shown for order in switch.orders(lit)]
-        yield State(Occasion.ROW, name, counter, orders, _pattern(on) if has_inputs else None)
+        yield SwitchedState(
+            Occasion.ROW, name, counter, orders, _pattern(on) if has_inputs else None
+        )
 
 
-def with_41_or_46(orders: list[Order], states: list[State]) -> tuple[list[Order], list[State]]:
+def with_41_or_46(
+    orders: list[Order], states: list[SwitchedState]
+) -> tuple[list[Order], list[SwitchedState]]:
     """For version 1. Where packet 41 is switched, the states without it carry packet 46."""
     orders = without_conditional_orders_beside_41(orders)
     switched = {o.direction for state in states for o in state.orders if o.content.number == 41}

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 from telegrams.derive.etcs.boards import FARTHEST, straddles
-from telegrams.derive.signals.extent import Limit, extent_of
+from telegrams.derive.signals.extent import ShuntingLimit, extent_of
 from telegrams.etcs.telegram import Packet
 from telegrams.etcs.text import parse_packet
 from telegrams.findings import Remark
@@ -27,7 +27,7 @@ class Guard:
     limit, and None where the track has none further on.
     """
 
-    limit: Limit
+    limit: ShuntingLimit
     groups: tuple[EtcsGroup, ...]
     beyond: int | None
 
@@ -91,13 +91,13 @@ def balise_list(area: ShuntingArea, layout: Layout) -> BaliseList:
     )
 
 
-def _before(limit: Limit, reach: int, network: Network) -> tuple[EtcsGroup, ...]:
+def _before(limit: ShuntingLimit, reach: int, network: Network) -> tuple[EtcsGroup, ...]:
     """The groups within reach before a limit, and those that straddle it."""
     near = network.etcs_groups.near(limit.heading, FARTHEST, FARTHEST)
     return tuple(each.item for each in near if -reach <= each.distance <= 0 or straddles(each))
 
 
-def _next_unlisted(limit: Limit, listed: Container[int], network: Network) -> Guard:
+def _next_unlisted(limit: ShuntingLimit, listed: Container[int], network: Network) -> Guard:
     """On every way beyond the limit that the layout's points give."""
 
     def unlisted(each: Passing[EtcsGroup]) -> bool:

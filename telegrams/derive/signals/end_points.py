@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from telegrams.derive.signals.rows import Row, distance_rows, stretch_rows
+from telegrams.derive.signals.rows import ProtectionRow, distance_rows, stretch_rows
 from telegrams.derive.signals.surroundings import protection_in_layout
 from telegrams.messages import Message, msg, verbatim
 from telegrams.network.barriers import Barrier, Barriers
@@ -209,7 +209,7 @@ def without_route(network: Network) -> set[int]:
     return {id(each) for each in (*routes.at_the_edge, *typed)} - {id(r.exit) for r in routes.all}
 
 
-def _required(row: Row) -> int:
+def _required(row: ProtectionRow) -> int:
     return 0 if row.waived else (row.required or 0) * 1000
 
 

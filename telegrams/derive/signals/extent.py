@@ -21,7 +21,7 @@ from telegrams.plan.layout import Layout
 from telegrams.plan.signals import ShuntingArea, SignalPoint
 
 
-class Limit(NamedTuple):
+class ShuntingLimit(NamedTuple):
     point: SignalPoint
     heading: Heading
     field: str
@@ -32,7 +32,7 @@ class Extent:
     """With faults, it has neither paths nor limits."""
 
     paths: tuple[Path, ...] = ()
-    limits: tuple[Limit, ...] = ()
+    limits: tuple[ShuntingLimit, ...] = ()
     faults: tuple[Remark, ...] = ()
 
 
@@ -69,7 +69,7 @@ def ways_out(extent: Extent) -> list[Heading]:
     return [start for start in starts if _gets_away(start, limits, inside)]
 
 
-def _gets_away(start: Heading, limits: ObjectIndex[Limit], inside: SpanIndex[None]) -> bool:
+def _gets_away(start: Heading, limits: ObjectIndex[ShuntingLimit], inside: SpanIndex[None]) -> bool:
     """Whether it can leave the plan, or come round to a limit from outside."""
     ended: set[Stretch] = set()
     for run, stretch in spread([start], goes_on=lambda each: each not in ended, reversing=True):
@@ -86,12 +86,12 @@ def _gets_away(start: Heading, limits: ObjectIndex[Limit], inside: SpanIndex[Non
     return False
 
 
-def _indexed(limits: Iterable[Limit]) -> ObjectIndex[Limit]:
+def _indexed(limits: Iterable[ShuntingLimit]) -> ObjectIndex[ShuntingLimit]:
     return ObjectIndex((each.heading.edge, each.heading.at, each) for each in limits)
 
 
-def _limits(area: ShuntingArea, network: Network) -> tuple[list[Limit], list[Remark]]:
-    limits: dict[str, Limit] = {}
+def _limits(area: ShuntingArea, network: Network) -> tuple[list[ShuntingLimit], list[Remark]]:
+    limits: dict[str, ShuntingLimit] = {}
     faults = []
     if not area.limits:
         faults.append(error(area, "limits", msg("Name the signal points that bound the area.")))
@@ -102,7 +102,7 @@ def _limits(area: ShuntingArea, network: Network) -> tuple[list[Limit], list[Rem
             message = msg("No balise list can be made: {name} has no known place.", name=name)
             faults.append(error(area, f"limits.{index}", message))
         else:
-            limits.setdefault(name, Limit(point, heading, f"limits.{index}"))
+            limits.setdefault(name, ShuntingLimit(point, heading, f"limits.{index}"))
     return list(limits.values()), faults
 
 
@@ -119,7 +119,7 @@ def _legs(area: ShuntingArea, network: Network) -> tuple[dict[str, Path], list[R
     return legs, faults
 
 
-def _enclosed(limit: Limit, limits: ObjectIndex[Limit]) -> Iterator[Path]:
+def _enclosed(limit: ShuntingLimit, limits: ObjectIndex[ShuntingLimit]) -> Iterator[Path]:
     """A branch that only a typed route shows is no part of the area, unless a leg says so."""
 
     def ending(run: int, stretch: Stretch) -> int | None:
@@ -137,14 +137,17 @@ def _enclosed(limit: Limit, limits: ObjectIndex[Limit]) -> Iterator[Path]:
             yield way
 
 
-def _leaving(limits: ObjectIndex[Limit], place: Heading) -> list[str]:
+def _leaving(limits: ObjectIndex[ShuntingLimit], place: Heading) -> list[str]:
     """The fields of the limits that face a train at this place."""
     found = limits.near(place, 0, 0)
     return [limit.field for _, limit, direction in found if limit.point.direction == direction]
 
 
 def _loose_limits(
-    area: ShuntingArea, limits: list[Limit], index: ObjectIndex[Limit], paths: list[Path]
+    area: ShuntingArea,
+    limits: list[ShuntingLimit],
+    index: ObjectIndex[ShuntingLimit],
+    paths: list[Path],
 ) -> Iterator[Remark]:
     ends = {
         field
@@ -163,7 +166,7 @@ def _loose_limits(
 
 
 def _overruns(
-    area: ShuntingArea, limits: ObjectIndex[Limit], legs: dict[str, Path]
+    area: ShuntingArea, limits: ObjectIndex[ShuntingLimit], legs: dict[str, Path]
 ) -> Iterator[Remark]:
     """A leg may end at a limit, but not hold the track just beyond one."""
     for field, leg in legs.items():

@@ -4,7 +4,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
-from telegrams.derive.signals.rows import Outcome, Row, distance_rows, stretch_rows
+from telegrams.derive.signals.rows import (
+    ProtectionOutcome,
+    ProtectionRow,
+    distance_rows,
+    stretch_rows,
+)
 from telegrams.derive.signals.waiver import Condition, conditions
 from telegrams.messages import Message, msg
 from telegrams.plan.etcs import Etcs
@@ -33,14 +38,14 @@ class Assessment:
     """`danger_point` is the longest allowed. Both proposals are None outside full supervision."""
 
     protection: Protection
-    distances: tuple[Row, ...]
-    stretches: tuple[Row, ...]
+    distances: tuple[ProtectionRow, ...]
+    stretches: tuple[ProtectionRow, ...]
     conditions: tuple[Condition, ...]
     danger_point: Proposal | None
     release_speed: Proposal | None
 
     @property
-    def rows(self) -> tuple[Row, ...]:
+    def rows(self) -> tuple[ProtectionRow, ...]:
         return self.distances + self.stretches
 
 
@@ -64,7 +69,7 @@ def _assess(protection: Protection, baseline_2: bool) -> Assessment:
     )
 
 
-def danger_point_limit(rows: tuple[Row, ...]) -> tuple[Decimal, Message]:
+def danger_point_limit(rows: tuple[ProtectionRow, ...]) -> tuple[Decimal, Message]:
     """The nearest of the limits that are known, and what it is."""
     limits = [(Decimal(FARTHEST_DANGER_POINT), msg("Chapter 11 allows 255 m at most."))]
     limits += [
@@ -85,7 +90,9 @@ def crossing_caution(protection: Protection) -> Message | None:
     )
 
 
-def _longest(distances: tuple[Row, ...], stretches: tuple[Row, ...]) -> Proposal:
+def _longest(
+    distances: tuple[ProtectionRow, ...], stretches: tuple[ProtectionRow, ...]
+) -> Proposal:
     if any(row.available is None for row in stretches):
         reason = msg("The protection stretch is not given in full, so it is taken as 0 m.")
         return Proposal("0624/11", Decimal(0), (reason,))
@@ -94,7 +101,7 @@ def _longest(distances: tuple[Row, ...], stretches: tuple[Row, ...]) -> Proposal
 
 
 def _release_speed(
-    protection: Protection, rows: tuple[Row, ...], longest: Decimal | int | None
+    protection: Protection, rows: tuple[ProtectionRow, ...], longest: Decimal | int | None
 ) -> Proposal:
     speed, reason = _by_tables(protection, rows)
     reasons = [reason]
@@ -114,7 +121,9 @@ def _release_speed(
     return Proposal("0624/11.1", speed, tuple(reasons))
 
 
-def _by_tables(protection: Protection, rows: tuple[Row, ...]) -> tuple[int | None, Message]:
+def _by_tables(
+    protection: Protection, rows: tuple[ProtectionRow, ...]
+) -> tuple[int | None, Message]:
     """The highest release speed, up to that of the approach, whose rows are shown to be met."""
     top = TOP_RELEASE_SPEED[protection.approach]
     if _suffice(rows):
@@ -129,5 +138,7 @@ def _by_tables(protection: Protection, rows: tuple[Row, ...]) -> tuple[int | Non
     return None, msg("The protection is too short even for 15 km/h.")
 
 
-def _suffice(rows: tuple[Row, ...]) -> bool:
-    return not any(row.outcome in (Outcome.SHORT, Outcome.UNKNOWN) for row in rows)
+def _suffice(rows: tuple[ProtectionRow, ...]) -> bool:
+    return not any(
+        row.outcome in (ProtectionOutcome.SHORT, ProtectionOutcome.UNKNOWN) for row in rows
+    )

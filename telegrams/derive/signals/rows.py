@@ -12,7 +12,7 @@ from telegrams.derive.signals.tables import (
     STRETCHES,
     WAIVABLE,
     Cell,
-    Table,
+    ProtectionTable,
 )
 from telegrams.derive.signals.waiver import is_waived
 from telegrams.messages import Message, msg
@@ -21,7 +21,7 @@ from telegrams.plan.signals import Protection
 _SYSTEM_E = ("FS 40", "FS 15", "special route")
 
 
-class Outcome(StrEnum):
+class ProtectionOutcome(StrEnum):
     MET = "met"
     SHORT = "short"
     WAIVED = "waived"
@@ -35,12 +35,12 @@ class Outcome(StrEnum):
 
 
 _LABELS = {
-    Outcome.MET: msg("Long enough"),
-    Outcome.SHORT: msg("Too short"),
-    Outcome.WAIVED: msg("Waived under 8.2"),
-    Outcome.UNKNOWN: msg("Length not given"),
-    Outcome.NO_CONFLICT: msg("No such conflict"),
-    Outcome.NOT_REQUIRED: msg("No length required"),
+    ProtectionOutcome.MET: msg("Long enough"),
+    ProtectionOutcome.SHORT: msg("Too short"),
+    ProtectionOutcome.WAIVED: msg("Waived under 8.2"),
+    ProtectionOutcome.UNKNOWN: msg("Length not given"),
+    ProtectionOutcome.NO_CONFLICT: msg("No such conflict"),
+    ProtectionOutcome.NOT_REQUIRED: msg("No length required"),
 }
 
 
@@ -49,7 +49,7 @@ class Footnote(NamedTuple):
     text: Message
 
 
-class Row(NamedTuple):
+class ProtectionRow(NamedTuple):
     """Lengths are metres. `field` is the path to `available` in the signal point."""
 
     clause: str
@@ -65,18 +65,18 @@ class Row(NamedTuple):
     """The table has no row for this approach, so `required` is its strictest."""
 
     @property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> ProtectionOutcome:
         if not self.required:
-            return Outcome.NOT_REQUIRED
+            return ProtectionOutcome.NOT_REQUIRED
         if self.available is None:
             is_distance = self.field.startswith("protection.distances.")
-            return Outcome.NO_CONFLICT if is_distance else Outcome.UNKNOWN
+            return ProtectionOutcome.NO_CONFLICT if is_distance else ProtectionOutcome.UNKNOWN
         if self.available >= self.required:
-            return Outcome.MET
-        return Outcome.WAIVED if self.waived else Outcome.SHORT
+            return ProtectionOutcome.MET
+        return ProtectionOutcome.WAIVED if self.waived else ProtectionOutcome.SHORT
 
 
-def distance_rows(protection: Protection) -> tuple[Row, ...]:
+def distance_rows(protection: Protection) -> tuple[ProtectionRow, ...]:
     """The skyddsavstånd of chapter 9."""
     rows = []
     for row in _rows(DISTANCES, DISTANCES.rows[protection.approach], protection):
@@ -90,7 +90,7 @@ def distance_rows(protection: Protection) -> tuple[Row, ...]:
     return tuple(rows)
 
 
-def stretch_rows(protection: Protection, baseline_2: bool) -> tuple[Row, ...]:
+def stretch_rows(protection: Protection, baseline_2: bool) -> tuple[ProtectionRow, ...]:
     """The skyddssträcka of chapter 10."""
     vehicle, obstacle = _tabled_stretches(protection, baseline_2)
     if vehicle.required and (note := _line_like(protection)):
@@ -98,7 +98,7 @@ def stretch_rows(protection: Protection, baseline_2: bool) -> tuple[Row, ...]:
     return vehicle, obstacle
 
 
-def _tabled_stretches(protection: Protection, baseline_2: bool) -> list[Row]:
+def _tabled_stretches(protection: Protection, baseline_2: bool) -> list[ProtectionRow]:
     if protection.approach == "local release area":
         note = msg("A local release area needs no protection stretch.")
         rows = _rows(STRETCHES, (Cell(None), Cell(None)), protection)
@@ -114,9 +114,11 @@ def _tabled_stretches(protection: Protection, baseline_2: bool) -> list[Row]:
     return list(_rows(STRETCHES, cells, protection))
 
 
-def _rows(table: Table, cells: tuple[Cell, ...], protection: Protection) -> Iterator[Row]:
+def _rows(
+    table: ProtectionTable, cells: tuple[Cell, ...], protection: Protection
+) -> Iterator[ProtectionRow]:
     for (key, subject), cell in zip(table.columns.items(), cells, strict=True):
-        yield Row(
+        yield ProtectionRow(
             table.clause,
             f"protection.{table.part}.{key}",
             subject,

@@ -15,7 +15,7 @@ class Cell(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class ProtectionTable:
     clause: str
     part: str
     """The key of `Protection` that holds what is available."""
@@ -37,7 +37,7 @@ _FULL = _row(200, 200, 100, 100, 200)
 _UNLESS_WAIVED = Cell(100, (WAIVABLE,))
 _BY_SPEED = Cell(500, (ROLLING,))
 
-DISTANCES = Table(
+DISTANCES = ProtectionTable(
     "0624/9",
     "distances",
     {
@@ -80,7 +80,7 @@ DISTANCES = Table(
 
 OS_PROFILE = 3
 
-STRETCHES = Table(
+STRETCHES = ProtectionTable(
     "0624/10",
     "stretch",
     {

@@ -6,7 +6,7 @@ from typing import Any
 from telegrams.atc.words import BALISE_ORDER, Xyz
 from telegrams.exchange.lists.atc_identity import NAMING, label_in, matched_groups, names_in
 from telegrams.exchange.lists.code_tables import agreed_words, code_rows
-from telegrams.exchange.lists.entries import Entry
+from telegrams.exchange.lists.entries import ListRow
 from telegrams.exchange.lists.fields import ATC, BALISE, CODE_ROW
 from telegrams.exchange.lists.mapping import Mapped
 from telegrams.exchange.lists.overlay import (
@@ -30,7 +30,7 @@ _OF_BALISE = [column for column in BALISE if column.key != "telegram"]
 
 
 def merge_atc(
-    mapped: Mapped, plan: Plan, entries: Sequence[Entry], tracks: Tracks
+    mapped: Mapped, plan: Plan, entries: Sequence[ListRow], tracks: Tracks
 ) -> tuple[AtcGroup, ...]:
     groups, new = list(plan.atc_groups), []
     for found, rows in matched_groups(mapped, plan, entries):
@@ -52,7 +52,7 @@ def merge_atc(
 
 
 def _group(
-    mapped: Mapped, data: dict[str, Any], entries: Sequence[Entry], tracks: Tracks
+    mapped: Mapped, data: dict[str, Any], entries: Sequence[ListRow], tracks: Tracks
 ) -> AtcGroup | None:
     overlay(mapped, data, entries, _OWN)
     if "km" not in data and not mapped.has("km") and tracks.plan.atc_groups:
@@ -92,7 +92,7 @@ def _group(
     return placed
 
 
-def _words(mapped: Mapped, entry: Entry) -> dict[str, str]:
+def _words(mapped: Mapped, entry: ListRow) -> dict[str, str]:
     """What the row says that balises send, by their names."""
     values, row = entry.values, entry.row
     keys: dict[str, str] = {name: name for name in BALISE_ORDER if name in values}
@@ -112,7 +112,7 @@ def _words(mapped: Mapped, entry: Entry) -> dict[str, str]:
 
 
 def _balises(
-    mapped: Mapped, present: list[Any], words: Sequence[tuple[Entry, dict[str, str]]]
+    mapped: Mapped, present: list[Any], words: Sequence[tuple[ListRow, dict[str, str]]]
 ) -> list[Any]:
     """Words in a row without an aspect are a fixed telegram."""
     balises, count = list(present), len(present)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from telegrams.exchange.lists.entries import Entry
+from telegrams.exchange.lists.entries import ListRow
 from telegrams.exchange.lists.fields import ATC_KEYS, ETCS_KEYS
 from telegrams.exchange.lists.mapping import Mapped
 from telegrams.exchange.matching import may_be
@@ -21,8 +21,8 @@ NAMING = ("type", "place", "name")
 
 
 def matched_groups(
-    mapped: Mapped, plan: Plan, entries: Sequence[Entry]
-) -> Iterator[tuple[int | None, list[Entry]]]:
+    mapped: Mapped, plan: Plan, entries: Sequence[ListRow]
+) -> Iterator[tuple[int | None, list[ListRow]]]:
     """The rows of each group, with its index in the plan or None for a new one.
 
     A group is known by its place and running number. Without a number it is known by its type,
@@ -31,7 +31,7 @@ def matched_groups(
     present = plan.atc_groups
     listed = _gathered(mapped, entries, {group.label.casefold() for group in present})
     numbers = _by_serial(plan)
-    claimed: dict[int, list[Entry]] = {}
+    claimed: dict[int, list[ListRow]] = {}
     for rows in (rows for on_tracks in listed.values() for rows in on_tracks.values()):
         index = numbers.get(_serial_in(rows))
         if index is None or not _is_meant(present[index], rows):
@@ -58,7 +58,7 @@ def matched_groups(
         mapped.report.notes.append(note)
 
 
-def name_by_serial(entries: Sequence[Entry], plan: Plan) -> None:
+def name_by_serial(entries: Sequence[ListRow], plan: Plan) -> None:
     """Gives a row that has only a place and a running number the name of the plan's group."""
     numbers = _by_serial(plan)
     for entry in entries:
@@ -68,12 +68,12 @@ def name_by_serial(entries: Sequence[Entry], plan: Plan) -> None:
             entry.values.update(type=entry.values.get("type", group.type), name=group.name)
 
 
-def label_in(entry: Entry) -> str:
+def label_in(entry: ListRow) -> str:
     names = names_in(entry)
     return " ".join(names[key] for key in NAMING)
 
 
-def names_in(entry: Entry) -> dict[str, Any]:
+def names_in(entry: ListRow) -> dict[str, Any]:
     """From their own columns, or from one that holds "HS Hil 21"."""
     names = {key: entry.values[key] for key in NAMING if key in entry.values}
     whole = names.pop("name", None) or entry.values.get("group", "")
@@ -89,15 +89,15 @@ def _by_serial(plan: Plan) -> dict[tuple[str, int | None], int]:
     return {(place_key(group.place), group.serial): index for index, group in groups}
 
 
-def _serial_in(rows: Sequence[Entry]) -> tuple[str, int | None]:
+def _serial_in(rows: Sequence[ListRow]) -> tuple[str, int | None]:
     return place_key(names_in(rows[0])["place"]), _first(rows, "serial")
 
 
-def _first(rows: Sequence[Entry], key: str) -> Any:
+def _first(rows: Sequence[ListRow], key: str) -> Any:
     return next((entry.values[key] for entry in rows if key in entry.values), None)
 
 
-def _is_meant(group: AtcGroup, rows: Sequence[Entry]) -> bool:
+def _is_meant(group: AtcGroup, rows: Sequence[ListRow]) -> bool:
     """A number that the plan only implies by its order does not outweigh another name."""
     return group.serial is not None or group.label.casefold() == label_in(rows[0]).casefold()
 
@@ -105,7 +105,7 @@ def _is_meant(group: AtcGroup, rows: Sequence[Entry]) -> bool:
 def _namesake(
     mapped: Mapped,
     left: dict[int, AtcGroup],
-    rows: Sequence[Entry],
+    rows: Sequence[ListRow],
     track: str | None,
     listed: set[str | None],
 ) -> int | None:
@@ -144,11 +144,11 @@ def _namesake(
 
 
 def _gathered(
-    mapped: Mapped, entries: Sequence[Entry], known: set[str]
-) -> dict[tuple[str, int | None], dict[str | None, list[Entry]]]:
+    mapped: Mapped, entries: Sequence[ListRow], known: set[str]
+) -> dict[tuple[str, int | None], dict[str | None, list[ListRow]]]:
     """By label and running number, and by track. A row that lacks either of the last two joins
     the latest of its label."""
-    found: dict[tuple[str, int | None], dict[str | None, list[Entry]]] = {}
+    found: dict[tuple[str, int | None], dict[str | None, list[ListRow]]] = {}
     spelling: dict[str, str] = {}
     serials = {
         label_in(e).casefold(): e.values["serial"] for e in entries[::-1] if "serial" in e.values
@@ -165,7 +165,7 @@ def _gathered(
     return found
 
 
-def _identified(mapped: Mapped, entry: Entry, names: dict[str, Any], known: bool) -> bool:
+def _identified(mapped: Mapped, entry: ListRow, names: dict[str, Any], known: bool) -> bool:
     row, grid = entry.row, mapped.grid
     if any(grid.failed(row, key) for key in (*NAMING, "group", "track")):
         return False

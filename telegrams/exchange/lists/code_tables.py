@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from telegrams.exchange.lists.aspects import aspect_key
-from telegrams.exchange.lists.entries import Entry
+from telegrams.exchange.lists.entries import ListRow
 from telegrams.exchange.lists.fields import CODE_ROW
 from telegrams.exchange.lists.mapping import Mapped
 from telegrams.exchange.lists.overlay import (
@@ -18,10 +18,10 @@ from telegrams.plan.atc import CodeRow
 
 
 def code_rows(
-    mapped: Mapped, group: dict[str, Any], words: Sequence[tuple[Entry, dict[str, str]]]
+    mapped: Mapped, group: dict[str, Any], words: Sequence[tuple[ListRow, dict[str, str]]]
 ) -> list[Any]:
     """A row of the list updates the row of the same aspect, or is added last."""
-    listed: dict[tuple[str, str | None], list[tuple[Entry, dict[str, str]]]] = defaultdict(list)
+    listed: dict[tuple[str, str | None], list[tuple[ListRow, dict[str, str]]]] = defaultdict(list)
     latest: dict[str, str | None] = {}
     rows = list(group.get("rows", []))
     count, names = len(rows), _aspect_names(mapped, rows, [entry for entry, _ in words])
@@ -53,7 +53,7 @@ def code_rows(
     return [row for row in rows if row]
 
 
-def _aspect_names(mapped: Mapped, rows: list[Any], entries: Sequence[Entry]) -> dict[str, str]:
+def _aspect_names(mapped: Mapped, rows: list[Any], entries: Sequence[ListRow]) -> dict[str, str]:
     """For each aspect of the list, its spelling in the code table, or else the list's first."""
     listed = {entry.values["aspect"]: entry for entry in reversed(entries)}
     spellings: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
@@ -82,7 +82,7 @@ def _row(
     mapped: Mapped,
     group: dict[str, Any],
     data: dict[str, Any],
-    said: Sequence[tuple[Entry, dict[str, str]]],
+    said: Sequence[tuple[ListRow, dict[str, str]]],
 ) -> CodeRow | None:
     """The drawing repeats the words of a fixed balise in each row; the plan does not."""
     entries = [entry for entry, _ in said]
@@ -107,10 +107,10 @@ def _row(
 
 
 def agreed_words(
-    mapped: Mapped, name: str, rows: Sequence[tuple[Entry, dict[str, str]]]
+    mapped: Mapped, name: str, rows: Sequence[tuple[ListRow, dict[str, str]]]
 ) -> str | None:
     keys = ("telegram", "x") if "balise" in rows[0][0].values else (name, f"{name}X")
     key = keys[not mapped.has(keys[0])]
-    given = [Entry(entry.row, {key: sent[name]}) for entry, sent in rows if name in sent]
+    given = [ListRow(entry.row, {key: sent[name]}) for entry, sent in rows if name in sent]
     telegram: str | None = agreed(mapped, given, key)
     return telegram

@@ -20,7 +20,7 @@ from telegrams.plan.km import Km
 
 
 @dataclass(frozen=True)
-class Entry:
+class ListRow:
     """One row, by field. Words are gathered in `telegram`, or under their balise's name.
 
     `cleared` are the fields whose cell says that the plan's value is to go.
@@ -39,7 +39,7 @@ class Entry:
         return " ".join(self.values[key] for key in keys if key in self.values)
 
 
-def entries(mapped: Mapped) -> list[Entry]:
+def entries(mapped: Mapped) -> list[ListRow]:
     grid = mapped.grid
     inputs = {column.key for column in INPUT_COLUMNS}
     columns = [FIELDS[key] for key in grid.places if key not in inputs]
@@ -75,7 +75,7 @@ def entries(mapped: Mapped) -> list[Entry]:
             count = values.pop("n_total") + 1
             if values.setdefault("balises", count) != count:
                 grid.fault(row, "n_total", msg("N_TOTAL is one less than the number of balises."))
-        found.append(Entry(row, values, frozenset(cleared)))
+        found.append(ListRow(row, values, frozenset(cleared)))
     _ask_about(mapped, strange)
     return found
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from telegrams.exchange.lists.entries import Entry
+from telegrams.exchange.lists.entries import ListRow
 from telegrams.exchange.lists.eurobalises import lay_balises
 from telegrams.exchange.lists.fields import ETCS, FIELDS, ROLE
 from telegrams.exchange.lists.mapping import Mapped
@@ -26,7 +26,7 @@ from telegrams.plan.model import Plan
 
 
 def merge_etcs(
-    mapped: Mapped, plan: Plan, entries: Sequence[Entry], tracks: Tracks
+    mapped: Mapped, plan: Plan, entries: Sequence[ListRow], tracks: Tracks
 ) -> tuple[EtcsGroup, ...]:
     """A group is known by its NID_C and NID_BG, or by its NID_BG where the rows give no NID_C."""
     present, home = plan.etcs_groups, _home(plan, entries)
@@ -59,22 +59,22 @@ def merge_etcs(
     return (*groups, *(named_apart(mapped, group, taken) for group in new))
 
 
-def _home(plan: Plan, entries: Sequence[Entry]) -> int | None:
+def _home(plan: Plan, entries: Sequence[ListRow]) -> int | None:
     """The NID_C of the plan's settings, or else the list's first."""
     listed = (entry.values["nid_c"] for entry in entries if "nid_c" in entry.values)
     return plan.etcs.nid_c if plan.etcs else next(listed, None)
 
 
 def _by_identity(
-    mapped: Mapped, entries: Sequence[Entry]
-) -> dict[tuple[int | None, int], list[Entry]]:
+    mapped: Mapped, entries: Sequence[ListRow]
+) -> dict[tuple[int | None, int], list[ListRow]]:
     """A row without a NID_C takes that of the other rows with its NID_BG."""
     rows = [entry for entry in entries if "nid_bg" in entry.values]
     stated: dict[int, set[int]] = defaultdict(set)
     for entry in rows:
         if "nid_c" in entry.values:
             stated[entry.values["nid_bg"]].add(entry.values["nid_c"])
-    listed: dict[tuple[int | None, int], list[Entry]] = defaultdict(list)
+    listed: dict[tuple[int | None, int], list[ListRow]] = defaultdict(list)
     for entry in rows:
         nid_bg = entry.values["nid_bg"]
         countries = {entry.values["nid_c"]} if "nid_c" in entry.values else stated[nid_bg]
@@ -87,7 +87,7 @@ def _by_identity(
 
 
 def _group(
-    mapped: Mapped, data: dict[str, Any], entries: Sequence[Entry], tracks: Tracks
+    mapped: Mapped, data: dict[str, Any], entries: Sequence[ListRow], tracks: Tracks
 ) -> EtcsGroup | None:
     had = data.get("balises", 2) if "km" in data else 0
     by_balise = any(
@@ -122,7 +122,7 @@ def _group(
     return built(mapped, EtcsGroup, data, entries)
 
 
-def _roles(mapped: Mapped, present: list[Any], entries: Sequence[Entry]) -> list[Role]:
+def _roles(mapped: Mapped, present: list[Any], entries: Sequence[ListRow]) -> list[Role]:
     """The list's roles replace the group's, but a role keeps what its row does not state."""
     roles, left = [], list(present)
     for entry in entries:
@@ -138,7 +138,7 @@ def _roles(mapped: Mapped, present: list[Any], entries: Sequence[Entry]) -> list
     return roles
 
 
-def settings_from(mapped: Mapped, plan: Plan, entries: Sequence[Entry]) -> Etcs | None:
+def settings_from(mapped: Mapped, plan: Plan, entries: Sequence[ListRow]) -> Etcs | None:
     """A list never changes the settings of a plan that has them, and must agree with them.
 
     It may bring further NID_C, but one that shares none with the plan is taken to be another's.

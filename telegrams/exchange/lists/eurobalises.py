@@ -6,7 +6,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from telegrams.exchange.lists.entries import Entry
+from telegrams.exchange.lists.entries import ListRow
 from telegrams.exchange.lists.mapping import Mapped
 from telegrams.exchange.lists.overlay import agreed
 from telegrams.messages import Refusal, msg
@@ -16,10 +16,10 @@ _USUAL_SPACING = 3
 
 
 def lay_balises(
-    mapped: Mapped, data: dict[str, Any], entries: Sequence[Entry], chainage: Chainage, had: int
+    mapped: Mapped, data: dict[str, Any], entries: Sequence[ListRow], chainage: Chainage, had: int
 ) -> None:
     """`had` is the number of balises in the plan's group, or 0 for a new one."""
-    rows: dict[int, list[Entry]] = defaultdict(list)
+    rows: dict[int, list[ListRow]] = defaultdict(list)
     for entry in entries:
         rows[entry.values.get("n_pig", 0)].append(entry)
 
@@ -46,7 +46,7 @@ def lay_balises(
 def _space(
     mapped: Mapped,
     data: dict[str, Any],
-    entries: Sequence[Entry],
+    entries: Sequence[ListRow],
     kms: Sequence[str],
     chainage: Chainage,
 ) -> None:
@@ -77,7 +77,7 @@ def _space(
 
 
 def _count(
-    mapped: Mapped, data: dict[str, Any], entries: Sequence[Entry], listed: int, had: int
+    mapped: Mapped, data: dict[str, Any], entries: Sequence[ListRow], listed: int, had: int
 ) -> None:
     stated = agreed(mapped, entries, "balises")
     if stated is not None and stated < listed:

@@ -5,7 +5,7 @@ from typing import get_args
 
 from telegrams.atc.words import BALISE_ORDER
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS, WORD_COLUMNS
-from telegrams.exchange.tables.columns import Column, Kind, columns_of
+from telegrams.exchange.tables.columns import Column, ColumnKind, columns_of
 from telegrams.exchange.vocabulary import HEADINGS, folded
 from telegrams.plan.atc import AtcBalise, AtcGroup, CodeRow, CoderType
 from telegrams.plan.etcs import EtcsGroup, Role, Version
@@ -19,34 +19,34 @@ ROLE = {
     for column in columns_of(Role)
 }
 """By the role's own key."""
-XYZ = tuple(Column(word, Kind.WHOLE) for word in "xyz")
-TELEGRAMS = tuple(Column(name, Kind.WORDS) for name in BALISE_ORDER)
+XYZ = tuple(Column(word, ColumnKind.WHOLE) for word in "xyz")
+TELEGRAMS = tuple(Column(name, ColumnKind.WORDS) for name in BALISE_ORDER)
 WORDS = tuple(column for three in WORD_COLUMNS.values() for column in three)
 POSITIONS = ("km", "metres", "kilometres")
 
 _ALL = (
-    Column("nid_c", Kind.WHOLE),
-    Column("nid_bg", Kind.WHOLE),
+    Column("nid_c", ColumnKind.WHOLE),
+    Column("nid_bg", ColumnKind.WHOLE),
     Column("group"),
     *(Column(key) for key in ("type", "place", "name", "line", "track")),
-    Column("km", Kind.ADDRESS),
-    Column("metres", Kind.NUMBER),
-    Column("kilometres", Kind.NUMBER),
+    Column("km", ColumnKind.ADDRESS),
+    Column("metres", ColumnKind.NUMBER),
+    Column("kilometres", ColumnKind.NUMBER),
     *(column for column in ATC if column.key in ("direction", "coder")),
-    Column("coder_type", Kind.CHOICE, get_args(CoderType)),
+    Column("coder_type", ColumnKind.CHOICE, get_args(CoderType)),
     *ATC,
-    Column("balise", Kind.CHOICE, BALISE_ORDER),
+    Column("balise", ColumnKind.CHOICE, BALISE_ORDER),
     *XYZ,
     *BALISE,
     *CODE_ROW,
     *ETCS,
     *ROLE.values(),
     Column("packets"),
-    Column("n_pig", Kind.WHOLE),
-    Column("n_total", Kind.WHOLE),
+    Column("n_pig", ColumnKind.WHOLE),
+    Column("n_total", ColumnKind.WHOLE),
     Column("status"),
-    Column("valid_to", Kind.DATE),
-    Column("version", Kind.CHOICE, get_args(Version)),
+    Column("valid_to", ColumnKind.DATE),
+    Column("version", ColumnKind.CHOICE, get_args(Version)),
     *TELEGRAMS,
     *WORDS,
     *INPUT_COLUMNS,

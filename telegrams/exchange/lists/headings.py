@@ -6,13 +6,13 @@ from telegrams.atc.words import BALISE_ORDER
 from telegrams.exchange.lists.fields import field_for, is_known
 from telegrams.exchange.tables.cells import text_of
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS
-from telegrams.exchange.tables.sheet import Cell, Sheet
+from telegrams.exchange.tables.sheet import Cell, Worksheet
 from telegrams.messages import msg
 
 _Row = dict[int, Cell]
 
 
-def with_joined_headings(sheet: Sheet, row: int) -> tuple[Sheet, int]:
+def with_joined_headings(sheet: Worksheet, row: int) -> tuple[Worksheet, int]:
     """The sheet with one row of headings, and its number. `row` is either of two such rows."""
     numbers = list(sheet.rows)
     at = numbers.index(row) if row in sheet.rows else len(numbers)
@@ -28,7 +28,7 @@ def with_joined_headings(sheet: Sheet, row: int) -> tuple[Sheet, int]:
                 lower=lower,
                 names=tuple(text_of(cell) for _, cell in sorted(joined.items())),
             )
-            return Sheet(**vars(sheet) | {"rows": rows, "notes": [*sheet.notes, note]}), lower
+            return Worksheet(**vars(sheet) | {"rows": rows, "notes": [*sheet.notes, note]}), lower
     return sheet, row
 
 

@@ -17,11 +17,19 @@ from telegrams.exchange.lists.headings import with_joined_headings
 from telegrams.exchange.lists.units import settle_unit
 from telegrams.exchange.tables.cells import text_of
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS
-from telegrams.exchange.tables.columns import Kind
-from telegrams.exchange.tables.reading import Grid, Report, heading_row
-from telegrams.exchange.tables.sheet import Sheet, Spoilt, letters
+from telegrams.exchange.tables.columns import ColumnKind
+from telegrams.exchange.tables.reading import Grid, TableReport, heading_row
+from telegrams.exchange.tables.sheet import Spoilt, Worksheet, letters
 from telegrams.exchange.tables.text import tidy
-from telegrams.exchange.transfer import BadFile, Heading, Options, Problem, Question, Survey, some
+from telegrams.exchange.transfer import (
+    BadFile,
+    ColumnHeading,
+    Options,
+    Problem,
+    Question,
+    Survey,
+    some,
+)
 from telegrams.exchange.vocabulary import folded
 from telegrams.messages import Message, Refusal, joined, msg
 
@@ -36,14 +44,14 @@ _MOST_NAMES = 100
 class Mapped:
     """A list under the user's options. Faults are gathered, and raised by `require_sound`."""
 
-    def __init__(self, sheets: Sequence[Sheet], options: Options) -> None:
-        self.options, self.report = options, Report()
+    def __init__(self, sheets: Sequence[Worksheet], options: Options) -> None:
+        self.options, self.report = options, TableReport()
         self.questions: dict[Question, None] = {}
-        self.headings: tuple[Heading, ...] = ()
+        self.headings: tuple[ColumnHeading, ...] = ()
         self.unusable = False
         """The list as a whole is at fault, and no part of it may be read."""
         self.mentions: dict[Message, dict[str, None]] = {}
-        self.divider: Heading | None = None
+        self.divider: ColumnHeading | None = None
         filled = [sheet for sheet in sheets if sheet.rows]
         self.sheets = tuple(sheet.name for sheet in filled) if len(filled) > 1 else ()
         sheet = self._chosen(filled)
@@ -124,7 +132,7 @@ class Mapped:
         self.complain(cause)
         self.require_sound()
 
-    def _chosen(self, sheets: Sequence[Sheet]) -> Sheet:
+    def _chosen(self, sheets: Sequence[Worksheet]) -> Worksheet:
         if not sheets:
             raise Refusal(msg("The file is empty."))
         if self.options.sheet and sheets[0].typed:
@@ -154,11 +162,13 @@ class Mapped:
             if key:
                 grid.places.setdefault(key, []).append(number)
         for key, numbers in grid.places.items():
-            joinable = FIELDS[key].kind in (Kind.TEXT, Kind.CHOICE, Kind.ADDRESS)
+            joinable = FIELDS[key].kind in (ColumnKind.TEXT, ColumnKind.CHOICE, ColumnKind.ADDRESS)
             if len(numbers) > 1 and not (joinable and chosen.keys() >= set(numbers)):
                 grid.fault(grid.row, key, _several(key))
         self.headings = tuple(
-            Heading(name, fields.get(n, ""), self._examples(n), n in fields or n not in grid.used)
+            ColumnHeading(
+                name, fields.get(n, ""), self._examples(n), n in fields or n not in grid.used
+            )
             for n, name in self.names.items()
         )
         if unread := [self.names[n] for n in sorted(grid.used) if not fields.get(n)]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Sequence
 
 from telegrams.exchange.lists.atc_identity import label_in
-from telegrams.exchange.lists.entries import Entry
+from telegrams.exchange.lists.entries import ListRow
 from telegrams.exchange.lists.fields import DETAILS, IDENTIFYING
 from telegrams.exchange.lists.mapping import Mapped
 from telegrams.exchange.transfer import Problem
@@ -17,15 +17,15 @@ _GROUP_LENGTH = 30_000
 
 
 def groups_at_fault(
-    mapped: Mapped, entries: Sequence[Entry], rows: Collection[int]
-) -> tuple[list[list[Entry]], int] | None:
+    mapped: Mapped, entries: Sequence[ListRow], rows: Collection[int]
+) -> tuple[list[list[ListRow]], int] | None:
     """The rows of each group that has one of these, and the number of groups in the list.
 
     None if a row cannot be told from the groups that would be left.
     """
     grid = mapped.grid
     details = grid.places.keys() & DETAILS
-    groups: dict[Hashable, list[Entry]] = defaultdict(list)
+    groups: dict[Hashable, list[ListRow]] = defaultdict(list)
     for entry in entries:
         groups[_owner(mapped, entry)].append(entry)
     odd = {key: own for key, own in groups.items() if any(each.row in rows for each in own)}
@@ -35,7 +35,7 @@ def groups_at_fault(
         if details:
             _unowned(mapped, unread[0])
             return None
-        odd |= {row: [Entry(row, {})] for row in unread}
+        odd |= {row: [ListRow(row, {})] for row in unread}
     doubtful: set[int] = set()
     for own in (own for own in odd.values() if not _is_named(mapped, own[0])):
         if any(grid.cell(each.row, key) is not None for each in own for key in details):
@@ -53,7 +53,7 @@ def _unowned(mapped: Mapped, row: int) -> None:
     mapped.report.problems.append(Problem(cause, mapped.grid.sheet.name, row))
 
 
-def _owner(mapped: Mapped, entry: Entry) -> Hashable:
+def _owner(mapped: Mapped, entry: ListRow) -> Hashable:
     if not _is_named(mapped, entry):
         cells = tuple(mapped.grid.cell(entry.row, key) for key in IDENTIFYING)
         return cells if any(cells) else entry.row
@@ -62,7 +62,7 @@ def _owner(mapped: Mapped, entry: Entry) -> Hashable:
     return label_in(entry).casefold()
 
 
-def _is_named(mapped: Mapped, entry: Entry) -> bool:
+def _is_named(mapped: Mapped, entry: ListRow) -> bool:
     if "nid_bg" in entry.values:
         return True
     naming = ("nid_bg", "group", "type", "place", "name")
@@ -71,7 +71,7 @@ def _is_named(mapped: Mapped, entry: Entry) -> bool:
     )
 
 
-def _stretches(entries: Sequence[Entry]) -> set[int]:
+def _stretches(entries: Sequence[ListRow]) -> set[int]:
     """Which stretches of one group's length the rows lie in."""
     places = (Km.parse(each.values["km"]) for each in entries if "km" in each.values)
     return {as_number(place) // _GROUP_LENGTH for place in places}

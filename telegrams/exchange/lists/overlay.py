@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
 
-from telegrams.exchange.lists.entries import Entry
+from telegrams.exchange.lists.entries import ListRow
 from telegrams.exchange.lists.mapping import Mapped
 from telegrams.exchange.tables.columns import Column, put, value_at
 from telegrams.exchange.tables.reading import checked, keys_in
@@ -22,7 +22,7 @@ RENAMED = msg(
 )
 
 
-def agreed(mapped: Mapped, entries: Iterable[Entry], key: str) -> Any:
+def agreed(mapped: Mapped, entries: Iterable[ListRow], key: str) -> Any:
     """The value that the rows give, or None. A row may leave it empty, but not differ."""
     first = None
     for entry in entries:
@@ -48,7 +48,7 @@ def _shown(key: str, value: Any) -> str:
 
 
 def overlay(
-    mapped: Mapped, data: dict[str, Any], entries: Sequence[Entry], columns: Iterable[Column]
+    mapped: Mapped, data: dict[str, Any], entries: Sequence[ListRow], columns: Iterable[Column]
 ) -> None:
     """An empty cell states nothing, so the plan's value is kept as if there were no column."""
     for column in columns:
@@ -61,12 +61,16 @@ def overlay(
                 mapped.mention(KEPT, f"{entries[0].title}: {column.title}")
 
 
-def is_cleared(entries: Sequence[Entry], key: str) -> bool:
+def is_cleared(entries: Sequence[ListRow], key: str) -> bool:
     return key != "serial" and any(key in entry.cleared for entry in entries)
 
 
 def built(
-    mapped: Mapped, kind: type[P], data: dict[str, Any], entries: Sequence[Entry], prefix: str = ""
+    mapped: Mapped,
+    kind: type[P],
+    data: dict[str, Any],
+    entries: Sequence[ListRow],
+    prefix: str = "",
 ) -> P | None:
     """The part, or None with each fault told at the row that gave the value."""
 
@@ -91,7 +95,7 @@ def named_apart(mapped: Mapped, group: G, taken: set[str]) -> G:
     return group
 
 
-def require(mapped: Mapped, data: dict[str, Any], entries: Sequence[Entry], *keys: str) -> None:
+def require(mapped: Mapped, data: dict[str, Any], entries: Sequence[ListRow], *keys: str) -> None:
     for key in keys:
         if key not in data and not any(mapped.grid.failed(entry.row, key) for entry in entries):
             mapped.lack(entries[0].row, key)

@@ -6,7 +6,7 @@ from typing import Any
 
 from telegrams.atc.words import BALISE_ORDER
 from telegrams.derive.placing import offsets
-from telegrams.exchange.lists.entries import Entry
+from telegrams.exchange.lists.entries import ListRow
 from telegrams.exchange.lists.fields import FIELDS
 from telegrams.exchange.lists.mapping import Mapped
 from telegrams.exchange.lists.overlay import agreed
@@ -18,10 +18,10 @@ from telegrams.plan.values import sign
 
 
 def positions_of(
-    mapped: Mapped, data: dict[str, Any], entries: Sequence[Entry], chainage: Chainage
+    mapped: Mapped, data: dict[str, Any], entries: Sequence[ListRow], chainage: Chainage
 ) -> dict[str, int]:
     """Sets the group's km. Empty if all rows give the same, which is then the group's."""
-    by_balise: dict[str, list[Entry]] = {}
+    by_balise: dict[str, list[ListRow]] = {}
     for entry in entries:
         if "km" in entry.values:
             by_balise.setdefault(entry.values.get("balise", "A"), []).append(entry)
@@ -43,7 +43,7 @@ def positions_of(
 
 
 def settle_direction(
-    mapped: Mapped, data: dict[str, Any], entries: Sequence[Entry], positions: dict[str, int]
+    mapped: Mapped, data: dict[str, Any], entries: Sequence[ListRow], positions: dict[str, int]
 ) -> None:
     """A train meets P, A, B, C and N in that order. Any other order settles nothing."""
     first = entries[0]

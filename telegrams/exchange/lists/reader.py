@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from telegrams.exchange.lists.atc import merge_atc
 from telegrams.exchange.lists.atc_identity import name_by_serial
-from telegrams.exchange.lists.entries import Entry, entries
+from telegrams.exchange.lists.entries import ListRow, entries
 from telegrams.exchange.lists.etcs import merge_etcs, settings_from
 from telegrams.exchange.lists.fields import ATC_KEYS, ETCS_KEYS, FIELDS
 from telegrams.exchange.lists.mapping import Mapped
@@ -16,20 +16,20 @@ from telegrams.exchange.lists.states import without_removed
 from telegrams.exchange.lists.tracks import Tracks
 from telegrams.exchange.matching import with_renames
 from telegrams.exchange.tables.reading import checked
-from telegrams.exchange.tables.sheet import Sheet, runs
+from telegrams.exchange.tables.sheet import Worksheet, runs
 from telegrams.exchange.transfer import BadFile, Imported, Options, some
 from telegrams.messages import Message, msg
 from telegrams.plan.atc import Coder
 from telegrams.plan.limits import too_long
 from telegrams.plan.model import FORMAT, Plan
-from telegrams.plan.validation import Fault, InvalidPlan, validated
+from telegrams.plan.validation import InvalidPlan, ValidationFault, validated
 
 # Registers give these for every object, and they say nothing about what a Eurobalise sends.
 _HARMLESS = ("type", "place")
 _MOST_ROUNDS = 10
 
 
-def read_list(sheets: Sequence[Sheet], options: Options, base: Plan | None) -> Imported:
+def read_list(sheets: Sequence[Worksheet], options: Options, base: Plan | None) -> Imported:
     """A group with a fault is left out whole. If that is more than half of the groups, it is
     rather the list that is misread, and it is refused."""
     plan = base or validated(Plan, {"format": FORMAT, "name": options.name})
@@ -37,7 +37,7 @@ def read_list(sheets: Sequence[Sheet], options: Options, base: Plan | None) -> I
     listed = without_removed(mapped, entries(mapped))
     name_by_serial(listed, plan)
     report, notes = mapped.report, list(mapped.report.notes)
-    odd: list[list[Entry]] = []
+    odd: list[list[ListRow]] = []
     for _ in range(_MOST_ROUNDS):
         report.notes[:], mapped.mentions = notes, {}
         out = {entry.row for group in odd for entry in group}
@@ -57,14 +57,14 @@ def read_list(sheets: Sequence[Sheet], options: Options, base: Plan | None) -> I
     raise BadFile(report.problems, mapped.survey)
 
 
-def _left_out(group: Sequence[Entry]) -> Message:
+def _left_out(group: Sequence[ListRow]) -> Message:
     rows = some(runs(entry.row for entry in group), 30)
     if name := group[0].title:
         return msg("{name} is left out whole. Its rows: {rows}.", name=name, rows=rows)
     return msg("Rows that are left out: {rows}.", rows=rows)
 
 
-def _merged(mapped: Mapped, plan: Plan, rows: Sequence[Entry]) -> Plan:
+def _merged(mapped: Mapped, plan: Plan, rows: Sequence[ListRow]) -> Plan:
     tracks = Tracks(mapped, plan, rows)
     atc, etcs = _by_system(mapped, rows)
     changes = {
@@ -77,7 +77,7 @@ def _merged(mapped: Mapped, plan: Plan, rows: Sequence[Entry]) -> Plan:
     }
     for section, objects in changes.items():
         if isinstance(objects, tuple | list) and (excess := too_long((section,), len(objects))):
-            raise InvalidPlan([Fault(excess.path, excess.cause)], {})
+            raise InvalidPlan([ValidationFault(excess.path, excess.cause)], {})
     tracks.tell()
     result = plan.model_copy(update=changes)
     for section in ("atc_groups", "etcs_groups"):
@@ -87,10 +87,10 @@ def _merged(mapped: Mapped, plan: Plan, rows: Sequence[Entry]) -> Plan:
     return result
 
 
-def _by_system(mapped: Mapped, rows: Sequence[Entry]) -> tuple[list[Entry], list[Entry]]:
+def _by_system(mapped: Mapped, rows: Sequence[ListRow]) -> tuple[list[ListRow], list[ListRow]]:
     """A row with a NID_BG is a Eurobalise group."""
-    atc: list[Entry] = []
-    etcs: list[Entry] = []
+    atc: list[ListRow] = []
+    etcs: list[ListRow] = []
     for entry in rows:
         is_etcs = mapped.grid.cell(entry.row, "nid_bg") is not None
         foreign = sorted(entry.values.keys() - (ETCS_KEYS if is_etcs else ATC_KEYS))
@@ -108,7 +108,7 @@ def _by_system(mapped: Mapped, rows: Sequence[Entry]) -> tuple[list[Entry], list
     return atc, etcs
 
 
-def _coders(mapped: Mapped, present: Sequence[Coder], rows: Sequence[Entry]) -> tuple[Coder, ...]:
+def _coders(mapped: Mapped, present: Sequence[Coder], rows: Sequence[ListRow]) -> tuple[Coder, ...]:
     """A coder is created if the list gives its type."""
     listed = defaultdict(list)
     for entry in rows:

@@ -4,7 +4,7 @@ import datetime
 import re
 from collections.abc import Sequence
 
-from telegrams.exchange.lists.entries import Entry
+from telegrams.exchange.lists.entries import ListRow
 from telegrams.exchange.lists.fields import DETAILS
 from telegrams.exchange.lists.mapping import Mapped
 from telegrams.exchange.transfer import some
@@ -15,7 +15,7 @@ _YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]?([0-9]{2})[-/.]?([0-9]{2})(?:[ T][0-9
 _DAY_FIRST = re.compile(r"([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})")
 
 
-def without_removed(mapped: Mapped, entries: Sequence[Entry]) -> list[Entry]:
+def without_removed(mapped: Mapped, entries: Sequence[ListRow]) -> list[ListRow]:
     if not (mapped.has("status") or mapped.has("valid_to")):
         return list(entries)
     kept, gone = [], []

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from telegrams.exchange.lists.entries import Entry
+from telegrams.exchange.lists.entries import ListRow
 from telegrams.exchange.lists.mapping import Mapped
 from telegrams.exchange.matching import loosely
 from telegrams.exchange.tables.reading import checked
@@ -15,7 +15,7 @@ from telegrams.plan.model import Plan
 from telegrams.plan.track import Line, Track
 
 
-def _staying(plan: Plan, entries: Sequence[Entry]) -> set[tuple[str, str]]:
+def _staying(plan: Plan, entries: Sequence[ListRow]) -> set[tuple[str, str]]:
     """The list's lines and tracks on which it has a group that the plan has on that track. It is
     then the same track, whatever the list calls its line."""
     placed: set[tuple[object, str]] = {(each.nid_bg, each.track) for each in plan.etcs_groups}
@@ -29,7 +29,7 @@ def _staying(plan: Plan, entries: Sequence[Entry]) -> set[tuple[str, str]]:
 
 
 class Tracks:
-    def __init__(self, mapped: Mapped, plan: Plan, entries: Sequence[Entry]) -> None:
+    def __init__(self, mapped: Mapped, plan: Plan, entries: Sequence[ListRow]) -> None:
         """Gives each entry the name that its track has in the plan."""
         self.mapped, self.plan = mapped, plan
         self.line_of = {track.name: track.line for track in reversed(plan.tracks)}
@@ -59,7 +59,7 @@ class Tracks:
                 values["track"] = longer
 
     def _require_one_spelling(
-        self, entries: Sequence[Entry], key: str, known: Collection[str]
+        self, entries: Sequence[ListRow], key: str, known: Collection[str]
     ) -> None:
         """Whether "e" is a slip for "E" or another track cannot be told."""
         spellings = {loosely(name): name for name in known}
@@ -71,7 +71,7 @@ class Tracks:
                 cause = msg("“{name}” is spelt “{other}” elsewhere.", name=name, other=first)
                 self.mapped.grid.fault(entry.row, key, cause)
 
-    def place(self, data: dict[str, Any], entries: Sequence[Entry]) -> None:
+    def place(self, data: dict[str, Any], entries: Sequence[ListRow]) -> None:
         """See to it that the group has a track, and that a track named by the list exists."""
         line = next((e.values["line"] for e in entries if "line" in e.values), None)
         listed = any("track" in entry.values for entry in entries)

@@ -19,7 +19,7 @@ from telegrams.exchange.tables.cells import to_cell
 from telegrams.exchange.tables.code_rows import WORD_COLUMNS, word_cells
 from telegrams.exchange.tables.columns import Column, value_at
 from telegrams.exchange.tables.csv_file import read_csv, write_csv
-from telegrams.exchange.tables.sheet import Table
+from telegrams.exchange.tables.sheet import HeadedTable
 from telegrams.exchange.transfer import Exported, Options, some
 from telegrams.exchange.vocabulary import SHEETS
 from telegrams.messages import Message, Refusal, joined, msg
@@ -36,7 +36,7 @@ def write_list(plan: Plan) -> Exported:
     used = {*_ALWAYS, *(key for row in rows for key, value in row.items() if value is not None)}
     columns = [column for key, column in FIELDS.items() if key in used]
     cells = [[to_cell(column, row.get(column.key)) for column in columns] for row in rows]
-    content = write_csv(Table("", [column.head() for column in columns], cells))
+    content = write_csv(HeadedTable("", [column.head() for column in columns], cells))
     return Exported(content, (*_left_out(plan), *_altered(plan, content)))
 
 

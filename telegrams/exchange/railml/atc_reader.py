@@ -7,8 +7,8 @@ from functools import partial
 from telegrams.atc.words import BALISE_ORDER, BaliseName
 from telegrams.derive.placing import offsets
 from telegrams.exchange.railml import terms
-from telegrams.exchange.railml.document import Fault, Node, Report
-from telegrams.exchange.railml.members import Group, Member
+from telegrams.exchange.railml.document import ElementFault, Node, RailmlReport
+from telegrams.exchange.railml.members import Member, MemberGroup
 from telegrams.exchange.railml.merging import Data, Found
 from telegrams.exchange.railml.placing import place
 from telegrams.exchange.railml.topology import Topology
@@ -22,7 +22,7 @@ from telegrams.plan.values import UNKNOWN
 _TYPES = {each.lower() for each in GROUP_TYPES}
 
 
-def read_atc(group: Group, topology: Topology) -> Found:
+def read_atc(group: MemberGroup, topology: Topology) -> Found:
     node, spot = group.node, group.spot(topology)
     group.count()
     found = Found(node, node.label, {})
@@ -37,7 +37,9 @@ def read_atc(group: Group, topology: Topology) -> Found:
     a, b = (members[name].position if name in members else None for name in BALISE_ORDER[1:3])
     if a is not None and b is not None and a != b:
         if spot.facing * (b - a) < 0:
-            raise Fault(node, msg("The order of the balises is against the group's direction."))
+            raise ElementFault(
+                node, msg("The order of the balises is against the group's direction.")
+            )
         spot = replace(spot, facing=1 if b > a else -1)
     if a is not None and (at_a := members["A"].spot):
         spot = replace(at_a, facing=spot.facing)
@@ -69,12 +71,14 @@ def _designate(found: Found, node: Node) -> None:
         )
     if serial := node.entry(terms.SERIAL):
         if not (serial.isascii() and serial.isdigit() and len(serial) < 10):
-            raise Fault(node, msg("The running number “{text}” is not a number.", text=serial[:20]))
+            raise ElementFault(
+                node, msg("The running number “{text}” is not a number.", text=serial[:20])
+            )
         found.stated["serial"] = int(serial)
         found.identity = (place_key(found.stated.get("place", where)), int(serial))
 
 
-def _named(group: Group, facing: int) -> dict[BaliseName, Member]:
+def _named(group: MemberGroup, facing: int) -> dict[BaliseName, Member]:
     """A balise's name ends in its letter. Two without are A and B, as a train meets them."""
     named: dict[BaliseName, Member] = {}
     for member in group.members:
@@ -85,7 +89,7 @@ def _named(group: Group, facing: int) -> dict[BaliseName, Member]:
     if not named and facing and len(set(group.positions)) == len(group.members) == 2:
         first, second = sorted(group.members, key=lambda each: facing * (each.position or 0))
         return {"A": first, "B": second}
-    raise Fault(
+    raise ElementFault(
         group.node,
         msg("The name of each ATC balise must end in a letter of its own: P, A, B, C or N."),
     )
@@ -94,7 +98,7 @@ def _named(group: Group, facing: int) -> dict[BaliseName, Member]:
 def _lay_balises(
     members: dict[BaliseName, Member],
     distances: dict[BaliseName, Decimal],
-    report: Report,
+    report: RailmlReport,
     data: Data,
     old: AtcGroup | None,
 ) -> None:

@@ -53,7 +53,7 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", text).strip()
 
 
-class Fault(Refusal):
+class ElementFault(Refusal):
     """What is wrong with one element."""
 
     def __init__(self, node: "Node", cause: Message) -> None:
@@ -154,8 +154,8 @@ class Node:
             raise self.bad(key, msg("the id of such an element in the file"))
         return found
 
-    def bad(self, key: str, wanted: Message) -> Fault:
-        return Fault(
+    def bad(self, key: str, wanted: Message) -> ElementFault:
+        return ElementFault(
             self,
             msg(
                 "{key} is “{text}” but must be {wanted}.",
@@ -166,12 +166,12 @@ class Node:
         )
 
 
-class Report:
+class RailmlReport:
     """Gathers the faults that cost the file, the objects left out, and what each note is about."""
 
     def __init__(self) -> None:
-        self.faults: list[Fault] = []
-        self.left_out: list[Fault] = []
+        self.faults: list[ElementFault] = []
+        self.left_out: list[ElementFault] = []
         self._notes: dict[Message, dict[str, None]] = defaultdict(dict)
 
     @contextmanager
@@ -180,7 +180,11 @@ class Report:
         try:
             yield
         except Refusal as refusal:
-            fault = refusal if isinstance(refusal, Fault) else Fault(node, refusal.message)
+            fault = (
+                refusal
+                if isinstance(refusal, ElementFault)
+                else ElementFault(node, refusal.message)
+            )
             (self.faults if vital else self.left_out).append(fault)
 
     def note(self, text: Message, *names: str) -> None:
@@ -218,7 +222,7 @@ class Report:
 class _Builder:
     """The parser's target."""
 
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: RailmlReport) -> None:
         self.expat: Any = None
         self.top = self._open = Node("", {}, 0, None)
         self._prefix = ""
@@ -244,7 +248,7 @@ class _Builder:
             if other := self._by_id.get(node.id):
                 node.twin, other.twin = other, node
                 if node.tag == other.tag and node.tag in _CARRYING:
-                    self._report.faults.append(Fault(node, same_id(other)))
+                    self._report.faults.append(ElementFault(node, same_id(other)))
             self._by_id[node.id] = node
 
     def end(self, _: str) -> None:
@@ -273,7 +277,7 @@ def same_id(other: Node) -> Message:
     return msg("The element on line {line} has the same id.", line=other.line)
 
 
-def parse(content: bytes, encoding: str, report: Report) -> Node:
+def parse(content: bytes, encoding: str, report: RailmlReport) -> Node:
     if len(content) > LARGEST_FILE:
         raise Refusal(msg("The file is larger than {limit} MB.", limit=LARGEST_FILE // MB))
     plain = _as_utf8(content, encoding, report)
@@ -308,7 +312,7 @@ def parse(content: bytes, encoding: str, report: Report) -> Node:
     return builder.top.children[0]
 
 
-def _as_utf8(content: bytes, encoding: str, report: Report) -> bytes:
+def _as_utf8(content: bytes, encoding: str, report: RailmlReport) -> bytes:
     """An editor that saves a file in another encoding leaves the declaration as it was, so that
     counts only where the bytes are not Unicode."""
     declared = _CODE_PAGE.match(content[:500])

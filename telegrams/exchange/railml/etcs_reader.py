@@ -10,8 +10,8 @@ from functools import partial
 from itertools import pairwise
 
 from telegrams.exchange.railml import terms
-from telegrams.exchange.railml.document import Fault, Node, Report
-from telegrams.exchange.railml.members import Group, Member
+from telegrams.exchange.railml.document import ElementFault, Node, RailmlReport
+from telegrams.exchange.railml.members import Member, MemberGroup
 from telegrams.exchange.railml.merging import Data, Found
 from telegrams.exchange.railml.net_elements import SLACK
 from telegrams.exchange.railml.placing import place
@@ -26,7 +26,7 @@ UNKNOWN_CONTENTS = msg(
 )
 
 
-def read_etcs(group: Group, topology: Topology, provisional: Iterator[int]) -> Found:
+def read_etcs(group: MemberGroup, topology: Topology, provisional: Iterator[int]) -> Found:
     node, spot = group.node, group.spot(topology)
     found = Found(node, "", {})
     _identify(found, node, provisional)
@@ -39,7 +39,9 @@ def read_etcs(group: Group, topology: Topology, provisional: Iterator[int]) -> F
         steps = [(b.position or 0) - (a.position or 0) for a, b in pairwise(members)]
         facing = spot.facing or (-1 if sum(steps) < 0 else int(sum(steps) > 0))
         if any(step * facing < 0 for step in steps):
-            raise Fault(node, msg("The order of the balises is against the group's direction."))
+            raise ElementFault(
+                node, msg("The order of the balises is against the group's direction.")
+            )
         spot, gap = replace(first, facing=facing), _gap(node, members, steps)
     place(found, spot)
     if not _is_empty(group):
@@ -84,13 +86,13 @@ def _identify(found: Found, node: Node, provisional: Iterator[int]) -> None:
         found.stated["name"] = name
 
 
-def _in_order(group: Group, facing: int) -> list[Member]:
+def _in_order(group: MemberGroup, facing: int) -> list[Member]:
     """By N_PIG, or as a train meets them. Nothing if that or their places are unknown."""
     marks = [each.node.first("isEurobalise") for each in group.members]
     numbers = [mark.whole("positionInGroup") if mark else None for mark in marks]
     known = sorted(number for number in numbers if number is not None)
     if known and known != list(range(len(numbers))):
-        raise Fault(
+        raise ElementFault(
             group.node, msg("positionInGroup must number the balises 0, 1, 2 and so on, once each.")
         )
     if not group.positions or not (known or facing):
@@ -109,7 +111,7 @@ def _gap(node: Node, members: list[Member], steps: list[int]) -> int | None:
         if gaps and all(abs(gap - exact) <= SLACK for gap in gaps):
             return exact
     if len(gaps) > 1:
-        raise Fault(
+        raise ElementFault(
             node,
             msg(
                 "The balises lie {gaps} m apart, but a group has one spacing in a plan.",
@@ -119,7 +121,7 @@ def _gap(node: Node, members: list[Member], steps: list[int]) -> int | None:
     return next(iter(gaps), None)
 
 
-def _is_empty(group: Group) -> bool:
+def _is_empty(group: MemberGroup) -> bool:
     functions = group.node.all("functionalType")
     directions = {each.get("mileageDirection") for each in functions}
     return (
@@ -130,7 +132,7 @@ def _is_empty(group: Group) -> bool:
 
 
 def _finish(
-    group: Group, gap: int | None, report: Report, data: Data, old: EtcsGroup | None
+    group: MemberGroup, gap: int | None, report: RailmlReport, data: Data, old: EtcsGroup | None
 ) -> None:
     if gap is not None and gap != validated(EtcsGroup, data).gap:
         data["spacing"] = metres(gap)

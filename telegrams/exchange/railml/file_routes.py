@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from telegrams.exchange.railml.document import Node, Report
+from telegrams.exchange.railml.document import Node, RailmlReport
 from telegrams.messages import Message, msg
 from telegrams.network.network import network_of
 from telegrams.network.routes import TrainRoute, train_routes
@@ -16,7 +16,7 @@ from telegrams.plan.values import Item
 _ASSETS = ("interlocking/assetsForIL", "interlocking/assetsForInterlockings/assetsForInterlocking")
 
 
-class Leg(NamedTuple):
+class PointsSetting(NamedTuple):
     """The ids of points in the interlocking and in the infrastructure. `hand` may be ""."""
 
     control: str
@@ -30,7 +30,7 @@ class FileRoute(NamedTuple):
     name: str
     entry: str
     exit: str
-    legs: list[Leg]
+    legs: list[PointsSetting]
 
 
 class Asset(NamedTuple):
@@ -57,7 +57,7 @@ def read_routes(root: Node) -> list[FileRoute]:
             target(node, "routeEntry/refersTo"),
             target(node, "routeExit/refersTo"),
             [
-                Leg(
+                PointsSetting(
                     each.ref("refersToSwitch"),
                     target(each, "refersToSwitch"),
                     each.get("inPosition"),
@@ -71,7 +71,7 @@ def read_routes(root: Node) -> list[FileRoute]:
 
 
 def compare_routes(
-    routes: Sequence[FileRoute], plan: Plan, items: Mapping[str, Asset], report: Report
+    routes: Sequence[FileRoute], plan: Plan, items: Mapping[str, Asset], report: RailmlReport
 ) -> None:
     """`items` holds what each id of the file has become in the plan."""
     if not routes:

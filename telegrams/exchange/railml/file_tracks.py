@@ -7,9 +7,9 @@ from itertools import accumulate, pairwise
 
 from telegrams.exchange.railml import terms
 from telegrams.exchange.railml.document import Node
-from telegrams.exchange.railml.junctions import Link
+from telegrams.exchange.railml.junctions import EndLink
 from telegrams.exchange.railml.mileage import stated_length
-from telegrams.exchange.railml.net_elements import SLACK, Piece, PieceEnd
+from telegrams.exchange.railml.net_elements import SLACK, ElementPiece, PieceEnd
 from telegrams.network.locations import Ruler
 from telegrams.plan.km import KILOMETRE, Km, metres
 from telegrams.plan.topology import End
@@ -19,14 +19,14 @@ _LONGEST = 1000 * KILOMETRE
 """No true length of a plan reaches it."""
 
 
-def low_end(piece: Piece) -> PieceEnd:
+def low_end(piece: ElementPiece) -> PieceEnd:
     return PieceEnd(piece, int(piece.rising < 0))
 
 
 class FileTrack:
     """What becomes one track of the plan. `pieces` are in the order of rising km."""
 
-    def __init__(self, pieces: list[Piece]) -> None:
+    def __init__(self, pieces: list[ElementPiece]) -> None:
         first = pieces[0].element
         self.pieces, self.system = pieces, pieces[0].system
         self.node: Node = first.owner or first.node
@@ -65,7 +65,7 @@ class FileTrack:
         length = stated_length(self.node) if whole else None
         return round(length) if length else None
 
-    def at(self, piece: Piece, share: Decimal) -> int:
+    def at(self, piece: ElementPiece, share: Decimal) -> int:
         """True millimetres on the track's ruler."""
         if piece.length is None:
             return self.ruler.from_line(piece.position(share))
@@ -94,7 +94,7 @@ class FileTrack:
         return self.address(self.at(end.piece, end.piece.shares[end.end]))
 
 
-def implied_links(pieces: Iterable[Piece], linked: Iterable[PieceEnd]) -> Iterator[Link]:
+def implied_links(pieces: Iterable[ElementPiece], linked: Iterable[PieceEnd]) -> Iterator[EndLink]:
     """Net elements of one track that meet by their km are connected, also without a relation."""
     taken, by_track = set(linked), defaultdict(list)
     for piece in pieces:
@@ -103,11 +103,11 @@ def implied_links(pieces: Iterable[Piece], linked: Iterable[PieceEnd]) -> Iterat
     for (owner, _), ends in by_track.items():
         for below, above in pairwise(sorted(ends, key=lambda each: each.position)):
             if _meet(below.other, above) and taken.isdisjoint((below.other, above)):
-                yield Link(owner, below.other, above)
+                yield EndLink(owner, below.other, above)
 
 
-def chained(pieces: Sequence[Piece], through: Iterable[Link]) -> list[FileTrack]:
-    following: dict[Piece, Piece] = {}
+def chained(pieces: Sequence[ElementPiece], through: Iterable[EndLink]) -> list[FileTrack]:
+    following: dict[ElementPiece, ElementPiece] = {}
     for link in through:
         below, above = sorted(link.ends, key=lambda each: -each.outwards)
         one, other = below.piece.element, above.piece.element
@@ -116,8 +116,8 @@ def chained(pieces: Sequence[Piece], through: Iterable[Link]) -> list[FileTrack]
             following[below.piece] = above.piece
     inner, done, tracks = set(following.values()), set(), []
     for first in sorted(pieces, key=inner.__contains__):
-        piece: Piece | None = first
-        chain: list[Piece] = []
+        piece: ElementPiece | None = first
+        chain: list[ElementPiece] = []
         span = true = 0
         while piece and piece not in done:
             own = piece.span if piece.length is None else round(piece.length)

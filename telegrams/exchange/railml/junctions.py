@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from telegrams.exchange.railml import terms
-from telegrams.exchange.railml.document import FUNCTIONAL, Fault, Node, Report
+from telegrams.exchange.railml.document import FUNCTIONAL, ElementFault, Node, RailmlReport
 from telegrams.exchange.railml.ids import bare
 from telegrams.exchange.railml.net_elements import SLACK, NetElement, PieceEnd, share_of
 from telegrams.messages import msg
@@ -17,7 +17,7 @@ _NAVIGABLE = {"Both": "both", "AB": "one way", "BA": "one way", "None": "none"}
 _END = {"0": 0, "1": 1}
 
 
-class Link(NamedTuple):
+class EndLink(NamedTuple):
     """Two ends that meet. `node` is the net relation, or what else in the file shows it."""
 
     node: Node
@@ -36,18 +36,18 @@ class Link(NamedTuple):
 class Junction:
     """A train that keeps to its track takes a `through` link: one, or two in a slip."""
 
-    through: list[Link]
-    turns: list[Link]
+    through: list[EndLink]
+    turns: list[EndLink]
     switches: list[Node] = field(default_factory=list)
     toe: PieceEnd | None = None
     """Of points."""
 
 
 def read_links(
-    root: Node, elements: Mapping[str, NetElement], report: Report
-) -> tuple[list[Link], list[Link]]:
+    root: Node, elements: Mapping[str, NetElement], report: RailmlReport
+) -> tuple[list[EndLink], list[EndLink]]:
     """Those that a train can pass, and those that it cannot."""
-    passable: dict[frozenset[PieceEnd], Link] = {}
+    passable: dict[frozenset[PieceEnd], EndLink] = {}
     barred = []
     known = {each.id for each in root.all("infrastructure/topology/netElements/netElement")}
     for node in root.all("infrastructure/topology/netRelations/netRelation"):
@@ -56,7 +56,7 @@ def read_links(
         ):
             continue
         with report.trying(node):
-            link = Link(node, *(_end(node, side, elements) for side in "AB"))
+            link = EndLink(node, *(_end(node, side, elements) for side in "AB"))
             navigable = node.choice("navigability", _NAVIGABLE)
             if navigable == "one way":
                 report.note(msg("A connection for one direction is read as for both."), node.label)
@@ -65,7 +65,7 @@ def read_links(
             elif link.one != link.other:
                 passable.setdefault(frozenset(link.ends), link)
     inner = [
-        Link(element.node, PieceEnd(one, 1), PieceEnd(other, 0))
+        EndLink(element.node, PieceEnd(one, 1), PieceEnd(other, 0))
         for element in elements.values()
         for one, other in pairwise(element.pieces)
     ]
@@ -75,11 +75,13 @@ def read_links(
 def _end(relation: Node, side: str, elements: Mapping[str, NetElement]) -> PieceEnd:
     holder, end = relation.first(f"element{side}"), relation.choice(f"positionOn{side}", _END)
     if holder is None or end is None:
-        raise Fault(relation, msg("A net relation needs two net elements and an end of each."))
+        raise ElementFault(
+            relation, msg("A net relation needs two net elements and an end of each.")
+        )
     return PieceEnd(holder.target("ref", elements).pieces[-end], end)
 
 
-def by_end(links: Iterable[Link]) -> dict[PieceEnd, list[Link]]:
+def by_end(links: Iterable[EndLink]) -> dict[PieceEnd, list[EndLink]]:
     found = defaultdict(list)
     for link in links:
         for end in link.ends:
@@ -99,7 +101,7 @@ def end_at(spot: Node, elements: Mapping[str, NetElement]) -> PieceEnd | None:
 
 
 def read_junctions(
-    root: Node, links: list[Link], elements: Mapping[str, NetElement], report: Report
+    root: Node, links: list[EndLink], elements: Mapping[str, NetElement], report: RailmlReport
 ) -> list[Junction]:
     at, relations = by_end(links), {link.node.id: link for link in links}
     switches: dict[PieceEnd, list[Node]] = defaultdict(list)
@@ -109,7 +111,7 @@ def read_junctions(
             ends = [relations[ref].one for ref in refs if ref and ref in relations]
             ends = ends or [e for s in node.all("spotLocation") if (e := end_at(s, elements)) in at]
             if not ends or not any(len(at[e]) > 1 for link in at[ends[0]] for e in link.ends):
-                raise Fault(node, msg("No net relations branch at these points."))
+                raise ElementFault(node, msg("No net relations branch at these points."))
             switches[ends[0]].append(node)
     found = []
     for ends, own in _meetings(at):
@@ -119,7 +121,9 @@ def read_junctions(
     return found
 
 
-def _meetings(at: Mapping[PieceEnd, list[Link]]) -> Iterator[tuple[list[PieceEnd], list[Link]]]:
+def _meetings(
+    at: Mapping[PieceEnd, list[EndLink]],
+) -> Iterator[tuple[list[PieceEnd], list[EndLink]]]:
     seen: set[PieceEnd] = set()
     for start in at:
         if start not in seen:
@@ -133,7 +137,7 @@ def _meetings(at: Mapping[PieceEnd, list[Link]]) -> Iterator[tuple[list[PieceEnd
 
 
 def _junction(
-    ends: list[PieceEnd], links: list[Link], nodes: list[Node], report: Report
+    ends: list[PieceEnd], links: list[EndLink], nodes: list[Node], report: RailmlReport
 ) -> Junction:
     if len(links) == 1:
         return Junction(links, [])
@@ -144,7 +148,7 @@ def _junction(
         pairs = ([a, b] for n, a in enumerate(links[:4]) for b in links[n + 1 : 4])
         ways = [pair for pair in pairs if len({*pair[0].ends, *pair[1].ends}) == 4]
         if len(ends) != 4 or len(ways) != len(links) - 2:
-            raise Fault(
+            raise ElementFault(
                 nodes[0] if nodes else links[0].node,
                 msg(
                     "{count} track ends meet here in a way that is neither points nor a slip, so "
@@ -160,7 +164,7 @@ def _junction(
     return Junction(through, [link for link in links if link not in through], nodes, toe)
 
 
-def branches(link: Link, switches: Iterable[Node]) -> Iterator[Node]:
+def branches(link: EndLink, switches: Iterable[Node]) -> Iterator[Node]:
     """The leftBranch, rightBranch, straightBranch and turningBranch elements that name a link."""
     for switch in switches:
         for each in switch.children:
@@ -172,7 +176,7 @@ def hand_of(branch: Node) -> Hand | None:
     return terms.HANDS.get(branch.tag.removesuffix("Branch"))
 
 
-def _straightness(way: list[Link], switches: list[Node]) -> tuple[int, int, int]:
+def _straightness(way: list[EndLink], switches: list[Node]) -> tuple[int, int, int]:
     """By what the switch says, then by its radii, and last by the file's tracks."""
     said = level = 0
     for branch in (each for link in way for each in branches(link, switches)):

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 
-from telegrams.exchange.railml.document import Node, Report
+from telegrams.exchange.railml.document import Node, RailmlReport
 from telegrams.messages import msg
 from telegrams.plan.km import KILOMETRE, Chainage, Km, metres
 
@@ -50,7 +50,7 @@ class System:
         return self.chainage.position(Km(km + 1, 0) if mm == self.lengths.get(km) else Km(km, mm))
 
 
-def read_system(node: Node, name: str, report: Report) -> System:
+def read_system(node: Node, name: str, report: RailmlReport) -> System:
     system = System(node, name, node.choice("units", _UNITS) or 1000)
     if system.unit == KILOMETRE:
         report.note(

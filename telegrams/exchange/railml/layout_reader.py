@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from functools import partial
 
 from telegrams.exchange.railml import terms
-from telegrams.exchange.railml.document import FUNCTIONAL, Fault, Node, Report
+from telegrams.exchange.railml.document import FUNCTIONAL, ElementFault, Node, RailmlReport
 from telegrams.exchange.railml.file_tracks import FileTrack
 from telegrams.exchange.railml.kilometres import System
 from telegrams.exchange.railml.merging import Data, Found
 from telegrams.exchange.railml.net_elements import SLACK
 from telegrams.exchange.railml.placing import Stations, locate, place
 from telegrams.exchange.railml.steps import Profiles
-from telegrams.exchange.railml.topology import Spot, Topology
+from telegrams.exchange.railml.topology import Topology, TrackSpot
 from telegrams.messages import msg
 from telegrams.plan.km import Km, metres
 from telegrams.plan.topology import End
@@ -68,7 +68,7 @@ def _lay_track(
     track: FileTrack,
     held: set[End],
     profiles: Profiles,
-    report: Report,
+    report: RailmlReport,
     data: Data,
     old: Track | None,
 ) -> None:
@@ -138,7 +138,9 @@ def read_buffer_stops(root: Node, topology: Topology) -> Iterator[Found]:
                 )
             ]
             if not free:
-                raise Fault(node, msg("The buffer stop does not stand at a free end of a track."))
+                raise ElementFault(
+                    node, msg("The buffer stop does not stand at a free end of a track.")
+                )
             taken.add((track, free[0]))
             found = Found(node, node.label, {"track": track.name, "end": free[0]})
             (found.stated if node.name else found.assumed)["name"] = node.label
@@ -168,14 +170,14 @@ def read_fittings(root: Node, topology: Topology, stations: Stations) -> dict[st
     }
 
 
-def _located(root: Node, path: str, topology: Topology) -> list[tuple[Node, Spot]]:
+def _located(root: Node, path: str, topology: Topology) -> list[tuple[Node, TrackSpot]]:
     """A level crossing over several tracks is there once for each."""
     found = []
     for node in root.all(f"{FUNCTIONAL}/{path}"):
         with topology.report.trying(node):
             spot = topology.spot(node)
             if spot is None:
-                raise Fault(node, msg("The element has no spotLocation."))
+                raise ElementFault(node, msg("The element has no spotLocation."))
             spots = {spot.track: spot}
             for each in node.all("spotLocation")[1:] if node.tag == "levelCrossingIS" else ():
                 if topology.is_on_track(each):

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 
-from telegrams.exchange.railml.document import FUNCTIONAL, Fault, Node
+from telegrams.exchange.railml.document import FUNCTIONAL, ElementFault, Node
 from telegrams.exchange.railml.file_tracks import FileTrack
 from telegrams.exchange.railml.net_elements import SLACK
-from telegrams.exchange.railml.topology import Spot, Topology
+from telegrams.exchange.railml.topology import Topology, TrackSpot
 from telegrams.messages import msg
 
 _MILEAGE = {"nominal": 1, "reverse": -1}
@@ -16,7 +16,7 @@ _CONTROLLED = {"fixed": False, "controlled": True, "transparent": True}
 @dataclass(frozen=True)
 class Member:
     node: Node
-    spot: Spot | None
+    spot: TrackSpot | None
     controlled: bool | None
 
     @property
@@ -25,7 +25,7 @@ class Member:
 
 
 @dataclass(eq=False)
-class Group:
+class MemberGroup:
     node: Node
     members: list[Member] = field(default_factory=list)
     unread: int = 0
@@ -40,7 +40,7 @@ class Group:
     def count(self) -> int | None:
         stated = self.node.whole("numberOfBalisesInGroup")
         if self.members and stated not in (None, len(self.members)):
-            raise Fault(
+            raise ElementFault(
                 self.node,
                 msg(
                     "numberOfBalisesInGroup is {stated}, but the file has {count} of its balises.",
@@ -50,14 +50,14 @@ class Group:
             )
         return len(self.members) or stated
 
-    def spot(self, topology: Topology) -> Spot:
+    def spot(self, topology: Topology) -> TrackSpot:
         """The group's own location, facing as its mileageDirection says."""
         if self.unread:
-            raise Fault(self.node, msg("A balise of the group cannot be read."))
+            raise ElementFault(self.node, msg("A balise of the group cannot be read."))
         own = topology.spot(self.node)
         spots = [each for each in (own, *(member.spot for member in self.members)) if each]
         if not spots:
-            raise Fault(self.node, msg("The element has no spotLocation."))
+            raise ElementFault(self.node, msg("The element has no spotLocation."))
         home = next((each.spot for each in self.members if _is_first(each)), None) or spots[0]
         if home.track.ours and own and own.track is home.track:
             self._follow_distances(home.track, own.facing)
@@ -74,7 +74,7 @@ class Group:
                 each.node.name.endswith("A") for each in self.members
             )
             if not (no_a or min(positions) - SLACK <= own.position <= max(positions) + SLACK):
-                raise Fault(self.node, msg("The group does not lie where its balises do."))
+                raise ElementFault(self.node, msg("The group does not lie where its balises do."))
         facing = self.node.choice("mileageDirection", _MILEAGE)
         if facing and (spots[0].track is home.track or not (own and own.facing)):
             return replace(own or home, facing=facing)
@@ -91,7 +91,7 @@ class Group:
         starts = [at - run for at, run in zip(own, runs, strict=True) if at is not None]
         for index, at in enumerate(own):
             if starts and at is None:
-                spot = Spot(track, starts[0] + runs[index], None)
+                spot = TrackSpot(track, starts[0] + runs[index], None)
                 self.members[index] = replace(self.members[index], spot=spot)
 
 
@@ -101,7 +101,7 @@ def _is_first(member: Member) -> bool:
     return mark.get("positionInGroup") == "0" if mark else member.node.name.endswith("A")
 
 
-def gather(root: Node, topology: Topology) -> list[Group]:
+def gather(root: Node, topology: Topology) -> list[MemberGroup]:
     """In 3.1 a group is a balise marked isBaliseGroup. A balise on its own is a group of one,
     unless it has no location: then it is a template for others."""
     report = topology.report
@@ -111,12 +111,12 @@ def gather(root: Node, topology: Topology) -> list[Group]:
     for node in balises:
         with report.trying(node):
             (heads if node.flag("isBaliseGroup") else parts).append(node)
-    groups = [Group(node) for node in heads]
+    groups = [MemberGroup(node) for node in heads]
     by_id = {group.node.id: group for group in groups if group.node.id}
     for node in parts:
         with report.trying(node):
             key = next(filter(node.get, ("belongsToBaliseGroup", "belongsToParent")), None)
-            group = node.target(key, by_id) if key else Group(node)
+            group = node.target(key, by_id) if key else MemberGroup(node)
             group.unread += 1
             group.members.append(
                 Member(node, topology.spot(node), node.choice("type", _CONTROLLED))

@@ -7,7 +7,7 @@ from typing import Any
 
 from telegrams.exchange.matching import NEAR, may_be, with_renames
 from telegrams.exchange.railml import terms
-from telegrams.exchange.railml.document import Node, Report, tidy
+from telegrams.exchange.railml.document import Node, RailmlReport, tidy
 from telegrams.exchange.railml.ids import bare, identity, ids_of
 from telegrams.messages import Message, Refusal, joined, msg
 from telegrams.network.kilometres import as_number
@@ -50,7 +50,7 @@ class Found:
         self.doubts.append(doubt)
 
 
-def merged(plan: Plan, section: str, found: Sequence[Found], report: Report) -> Plan:
+def merged(plan: Plan, section: str, found: Sequence[Found], report: RailmlReport) -> Plan:
     """A rename is followed wherever the plan names the object."""
     items = list(plan.of(section))
     matches = _matches(plan, section, found, report)
@@ -87,7 +87,9 @@ def merged(plan: Plan, section: str, found: Sequence[Found], report: Report) -> 
     return with_renames(plan, section, renames)
 
 
-def _matches(plan: Plan, section: str, found: Sequence[Found], report: Report) -> dict[Found, int]:
+def _matches(
+    plan: Plan, section: str, found: Sequence[Found], report: RailmlReport
+) -> dict[Found, int]:
     """By id, then by identity, then by label, and without a place by track, name and km."""
     items = plan.of(section)
     rounds: list[tuple[Sequence[Hashable], Callable[[Found], Hashable]]] = [
@@ -137,7 +139,7 @@ def _name_in_file(found: Found) -> Hashable:
 
 
 def _placeless(
-    items: Sequence[Item], found: Sequence[Found], matches: dict[Found, int], report: Report
+    items: Sequence[Item], found: Sequence[Found], matches: dict[Found, int], report: RailmlReport
 ) -> dict[Found, int]:
     """Without a place, an object is the nearest of its name on its track, if that is near."""
     free: dict[Hashable, dict[int, int]] = defaultdict(dict)
@@ -178,7 +180,7 @@ def _keeps(found: Found, old: Item) -> bool:
     return found.label == tidy(old.label)
 
 
-def _distinct(item: Item, taken: Counter[str], report: Report) -> Item:
+def _distinct(item: Item, taken: Counter[str], report: RailmlReport) -> Item:
     wanted, data = item.label, item.data()
     stem = data.get("name", wanted)[:_LONGEST_STEM]
     while taken[item.label]:

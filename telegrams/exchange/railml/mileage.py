@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
-from telegrams.exchange.railml.document import Node, Report
+from telegrams.exchange.railml.document import Node, RailmlReport
 from telegrams.exchange.railml.kilometres import System
-from telegrams.exchange.railml.net_elements import Piece, PieceEnd
+from telegrams.exchange.railml.net_elements import ElementPiece, PieceEnd
 from telegrams.messages import msg
 from telegrams.plan.km import KILOMETRE
 
@@ -25,10 +25,10 @@ class Mileage:
 
     def __init__(
         self,
-        pieces: Sequence[Piece],
+        pieces: Sequence[ElementPiece],
         neighbours: Mapping[PieceEnd, Sequence[PieceEnd]],
         new_system: Callable[[Node], System],
-        report: Report,
+        report: RailmlReport,
     ) -> None:
         self._pieces, self._neighbours, self._report = pieces, neighbours, report
         self._orient()
@@ -43,7 +43,7 @@ class Mileage:
             if not piece.marks:
                 self._count_from_start(piece, new_system)
 
-    def _beside(self, piece: Piece) -> Iterator[tuple[PieceEnd, PieceEnd]]:
+    def _beside(self, piece: ElementPiece) -> Iterator[tuple[PieceEnd, PieceEnd]]:
         for end in _ends(piece):
             for other in self._neighbours.get(end, ()):
                 if other.piece.element.system in (None, piece.element.system):
@@ -64,7 +64,7 @@ class Mileage:
                 piece.rising = 1
                 self._spread_direction([piece])
 
-    def _spread_direction(self, known: list[Piece]) -> None:
+    def _spread_direction(self, known: list[ElementPiece]) -> None:
         for own_track in (True, False):
             for piece in known:
                 for end, other in self._beside(piece):
@@ -73,12 +73,12 @@ class Mileage:
                         other.piece.rising = end.outwards * (-1 if other.end else 1)
                         known.append(other.piece)
 
-    def _extend(self, piece: Piece) -> None:
+    def _extend(self, piece: ElementPiece) -> None:
         for end in _ends(piece):
             if not end.known and piece.element.length is not None:
                 end.settle(_reckoned(end, piece.element.length))
 
-    def _lend(self, known: list[PieceEnd], own_track: bool = False) -> list[Piece]:
+    def _lend(self, known: list[PieceEnd], own_track: bool = False) -> list[ElementPiece]:
         """Gives the km of these ends to their neighbours, and on. Returns those that got any."""
         reached = []
         for end in known:
@@ -122,7 +122,7 @@ class Mileage:
                 end.piece.estimated.add(end.end)
                 self._lend([end])
 
-    def _estimate_from(self, pending: list[Piece], own_track: bool = False) -> None:
+    def _estimate_from(self, pending: list[ElementPiece], own_track: bool = False) -> None:
         pending += [each for each in self._pieces if each.marks] if not own_track else []
         for piece in pending:
             for end in _ends(piece):
@@ -145,7 +145,7 @@ class Mileage:
             min(0, end.position - 1) if end.position <= 0 else 0,
         )
 
-    def _count_from_start(self, piece: Piece, new_system: Callable[[Node], System]) -> None:
+    def _count_from_start(self, piece: ElementPiece, new_system: Callable[[Node], System]) -> None:
         node = piece.element.owner or piece.element.node
         note = msg("The file has no km for this track, so it is counted from its start.")
         self._report.note(note, node.label)
@@ -160,7 +160,7 @@ class Mileage:
             each.marks = [(share, at - lowest) for share, at in each.marks]
 
 
-def _ends(piece: Piece) -> tuple[PieceEnd, PieceEnd]:
+def _ends(piece: ElementPiece) -> tuple[PieceEnd, PieceEnd]:
     return PieceEnd(piece, 0), PieceEnd(piece, 1)
 
 

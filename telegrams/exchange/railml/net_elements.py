@@ -9,7 +9,7 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
-from telegrams.exchange.railml.document import FUNCTIONAL, Fault, Node, Report
+from telegrams.exchange.railml.document import FUNCTIONAL, ElementFault, Node, RailmlReport
 from telegrams.exchange.railml.ids import bare
 from telegrams.exchange.railml.kilometres import System
 from telegrams.messages import msg
@@ -34,11 +34,11 @@ class NetElement:
     system: System | None = None
     owner: Node | None = None
     """The file's track, if it is in exactly one."""
-    pieces: list["Piece"] = field(default_factory=list)
+    pieces: list["ElementPiece"] = field(default_factory=list)
 
 
 @dataclass(eq=False)
-class Piece:
+class ElementPiece:
     """The part of a net element between two intrinsic coordinates.
 
     `rising` is 1 if it runs towards rising km, -1 if against, and 0 while that is unknown.
@@ -90,7 +90,7 @@ class Piece:
 class PieceEnd(NamedTuple):
     """`end` is 0 at the lower intrinsic coordinate."""
 
-    piece: Piece
+    piece: ElementPiece
     end: int
 
     @property
@@ -127,7 +127,9 @@ def _between(
     return Decimal(end) if low == high else start + (end - start) * (x - low) / (high - low)
 
 
-def read_elements(root: Node, systems: Mapping[str, System], report: Report) -> list[NetElement]:
+def read_elements(
+    root: Node, systems: Mapping[str, System], report: RailmlReport
+) -> list[NetElement]:
     """Those of the finest level. Their pieces come with `divide`, once all km lengths are known."""
     nodes, found = root.all("infrastructure/topology/netElements/netElement"), []
     levels: dict[bool, set[str]] = defaultdict(set)
@@ -178,7 +180,7 @@ def divide(element: NetElement, spots: list[Node]) -> None:
     own = _positions(element, [*element.node.all(_COORDINATES), *changes])
     others: list[Mark] = []
     for spot in spots if len(own) < 2 or not element.length or _jumps(own) else ():
-        with Report().trying(spot):  # The fault is reported when the object is read.
+        with RailmlReport().trying(spot):  # The fault is reported when the object is read.
             others += _positions(element, [spot])
     others.sort(key=_share)
     runs: list[list[Mark]] = [[]]
@@ -190,14 +192,14 @@ def divide(element: NetElement, spots: list[Node]) -> None:
     for run, (start, end) in zip(runs, pairwise(cuts), strict=True):
         if start < end:
             near = [m for m in others if start < m[0] < end or (m[0] in (0, 1) and len(runs) == 1)]
-            element.pieces.append(_piece(Piece(element, [start, end], run), near))
+            element.pieces.append(_piece(ElementPiece(element, [start, end], run), near))
 
 
-def _piece(piece: Piece, others: list[Mark]) -> Piece:
+def _piece(piece: ElementPiece, others: list[Mark]) -> ElementPiece:
     own, length = piece.marks, piece.element.length
     if _direction(own) is None:
         if length:
-            raise Fault(
+            raise ElementFault(
                 piece.element.node, msg("The km both rises and falls along the net element.")
             )
         own = [own[0], own[-1]]
@@ -291,7 +293,7 @@ def share_of(element: NetElement, node: Node, end: str = "") -> tuple[Decimal | 
     if not 0 <= pos * 1000 <= length + SLACK:
         raise node.bad(f"pos{end}", msg("within the length of the net element"))
     if share is not None and abs(share * length - pos * 1000) > doubt + SLACK:
-        raise Fault(
+        raise ElementFault(
             node,
             msg(
                 "pos is {pos} m, but the intrinsic coordinate gives {reckoned} m.",

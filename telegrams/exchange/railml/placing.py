@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from telegrams.exchange.railml import terms
-from telegrams.exchange.railml.document import FUNCTIONAL, Node, Report, tidy
+from telegrams.exchange.railml.document import FUNCTIONAL, Node, RailmlReport, tidy
 from telegrams.exchange.railml.ids import bare
 from telegrams.exchange.railml.merging import RENAMED, Found
-from telegrams.exchange.railml.topology import Spot
+from telegrams.exchange.railml.topology import TrackSpot
 from telegrams.messages import msg
 from telegrams.plan.values import UNKNOWN, Direction
 
@@ -24,7 +24,7 @@ def direction_of(facing: int) -> Direction:
     return "rising" if facing > 0 else "falling"
 
 
-def locate(found: Found, spot: Spot) -> Found:
+def locate(found: Found, spot: TrackSpot) -> Found:
     """An object that the file cannot place keeps the place it has."""
     if spot.km is None:
         found.assume(
@@ -50,7 +50,7 @@ def locate(found: Found, spot: Spot) -> Found:
     return found
 
 
-def place(found: Found, spot: Spot) -> Found:
+def place(found: Found, spot: TrackSpot) -> Found:
     """As `locate`, for an object that has a direction."""
     locate(found, spot)
     if spot.facing:
@@ -104,7 +104,7 @@ def _signature(point: Node) -> str:
     return next((each for each in entries if 0 < len(each) <= _LONGEST_PLACE), "")
 
 
-def tell_apart(found: Sequence[Found], report: Report) -> None:
+def tell_apart(found: Sequence[Found], report: RailmlReport) -> None:
     """Those that share a label get the file's id after their name, which holds also when the file
     changes. Where that id is a UUID, merging numbers them."""
     counts = Counter(each.label for each in found)

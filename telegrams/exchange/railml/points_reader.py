@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from telegrams.exchange.railml import terms
-from telegrams.exchange.railml.document import FUNCTIONAL, Fault, Node
+from telegrams.exchange.railml.document import FUNCTIONAL, ElementFault, Node
 from telegrams.exchange.railml.file_routes import interlocking
 from telegrams.exchange.railml.ids import bare
-from telegrams.exchange.railml.junctions import Junction, Link, branches, by_end, end_at, hand_of
+from telegrams.exchange.railml.junctions import EndLink, Junction, branches, by_end, end_at, hand_of
 from telegrams.exchange.railml.merging import Data, Found
 from telegrams.exchange.railml.net_elements import PieceEnd
 from telegrams.exchange.railml.placing import Stations, direction_of, locate, place
-from telegrams.exchange.railml.topology import Spot, Topology
+from telegrams.exchange.railml.topology import Topology, TrackSpot
 from telegrams.messages import msg
 from telegrams.plan.km import metres
 from telegrams.plan.topology import Hand, TrackCrossing, other_hand
@@ -54,7 +54,7 @@ class PointsReader:
                 refs = (bare(each.get("netRelationRef")) for each in node.all("straightBranch"))
                 yield self._diamond(node, [links[ref] for ref in refs if ref in links])
 
-    def _points(self, node: Node, junction: Junction, turn: Link) -> Found:
+    def _points(self, node: Node, junction: Junction, turn: EndLink) -> Found:
         assert junction.toe
         toe, leg = self._topology.spot_of(junction.toe), turn.beyond(junction.toe)
         found = place(self._stations.designated(node), toe)
@@ -89,7 +89,9 @@ class PointsReader:
         self._name_halves(found, junction, first, arriving * leaving)
         return found
 
-    def _name_halves(self, found: Found, junction: Junction, first: Link, alongside: int) -> None:
+    def _name_halves(
+        self, found: Found, junction: Junction, first: EndLink, alongside: int
+    ) -> None:
         """A half is known by its two legs, which lie on one side of the slip."""
         sides: dict[str, set[PieceEnd]] = {"a": set(), "b": set()}
         for end in (end for link in junction.through for end in link.ends):
@@ -105,7 +107,7 @@ class PointsReader:
                 if len(fitting) == 1:
                     self.halves[control.id] = found, fitting[0]
 
-    def _slip_sides(self, node: Node, junction: Junction, first: Link) -> Iterator[Hand]:
+    def _slip_sides(self, node: Node, junction: Junction, first: EndLink) -> Iterator[Hand]:
         """Along one track the other leaves on the same side both ways, and along that one on the
         opposite side."""
         for switch in junction.switches:
@@ -120,7 +122,7 @@ class PointsReader:
                 if leg := self._controlled_hand(node, end):
                     yield other_hand(leg) if straight == first else leg
 
-    def _diamond(self, node: Node, links: list[Link]) -> Found:
+    def _diamond(self, node: Node, links: list[EndLink]) -> Found:
         topology, alongside = self._topology, 0
         ends = [end_at(each, topology.elements) for each in node.all("spotLocation")]
         ends += [link.beyond(e) for e in ends[:1] if e for link in self._barred.get(e, ())]
@@ -134,7 +136,7 @@ class PointsReader:
         elif len(spots := node.all("spotLocation")) == 2:
             here, there = (topology.spot_at(each, node) for each in spots)
         else:
-            raise Fault(node, msg("The file does not show which two tracks cross here."))
+            raise ElementFault(node, msg("The file does not show which two tracks cross here."))
         found = self._crossing(node, here, there, alongside or 1)
         found.stated |= {"kind": "diamond", "turn": None}
         if not alongside:
@@ -144,7 +146,7 @@ class PointsReader:
         self._give_limits(found, Junction([], []), [], here, there)
         return found
 
-    def _own_first(self, node: Node, links: list[Link]) -> list[Link]:
+    def _own_first(self, node: Node, links: list[EndLink]) -> list[EndLink]:
         """The track that the object's location is on comes first."""
         spot = node.first("spotLocation")
         own, end = (
@@ -156,7 +158,7 @@ class PointsReader:
             key=lambda k: (end not in k.ends, all(e.piece.element.node.id != own for e in k.ends)),
         )
 
-    def _crossing(self, node: Node, here: Spot, there: Spot, alongside: int) -> Found:
+    def _crossing(self, node: Node, here: TrackSpot, there: TrackSpot, alongside: int) -> Found:
         found = locate(self._stations.designated(node), here)
         found.stated["other"] = {
             "track": there.track.name,
@@ -185,7 +187,9 @@ class PointsReader:
         else:
             found.assume(_NO_SIDE, side="right")
 
-    def _give_limits(self, found: Found, junction: Junction, turns: list[Link], *at: Spot) -> None:
+    def _give_limits(
+        self, found: Found, junction: Junction, turns: list[EndLink], *at: TrackSpot
+    ) -> None:
         if speed := _speed(turns, junction.switches):
             found.stated["speed"] = speed
         if _speed(junction.through, junction.switches):
@@ -195,7 +199,7 @@ class PointsReader:
             if fouling := self._fouling(found.node, at):
                 found.stated["fouling"] = fouling
 
-    def _fouling(self, node: Node, at: tuple[Spot, ...]) -> Decimal | None:
+    def _fouling(self, node: Node, at: tuple[TrackSpot, ...]) -> Decimal | None:
         """To the farthest of its clearance points."""
         for each in node.all("designator"):
             if each.get("register") == terms.FOULING:
@@ -225,7 +229,7 @@ def _ids(ends: set[PieceEnd]) -> set[str]:
     return {node.id for each in elements for node in (each.node, each.owner) if node}
 
 
-def _speed(links: list[Link], switches: list[Node]) -> Decimal | None:
+def _speed(links: list[EndLink], switches: list[Node]) -> Decimal | None:
     """The lowest that is given. Some programs write 0 for none."""
     named = [each for link in links for each in branches(link, switches)]
     speeds = [each.number(key) for each in named for key in ("branchingSpeed", "joiningSpeed")]

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from telegrams.etcs.bcd import bcd_digits
 from telegrams.etcs.versions import VERSION_NAMES
-from telegrams.exchange.railml.document import Fault, Node, Report
+from telegrams.exchange.railml.document import ElementFault, Node, RailmlReport
 from telegrams.exchange.railml.merging import Found
 from telegrams.messages import Refusal, msg
 from telegrams.plan.etcs import Etcs
@@ -26,7 +26,7 @@ def read_rbc(node: Node) -> Found:
     data = node.first("etcsGeneralData")
     nid_rbc = data.whole("nidRBC") if data else None
     if data is None or nid_rbc is None:
-        raise Fault(node, msg("The RBC has no etcsGeneralData with nidRBC."))
+        raise ElementFault(node, msg("The RBC has no etcsGeneralData with nidRBC."))
     name = node.name or f"RBC {nid_rbc}"
     found = Found(node, name, {"nid_rbc": nid_rbc}, {"name": name}, identity=(nid_rbc,))
     if node.name:
@@ -54,7 +54,7 @@ class Settings:
     A facility keeps those it has. A new one takes the NID_C that the file uses most.
     """
 
-    def __init__(self, owners: Iterable[Node], plan: Plan, report: Report) -> None:
+    def __init__(self, owners: Iterable[Node], plan: Plan, report: RailmlReport) -> None:
         self._report = report
         self._country: dict[Node, int | None] = {}
         self.unread: set[Node] = set()
@@ -91,7 +91,9 @@ class Settings:
             self._report.note(note, found.label)
         return found
 
-    def _etcs(self, stated: dict[str, list[str]], old: Etcs | None, report: Report) -> Etcs | None:
+    def _etcs(
+        self, stated: dict[str, list[str]], old: Etcs | None, report: RailmlReport
+    ) -> Etcs | None:
         data = old.data() if old else {"nid_c": self.nid_c}
         for key, values in stated.items():
             if len(values) == 1:

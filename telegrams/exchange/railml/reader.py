@@ -4,11 +4,11 @@ from itertools import count
 
 from telegrams.exchange.railml import layout_reader, terms
 from telegrams.exchange.railml.atc_reader import read_atc
-from telegrams.exchange.railml.document import FUNCTIONAL, Node, Report, parse, tidy
+from telegrams.exchange.railml.document import FUNCTIONAL, Node, RailmlReport, parse, tidy
 from telegrams.exchange.railml.etcs_reader import read_etcs
 from telegrams.exchange.railml.file_routes import Asset, FileRoute, compare_routes, read_routes
 from telegrams.exchange.railml.ids import bare, ids_of
-from telegrams.exchange.railml.members import Group, gather
+from telegrams.exchange.railml.members import MemberGroup, gather
 from telegrams.exchange.railml.merging import Found, merged
 from telegrams.exchange.railml.placing import Stations, in_file_order, tell_apart
 from telegrams.exchange.railml.points_reader import PointsReader
@@ -34,7 +34,7 @@ _READ = {
 
 
 def read_railml(content: bytes, options: Options, base: Plan | None) -> Imported:
-    report = Report()
+    report = RailmlReport()
     root = parse(content, options.encoding, report)
     report.note(
         msg(
@@ -103,7 +103,7 @@ def _title(root: Node) -> str:
 
 
 def _groups(
-    topology: Topology, plan: Plan, groups: list[Group], settings: Settings
+    topology: Topology, plan: Plan, groups: list[MemberGroup], settings: Settings
 ) -> dict[str, list[Found]]:
     report = topology.report
     taken = [group.nid_bg + 1 for group in plan.etcs_groups]
@@ -125,7 +125,9 @@ def _groups(
     return {"atc_groups": atc, "etcs_groups": etcs}
 
 
-def _note_losses(root: Node, plan: Plan, found: dict[str, list[Found]], report: Report) -> None:
+def _note_losses(
+    root: Node, plan: Plan, found: dict[str, list[Found]], report: RailmlReport
+) -> None:
     holders = [*root.all(FUNCTIONAL), *root.all("interlocking")]
     lists = [each for holder in holders for each in holder.children]
     if unread := [each.tag for each in lists if each.children and each.tag not in _READ]:

@@ -3,7 +3,7 @@
 from typing import get_args
 
 from telegrams.exchange.railml import terms
-from telegrams.exchange.railml.document import FUNCTIONAL, Fault, Node
+from telegrams.exchange.railml.document import FUNCTIONAL, ElementFault, Node
 from telegrams.exchange.railml.file_routes import FileRoute, interlocking
 from telegrams.exchange.railml.ids import bare
 from telegrams.exchange.railml.merging import Found
@@ -46,7 +46,7 @@ def read_signals(
         with report.trying(node):
             spot = topology.spot(node)
             if spot is None and node.id not in templates:
-                raise Fault(node, msg("The element has no spotLocation."))
+                raise ElementFault(node, msg("The element has no spotLocation."))
             if spot is None:
                 continue
             signal = place(stations.designated(node), spot)

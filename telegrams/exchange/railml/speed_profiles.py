@@ -2,7 +2,7 @@
 
 import re
 
-from telegrams.exchange.railml.document import Node, Report
+from telegrams.exchange.railml.document import Node, RailmlReport
 from telegrams.exchange.railml.speed_tables import CATEGORIES
 from telegrams.messages import msg
 
@@ -19,7 +19,7 @@ _WORDS = {
 }
 
 
-def read_speed_profiles(root: Node, report: Report) -> dict[str, str]:
+def read_speed_profiles(root: Node, report: RailmlReport) -> dict[str, str]:
     """By id: a category, `BASIC`, `LIMIT`, or "" for one that is not read."""
     nodes = root.all("common/speedProfiles/speedProfile")
     kinds = {node: _kind(node) for node in nodes}

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias, get_args
 from telegrams.network.graph import Edge
 from telegrams.network.locations import Ruler
 from telegrams.network.path import Path, Stretch
-from telegrams.network.profiles import Piece, Profiles
+from telegrams.network.profiles import ProfilePiece, Profiles
 from telegrams.plan.track import Category, Track
 from telegrams.plan.values import Direction
 
@@ -20,7 +20,7 @@ TRAINS = tuple(product(DIRECTIONS, CATEGORIES))
 Speeds: TypeAlias = dict[tuple[Direction, Category], Decimal]
 
 
-class Section(NamedTuple):
+class SpeedStretch(NamedTuple):
     """Between two true places. None is both directions, or all categories."""
 
     low: int
@@ -30,7 +30,7 @@ class Section(NamedTuple):
     category: Category | None = None
 
 
-def sections_of(track: Track, ruler: Ruler, low: int, high: int) -> list[Section]:
+def sections_of(track: Track, ruler: Ruler, low: int, high: int) -> list[SpeedStretch]:
     """What holds for each train, without the points' own speeds. No two overlap for any train."""
     profiles, edge = (
         Profiles({track.name: track}, {track.name: ruler}, ()),
@@ -44,18 +44,20 @@ def sections_of(track: Track, ruler: Ruler, low: int, high: int) -> list[Section
             ends = (low + start, low + end) if rising else (high - end, high - start)
             found.setdefault((*ends, speed), {})[direction, category] = speed
     return [
-        Section(a, b, *each) for (a, b, _), own in sorted(found.items()) for each in _grouped(own)
+        SpeedStretch(a, b, *each)
+        for (a, b, _), own in sorted(found.items())
+        for each in _grouped(own)
     ]
 
 
-def gradients_of(track: Track, ruler: Ruler, low: int, high: int) -> list[Piece]:
+def gradients_of(track: Track, ruler: Ruler, low: int, high: int) -> list[ProfilePiece]:
     path = Path((Stretch(Edge(track.name, low, high), low, high, "rising"),))
     return Profiles({track.name: track}, {track.name: ruler}, ()).gradients(path)
 
 
-def exceptions(rows: Sequence[tuple[int, int, Speeds]]) -> list[Section]:
+def exceptions(rows: Sequence[tuple[int, int, Speeds]]) -> list[SpeedStretch]:
     """The fewest sections that give these speeds, in the order of their starts."""
-    found: list[Section] = []
+    found: list[SpeedStretch] = []
     last: dict[tuple[object, ...], int] = {}
     for low, high, speeds in rows:
         for each in _grouped(speeds):
@@ -64,7 +66,7 @@ def exceptions(rows: Sequence[tuple[int, int, Speeds]]) -> list[Section]:
                 found[index] = found[index]._replace(high=high)
             else:
                 last[each] = len(found)
-                found.append(Section(low, high, *each))
+                found.append(SpeedStretch(low, high, *each))
     return found
 
 

@@ -1,13 +1,13 @@
 """Gives a file's tracks the facility's names, where only the spelling differs."""
 
 from telegrams.exchange.matching import loosely
-from telegrams.exchange.railml.document import FUNCTIONAL, Node, Report
+from telegrams.exchange.railml.document import FUNCTIONAL, Node, RailmlReport
 from telegrams.exchange.railml.ids import bare, ids_of
 from telegrams.messages import msg
 from telegrams.plan.model import Plan
 
 
-def respell_tracks(root: Node, plan: Plan, report: Report) -> None:
+def respell_tracks(root: Node, plan: Plan, report: RailmlReport) -> None:
     """A like name is not enough: the file must also have a group that the plan has on the track."""
     groups = root.all(f"{FUNCTIONAL}/baliseGroups/baliseGroup")
     numbers = {mark.get("groupID") for each in groups for mark in each.all("isEurobaliseGroup")}

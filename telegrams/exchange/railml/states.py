@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterable
 
-from telegrams.exchange.railml.document import FUNCTIONAL, Node, Report
+from telegrams.exchange.railml.document import FUNCTIONAL, Node, RailmlReport
 from telegrams.exchange.railml.ids import bare
 from telegrams.exchange.vocabulary import VALUES, folded
 from telegrams.messages import msg
@@ -12,7 +12,7 @@ _GONE = VALUES.spellings("removed")
 _LISTS = (FUNCTIONAL, "infrastructure/topology", "infrastructure/geometry")
 
 
-def drop_removed(root: Node, report: Report) -> None:
+def drop_removed(root: Node, report: RailmlReport) -> None:
     """A group's balises, a switch's branch and a track's net elements go with it."""
     today = datetime.date.today().isoformat()
     states = _states(root, today)

@@ -9,7 +9,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from telegrams.exchange.railml.document import FUNCTIONAL, Fault, Node
+from telegrams.exchange.railml.document import FUNCTIONAL, ElementFault, Node
 from telegrams.exchange.railml.file_tracks import FileTrack
 from telegrams.exchange.railml.ids import bare
 from telegrams.exchange.railml.merging import Data
@@ -90,7 +90,7 @@ class Profiles:
     def _read_gradient(self, node: Node) -> Iterator[tuple[FileTrack, _Value]]:
         gradient = node.number("gradient")
         if gradient is None or abs(gradient) >= 1000 or node.number("deltaGradient"):
-            raise Fault(node, msg("The curve has no single gradient in per mille."))
+            raise ElementFault(node, msg("The curve has no single gradient in per mille."))
         for part in node.all(_PARTS):
             way = (_application(part) or 1) * (-1 if self._topology.is_turned(part) else 1)
             for track, low, high, along in self._topology.runs(part):

@@ -7,18 +7,24 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from telegrams.exchange.railml import terms
-from telegrams.exchange.railml.document import FUNCTIONAL, Fault, Node, Report, same_id
+from telegrams.exchange.railml.document import FUNCTIONAL, ElementFault, Node, RailmlReport, same_id
 from telegrams.exchange.railml.file_tracks import FileTrack, chained, implied_links, low_end
 from telegrams.exchange.railml.ids import bare, ids_of
-from telegrams.exchange.railml.junctions import Junction, Link, by_end, read_junctions, read_links
+from telegrams.exchange.railml.junctions import (
+    EndLink,
+    Junction,
+    by_end,
+    read_junctions,
+    read_links,
+)
 from telegrams.exchange.railml.kilometres import System, read_system
 from telegrams.exchange.railml.merging import RENAMED
 from telegrams.exchange.railml.mileage import Mileage, stated_length
 from telegrams.exchange.railml.net_elements import (
     ALONG,
     SLACK,
+    ElementPiece,
     NetElement,
-    Piece,
     PieceEnd,
     divide,
     measure_of,
@@ -36,7 +42,7 @@ _TRACKS = f"{FUNCTIONAL}/tracks/track"
 
 
 @dataclass(frozen=True)
-class Spot:
+class TrackSpot:
     """`position` is true millimetres on the track. `facing` is 1 for rising km, -1 for falling,
     and 0 if the file does not say."""
 
@@ -47,7 +53,7 @@ class Spot:
     estimated: bool = False
 
 
-class Run(NamedTuple):
+class TrackRun(NamedTuple):
     """A stretch of a track. `along` is 1 if its net element runs towards rising km."""
 
     track: FileTrack
@@ -60,7 +66,7 @@ class Topology:
     """`plan` is what the file is imported into. With `by_pos`, a km that disagrees with the place
     on the net element gives way to it."""
 
-    def __init__(self, root: Node, plan: Plan, report: Report, by_pos: bool) -> None:
+    def __init__(self, root: Node, plan: Plan, report: RailmlReport, by_pos: bool) -> None:
         self.report, self._by_pos = report, by_pos
         self.systems: dict[str, System] = {}
         self._names: Counter[tuple[str, str]] = Counter()
@@ -94,10 +100,10 @@ class Topology:
         for track in self.tracks:
             track.name = self._unique("track", track.node)
 
-    def spot(self, owner: Node) -> Spot | None:
+    def spot(self, owner: Node) -> TrackSpot | None:
         """Of several locations, the first at the finest level of the topology."""
         if owner.twin:
-            raise Fault(owner, same_id(owner.twin))
+            raise ElementFault(owner, same_id(owner.twin))
         nodes = owner.all("spotLocation")
         nodes.sort(key=lambda each: not self.is_on_track(each))
         return self.spot_at(nodes[0], owner) if nodes else None
@@ -106,7 +112,7 @@ class Topology:
         """Whether it is at the finest level, and not on a whole station or line."""
         return bare(location.get("netElementRef")) in self.elements
 
-    def spot_at(self, node: Node, owner: Node) -> Spot:
+    def spot_at(self, node: Node, owner: Node) -> TrackSpot:
         """From the intrinsic coordinate, pos and measure, which must agree."""
         element = node.target("netElementRef", self.elements)
         (share, doubt), measure = share_of(element, node), measure_of(node, element.system)
@@ -117,29 +123,29 @@ class Topology:
             stated = self._stated(piece, share, doubt, measure, node)
             if stated is not None:
                 address = track.system.chainage.address(stated)
-                return Spot(track, track.ruler.from_line(stated), address, facing)
+                return TrackSpot(track, track.ruler.from_line(stated), address, facing)
             note = msg(
                 "The km that the file gives these does not fit their place on the track. The "
                 "place counts, so that distances are true."
             )
             self.report.note(note, owner.label)
         if share is None or piece.unmeasured:
-            return Spot(track, None, None, facing)
+            return TrackSpot(track, None, None, facing)
         estimated = piece.length is None and (0 < share < 1 or int(share) in piece.estimated)
         at = track.at(piece, share)
-        return Spot(track, at, track.address(at), facing, estimated)
+        return TrackSpot(track, at, track.address(at), facing, estimated)
 
-    def spot_of(self, end: PieceEnd) -> Spot:
+    def spot_of(self, end: PieceEnd) -> TrackSpot:
         """Facing out of the piece."""
         track = self.track_of[end.piece]
-        return Spot(
+        return TrackSpot(
             track, track.at(end.piece, end.piece.shares[end.end]), track.km(end), end.outwards
         )
 
     def meet(self, one: FileTrack, other: FileTrack) -> bool:
         return (one, other) in self._meetings
 
-    def projected(self, spot: Spot, track: FileTrack) -> Spot:
+    def projected(self, spot: TrackSpot, track: FileTrack) -> TrackSpot:
         """As if `track` ran on to a place on the next one. That place has no km on it."""
         if spot.track is track or spot.position is None:
             return spot
@@ -153,9 +159,9 @@ class Topology:
         if not found:
             raise Refusal(msg("Its parts lie on tracks that do not meet."))
         _, position, facing = min(found)
-        return Spot(track, position, None, facing)
+        return TrackSpot(track, position, None, facing)
 
-    def runs(self, part: Node) -> Iterator[Run]:
+    def runs(self, part: Node) -> Iterator[TrackRun]:
         """What an associatedNetElement covers. Without a place, it reaches the element's end."""
         element = part.target("netElementRef", self.elements)
         low, high = sorted(self._bound(element, part, end) for end in ("Begin", "End"))
@@ -163,7 +169,7 @@ class Topology:
             shares = max(low, piece.shares[0]), min(high, piece.shares[1])
             if shares[0] < shares[1] and (track := self.track_of.get(piece)):
                 start, end = sorted(track.at(piece, each) for each in shares)
-                yield Run(track, start, end, piece.rising)
+                yield TrackRun(track, start, end, piece.rising)
 
     def is_turned(self, part: Node) -> bool:
         """Whether an associatedNetElement runs against its net element."""
@@ -181,19 +187,19 @@ class Topology:
 
     def _piece(
         self, element: NetElement, share: Decimal | None, measure: int | None, node: Node
-    ) -> Piece:
+    ) -> ElementPiece:
         pieces = [each for each in element.pieces if each in self.track_of]
         if share is not None:
             pieces = [each for each in pieces if each.shares[0] <= share <= each.shares[1]]
         if not pieces or (measure is not None and measure < 0):
-            raise Fault(node, _OUTSIDE)
+            raise ElementFault(node, _OUTSIDE)
         if measure is not None and len(pieces) > 1:
             position = pieces[0].system.position(measure)
             pieces.sort(key=lambda each: not each.holds(position))
         return pieces[0]
 
     def _stated(
-        self, piece: Piece, share: Decimal | None, doubt: Decimal, measure: int, node: Node
+        self, piece: ElementPiece, share: Decimal | None, doubt: Decimal, measure: int, node: Node
     ) -> int | None:
         """The measure's position on the line, or None where the place on the element counts."""
         track, system = self.track_of[piece], piece.system
@@ -215,7 +221,7 @@ class Topology:
                 return system.position(measure)
             if self._by_pos or off <= doubt + piece.misfit + SLACK:
                 return None
-        raise Fault(
+        raise ElementFault(
             node,
             msg(
                 "The measure is {measure} m, but the place on the net element is km {km}.",
@@ -294,7 +300,7 @@ class Topology:
     def _end_at_buffer_stops(self, root: Node, linked: set[PieceEnd]) -> None:
         """A track ends at its buffer stop, also where the net element goes on behind it."""
         for node in root.all(f"{FUNCTIONAL}/bufferStops/bufferStop/spotLocation"):
-            with Report().trying(node):  # The fault is reported when the object is read.
+            with RailmlReport().trying(node):  # The fault is reported when the object is read.
                 element = node.target("netElementRef", self.elements)
                 share = share_of(element, node)[0]
                 ends = [PieceEnd(element.pieces[-end], end) for end in (0, 1)]
@@ -309,8 +315,8 @@ class Topology:
                     self.report.note(note, (element.owner or element.node).label)
 
     def _from_km_zero(
-        self, pieces: list[Piece], links: list[Link]
-    ) -> tuple[list[Piece], list[Link]]:
+        self, pieces: list[ElementPiece], links: list[EndLink]
+    ) -> tuple[list[ElementPiece], list[EndLink]]:
         kept, lost = [], set()
         for piece in pieces:
             low = low_end(piece)

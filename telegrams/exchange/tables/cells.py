@@ -8,7 +8,7 @@ from typing import Any
 
 from telegrams.atc.coders import INPUTS
 from telegrams.atc.words import ErrorCoding
-from telegrams.exchange.tables.columns import Column, Kind
+from telegrams.exchange.tables.columns import Column, ColumnKind
 from telegrams.exchange.tables.sheet import Cell, Spoilt, Value
 from telegrams.exchange.tables.text import NO_VALUES, as_json, quoted, unquoted
 from telegrams.exchange.vocabulary import VALUES, folded
@@ -28,7 +28,7 @@ class UnknownWord(Refusal):
 def to_cell(column: Column, value: Any) -> Value:
     if value is None:
         return None
-    if column.kind is Kind.JSON:
+    if column.kind is ColumnKind.JSON:
         return quoted(json.dumps(value, ensure_ascii=False))
     if column.many:
         return "\n".join(str(_single_cell(column, each)) for each in value) or NO_VALUES
@@ -38,9 +38,9 @@ def to_cell(column: Column, value: Any) -> Value:
 def _single_cell(column: Column, value: Any) -> Value:
     if isinstance(value, bool):
         return VALUES.title("yes" if value else "no")
-    if column.kind is Kind.CHOICE:
+    if column.kind is ColumnKind.CHOICE:
         return VALUES.title(value)
-    if column.kind is Kind.INPUTS and not PATTERN.fullmatch(value):
+    if column.kind is ColumnKind.INPUTS and not PATTERN.fullmatch(value):
         return as_json(value)
     return quoted(value) if isinstance(value, str) else value
 
@@ -48,7 +48,7 @@ def _single_cell(column: Column, value: Any) -> Value:
 def from_cell(column: Column, cell: Cell, decimal_mark: str = "", typed: bool = True) -> Any:
     """`decimal_mark` settles "1,234", if the file shows which it uses. See Sheet for `typed`."""
     if isinstance(cell, Spoilt):
-        if column.kind is Kind.DATE and cell.date:
+        if column.kind is ColumnKind.DATE and cell.date:
             return cell.date.isoformat()
         raise Refusal(cell.cause)
     if not column.many:
@@ -57,7 +57,7 @@ def from_cell(column: Column, cell: Cell, decimal_mark: str = "", typed: bool = 
         return []
     if not isinstance(cell, str):
         return [_single(column, cell, decimal_mark, typed)]
-    parts = re.split(r"[\s,;]+", cell) if column.kind is Kind.WHOLE else cell.split("\n")
+    parts = re.split(r"[\s,;]+", cell) if column.kind is ColumnKind.WHOLE else cell.split("\n")
     return [_single(column, part, decimal_mark, typed) for part in parts if part]
 
 
@@ -71,26 +71,26 @@ def text_of(cell: Cell) -> str:
 def _single(column: Column, cell: Cell, decimal_mark: str, typed: bool) -> Any:
     text = text_of(cell)
     match column.kind:
-        case Kind.NUMBER:
+        case ColumnKind.NUMBER:
             return number_of(without_unit(column, cell), decimal_mark)
-        case Kind.WHOLE:
+        case ColumnKind.WHOLE:
             return _whole(number_of(without_unit(column, cell), decimal_mark, whole=True))
-        case Kind.FLAG | Kind.CHOICE:
+        case ColumnKind.FLAG | ColumnKind.CHOICE:
             return _choice(column, text)
-        case Kind.INPUTS:
+        case ColumnKind.INPUTS:
             return _inputs(text, typed and isinstance(cell, str))
-        case Kind.JSON:
+        case ColumnKind.JSON:
             return _json(unquoted(text))
-        case Kind.ADDRESS:
+        case ColumnKind.ADDRESS:
             return str(Km.parse(text))
-        case Kind.WORDS if isinstance(cell, str):
+        case ColumnKind.WORDS if isinstance(cell, str):
             return str(ErrorCoding.parse(re.sub(r" ?[,;/] ?| ", ",", text)))
     return _text(column, cell)
 
 
 def _text(column: Column, cell: Cell) -> str:
     text = text_of(cell)
-    if not isinstance(cell, str) and not (column.kind is Kind.TEXT and text.isdigit()):
+    if not isinstance(cell, str) and not (column.kind is ColumnKind.TEXT and text.isdigit()):
         raise Refusal(
             msg(
                 "Excel has made this the value {value}, and what was typed is not certain. Format "
@@ -150,7 +150,7 @@ def _whole(number: Decimal) -> int:
 
 @cache
 def _spellings(column: Column) -> dict[str, Any]:
-    if column.kind is Kind.FLAG:
+    if column.kind is ColumnKind.FLAG:
         return {word: key == "yes" for key in ("yes", "no") for word in VALUES.spellings(key)}
     words = {w: each for each in column.choices if each.isalpha() for w in VALUES.spellings(each)}
     return words | {_choice_key(each): each for each in column.choices}

@@ -5,14 +5,16 @@ from typing import Any
 from telegrams.atc.coders import INPUTS
 from telegrams.atc.words import BaliseName
 from telegrams.exchange.tables.cells import text_of
-from telegrams.exchange.tables.columns import Column, Kind
+from telegrams.exchange.tables.columns import Column, ColumnKind
 from telegrams.exchange.tables.reading import Grid
 from telegrams.exchange.tables.sheet import Spoilt
 from telegrams.messages import msg
 
 BALISES: tuple[BaliseName, ...] = ("N", "P", "A", "B", "C")
 INPUT_COLUMNS = tuple(Column(str(n + 1)) for n in range(INPUTS))
-WORD_COLUMNS = {name: tuple(Column(name + word, Kind.WHOLE) for word in "XYZ") for name in BALISES}
+WORD_COLUMNS = {
+    name: tuple(Column(name + word, ColumnKind.WHOLE) for word in "XYZ") for name in BALISES
+}
 
 _UNUSED = "-–·•*"
 

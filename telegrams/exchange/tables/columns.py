@@ -16,7 +16,7 @@ from telegrams.plan.km import Km
 from telegrams.plan.values import Part
 
 
-class Kind(Enum):
+class ColumnKind(Enum):
     TEXT = auto()
     DIGITS = auto()
     """Text whose leading zeros matter."""
@@ -33,16 +33,20 @@ class Kind(Enum):
 
 
 _BY_TYPE = {
-    str: Kind.TEXT,
-    int: Kind.WHOLE,
-    Decimal: Kind.NUMBER,
-    bool: Kind.FLAG,
-    Km: Kind.ADDRESS,
-    Xyz: Kind.WORDS,
-    ErrorCoding: Kind.WORDS,
-    datetime.date: Kind.DATE,
+    str: ColumnKind.TEXT,
+    int: ColumnKind.WHOLE,
+    Decimal: ColumnKind.NUMBER,
+    bool: ColumnKind.FLAG,
+    Km: ColumnKind.ADDRESS,
+    Xyz: ColumnKind.WORDS,
+    ErrorCoding: ColumnKind.WORDS,
+    datetime.date: ColumnKind.DATE,
 }
-_BY_KEY = {"phone": Kind.DIGITS, "radio_network": Kind.DIGITS, "inputs": Kind.INPUTS}
+_BY_KEY = {
+    "phone": ColumnKind.DIGITS,
+    "radio_network": ColumnKind.DIGITS,
+    "inputs": ColumnKind.INPUTS,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +54,7 @@ class Column:
     """`key` is the path in its part, such as "cable.length". A list takes a line for each value."""
 
     key: str
-    kind: Kind = Kind.TEXT
+    kind: ColumnKind = ColumnKind.TEXT
     choices: tuple[str, ...] = ()
     required: bool = False
     many: bool = False
@@ -62,11 +66,11 @@ class Column:
 
     @property
     def shown_choices(self) -> tuple[str, ...]:
-        choices = ("yes", "no") if self.kind is Kind.FLAG else self.choices
+        choices = ("yes", "no") if self.kind is ColumnKind.FLAG else self.choices
         return tuple(map(VALUES.title, choices))
 
     def head(self, **looks: bool) -> Head:
-        numeric = self.kind in (Kind.WHOLE, Kind.NUMBER) and not self.many
+        numeric = self.kind in (ColumnKind.WHOLE, ColumnKind.NUMBER) and not self.many
         return Head(
             self.title, numeric, self.shown_choices, self.required, lines=self.many, **looks
         )
@@ -101,9 +105,9 @@ def column_for(key: str, annotation: Any, required: bool = False, default: Any =
     many = get_origin(kind) is tuple and get_args(kind)[-1] is ...
     single = bare(get_args(kind)[0]) if many else kind
     if get_origin(single) is Literal and all(isinstance(each, str) for each in get_args(single)):
-        return Column(key, Kind.CHOICE, get_args(single), required, many, default)
+        return Column(key, ColumnKind.CHOICE, get_args(single), required, many, default)
     if single not in _BY_TYPE:
-        return Column(key, Kind.JSON, required=required)
+        return Column(key, ColumnKind.JSON, required=required)
     special = _BY_KEY.get(key.rpartition(".")[2]) if single is str else None
     return Column(key, special or _BY_TYPE[single], (), required, many, default)
 
@@ -126,7 +130,7 @@ def nested_in(part: type[Part]) -> list[Nested]:
         Nested(key, bare(field.annotation), field.default is None)
         for key, field, _ in _fields(part)
         if get_origin(bare(field.annotation)) in (tuple, dict)
-        and (key == "packets" or column_for(key, field.annotation).kind is Kind.JSON)
+        and (key == "packets" or column_for(key, field.annotation).kind is ColumnKind.JSON)
     ]
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from telegrams.exchange import limits
-from telegrams.exchange.tables.sheet import Cell, Sheet, Spoilt, Table, Value
+from telegrams.exchange.tables.sheet import Cell, HeadedTable, Spoilt, Value, Worksheet
 from telegrams.exchange.tables.text import guarded, tidy, unguarded
 from telegrams.messages import Message, Refusal, current_language, msg
 from telegrams.textfile import decode_saved
@@ -23,7 +23,7 @@ _CONVERTED = re.compile(
 )
 
 
-def read_csv(content: bytes, encoding: str, known: Callable[[str], bool]) -> Sheet:
+def read_csv(content: bytes, encoding: str, known: Callable[[str], bool]) -> Worksheet:
     """`known` tells a heading, which settles the delimiter better than counting does."""
     limits.require_size(content)
     text, note = decode_saved(content, encoding)
@@ -37,7 +37,7 @@ def read_csv(content: bytes, encoding: str, known: Callable[[str], bool]) -> She
         delimiter = max(_DELIMITERS, key=lambda each: _fit(text[:100_000], each, known))
     limits.require_extent(cells=text.count(delimiter) // 3)
     mark = {",": ".", ";": ","}.get(delimiter, "")
-    sheet = Sheet("", {}, [note] if note else [], typed=False, decimal_mark=mark)
+    sheet = Worksheet("", {}, [note] if note else [], typed=False, decimal_mark=mark)
     for number, fields in enumerate(_records(text, delimiter), 1):
         cells = {n: _cell(each) for n, raw in enumerate(fields, 1) if raw and (each := tidy(raw))}
         if cells:
@@ -46,7 +46,7 @@ def read_csv(content: bytes, encoding: str, known: Callable[[str], bool]) -> She
     return sheet
 
 
-def write_csv(table: Table) -> bytes:
+def write_csv(table: HeadedTable) -> bytes:
     """As Excel expects it in the reader's language. The mark tells Excel that it is UTF-8."""
     swedish = current_language() == "sv"
 

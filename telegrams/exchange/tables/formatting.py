@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from telegrams.exchange import limits
-from telegrams.exchange.tables.sheet import Cell, Sheet, Spoilt, letters, runs
+from telegrams.exchange.tables.sheet import Cell, Spoilt, Worksheet, letters, runs
 from telegrams.exchange.transfer import some
 from telegrams.messages import msg
 
@@ -17,7 +17,7 @@ _KM_FORMAT = re.compile(r'[0#]+(\\\+|"\+"|\+)000([.,][0#]+)?')
 _SCALED = re.compile(r"%|[0#],+($|[^0#,])")
 
 
-class Area(NamedTuple):
+class MergedCells(NamedTuple):
     """Merged cells. Rows and columns count from 1, and the last are included."""
 
     top: int
@@ -26,7 +26,7 @@ class Area(NamedTuple):
     right: int
 
 
-def spread(sheet: Sheet, areas: Iterable[Area], cells: int) -> int:
+def spread(sheet: Worksheet, areas: Iterable[MergedCells], cells: int) -> int:
     """A cell merged downwards holds for each row. One merged sideways fits only one column.
 
     Returns the file's number of `cells` with those that this adds.
@@ -72,7 +72,7 @@ def date_cell(value: object) -> Cell:
     return Spoilt(cause, value if type(value) is datetime.date else None)
 
 
-def note_hidden(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> None:
+def note_hidden(sheet: Worksheet, rows: Sequence[int], columns: Sequence[int]) -> None:
     if rows:
         note = msg(
             "{sheet}: hidden rows were read like the others: {rows}.",

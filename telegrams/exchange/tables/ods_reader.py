@@ -17,13 +17,13 @@ from telegrams.exchange import limits
 from telegrams.exchange.tables.csv_file import shows_error
 from telegrams.exchange.tables.formatting import (
     STRUCK,
-    Area,
+    MergedCells,
     date_cell,
     note_hidden,
     number_cell,
     spread,
 )
-from telegrams.exchange.tables.sheet import Cell, Sheet, Spoilt
+from telegrams.exchange.tables.sheet import Cell, Spoilt, Worksheet
 from telegrams.exchange.tables.text import tidy
 from telegrams.messages import Refusal, msg
 
@@ -41,7 +41,7 @@ def is_ods(content: bytes) -> bool:
         return False
 
 
-def read_ods(content: bytes) -> list[Sheet]:
+def read_ods(content: bytes) -> list[Worksheet]:
     try:
         limits.require_plain_zip(content)
         survey = _Survey()
@@ -73,12 +73,12 @@ class _Looks:
     spoilt: dict[tuple[int, int], Spoilt] = field(default_factory=dict)
     shown: dict[tuple[int, int], str] = field(default_factory=dict)
     """The text of each cell that holds a number."""
-    merged: list[Area] = field(default_factory=list)
+    merged: list[MergedCells] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
     hidden_columns: list[int] = field(default_factory=list)
 
 
-def _sheet(values: list[list[Any]], looks: _Looks) -> Sheet:
+def _sheet(values: list[list[Any]], looks: _Looks) -> Worksheet:
     rows: dict[int, dict[int, Cell]] = {}
     for row, found in enumerate(values, 1):
         for column, value in enumerate(found, 1):
@@ -86,7 +86,7 @@ def _sheet(values: list[list[Any]], looks: _Looks) -> Sheet:
                 rows.setdefault(row, {})[column] = cell
     for (row, column), spoilt in looks.spoilt.items():
         rows.setdefault(row, {})[column] = spoilt
-    sheet = Sheet(looks.name, dict(sorted(rows.items())), hidden=looks.hidden)
+    sheet = Worksheet(looks.name, dict(sorted(rows.items())), hidden=looks.hidden)
     used = {column for cells in rows.values() for column in cells}
     note_hidden(sheet, looks.hidden_rows, sorted(used.intersection(looks.hidden_columns)))
     return sheet
@@ -192,7 +192,7 @@ class _Survey:
         down, across = (_count(cell, f"number-{way}-spanned") for way in ("rows", "columns"))
         if down > 1 or across > 1:
             looks.merged.append(
-                Area(rows[0], rows[0] + down - 1, columns[0], columns[0] + across - 1)
+                MergedCells(rows[0], rows[0] + down - 1, columns[0], columns[0] + across - 1)
             )
         for column in columns:
             usual = self._column_styles[column - 1 : column]

@@ -7,8 +7,8 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from telegrams.exchange.tables.cells import decimal_mark_in, from_cell, text_of
-from telegrams.exchange.tables.columns import Column, Kind
-from telegrams.exchange.tables.sheet import Cell, Sheet, Spoilt, letters, runs
+from telegrams.exchange.tables.columns import Column, ColumnKind
+from telegrams.exchange.tables.sheet import Cell, Spoilt, Worksheet, letters, runs
 from telegrams.exchange.transfer import MOST_COLLECTED, Problem, some
 from telegrams.messages import Message, Refusal, joined, msg
 from telegrams.plan.validation import InvalidPlan, validated
@@ -20,12 +20,12 @@ _TITLE_ROWS = 50
 
 
 @dataclass
-class Report:
+class TableReport:
     problems: list[Problem] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
 
 
-def heading_row(sheet: Sheet, known: Callable[[str], bool]) -> tuple[int, int]:
+def heading_row(sheet: Worksheet, known: Callable[[str], bool]) -> tuple[int, int]:
     """The row with the most known headings, and how many. Else the first that is fully wide."""
     rows = {n: _texts(cells) for n, cells in islice(sheet.rows.items(), _TITLE_ROWS)}
     # Numbers head the inputs of a code table, but fill its rows as well.
@@ -44,7 +44,7 @@ def _texts(cells: Mapping[int, Cell]) -> list[str]:
 class Grid:
     """`places` gives the columns that are read for each key; its owner fills it in."""
 
-    def __init__(self, sheet: Sheet, row: int, report: Report) -> None:
+    def __init__(self, sheet: Worksheet, row: int, report: TableReport) -> None:
         self.sheet, self.row, self.report = sheet, row, report
         top = sheet.rows.get(row, {})
         self.body = {n: cells for n, cells in sheet.rows.items() if n > row and cells != top}
@@ -132,7 +132,7 @@ class Grid:
         return next(spoilt, None) or ("+" if key == "km" else " ").join(map(text_of, found))
 
     def parsed(self, column: Column, cell: Cell) -> Any:
-        numeric = column.kind in (Kind.NUMBER, Kind.WHOLE) and isinstance(cell, str)
+        numeric = column.kind in (ColumnKind.NUMBER, ColumnKind.WHOLE) and isinstance(cell, str)
         return from_cell(column, cell, self.mark(column.key) if numeric else "", self.sheet.typed)
 
     def values(self, row: int, columns: Iterable[Column]) -> dict[str, Any]:

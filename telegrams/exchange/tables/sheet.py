@@ -24,7 +24,7 @@ Value: TypeAlias = str | int | float | None
 
 
 @dataclass
-class Sheet:
+class Worksheet:
     """Rows and columns count from 1, as Excel shows them. Empty rows and cells are absent."""
 
     name: str
@@ -53,7 +53,7 @@ class Head:
 
 
 @dataclass(frozen=True)
-class Table:
+class HeadedTable:
     name: str
     heads: Sequence[Head]
     rows: Sequence[Sequence[Value]]

@@ -13,13 +13,13 @@ from telegrams.exchange import limits
 from telegrams.exchange.tables.csv_file import shows_error
 from telegrams.exchange.tables.formatting import (
     STRUCK,
-    Area,
+    MergedCells,
     date_cell,
     note_hidden,
     number_cell,
     spread,
 )
-from telegrams.exchange.tables.sheet import Cell, Sheet, Spoilt
+from telegrams.exchange.tables.sheet import Cell, Spoilt, Worksheet
 from telegrams.exchange.tables.text import tidy
 from telegrams.messages import Refusal, msg
 
@@ -39,7 +39,7 @@ class _Container(CompDoc):
         raise ValueError("The sectors form a loop")
 
 
-def read_xls(content: bytes) -> list[Sheet]:
+def read_xls(content: bytes) -> list[Worksheet]:
     try:
         parts: Any = _Container(content, logfile=io.StringIO())
         book = xlrd.open_workbook(
@@ -69,9 +69,9 @@ def read_xls(content: bytes) -> list[Sheet]:
     return sheets
 
 
-def _sheet(book: Any, source: Any, count: int) -> tuple[Sheet, int]:
+def _sheet(book: Any, source: Any, count: int) -> tuple[Worksheet, int]:
     """`count` is the number of cells in the file so far."""
-    sheet = Sheet(source.name, {}, hidden=bool(source.visibility))
+    sheet = Worksheet(source.name, {}, hidden=bool(source.visibility))
     for row in range(source.nrows):
         found = enumerate(source.row(row), 1)
         cells = {n: cell for n, each in found if (cell := _cell(book, each)) is not None}
@@ -79,7 +79,9 @@ def _sheet(book: Any, source: Any, count: int) -> tuple[Sheet, int]:
         limits.require_extent(row + 1, max(cells, default=0), count)
         if cells:
             sheet.rows[row + 1] = cells
-    areas = (Area(top + 1, end, left + 1, edge) for top, end, left, edge in source.merged_cells)
+    areas = (
+        MergedCells(top + 1, end, left + 1, edge) for top, end, left, edge in source.merged_cells
+    )
     count = spread(sheet, areas, count)
     used = {column for cells in sheet.rows.values() for column in cells}
     note_hidden(

@@ -18,13 +18,13 @@ from telegrams.exchange import limits
 from telegrams.exchange.tables.csv_file import shows_error
 from telegrams.exchange.tables.formatting import (
     STRUCK,
-    Area,
+    MergedCells,
     date_cell,
     note_hidden,
     number_cell,
     spread,
 )
-from telegrams.exchange.tables.sheet import Cell, Sheet, Spoilt
+from telegrams.exchange.tables.sheet import Cell, Spoilt, Worksheet
 from telegrams.exchange.tables.text import tidy
 from telegrams.messages import Refusal, msg
 
@@ -34,7 +34,7 @@ _UNCALCULATED = Spoilt(
 _STALE = re.compile(rb'fullCalcOnLoad="(1|true)"|calcOnSave="(0|false)"')
 
 
-def read_xlsx(content: bytes) -> list[Sheet]:
+def read_xlsx(content: bytes) -> list[Worksheet]:
     limits.require_size(content)
     try:
         limits.require_plain_zip(content)
@@ -68,9 +68,9 @@ class _Book:
         self.styles = [self._style(style) for style in self.book._cell_styles]
         self.cells = 0
 
-    def sheets(self) -> list[Sheet]:
+    def sheets(self) -> list[Worksheet]:
         return [
-            self._sheet(Sheet(sheet.name, {}, hidden=sheet.state != "visible"), relation.target)
+            self._sheet(Worksheet(sheet.name, {}, hidden=sheet.state != "visible"), relation.target)
             for sheet, relation in self.reader.parser.find_sheets()
             if "chartsheet" not in relation.Type
         ]
@@ -80,7 +80,7 @@ class _Book:
         shape = self.book._number_formats[own] if own >= 0 else BUILTIN_FORMATS.get(style.numFmtId)
         return shape or "", bool(self.book._fonts[style.fontId].strike)
 
-    def _sheet(self, sheet: Sheet, part: str) -> Sheet:
+    def _sheet(self, sheet: Worksheet, part: str) -> Worksheet:
         with self.reader.archive.open(part) as source:
             parser: Any = _Parser(
                 source,
@@ -98,7 +98,9 @@ class _Book:
                 if filled:
                     sheet.rows[number] = filled
         merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
-        areas = (Area(each.min_row, each.max_row, each.min_col, each.max_col) for each in merged)
+        areas = (
+            MergedCells(each.min_row, each.max_row, each.min_col, each.max_col) for each in merged
+        )
         self.cells = spread(sheet, areas, self.cells)
         _note_hidden(sheet, parser)
         return sheet
@@ -119,7 +121,7 @@ class _Book:
         return number_cell(value, shape) if isinstance(value, int | float) else date_cell(value)
 
 
-def _note_hidden(sheet: Sheet, parser: Any) -> None:
+def _note_hidden(sheet: Worksheet, parser: Any) -> None:
     def hidden(attributes: dict[str, str]) -> bool:
         return attributes.get("hidden") in ("1", "true")
 

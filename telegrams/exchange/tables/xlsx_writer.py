@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from telegrams.exchange import limits
-from telegrams.exchange.tables.sheet import Head, Table, Value, letters
+from telegrams.exchange.tables.sheet import Head, HeadedTable, Value, letters
 from telegrams.exchange.vocabulary import SHEETS
 from telegrams.messages import Message, Refusal, msg
 
@@ -19,7 +19,7 @@ _LINE = Side("thin", color="97A3AE")
 _WIDEST = 70
 
 
-def write_xlsx(about: Iterable[Message], tables: Sequence[Table]) -> bytes:
+def write_xlsx(about: Iterable[Message], tables: Sequence[HeadedTable]) -> bytes:
     """`about` is a title and paragraphs for the first sheet."""
     _require_room(tables)
     book: Any = Workbook(write_only=True)
@@ -42,7 +42,7 @@ def write_xlsx(about: Iterable[Message], tables: Sequence[Table]) -> bytes:
     return out.getvalue()
 
 
-def _require_room(tables: Sequence[Table]) -> None:
+def _require_room(tables: Sequence[HeadedTable]) -> None:
     for table in tables:
         limits.require_extent(rows=len(table.rows) + 1)
         for row in table.rows:
@@ -57,7 +57,7 @@ def _require_room(tables: Sequence[Table]) -> None:
                 )
 
 
-def _write(sheet: Any, table: Table) -> None:
+def _write(sheet: Any, table: HeadedTable) -> None:
     _lay_out(sheet, table)
     sheet.append([_heading(sheet, head) for head in table.heads])
 
@@ -80,7 +80,7 @@ def _write(sheet: Any, table: Table) -> None:
         sheet.append([dressed(column, value, ruled) for column, value in enumerate(row)])
 
 
-def _lay_out(sheet: Any, table: Table) -> None:
+def _lay_out(sheet: Any, table: HeadedTable) -> None:
     for index, head in enumerate(table.heads):
         column = sheet.column_dimensions[letter := letters(index + 1)]
         column.width = _width(head, [row[index] for row in table.rows[:2000]])

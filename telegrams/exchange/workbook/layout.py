@@ -12,7 +12,7 @@ from pydantic.fields import FieldInfo
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS, WORD_COLUMNS
 from telegrams.exchange.tables.columns import (
     Column,
-    Kind,
+    ColumnKind,
     Nested,
     bare,
     column_for,
@@ -64,7 +64,7 @@ class Detail:
 
 
 @dataclass(frozen=True)
-class Section:
+class SectionLayout:
     """`switches` are the flags that tell an empty detail from an absent one."""
 
     name: str
@@ -76,24 +76,27 @@ class Section:
 
 
 @cache
-def settings_section() -> Section:
+def settings_section() -> SectionLayout:
     return section_of("settings", Plan)
 
 
 @cache
-def sections() -> tuple[Section, ...]:
+def sections() -> tuple[SectionLayout, ...]:
     return tuple(section_of(name, kind) for name, kind in SECTIONS.items())
 
 
-def section_of(name: str, kind: type[Part]) -> Section:
+def section_of(name: str, kind: type[Part]) -> SectionLayout:
     skipped = tuple(SECTIONS) if kind is Plan else ()
     nested = [each for each in nested_in(kind) if each.key not in skipped]
     owner = None if kind is Plan else Column(_OWNERS.get(name, "object"), required=True)
     switches = tuple(each.key for each in nested if each.optional)
     columns = columns_of(kind, *skipped, *(each.key for each in nested))
-    return Section(
+    return SectionLayout(
         name,
-        (*(_in_order(columns) if owner else columns), *(Column(k, Kind.FLAG) for k in switches)),
+        (
+            *(_in_order(columns) if owner else columns),
+            *(Column(k, ColumnKind.FLAG) for k in switches),
+        ),
         tuple(_detail(name, each, owner) for each in nested),
         switches,
         tuple(key for key, field in kind.model_fields.items() if _may_be_blank(field)),

@@ -12,8 +12,8 @@ from telegrams.exchange.tables.code_rows import (
     words_in,
 )
 from telegrams.exchange.tables.columns import Column, put, value_at
-from telegrams.exchange.tables.reading import Grid, Report, checked, heading_row, keys_in
-from telegrams.exchange.tables.sheet import Sheet
+from telegrams.exchange.tables.reading import Grid, TableReport, checked, heading_row, keys_in
+from telegrams.exchange.tables.sheet import Worksheet
 from telegrams.exchange.transfer import BadFile, Imported, Problem, some
 from telegrams.exchange.vocabulary import HEADINGS, SHEETS, folded
 from telegrams.exchange.workbook.additions import ADDED, is_added, with_unstated
@@ -23,7 +23,7 @@ from telegrams.exchange.workbook.layout import (
     SETTING,
     VALUE,
     Detail,
-    Section,
+    SectionLayout,
     Shape,
     sections,
     settings_section,
@@ -35,7 +35,7 @@ _MISSING = msg("This is missing.")
 Place = tuple[Grid, int, str]
 
 
-def is_workbook(sheets: Sequence[Sheet]) -> bool:
+def is_workbook(sheets: Sequence[Worksheet]) -> bool:
     """Any other .xlsx file is a plain list."""
     ours = SHEETS.spellings("settings")
     cells = (
@@ -44,7 +44,7 @@ def is_workbook(sheets: Sequence[Sheet]) -> bool:
     return any(text_of(cell).lower().startswith("balisverk-plan/") for cell in cells)
 
 
-def read_workbook(sheets: Sequence[Sheet], base: Plan | None = None) -> Imported:
+def read_workbook(sheets: Sequence[Worksheet], base: Plan | None = None) -> Imported:
     """It replaces `base`, but for the sheets and columns that it lacks."""
     book = _Book(sheets, base is not None)
     plan = book.plan()
@@ -82,9 +82,9 @@ class _Object:
 
 
 class _Book:
-    def __init__(self, sheets: Sequence[Sheet], over_draft: bool) -> None:
+    def __init__(self, sheets: Sequence[Worksheet], over_draft: bool) -> None:
         self.over_draft = over_draft
-        self.report = Report()
+        self.report = TableReport()
         self.unread = list(sheets)
         self.absent: list[str] = []
         self.lacking: set[str] = set()
@@ -105,7 +105,7 @@ class _Book:
         self._left_out("", strange, self.absent)
         return checked(Plan, top.data, top.locate)
 
-    def _take(self, name: str) -> Sheet:
+    def _take(self, name: str) -> Worksheet:
         words = SHEETS.spellings(name)
         found = [sheet for sheet in self.unread if folded(sheet.name) in words]
         self.unread = [sheet for sheet in self.unread if folded(sheet.name) not in words]
@@ -114,7 +114,7 @@ class _Book:
             self.report.problems.append(Problem(cause, twin.name))
         if not found and self._missed(name):
             self.absent.append(SHEETS.title(name))
-        return found[0] if found else Sheet(SHEETS.title(name), {})
+        return found[0] if found else Worksheet(SHEETS.title(name), {})
 
     def _missed(self, name: str) -> bool:
         """Whether a sheet or column that is not there ought to be."""
@@ -156,7 +156,7 @@ class _Book:
             note = msg("Missing, and read as empty: {names}.", names=tuple(absent))
             self.report.notes.append(Problem(note, sheet).message)
 
-    def _settings(self, section: Section) -> _Object:
+    def _settings(self, section: SectionLayout) -> _Object:
         grid = self._grid(section.name, [SETTING, VALUE])
         top, keys = _Object(grid, 0), _keys_by_spelling(section.columns)
         columns, values = {column.key: column for column in section.columns}, {}
@@ -180,7 +180,7 @@ class _Book:
         _require_switched_on(top, values, section)
         return top
 
-    def _objects(self, section: Section) -> list[_Object]:
+    def _objects(self, section: SectionLayout) -> list[_Object]:
         grid = self._grid(section.name, section.columns, [KEY])
         found, owners, nameless = [], dict[str, list[_Object]](), False
         for row in grid.body:
@@ -229,7 +229,7 @@ def _data(values: dict[str, Any], switches: Sequence[str] = ()) -> dict[str, Any
     return data
 
 
-def _label(section: Section, data: dict[str, Any]) -> str | None:
+def _label(section: SectionLayout, data: dict[str, Any]) -> str | None:
     """As far as the cells that make it up are sound."""
     try:
         return str(SECTIONS[section.name].model_construct(**data).label)
@@ -237,7 +237,7 @@ def _label(section: Section, data: dict[str, Any]) -> str | None:
         return None
 
 
-def _require_switched_on(owner: _Object, values: dict[str, Any], section: Section) -> None:
+def _require_switched_on(owner: _Object, values: dict[str, Any], section: SectionLayout) -> None:
     for key in section.switches:
         if values.get(key) is False and value_at(owner.data, Column(key)):
             grid, row, column = owner.locate(tuple(key.split(".")))

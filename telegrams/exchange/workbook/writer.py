@@ -11,7 +11,7 @@ from telegrams.atc.words import BaliseName, Xyz
 from telegrams.exchange.tables.cells import PATTERN, to_cell
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS, WORD_COLUMNS, word_cells
 from telegrams.exchange.tables.columns import Column, value_at
-from telegrams.exchange.tables.sheet import Head, Table, Value
+from telegrams.exchange.tables.sheet import Head, HeadedTable, Value
 from telegrams.exchange.tables.text import quoted
 from telegrams.exchange.tables.xlsx_writer import write_xlsx
 from telegrams.exchange.transfer import Exported
@@ -22,7 +22,7 @@ from telegrams.exchange.workbook.layout import (
     SETTING,
     VALUE,
     Detail,
-    Section,
+    SectionLayout,
     Shape,
     sections,
     settings_section,
@@ -60,7 +60,9 @@ def write_workbook(plan: Plan) -> Exported:
     data = plan.model_copy(update={each.name: () for each in sections()}).data()
     rows = [[c.title, cell] for c, cell in zip(top.columns, _row(top, data), strict=True)]
     tables = [
-        Table(SHEETS.title(top.name), [SETTING.head(), replace(VALUE.head(), lines=True)], rows)
+        HeadedTable(
+            SHEETS.title(top.name), [SETTING.head(), replace(VALUE.head(), lines=True)], rows
+        )
     ]
     tables += [_detail_table(detail, [plan], [data], [""]) for detail in top.details]
     for section in sections():
@@ -72,7 +74,7 @@ def write_template() -> Exported:
     return write_workbook(Plan(format=FORMAT, name=str(msg("New facility"))))
 
 
-def _tables(section: Section, items: Sequence[Item]) -> Iterator[Table]:
+def _tables(section: SectionLayout, items: Sequence[Item]) -> Iterator[HeadedTable]:
     data = [item.data() for item in items]
     heads = [column.head() for column in section.columns]
     rows = [_row(section, each) for each in data]
@@ -84,7 +86,7 @@ def _tables(section: Section, items: Sequence[Item]) -> Iterator[Table]:
         for row, label, key in zip(rows, labels, keys, strict=True):
             row.append(to_cell(KEY, key) if key != label else None)
     frozen = next((n + 1 for n, c in enumerate(section.columns) if c.key == "name"), 1)
-    yield Table(SHEETS.title(section.name), heads, rows, frozen)
+    yield HeadedTable(SHEETS.title(section.name), heads, rows, frozen)
     yield from (_detail_table(detail, items, data, keys) for detail in section.details)
 
 
@@ -99,7 +101,7 @@ def _unique(labels: list[str], counts: Counter[str]) -> list[str]:
     return keys
 
 
-def _row(section: Section, data: dict[str, Any]) -> list[Value]:
+def _row(section: SectionLayout, data: dict[str, Any]) -> list[Value]:
     values = {column: value_at(data, column) for column in section.columns}
     return [
         to_cell(column, True if column.key in section.switches and value is not None else value)
@@ -109,7 +111,7 @@ def _row(section: Section, data: dict[str, Any]) -> list[Value]:
 
 def _detail_table(
     detail: Detail, items: Sequence[Item], data: Sequence[dict[str, Any]], keys: Sequence[str]
-) -> Table:
+) -> HeadedTable:
     rows: list[list[Value]] = []
     for item, each, key in zip(items, data, keys, strict=True):
         owner = [to_cell(detail.owner, key)] if detail.owner else []
@@ -121,8 +123,8 @@ def _detail_table(
                 rows[-1] += _remarks(item, item.rows[index])
     heads = [column.head() for column in (detail.owner, *detail.columns) if column]
     if detail.shape is Shape.CODE_ROW:
-        return Table(SHEETS.title(detail.name), _code_heads(heads), rows, 2, banded=True)
-    return Table(SHEETS.title(detail.name), heads, rows, banded=bool(detail.owner))
+        return HeadedTable(SHEETS.title(detail.name), _code_heads(heads), rows, 2, banded=True)
+    return HeadedTable(SHEETS.title(detail.name), heads, rows, banded=bool(detail.owner))
 
 
 def _values(detail: Detail, element: Any) -> Sequence[Any]:

@@ -8,7 +8,7 @@ from telegrams.messages import Refusal, msg
 from telegrams.network.editing.tracks import Steps
 from telegrams.network.network import Network
 from telegrams.network.path import Path
-from telegrams.network.profiles import Piece
+from telegrams.network.profiles import ProfilePiece
 from telegrams.plan.km import Km
 from telegrams.plan.track import Category, Leg, Track
 from telegrams.plan.values import sign
@@ -32,7 +32,7 @@ def crossover(network: Network, name: str, one: Path, other: Path) -> tuple[Trac
     def address(distance: int) -> Km:
         return ruler.chainage.address(low + distance)
 
-    def steps(pieces: list[Piece]) -> Steps:
+    def steps(pieces: list[ProfilePiece]) -> Steps:
         if pieces and not _is_unbroken(pieces, path.length):
             raise Refusal(
                 msg("The tracks give speeds or gradients for only a part of {name}.", name=name)
@@ -57,14 +57,16 @@ def crossover(network: Network, name: str, one: Path, other: Path) -> tuple[Trac
     return track, Leg.model_validate(over)
 
 
-def _is_unbroken(pieces: list[Piece], length: int) -> bool:
+def _is_unbroken(pieces: list[ProfilePiece], length: int) -> bool:
     """From where they begin to the end, as steps are."""
     return pieces[-1].end == length and all(a.end == b.start for a, b in pairwise(pieces))
 
 
-def _all_speeds(network: Network, path: Path) -> Iterator[list[Piece]]:
+def _all_speeds(network: Network, path: Path) -> Iterator[list[ProfilePiece]]:
     """For each category and both directions, all measured along the path."""
     for category in get_args(Category):
         yield network.profiles.speeds(path, category)
         back = network.profiles.speeds(path.backwards(), category)
-        yield [Piece(path.length - end, path.length - start, v) for start, end, v in back[::-1]]
+        yield [
+            ProfilePiece(path.length - end, path.length - start, v) for start, end, v in back[::-1]
+        ]

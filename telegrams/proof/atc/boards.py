@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from telegrams.atc.reading import Board, Kind, Speed
+from telegrams.atc.reading import Board, MessageKind, Speed
 from telegrams.atc.words import BaliseName
 from telegrams.derive.belonging import crossing_of
 from telegrams.derive.targets import Lead, gradients_on
@@ -40,14 +40,14 @@ from telegrams.proof.atc.onboard import (
     MOST,
     SAME_TARGET,
     UNKNOWN,
-    Limit,
+    AtcTrainState,
     Speeds,
-    State,
+    SupervisedLimit,
     exactly,
     link_window,
     speeds_of,
 )
-from telegrams.proof.atc.showings import Showing
+from telegrams.proof.atc.shown_telegrams import Showing
 from telegrams.proof.atc.surroundings import Surroundings
 from telegrams.proof.atc.verdicts import decide, figure
 
@@ -59,12 +59,12 @@ _UNKNOWN_SCALE = msg("The speed scale of level crossings is not known.")
 _NO_CROSSING = msg("The plan does not place the level crossing.")
 
 
-def doubted(state: State) -> State:
+def doubted(state: AtcTrainState) -> AtcTrainState:
     """Until the next board, the train may be supervised in ways that the model does not know."""
-    return state._replace(limits=(*state.without("unknown"), Limit("unknown", UNKNOWN)))
+    return state._replace(limits=(*state.without("unknown"), SupervisedLimit("unknown", UNKNOWN)))
 
 
-def limit_speeds(state: State, board: Board) -> Speeds | None:
+def limit_speeds(state: AtcTrainState, board: Board) -> Speeds | None:
     """None if it is cancelled, or not for this train."""
     train = state.runner.train
     if board.speed is None or (board.category == "PT" and not train.pt):
@@ -75,20 +75,20 @@ def limit_speeds(state: State, board: Board) -> Speeds | None:
 
 def meet_board(
     around: Surroundings,
-    state: State,
+    state: AtcTrainState,
     shown: Showing,
     board: Board,
     balise: BaliseName,
     place: Heading,
     judge: Judge,
-) -> State:
+) -> AtcTrainState:
     """A board for all trains ends every earlier one; any other ends those of its kind."""
     if (speeds := limit_speeds(state, board)) is None:
         return state
     if board.category == "PT":
         judge.not_judged(SPEED, shown.group, _UNKNOWN_CHOICE)
     kind = board.category[:1]
-    limit = Limit("board", speeds, shown, kind, balise=balise)
+    limit = SupervisedLimit("board", speeds, shown, kind, balise=balise)
     warnings = _warnings_of(state, limit)
     explained = False
     for warning in warnings:
@@ -105,7 +105,7 @@ def meet_board(
     return state._replace(limits=(*kept, limit), latest=(shown, balise), held=0).settled()
 
 
-def meet_warning(state: State, shown: Showing, board: Board, judge: Judge) -> State:
+def meet_warning(state: AtcTrainState, shown: Showing, board: Board, judge: Judge) -> AtcTrainState:
     speeds, distance = limit_speeds(state, board), shown.reading.distance
     if speeds is None:
         return state
@@ -118,15 +118,17 @@ def meet_warning(state: State, shown: Showing, board: Board, judge: Judge) -> St
     return state._replace(limits=(*state.limits, announced(state, limit, earlier)))
 
 
-def warning_of(shown: Showing, speeds: Speeds, category: str, at: int, distance: Decimal) -> Limit:
+def warning_of(
+    shown: Showing, speeds: Speeds, category: str, at: int, distance: Decimal
+) -> SupervisedLimit:
     """Of a group that lies at `at`."""
     length, gradient = millimetres(distance), shown.reading.gradient
     ends = at + length, at + link_window(length)
-    return Limit("warning", speeds, shown, category[:1], *ends, gradient)
+    return SupervisedLimit("warning", speeds, shown, category[:1], *ends, gradient)
 
 
 def meet_crossing_warning(
-    around: Surroundings, state: State, shown: Showing, place: Heading, judge: Judge
+    around: Surroundings, state: AtcTrainState, shown: Showing, place: Heading, judge: Judge
 ) -> None:
     """No curve is kept, since its speed is not known. It is judged against the bounds of that."""
     group, reading = shown.group, shown.reading
@@ -148,14 +150,21 @@ def meet_crossing_warning(
 
 
 def meet_landslide_warning(
-    around: Surroundings, state: State, shown: Showing, speed: Speed, place: Heading, judge: Judge
-) -> State:
+    around: Surroundings,
+    state: AtcTrainState,
+    shown: Showing,
+    speed: Speed,
+    place: Heading,
+    judge: Judge,
+) -> AtcTrainState:
     groups, distance = around.network.atc_groups, shown.reading.distance
     lamps = groups.first(
         place,
         lambda each: (
             each.item.direction == each.direction
-            and any(s.reading.kind is Kind.LANDSLIDE_STOP for s in around.showings(each.item))
+            and any(
+                s.reading.kind is MessageKind.LANDSLIDE_STOP for s in around.showings(each.item)
+            )
         ),
         link_window(millimetres(distance or Decimal(0))),
     )
@@ -169,7 +178,7 @@ def meet_landslide_warning(
 
 def _judge_fixed_target(
     around: Surroundings,
-    state: State,
+    state: AtcTrainState,
     shown: Showing,
     place: Heading,
     speed: Speed,
@@ -188,7 +197,9 @@ def _judge_fixed_target(
     [real] = gradients_on(around.network, Lead(Path.at(place), False), metres(room))
     judge_coded_fall(judge, shown, reading.gradient, real)
     most = state.runner.top if speed.most is None else speed.most
-    limit = announced(state, Limit("warning", exactly(most), shown, gradient=reading.gradient))
+    limit = announced(
+        state, SupervisedLimit("warning", exactly(most), shown, gradient=reading.gradient)
+    )
     ahead = state._replace(slopes=((state.at, real.mean if real else None),))
     goal = goal or str(around.network.address(straight_on(place, room).end))
     if not judge_room(judge, ahead, limit, state.at + room, limit.speeds, goal):
@@ -212,7 +223,7 @@ def _judge_reach(source: Showing, past: int, goal: str, judge: Judge) -> bool:
     return True
 
 
-def _warnings_of(state: State, board: Limit) -> list[Limit]:
+def _warnings_of(state: AtcTrainState, board: SupervisedLimit) -> list[SupervisedLimit]:
     """Those that end here. If none does, the nearest of the board's speed may code too far."""
     own = [e for e in state.limits if e.kind == "warning" and board.category in ("", e.category)]
     near = [each for each in own if each.start <= state.at + SAME_TARGET]
@@ -225,7 +236,11 @@ def _warnings_of(state: State, board: Limit) -> list[Limit]:
 
 
 def _judge_warning(
-    state: State, warning: Limit, board: Limit, shown: Showing, judge: Judge
+    state: AtcTrainState,
+    warning: SupervisedLimit,
+    board: SupervisedLimit,
+    shown: Showing,
+    judge: Judge,
 ) -> bool:
     """Whether a refutation explains why the train may come too fast."""
     source, goal = warning.source, shown.group.label
@@ -254,7 +269,12 @@ def _judge_warning(
 
 
 def _judge_arrival(
-    around: Surroundings, state: State, board: Limit, shown: Showing, place: Heading, judge: Judge
+    around: Surroundings,
+    state: AtcTrainState,
+    board: SupervisedLimit,
+    shown: Showing,
+    place: Heading,
+    judge: Judge,
 ) -> None:
     """At a board that no warning matches. It is an error only if the track needs the speed."""
     speeds = state.speeds()
@@ -286,7 +306,7 @@ def _judge_arrival(
         decide(judge, BRAKING, shown.group, state, fails, story)
 
 
-def _is_needed(around: Surroundings, state: State, speed: float, place: Heading) -> bool:
+def _is_needed(around: Surroundings, state: AtcTrainState, speed: float, place: Heading) -> bool:
     """Whether a train that is first told here exceeds the speed of the track straight ahead."""
     profiles, runner = around.network.profiles, state.runner
     path = straight_on(place, round(runner.needs(speed, 0, None)) + 1)

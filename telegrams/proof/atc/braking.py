@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from telegrams.atc.reading import Kind
+from telegrams.atc.reading import MessageKind
 from telegrams.curves.norwegian import norwegian_distance
 from telegrams.derive.targets import Gradients, gentler
 from telegrams.findings import Remark, Severity
@@ -15,12 +15,12 @@ from telegrams.proof.atc.onboard import (
     LIKELY,
     MOST,
     SAME_TARGET,
-    Limit,
+    AtcTrainState,
     Onset,
     Speeds,
-    State,
+    SupervisedLimit,
 )
-from telegrams.proof.atc.showings import Showing
+from telegrams.proof.atc.shown_telegrams import Showing
 from telegrams.proof.atc.verdicts import decide, figure, whole_metres
 
 ALWAYS_NEEDS_C = Decimal(-10)
@@ -31,13 +31,15 @@ _ROUNDED_DOWN = 200_000
 _SLACK = 10
 
 
-def is_repeated(earlier: Limit, limit: Limit) -> bool:
+def is_repeated(earlier: SupervisedLimit, limit: SupervisedLimit) -> bool:
     """Whether the train has already been told to be this slow at this target."""
     near = -_ROUNDED_DOWN <= earlier.start - limit.start <= SAME_TARGET
     return near and earlier.speeds[LIKELY] <= limit.speeds[LIKELY]
 
 
-def announced(state: State, limit: Limit, earlier: Limit | None = None) -> Limit:
+def announced(
+    state: AtcTrainState, limit: SupervisedLimit, earlier: SupervisedLimit | None = None
+) -> SupervisedLimit:
     """The limit with its onset, for the train as it comes to the group.
 
     A repeater without C keeps the gradient that came before it.
@@ -52,7 +54,7 @@ def announced(state: State, limit: Limit, earlier: Limit | None = None) -> Limit
 
 
 def judge_room(
-    judge: Judge, state: State, target: Limit, at: int, speeds: Speeds, goal: str
+    judge: Judge, state: AtcTrainState, target: SupervisedLimit, at: int, speeds: Speeds, goal: str
 ) -> bool:
     """Whether the train fails to get down to `speeds` by `at`, where `goal` demands them."""
     if (onset := target.onset) is None:
@@ -91,7 +93,12 @@ def judge_room(
 
 
 def judge_fall(
-    judge: Judge, state: State, source: Showing, start: int, coded: Decimal | None, repeats: bool
+    judge: Judge,
+    state: AtcTrainState,
+    source: Showing,
+    start: int,
+    coded: Decimal | None,
+    repeats: bool,
 ) -> None:
     """The coded gradient against the track's, over the distance that was coded at `start`."""
     reading = source.reading
@@ -115,7 +122,7 @@ def judge_coded_fall(
         judge.proven(GRADIENT, source.group)
 
 
-def judge_warned_fall(judge: Judge, state: State, warning: Limit) -> None:
+def judge_warned_fall(judge: Judge, state: AtcTrainState, warning: SupervisedLimit) -> None:
     if (source := warning.source) and warning.onset:
         start = warning.start - millimetres(source.reading.distance or Decimal(0))
         repeats = warning.onset.source is not source
@@ -123,7 +130,12 @@ def judge_warned_fall(judge: Judge, state: State, warning: Limit) -> None:
 
 
 def _advise(
-    judge: Judge, state: State, onset: Onset, room: int, target: float, gradient: Decimal | None
+    judge: Judge,
+    state: AtcTrainState,
+    onset: Onset,
+    room: int,
+    target: float,
+    gradient: Decimal | None,
 ) -> None:
     source, speed, reading = onset.source, onset.speeds[LIKELY], onset.source.reading
     needed = state.runner.needs(speed, target, reading.gradient)
@@ -138,7 +150,7 @@ def _advise(
             coded=reading.target_distance,
         )
         judge.refuted(WASTE, source.remark(Severity.WARNING, "B", message))
-    seconds = 8 if reading.kind is Kind.SIGNAL else 13
+    seconds = 8 if reading.kind is MessageKind.SIGNAL else 13
     asked = 1000 * norwegian_distance(speed, target, gradient, seconds)
     if asked > room + 1000:
         message = msg(

@@ -9,15 +9,15 @@ from telegrams.network.network import Network
 from telegrams.plan.km import metres, millimetres
 from telegrams.proof.answers import Judge
 from telegrams.proof.atc.claims import DISTANCE
-from telegrams.proof.atc.onboard import State
-from telegrams.proof.atc.showings import Showing
+from telegrams.proof.atc.onboard import AtcTrainState
+from telegrams.proof.atc.shown_telegrams import Showing
 from telegrams.proof.atc.verdicts import whole_metres
 
 _HALF_A_STEP = 50_000
 """Millimetres, of the coarsest distance code."""
 
 
-def room_to_points(state: State, main: Speed) -> int:
+def room_to_points(state: AtcTrainState, main: Speed) -> int:
     """How far beyond this signal the design needs its speed, though a fault has dropped the P."""
     ends = [state.at]
     for told in state.told:
@@ -28,7 +28,7 @@ def room_to_points(state: State, main: Speed) -> int:
     return max(ends) - state.at
 
 
-def judge_later_stops(network: Network, state: State, shown: Showing, judge: Judge) -> None:
+def judge_later_stops(network: Network, state: AtcTrainState, shown: Showing, judge: Judge) -> None:
     """At a main signal that says expect stop: a stop that P has moved must not pass the next."""
     moved = [each for each in state.told if each.source.reading.later_stop]
     if not moved or shown.fault or not shown.reading.expect_stop:

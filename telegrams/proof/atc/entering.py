@@ -9,7 +9,14 @@ from telegrams.network.path import Path
 from telegrams.network.walking import straight_on
 from telegrams.plan.atc import AtcGroup
 from telegrams.proof.atc.boards import limit_speeds, warning_of
-from telegrams.proof.atc.onboard import UNKNOWN, Limit, Runner, Speeds, State, exactly
+from telegrams.proof.atc.onboard import (
+    UNKNOWN,
+    AtcTrainState,
+    Runner,
+    Speeds,
+    SupervisedLimit,
+    exactly,
+)
 from telegrams.proof.atc.surroundings import Surroundings
 from telegrams.proof.starts import drawn_tracks
 
@@ -20,13 +27,15 @@ _FARTHEST_POINTS = 1_000_000
 """From where it starts, if its warning may have been moved to points."""
 
 
-def entered(around: Surroundings, runner: Runner, start: Heading, path: Path | None) -> State:
+def entered(
+    around: Surroundings, runner: Runner, start: Heading, path: Path | None
+) -> AtcTrainState:
     """`path` is that of a route, which may begin among the groups of the plan."""
     here = _speeds_on(around, runner, straight_on(start, 1))
     line = _line_speed(around, runner, start, here)
-    state = State(runner, (Limit("board", line),), warned="from outside")
+    state = AtcTrainState(runner, (SupervisedLimit("board", line),), warned="from outside")
     if main := _main_speed(around, runner, start, path) or (here if here != line else None):
-        state = state._replace(limits=(*state.limits, Limit("main", main)))
+        state = state._replace(limits=(*state.limits, SupervisedLimit("main", main)))
     signals = [group for _, group in _behind(around.signal_groups, start, 5 * _NEAR)][:1]
     shown = path is not None or start.track in drawn_tracks(around.network)
     if signals:
@@ -35,7 +44,7 @@ def entered(around: Surroundings, runner: Runner, start: Heading, path: Path | N
         state = state._replace(warned="from afar")
     moved = (each.reading.displacement for group in signals for each in around.showings(group))
     if any(each and each.target != "signal" for each in moved):
-        unknown = Limit("unknown", UNKNOWN, end=_FARTHEST_POINTS)
+        unknown = SupervisedLimit("unknown", UNKNOWN, end=_FARTHEST_POINTS)
         state = state._replace(limits=(*state.limits, unknown))
     grace = round(runner.needs(min(line[1], runner.top), 0, None))
     return state._replace(limits=(*state.limits, *_warnings(around, state, start)), grace=grace)
@@ -72,7 +81,9 @@ def _main_speed(
     return _speeds_on(around, runner, first) if first.turns else None
 
 
-def _warnings(around: Surroundings, state: State, start: Heading) -> Iterator[Limit]:
+def _warnings(
+    around: Surroundings, state: AtcTrainState, start: Heading
+) -> Iterator[SupervisedLimit]:
     """Those that lie behind the start, of boards that lie beyond it."""
     for distance, group in _behind(around.warnings, start, _NEAR):
         for shown in around.showings(group):

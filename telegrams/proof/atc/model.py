@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, TypeAlias
 
-from telegrams.atc.reading import Kind, kind_of
+from telegrams.atc.reading import MessageKind, kind_of
 from telegrams.atc.tables import KILOMETRE_X
 from telegrams.derive.coding import EtcsCoding
 from telegrams.findings import Severity
@@ -28,9 +28,9 @@ from telegrams.proof.atc.claims import (
     UNKNOWN_WORDS,
 )
 from telegrams.proof.atc.entering import entered
-from telegrams.proof.atc.onboard import NEVER, Runner, State
+from telegrams.proof.atc.onboard import NEVER, AtcTrainState, Runner
 from telegrams.proof.atc.options import Options
-from telegrams.proof.atc.showings import Showing, balise_error
+from telegrams.proof.atc.shown_telegrams import Showing, balise_error
 from telegrams.proof.atc.surroundings import REACH, Surroundings
 from telegrams.proof.atc.unsupervised import name_end
 from telegrams.proof.model import Model, Option
@@ -45,7 +45,7 @@ _UNCLEAR_WAY = msg("It is not clear where a row leads, so it is followed straigh
 _UNCLEAR_ROW = msg("It is not known when the group shows which row.")
 
 
-class AtcModel(Model[State, Met]):
+class AtcModel(Model[AtcTrainState, Met]):
     """It meets ATC groups, and Eurobalise groups that change the level."""
 
     def __init__(self, network: Network, etcs: Sequence[EtcsCoding] = ()) -> None:
@@ -74,17 +74,17 @@ class AtcModel(Model[State, Met]):
             trains.setdefault((each.top_speed, each.braking, each.delay, differences), each)
         return [Runner(each) for each in trains.values()]
 
-    def enter(self, start: Start) -> Iterator[tuple[State, Conditions]]:
+    def enter(self, start: Start) -> Iterator[tuple[AtcTrainState, Conditions]]:
         if start.path and not any(self.network.atc_groups.on(start.path)) and self.plan.etcs_groups:
             return
         for runner in self.runners:
             yield self.begin(runner, start.heading, start.path), {"train": runner.name}
 
-    def begin(self, runner: Runner, heading: Heading, path: Path | None) -> State:
+    def begin(self, runner: Runner, heading: Heading, path: Path | None) -> AtcTrainState:
         """Where the next group is a Eurobalise group, the train is not yet under ATC."""
         under_atc = not self.plan.etcs_groups or self._begins_under_atc(heading, path)
         if not (self.plan.atc_groups and under_atc):
-            return State(runner, asleep=True)
+            return AtcTrainState(runner, asleep=True)
         return entered(self.around, runner, heading, path)
 
     def concerns(self, item: Met, direction: Direction) -> bool:
@@ -94,22 +94,22 @@ class AtcModel(Model[State, Met]):
             return True
         return any(each.reading.opposite for each in self.around.showings(item))
 
-    def run(self, state: State, stretch: Stretch, judge: Judge) -> State:
+    def run(self, state: AtcTrainState, stretch: Stretch, judge: Judge) -> AtcTrainState:
         return state if state.asleep else running.run(self.around, state, stretch, judge)
 
-    def options(self, state: State, item: Met, heading: Heading) -> Iterable[Option]:
+    def options(self, state: AtcTrainState, item: Met, heading: Heading) -> Iterable[Option]:
         if isinstance(item, AtcGroup):
             return self.choices.at(state, item, item.direction == heading.direction)
         return _PASSING
 
     def meet(
-        self, state: State, item: Met, value: Showing, heading: Heading, judge: Judge
-    ) -> State | None:
+        self, state: AtcTrainState, item: Met, value: Showing, heading: Heading, judge: Judge
+    ) -> AtcTrainState | None:
         """None where the group says stop."""
         facing = item.direction == heading.direction
         if isinstance(item, EtcsGroup):
             if not self._borders[id(item)][facing]:
-                return State(state.runner, asleep=True)
+                return AtcTrainState(state.runner, asleep=True)
             return entered(self.around, state.runner, heading, None) if state.asleep else state
         if state.asleep:
             state = entered(self.around, state.runner, heading, None)
@@ -123,29 +123,31 @@ class AtcModel(Model[State, Met]):
             self.leave(state._replace(told=(), link=NEVER), heading, judge)
         return after
 
-    def leave(self, state: State, heading: Heading, judge: Judge) -> None:
+    def leave(self, state: AtcTrainState, heading: Heading, judge: Judge) -> None:
         running.leave(self.around, state, heading, judge)
         if not state.asleep:
             name_end(self.network, state, heading, judge)
 
-    def kin(self, state: State) -> Hashable:
+    def kin(self, state: AtcTrainState) -> Hashable:
         return state[:-1]
 
-    def covers(self, seen: State, state: State) -> bool:
+    def covers(self, seen: AtcTrainState, state: AtcTrainState) -> bool:
         """A train that has met no fault can still meet any."""
         return seen.fault in (None, state.fault)
 
-    def _read(self, state: State, shown: Showing, place: Heading, judge: Judge) -> State | None:
+    def _read(
+        self, state: AtcTrainState, shown: Showing, place: Heading, judge: Judge
+    ) -> AtcTrainState | None:
         reading, group, around = shown.reading, shown.group, self.around
         kind = reading.kind
         if not reading.stop and balise_error(group, shown.sent, reading):
             judge.not_judged(SPEED, group, _UNREADABLE)
             return signals.unread_main(boards.doubted(state), shown)
-        if kind is Kind.SIGNAL:
+        if kind is MessageKind.SIGNAL:
             if shown.main and shown.meaning and shown.meaning.ways is None:
                 judge.not_judged(SPEED, group, _UNCLEAR_WAY)
             return signals.meet_signal(around, state, shown, place, judge)
-        if kind is Kind.CROSSING:
+        if kind is MessageKind.CROSSING:
             boards.meet_crossing_warning(around, state, shown, place, judge)
         elif reading.board:
             return self._read_board(state, shown, place, judge)
@@ -158,12 +160,15 @@ class AtcModel(Model[State, Met]):
             return boards.meet_landslide_warning(
                 around, state, shown, reading.distant, place, judge
             )
-        elif kind in (Kind.OTHER, Kind.BOARD, Kind.WARNING) and shown.sent["A"].x != KILOMETRE_X:
+        elif (
+            kind in (MessageKind.OTHER, MessageKind.BOARD, MessageKind.WARNING)
+            and shown.sent["A"].x != KILOMETRE_X
+        ):
             judge.not_judged(SPEED, group, UNKNOWN_WORDS, Severity.WARNING)
             return boards.doubted(state)
         return state
 
-    def _read_increase(self, state: State, shown: Showing, judge: Judge) -> State:
+    def _read_increase(self, state: AtcTrainState, shown: Showing, judge: Judge) -> AtcTrainState:
         reading = shown.reading
         distance = reading.distance or reading.increase_distance
         if distance is None or reading.increase is None:
@@ -172,10 +177,12 @@ class AtcModel(Model[State, Met]):
         judge.proven(SPEED, shown.group)
         return signals.raised(state, shown, reading.increase, distance)
 
-    def _read_board(self, state: State, shown: Showing, place: Heading, judge: Judge) -> State:
+    def _read_board(
+        self, state: AtcTrainState, shown: Showing, place: Heading, judge: Judge
+    ) -> AtcTrainState:
         board = shown.reading.board
         assert board is not None
-        if shown.reading.kind is Kind.WARNING:
+        if shown.reading.kind is MessageKind.WARNING:
             state = boards.meet_warning(state, shown, board, judge)
         else:
             state = boards.meet_board(self.around, state, shown, board, "A", place, judge)
@@ -194,11 +201,13 @@ class AtcModel(Model[State, Met]):
         own = shown.reading.board.speed if shown.reading.board else None
         return any(own is None or rank < own.rank for rank in ranks.values())
 
-    def _read_backwards(self, state: State, shown: Showing, place: Heading, judge: Judge) -> State:
+    def _read_backwards(
+        self, state: AtcTrainState, shown: Showing, place: Heading, judge: Judge
+    ) -> AtcTrainState:
         board = shown.reading.opposite
         if board is None or board.speed is None:
             return state
-        if kind_of(shown.sent["B"]) is Kind.BOARD:
+        if kind_of(shown.sent["B"]) is MessageKind.BOARD:
             return boards.meet_board(self.around, state, shown, board, "B", place, judge)
         missing = msg("The group warns this direction, but has no distance for it.")
         judge.not_judged(BRAKING, shown.group, missing, Severity.WARNING)

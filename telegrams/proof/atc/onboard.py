@@ -10,12 +10,12 @@ from math import inf
 from typing import Literal, NamedTuple, TypeAlias
 
 from telegrams.atc.reading import Speed
-from telegrams.atc.words import BaliseName, Fault
+from telegrams.atc.words import BaliseName, ErrorCode
 from telegrams.curves.constant_braking import Brakes
 from telegrams.derive.targets import Gradients, gradients_of
 from telegrams.plan.track import Train
-from telegrams.proof.atc.promises import Promise
-from telegrams.proof.atc.showings import Showing
+from telegrams.proof.atc.aspect_promises import Promise
+from telegrams.proof.atc.shown_telegrams import Showing
 
 KMH = 3.6
 """Km/h in one m/s."""
@@ -80,7 +80,7 @@ class Onset(NamedTuple):
     speeds: Speeds
 
 
-class Limit(NamedTuple):
+class SupervisedLimit(NamedTuple):
     """A speed from `start` to `end`, with a curve before it that never goes below `release`.
 
     Without a `source` the train had it when it entered. An "unknown" one stands for words whose
@@ -110,16 +110,16 @@ class Told(NamedTuple):
     repeats: bool
 
 
-class State(NamedTuple):
+class AtcTrainState(NamedTuple):
     runner: Runner
-    limits: tuple[Limit, ...] = ()
+    limits: tuple[SupervisedLimit, ...] = ()
     at: int = 0
     slopes: tuple[tuple[int, Decimal | None], ...] = ()
     """Where each gradient began."""
     told: tuple[Told, ...] = ()
     link: int = NEVER
     """Where the group that the last of `told` announces is missed."""
-    raises: tuple[Limit, ...] = ()
+    raises: tuple[SupervisedLimit, ...] = ()
     promise: Promise | None = None
     warned: Literal["", "by the plan", "from outside", "from afar"] = ""
     """The train has entered, and is taken to have been warned of the first main signal. From afar,
@@ -138,16 +138,16 @@ class State(NamedTuple):
     """How far it has been kept below the track's speed."""
     asleep: bool = False
     """It is not under ATC."""
-    fault: tuple[str | None, Fault] | None = None
+    fault: tuple[str | None, ErrorCode] | None = None
     """The one fault of its run, and the coder if that has failed as a whole."""
 
-    def limit(self, kind: str) -> Limit | None:
+    def limit(self, kind: str) -> SupervisedLimit | None:
         for each in self.limits:
             if each.kind == kind:
                 return each
         return None
 
-    def without(self, *kinds: str) -> tuple[Limit, ...]:
+    def without(self, *kinds: str) -> tuple[SupervisedLimit, ...]:
         return tuple([each for each in self.limits if each.kind not in kinds])
 
     @property
@@ -164,7 +164,7 @@ class State(NamedTuple):
             due = min(due, limit.start)
         return min(due, self.told[0].at + _LONGEST_BLOCK) if self.told else due
 
-    def allowed(self, limit: Limit, at: int, bound: int) -> float:
+    def allowed(self, limit: SupervisedLimit, at: int, bound: int) -> float:
         """What one limit lets the train run at a place."""
         speed = limit.speeds[bound]
         if at < limit.start and speed != inf:
@@ -205,7 +205,7 @@ class State(NamedTuple):
                 pieces.append((length, value))
         return gradients_of(tuple(pieces)) if pieces else None
 
-    def settled(self) -> "State":
+    def settled(self) -> "AtcTrainState":
         """With the odometer counting from the oldest thing that is remembered, so that trains that
         have come by different ways become equal."""
         origins = [each.onset.at for each in self.limits if each.onset]
@@ -239,7 +239,7 @@ _LONGEST_BLOCK = 50_000_000
 """After this far without a main signal, what the train was told is no longer followed."""
 
 
-def _moved(limit: Limit, zero: int) -> Limit:
+def _moved(limit: SupervisedLimit, zero: int) -> SupervisedLimit:
     if limit.start == ALWAYS and limit.end == NEVER:
         return limit
     return limit._replace(

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from telegrams.atc.reading import Kind
+from telegrams.atc.reading import MessageKind
 from telegrams.derive.aspects import RowMeaning, announced_rows
 from telegrams.derive.signal_ways import Way, ways_from
 from telegrams.network.walking import TooManyWays
 from telegrams.plan.atc import AtcGroup
-from telegrams.proof.atc.onboard import State
-from telegrams.proof.atc.promises import Promise, are_alike
-from telegrams.proof.atc.showings import Showing, failed, failures
+from telegrams.proof.atc.aspect_promises import Promise, are_alike
+from telegrams.proof.atc.onboard import AtcTrainState
+from telegrams.proof.atc.shown_telegrams import Showing, failed, failures
 from telegrams.proof.atc.surroundings import Surroundings
 from telegrams.proof.model import NO_CONDITIONS, Option
 from telegrams.proof.starts import Ways, ways_along
@@ -23,7 +23,7 @@ class Options:
         self.around = around
         self._all: dict[int, tuple[list[Option], list[Option]]] = {}
 
-    def at(self, state: State, group: AtcGroup, facing: bool) -> list[Option]:
+    def at(self, state: AtcTrainState, group: AtcGroup, facing: bool) -> list[Option]:
         healthy, faulty = self._all.get(id(group)) or self._find(group)
         if state.fault and group.rows and state.fault[0] == group.coder is not None:
             coder = self.around.network.layout.coder_of(group)
@@ -73,7 +73,7 @@ class Options:
     def _is_for_a_way(self, shown: Showing, meaning: RowMeaning) -> bool:
         """A route that names a distant aspect does not keep it from other routes, unless the
         group has that aspect twice."""
-        if meaning.basis != "route" or shown.reading.kind is not Kind.SIGNAL:
+        if meaning.basis != "route" or shown.reading.kind is not MessageKind.SIGNAL:
             return meaning.basis != "layout"
         rows = (each.meaning for each in self.around.showings(shown.group) if each.row != shown.row)
         return any(each and each.aspects == meaning.aspects for each in rows)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from telegrams.atc.reading import Kind
+from telegrams.atc.reading import MessageKind
 from telegrams.derive.belonging import coded_reach, crossing_of
 from telegrams.derive.design import Design, per_design
 from telegrams.findings import Severity
@@ -50,7 +50,9 @@ def _name_unwarned_crossings(model: AtcModel, proof: Proof, equipped: set[str]) 
     """Not every crossing has ATC, but one that has it is warned of from both sides."""
     network, warned = model.network, set()
     for group in network.plan.atc_groups:
-        if not any(each.reading.kind is Kind.CROSSING for each in model.around.showings(group)):
+        if not any(
+            each.reading.kind is MessageKind.CROSSING for each in model.around.showings(group)
+        ):
             continue
         tie = crossing_of(network, group)
         warned.add(id(tie.item) if tie else None)
@@ -70,7 +72,9 @@ def _has_counterpart(model: AtcModel, group: AtcGroup, reach: int) -> bool:
     network = model.network
     for distance, other, direction in network.atc_groups.ahead(network.heading(group), reach=REACH):
         kinds = (each.reading.kind for each in model.around.showings(other))
-        opposed = other.direction != direction and distance > reach and Kind.CROSSING in kinds
+        opposed = (
+            other.direction != direction and distance > reach and MessageKind.CROSSING in kinds
+        )
         if opposed and abs(distance - reach - (coded_reach(other) or 0)) <= _SAME_CROSSING:
             return True
     return False

@@ -31,11 +31,11 @@ from telegrams.proof.atc.onboard import (
     MOST,
     NEVER,
     SAME_TARGET,
-    Limit,
-    State,
+    AtcTrainState,
+    SupervisedLimit,
     Told,
 )
-from telegrams.proof.atc.showings import Showing
+from telegrams.proof.atc.shown_telegrams import Showing
 from telegrams.proof.atc.surroundings import REACH, Surroundings
 from telegrams.proof.atc.verdicts import decide, figure, whole_metres
 
@@ -44,7 +44,9 @@ _WASTEFUL = {"board": 500_000, "main": 2_000_000}
 _ONE_STEP = 10
 
 
-def run(around: Surroundings, state: State, stretch: Stretch, judge: Judge) -> State:
+def run(
+    around: Surroundings, state: AtcTrainState, stretch: Stretch, judge: Judge
+) -> AtcTrainState:
     if stretch.entry:
         state = _through(around, state, stretch.entry, judge)
     if stretch.start == stretch.end:
@@ -66,7 +68,7 @@ def run(around: Surroundings, state: State, stretch: Stretch, judge: Judge) -> S
     return state if state.told else state.settled()
 
 
-def leave(around: Surroundings, state: State, place: Heading, judge: Judge) -> None:
+def leave(around: Surroundings, state: AtcTrainState, place: Heading, judge: Judge) -> None:
     """What lies beyond the end of a route is left to the trains that go on."""
     told = state.told if state.told and not around.has_main_ahead(place) else ()
     warnings = [each for each in state.limits if each.kind == "warning" and each.onset]
@@ -86,7 +88,7 @@ def leave(around: Surroundings, state: State, place: Heading, judge: Judge) -> N
             judge.not_judged(LINK, warning.source.group, NO_GROUP_AHEAD)
 
 
-def _give_up(judge: Judge, state: State, told: Told) -> None:
+def _give_up(judge: Judge, state: AtcTrainState, told: Told) -> None:
     """No main signal comes, so only the gradient can be judged."""
     source = told.source
     judge_fall(judge, state, source, told.at, told.gradient, told.repeats)
@@ -95,7 +97,9 @@ def _give_up(judge: Judge, state: State, told: Told) -> None:
             judge.not_judged(claim, source.group, NO_MAIN_AHEAD)
 
 
-def _through(around: Surroundings, state: State, passage: Passage, judge: Judge) -> State:
+def _through(
+    around: Surroundings, state: AtcTrainState, passage: Passage, judge: Judge
+) -> AtcTrainState:
     if passage.straight:
         return state
     state = state._replace(turned=True)
@@ -108,7 +112,9 @@ def _through(around: Surroundings, state: State, passage: Passage, judge: Judge)
     return state
 
 
-def _judge_bare_points(around: Surroundings, state: State, passage: Passage, judge: Judge) -> None:
+def _judge_bare_points(
+    around: Surroundings, state: AtcTrainState, passage: Passage, judge: Judge
+) -> None:
     """On a branch without line speeds, the speed of the points still holds at their toe."""
     points = passage.node.item
     if isinstance(points, Points) and points.speed:
@@ -117,7 +123,9 @@ def _judge_bare_points(around: Surroundings, state: State, passage: Passage, jud
             _judge_speed(around, state, branch, float(points.speed), judge)
 
 
-def _happen(around: Surroundings, state: State, place: Heading, judge: Judge) -> State:
+def _happen(
+    around: Surroundings, state: AtcTrainState, place: Heading, judge: Judge
+) -> AtcTrainState:
     """One of the things that are due."""
     at = state.at
     for each in state.raises:
@@ -141,7 +149,7 @@ def _happen(around: Surroundings, state: State, place: Heading, judge: Judge) ->
     return state._replace(told=state.told[1:], limits=state.without("distant")).settled()
 
 
-def _miss_link(around: Surroundings, state: State, place: Heading, judge: Judge) -> None:
+def _miss_link(around: Surroundings, state: AtcTrainState, place: Heading, judge: Judge) -> None:
     source, start, _, _ = state.told[-1]
     if source.alone == "B":  # its default is the shortest distance, so that trains are braked
         return
@@ -159,7 +167,7 @@ def _miss_link(around: Surroundings, state: State, place: Heading, judge: Judge)
     judge.refuted(LINK, source.remark(Severity.ERROR, "B", message))
 
 
-def _miss_board(state: State, warning: Limit, judge: Judge) -> None:
+def _miss_board(state: AtcTrainState, warning: SupervisedLimit, judge: Judge) -> None:
     """A warning only: if the track needs the board, the train has also been found too fast."""
     source = warning.source
     if source is None or warning.onset is None:
@@ -176,8 +184,13 @@ def _miss_board(state: State, warning: Limit, judge: Judge) -> None:
 
 
 def _advance(
-    around: Surroundings, state: State, place: Heading, to: int, speed: float | None, judge: Judge
-) -> State:
+    around: Surroundings,
+    state: AtcTrainState,
+    place: Heading,
+    to: int,
+    speed: float | None,
+    judge: Judge,
+) -> AtcTrainState:
     """Over track of one speed. No limit rises on the way, so its start is its worst place."""
     slip = state.slip if state.slip and state.slip[0] > state.at else None
     if slip:
@@ -205,7 +218,7 @@ def _advance(
 
 
 def _judge_speed(
-    around: Surroundings, state: State, place: Heading, speed: float, judge: Judge
+    around: Surroundings, state: AtcTrainState, place: Heading, speed: float, judge: Judge
 ) -> bool:
     """A warning holds to its target. From there a board must take over."""
     at = state.at
@@ -259,7 +272,7 @@ def _unsupervised(**figures: Decimal | str) -> Message:
     )
 
 
-def _cause(state: State, speed: float, late: bool) -> tuple[Showing | None, BaliseName]:
+def _cause(state: AtcTrainState, speed: float, late: bool) -> tuple[Showing | None, BaliseName]:
     """The words that should have kept the train to the speed."""
     targets = [e for e in state.limits if e.start != ALWAYS and e.speeds[LIKELY] <= speed]
     for each in targets if late else ():
@@ -285,7 +298,7 @@ def _line(around: Surroundings, place: Heading) -> Item:
     return next((each for each in layout.plan.lines if each.name == track.line), track)
 
 
-def _judge_board(state: State, source: Showing, speed: float, judge: Judge) -> None:
+def _judge_board(state: AtcTrainState, source: Showing, speed: float, judge: Judge) -> None:
     """A board can be too high although something else keeps this train slow enough."""
     for each in state.limits:
         own = each.kind == "board" and each.source is source and not each.category
@@ -298,7 +311,9 @@ def _judge_board(state: State, source: Showing, speed: float, judge: Judge) -> N
             judge.refuted(SPEED, source.note(Severity.WARNING, each.balise, message))
 
 
-def _hold(state: State, limit: Limit, length: int, speed: float, judge: Judge) -> int:
+def _hold(
+    state: AtcTrainState, limit: SupervisedLimit, length: int, speed: float, judge: Judge
+) -> int:
     longest = _WASTEFUL.get(limit.kind)
     if longest is None or limit.source is None or limit.category or state.fault:
         return 0

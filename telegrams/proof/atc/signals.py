@@ -36,15 +36,15 @@ from telegrams.proof.atc.onboard import (
     MOST,
     NEVER,
     UNKNOWN,
-    Limit,
+    AtcTrainState,
     Onset,
     Speeds,
-    State,
+    SupervisedLimit,
     Told,
     link_window,
     speeds_of,
 )
-from telegrams.proof.atc.showings import Showing
+from telegrams.proof.atc.shown_telegrams import Showing
 from telegrams.proof.atc.surroundings import Mast, Surroundings
 from telegrams.proof.atc.verdicts import decide, figure
 
@@ -54,8 +54,8 @@ _FORTY = ("Kör 40", "Kör 80")
 
 
 def meet_signal(
-    around: Surroundings, state: State, shown: Showing, place: Heading, judge: Judge
-) -> State | None:
+    around: Surroundings, state: AtcTrainState, shown: Showing, place: Heading, judge: Judge
+) -> AtcTrainState | None:
     """None if the group says stop."""
     reading = shown.reading
     if state.link != NEVER:
@@ -74,25 +74,25 @@ def meet_signal(
     return _read_ahead(state, shown, arriving, judge)
 
 
-def unread_main(state: State, shown: Showing) -> State:
+def unread_main(state: AtcTrainState, shown: Showing) -> AtcTrainState:
     """Past a main signal that the train cannot read. What follows is judged as far as it can be."""
-    limits = (*state.without("main", "distant"), Limit("main", UNKNOWN, shown))
+    limits = (*state.without("main", "distant"), SupervisedLimit("main", UNKNOWN, shown))
     return state._replace(
         limits=limits, told=(), link=NEVER, raises=(), promise=None, warned="by the plan"
     ).settled()
 
 
-def raised(state: State, shown: Showing, speed: Speed, distance: Decimal) -> State:
+def raised(state: AtcTrainState, shown: Showing, speed: Speed, distance: Decimal) -> AtcTrainState:
     """The main speed rises after the distance, unless a main signal comes first."""
     main, speeds = state.limit("main"), speeds_of(speed)
     if main is None or speeds[LIKELY] <= main.speeds[LIKELY]:
         return state
-    limit = Limit("main", speeds, shown, start=state.at + millimetres(distance))
+    limit = SupervisedLimit("main", speeds, shown, start=state.at + millimetres(distance))
     return state._replace(raises=(*state.raises, limit))
 
 
 def _meet_link(
-    around: Surroundings, state: State, shown: Showing, place: Heading, judge: Judge
+    around: Surroundings, state: AtcTrainState, shown: Showing, place: Heading, judge: Judge
 ) -> None:
     source, start, _, _ = state.told[-1]
     judge.proven(LINK, source.group)
@@ -111,15 +111,15 @@ def _meet_link(
 
 
 def _pass_main(
-    around: Surroundings, state: State, shown: Showing, main: Speed, judge: Judge
-) -> State | None:
+    around: Surroundings, state: AtcTrainState, shown: Showing, main: Speed, judge: Judge
+) -> AtcTrainState | None:
     mast, target, speeds = around.mast(shown.group), state.limit("distant"), speeds_of(main)
     if around.judged[0] is not state:
         around.judged = state, _judge_distances(state, shown, mast, judge)
     explained = _judge_promises(state, shown, main, judge) or around.judged[1]
     moved = target and target.source and target.source.reading.displacement
     ahead = target if target and moved and state.at + mast.offset < target.start else None
-    limit = Limit("main", speeds, shown)
+    limit = SupervisedLimit("main", speeds, shown)
     if state.warned:
         _take_as_warned(state, shown, judge)
     elif not main.rank:
@@ -149,7 +149,7 @@ def _pass_main(
     ).settled()
 
 
-def _take_as_warned(state: State, shown: Showing, judge: Judge) -> None:
+def _take_as_warned(state: AtcTrainState, shown: Showing, judge: Judge) -> None:
     if state.warned != "by the plan":
         severity = Severity.WARNING if state.warned == "from afar" else Severity.INFO
         judge.not_judged(BRAKING, shown.group, TAKEN_AS_WARNED, severity)
@@ -164,7 +164,7 @@ def _refute_stop(shown: Showing, judge: Judge) -> None:
     judge.refuted(STOP, shown.remark(Severity.ERROR, "A", message))
 
 
-def _judge_distances(state: State, shown: Showing, mast: Mast, judge: Judge) -> bool:
+def _judge_distances(state: AtcTrainState, shown: Showing, mast: Mast, judge: Judge) -> bool:
     """Whether the last distant message aims past the signal, so that the train comes too fast."""
     explained = False
     for source, start, gradient, repeats in state.told:
@@ -181,7 +181,7 @@ def _judge_distances(state: State, shown: Showing, mast: Mast, judge: Judge) -> 
     return explained
 
 
-def _judge_promises(state: State, shown: Showing, main: Speed, judge: Judge) -> bool:
+def _judge_promises(state: AtcTrainState, shown: Showing, main: Speed, judge: Judge) -> bool:
     """Whether the last distant message promises too much, so that the train comes too fast."""
     distants = [each.source for each in state.told if each.source.reading.distant]
     misled = False
@@ -216,7 +216,9 @@ def _is_misled(source: Showing, shown: Showing, main: Speed, judge: Judge) -> bo
     return False
 
 
-def _judge_stop(state: State, shown: Showing, mast: Mast, explained: bool, judge: Judge) -> None:
+def _judge_stop(
+    state: AtcTrainState, shown: Showing, mast: Mast, explained: bool, judge: Judge
+) -> None:
     target = state.limit("distant")
     if target is None or target.source is None or target.speeds[LIKELY]:
         if not explained and not shown.fault:
@@ -227,7 +229,7 @@ def _judge_stop(state: State, shown: Showing, mast: Mast, explained: bool, judge
 
 
 def _judge_lower_speed(
-    state: State, shown: Showing, speeds: Speeds, offset: int, judge: Judge
+    state: AtcTrainState, shown: Showing, speeds: Speeds, offset: int, judge: Judge
 ) -> None:
     at, target = state.at + offset, state.limit("distant")
     if target and target.speeds == speeds and target.start <= at:
@@ -244,7 +246,7 @@ def _judge_lower_speed(
         judge_room(judge, state, target, at, speeds, shown.group.label)
 
 
-def _unwarned(state: State, shown: Showing, speed: float) -> Remark:
+def _unwarned(state: AtcTrainState, shown: Showing, speed: float) -> Remark:
     """On the last signal group that the train has read, which had the last chance."""
     source = state.told[-1].source if state.told else None
     message = msg(
@@ -262,7 +264,7 @@ def _unwarned(state: State, shown: Showing, speed: float) -> Remark:
 
 
 def _judge_release(
-    target: Limit, source: Showing, signal: SignalPoint | None, judge: Judge
+    target: SupervisedLimit, source: Showing, signal: SignalPoint | None, judge: Judge
 ) -> None:
     if signal is None or signal.protection is None:
         return
@@ -287,7 +289,9 @@ def _judge_release(
         judge.refuted(WASTE, source.note(Severity.WARNING, "A", message))
 
 
-def _judge_kept_release(earlier: Limit, limit: Limit, shown: Showing, judge: Judge) -> None:
+def _judge_kept_release(
+    earlier: SupervisedLimit, limit: SupervisedLimit, shown: Showing, judge: Judge
+) -> None:
     first = earlier.source
     if first is None or first.fault or shown.fault or first.reading.displacement:
         return
@@ -302,7 +306,9 @@ def _judge_kept_release(earlier: Limit, limit: Limit, shown: Showing, judge: Jud
         judge.refuted(RELEASE, shown.note(Severity.WARNING, "A", message))
 
 
-def _read_ahead(state: State, shown: Showing, arriving: State, judge: Judge) -> State:
+def _read_ahead(
+    state: AtcTrainState, shown: Showing, arriving: AtcTrainState, judge: Judge
+) -> AtcTrainState:
     """The distant message and the distance."""
     reading, at = shown.reading, state.at
     distant, distance = reading.distant, reading.distance
@@ -341,7 +347,7 @@ def _read_ahead(state: State, shown: Showing, arriving: State, judge: Judge) -> 
     )
 
 
-def _no_faster(limit: Limit, onset: Onset, arriving: State) -> Limit:
+def _no_faster(limit: SupervisedLimit, onset: Onset, arriving: AtcTrainState) -> SupervisedLimit:
     """A higher main speed does not make the train any faster than it is `arriving`.
 
     Where there is room on any fall that the coding may cover, trains need not be told apart by it.
@@ -357,17 +363,21 @@ def _no_faster(limit: Limit, onset: Onset, arriving: State) -> Limit:
 
 
 def _target(
-    state: State, shown: Showing, distant: Speed, earlier: Limit | None, judge: Judge
-) -> Limit | None:
+    state: AtcTrainState,
+    shown: Showing,
+    distant: Speed,
+    earlier: SupervisedLimit | None,
+    judge: Judge,
+) -> SupervisedLimit | None:
     reading = shown.reading
     if distant.rank == TOP_RANK:
         return None
     if (distance := reading.target_distance) is None:
         if reading.increase_distance is None or reading.braking:
             judge.not_judged(BRAKING, shown.group, NO_DISTANCE, Severity.WARNING)
-        return Limit("distant", UNKNOWN, shown) if reading.displacement else None
+        return SupervisedLimit("distant", UNKNOWN, shown) if reading.displacement else None
     start, release = state.at + millimetres(distance), reading.release
-    limit = Limit(
+    limit = SupervisedLimit(
         "distant",
         speeds_of(distant),
         shown,

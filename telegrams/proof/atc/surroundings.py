@@ -5,17 +5,17 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from telegrams.atc.reading import Kind, kind_of
+from telegrams.atc.reading import MessageKind, kind_of
 from telegrams.derive.belonging import main_groups, signal_of
 from telegrams.network.graph import Heading
 from telegrams.network.network import Network
 from telegrams.network.objects import ObjectIndex
 from telegrams.network.path import Path, Stretch
-from telegrams.network.profiles import Piece
+from telegrams.network.profiles import ProfilePiece
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.signals import SignalPoint
 from telegrams.plan.track import Category
-from telegrams.proof.atc.showings import Showing, showings_of
+from telegrams.proof.atc.shown_telegrams import Showing, showings_of
 
 REACH = 15_000_000
 """Millimetres past the longest link, within which a group is looked for."""
@@ -79,17 +79,17 @@ class Surroundings:
 
     @cached_property
     def signal_groups(self) -> ObjectIndex[AtcGroup]:
-        return self._of_kind(Kind.SIGNAL)
+        return self._of_kind(MessageKind.SIGNAL)
 
     @cached_property
     def warnings(self) -> ObjectIndex[AtcGroup]:
-        return self._of_kind(Kind.WARNING)
+        return self._of_kind(MessageKind.WARNING)
 
-    def _of_kind(self, kind: Kind) -> ObjectIndex[AtcGroup]:
+    def _of_kind(self, kind: MessageKind) -> ObjectIndex[AtcGroup]:
         return self.network.index(group for group, own in self._kinds if kind in own)
 
     @cached_property
-    def _kinds(self) -> list[tuple[AtcGroup, set[Kind]]]:
+    def _kinds(self) -> list[tuple[AtcGroup, set[MessageKind]]]:
         groups = self.network.plan.atc_groups
         return [(each, set(map(kind_of, each.ordinary("A")))) for each in groups]
 
@@ -98,7 +98,7 @@ def _is_ahead(index: ObjectIndex[AtcGroup], heading: Heading) -> bool:
     return bool(index.first(heading, lambda each: each.item.direction == each.direction, REACH))
 
 
-def _whole(pieces: Sequence[Piece], length: int) -> list[tuple[int, int, Decimal | None]]:
+def _whole(pieces: Sequence[ProfilePiece], length: int) -> list[tuple[int, int, Decimal | None]]:
     found: list[tuple[int, int, Decimal | None]] = []
     at = 0
     for start, end, value in pieces:

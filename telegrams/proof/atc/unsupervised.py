@@ -1,6 +1,6 @@
 """What the plan demands of a train, but no ATC group need speak of. It is named, not refuted."""
 
-from telegrams.atc.reading import Kind, kind_of
+from telegrams.atc.reading import MessageKind, kind_of
 from telegrams.findings import Severity
 from telegrams.messages import msg
 from telegrams.network.graph import Heading
@@ -10,14 +10,14 @@ from telegrams.network.walking import straight_on, to_end
 from telegrams.plan.atc import AtcGroup
 from telegrams.proof.answers import Judge, Proof
 from telegrams.proof.atc.claims import BRAKING, SPEED
-from telegrams.proof.atc.onboard import LEAST, MARGIN, State
+from telegrams.proof.atc.onboard import LEAST, MARGIN, AtcTrainState
 from telegrams.proof.atc.surroundings import REACH
 
 _HIGHEST_RELEASE = 40
 """Km/h at which ATC leaves any stop to the driver."""
 
 
-def name_end(network: Network, state: State, place: Heading, judge: Judge) -> None:
+def name_end(network: Network, state: AtcTrainState, place: Heading, judge: Judge) -> None:
     """A buffer stop, or a lower speed that begins where the plan ends."""
     fastest, node = state.fastest(state.at, LEAST), place.edge.nodes[place.direction]
     if node.kind == "buffer stop" and node.item and not place.left:
@@ -49,13 +49,13 @@ def name_restrictions(network: Network, proof: Proof, equipped: set[str]) -> Non
 def name_landslide_stops(network: Network, proof: Proof) -> None:
     """Those that no landslide distant signal comes before."""
     for group in network.plan.atc_groups:
-        if _sends(group, Kind.LANDSLIDE_STOP) and (start := network.heading(group)):
+        if _sends(group, MessageKind.LANDSLIDE_STOP) and (start := network.heading(group)):
             behind = network.atc_groups.ahead(start.turned(), reach=REACH)
             facing = (each.item for each in behind if each.item.direction != each.direction)
-            if not any(_sends(each, Kind.LANDSLIDE_DISTANT) for each in facing):
+            if not any(_sends(each, MessageKind.LANDSLIDE_DISTANT) for each in facing):
                 missing = msg("No group warns of the landslide stop.")
                 proof.not_judged(BRAKING, group, missing, Severity.WARNING)
 
 
-def _sends(group: AtcGroup, kind: Kind) -> bool:
+def _sends(group: AtcGroup, kind: MessageKind) -> bool:
     return kind in map(kind_of, group.ordinary("A"))

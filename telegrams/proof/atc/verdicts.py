@@ -9,14 +9,14 @@ from telegrams.messages import joined
 from telegrams.plan.values import Item
 from telegrams.proof.answers import Judge, Property
 from telegrams.proof.atc.claims import NO_SPEEDS, UNVERIFIED
-from telegrams.proof.atc.onboard import LEAST, LIKELY, MOST, UNKNOWN, State
+from telegrams.proof.atc.onboard import LEAST, LIKELY, MOST, UNKNOWN, AtcTrainState
 
 
 def decide(
     judge: Judge,
     claim: Property,
     item: Item,
-    state: State,
+    state: AtcTrainState,
     fails: Callable[[int], bool],
     story: Callable[[], Remark],
 ) -> bool:

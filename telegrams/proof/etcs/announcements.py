@@ -12,7 +12,7 @@ from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
 from telegrams.proof.answers import Property
 from telegrams.proof.etcs import claims
-from telegrams.proof.etcs.line import KMH
+from telegrams.proof.etcs.line_facts import KMH
 from telegrams.proof.etcs.scene import Scene, tenths
 from telegrams.proof.etcs.state import METRE, Announcement, Heard
 

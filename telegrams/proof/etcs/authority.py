@@ -11,7 +11,7 @@ from telegrams.network.path import Path
 from telegrams.plan.km import metres, millimetres
 from telegrams.plan.signals import SignalPoint
 from telegrams.proof.etcs import claims, speeds
-from telegrams.proof.etcs.line import KMH
+from telegrams.proof.etcs.line_facts import KMH
 from telegrams.proof.etcs.scene import Scene
 from telegrams.proof.etcs.state import ENDLESS, METRE, Heard, SpeedLimit
 from telegrams.proof.etcs.track_data import SPEED_UNIT
@@ -36,7 +36,7 @@ def authority(scene: Scene, heard: Heard, packet: Packet) -> None:
     beyond = max([0, *packet.values("D_DP"), *packet.values("D_OL")]) * step(packet)
     for way in scene.ahead(heard, packet, length + max(step(packet), METRE)):
         _judge_end(scene, heard, packet, way, length, beyond)
-        _judge_main_speed(scene, heard, packet, way, speeds.Step(0, length, {}))
+        _judge_main_speed(scene, heard, packet, way, speeds.ProfileStep(0, length, {}))
         speeds.judge_room(scene, heard, packet, way, length, target, beyond)
         _judge_timer(scene, heard, packet, way, length)
     if speeds.in_level_1(scene):
@@ -132,7 +132,7 @@ def _judge_protection(
 
 
 def _judge_main_speed(
-    scene: Scene, heard: Heard, packet: Packet, way: Path, whole: speeds.Step
+    scene: Scene, heard: Heard, packet: Packet, way: Path, whole: speeds.ProfileStep
 ) -> None:
     """With a packet 27, V_MAIN need only keep to the highest speed on the way."""
     pieces = list(speeds.overlapping(scene.line.network.profiles.speeds(way, "fastest"), whole, 1))
@@ -151,7 +151,7 @@ def _judge_timer(scene: Scene, heard: Heard, packet: Packet, way: Path, length: 
         return
     (start, seconds), train = timed, scene.line.trains[0]
     pieces = scene.line.network.profiles.speeds(way, "fastest")
-    part = list(speeds.overlapping(pieces, speeds.Step(start, length, {}), 1))
+    part = list(speeds.overlapping(pieces, speeds.ProfileStep(start, length, {}), 1))
     if not part or sum(each.end - each.start for each in part) < length - start:
         scene.not_judged(claims.TIMER, heard.group, msg("The track has no line speed."))
         return

@@ -6,13 +6,13 @@ from typing import Literal, TypeAlias
 from telegrams.curves.brake_model import BrakeDataFault, brake_model, has_brake_data
 from telegrams.curves.constant_braking import Brakes
 from telegrams.curves.factors import NationalFactors
-from telegrams.curves.limits import Slope, Target
+from telegrams.curves.limits import BrakingTarget, Slope
 from telegrams.plan.track import Train
 
 LimitName: TypeAlias = Literal["ebi", "permitted", "indication"]
 
 
-class Approach:
+class BrakingApproach:
     """By the curves of Subset-026 if the train has their data, and else by its plain brakes on
     the mean gradient.
 
@@ -30,11 +30,11 @@ class Approach:
     ) -> None:
         self.train, self.target = train, target
         self._gradients = [(far, max(near, 0), each) for far, near, each in gradients if far > 0]
-        self.curves: Target | None = None
+        self.curves: BrakingTarget | None = None
         try:
             if has_brake_data(train):
                 slopes = [Slope(near, each) for _, near, each in self._gradients]
-                self.curves = Target(brake_model(train, factors), target, slopes, beyond)
+                self.curves = BrakingTarget(brake_model(train, factors), target, slopes, beyond)
         except BrakeDataFault:
             pass  # A rule reports it.
 

@@ -12,7 +12,7 @@ from telegrams.plan.atc import AtcGroup
 from telegrams.plan.signals import SignalPoint
 from telegrams.plan.values import sign
 from telegrams.proof.etcs import announcements, claims, radio, speeds, track_data
-from telegrams.proof.etcs.line import Line, first_level, plain_level
+from telegrams.proof.etcs.line_facts import LineFacts, first_level, plain_level
 from telegrams.proof.etcs.scene import Scene
 from telegrams.proof.etcs.state import RADIO_LEVELS, Exit, Heard
 
@@ -20,7 +20,7 @@ _AT_THE_BORDER = 100_000
 """A main signal this near a border group may stand on either side of it."""
 
 
-def level_before(line: Line, heard: Heard) -> str | None:
+def level_before(line: LineFacts, heard: Heard) -> str | None:
     """The level of the track before a group, as far as the group shows it."""
     if heard.has_role("PSA_RE") or heard.leaves_psa:
         return "L0"

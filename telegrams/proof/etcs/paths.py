@@ -19,9 +19,9 @@ from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.values import Direction, Item, opposite, sign
 from telegrams.proof.answers import Conditions, Judge, Proof, Property
 from telegrams.proof.etcs import announcements, claims, levels, onboard
-from telegrams.proof.etcs.line import Line, line_of
+from telegrams.proof.etcs.line_facts import LineFacts, line_of
 from telegrams.proof.etcs.places import Landmark, pass_landmark, places, stubs
-from telegrams.proof.etcs.readings import Reading, readings
+from telegrams.proof.etcs.readings import GroupReading, readings
 from telegrams.proof.etcs.scene import Scene
 from telegrams.proof.etcs.state import RADIO_LEVELS, Heard, OnBoard
 from telegrams.proof.model import NO_CONDITIONS, Model, Option
@@ -36,7 +36,7 @@ class ProofScene(Scene):
     judge: Judge
     tripped = False
 
-    def __init__(self, line: Line, proof: Proof) -> None:
+    def __init__(self, line: LineFacts, proof: Proof) -> None:
         super().__init__(line)
         self.proof = proof
 
@@ -197,7 +197,7 @@ class EtcsModel(Model[OnBoard, EtcsGroup | Landmark]):
         scene.here = heading.at if heading.direction == "rising" else -heading.at
         return scene
 
-    def _options(self, state: OnBoard, reading: Reading, heading: Heading) -> Iterator[Option]:
+    def _options(self, state: OnBoard, reading: GroupReading, heading: Heading) -> Iterator[Option]:
         """With each cover that the group is the first to name both in use and out of use."""
         heard, conditions = reading.heard, reading.conditions
         allowed = self._ways(heard, heading) if heard.group.coder else None

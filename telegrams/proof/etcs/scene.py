@@ -11,7 +11,7 @@ from telegrams.network.graph import Heading
 from telegrams.network.path import Path
 from telegrams.plan.values import Item
 from telegrams.proof.answers import Property
-from telegrams.proof.etcs.line import Line
+from telegrams.proof.etcs.line_facts import LineFacts
 from telegrams.proof.etcs.state import Heard, OnBoard
 
 
@@ -29,7 +29,7 @@ class Scene(ABC):
     follows_all = True
     """No group lies behind where the train began, so what it lacks has not been sent."""
 
-    def __init__(self, line: Line) -> None:
+    def __init__(self, line: LineFacts) -> None:
         self.line = line
         self.roomy: set[tuple[Heard, Packet]] = set()
         """Restrictions that leave room to brake on every way, whatever a train has on board."""

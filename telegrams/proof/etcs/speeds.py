@@ -8,17 +8,17 @@ from itertools import pairwise
 from math import floor
 from typing import NamedTuple
 
-from telegrams.etcs.contents import Area, areas, distance, step
+from telegrams.etcs.contents import PacketArea, areas, distance, step
 from telegrams.etcs.telegram import Packet
 from telegrams.messages import Message, msg
 from telegrams.network.path import Path
-from telegrams.network.profiles import Piece
+from telegrams.network.profiles import ProfilePiece
 from telegrams.network.walking import straight_on
 from telegrams.plan.km import metres
 from telegrams.proof.answers import Property
 from telegrams.proof.etcs import claims
-from telegrams.proof.etcs.braking import Approach
-from telegrams.proof.etcs.line import KMH
+from telegrams.proof.etcs.braking import BrakingApproach
+from telegrams.proof.etcs.line_facts import KMH
 from telegrams.proof.etcs.scene import Scene, tenths
 from telegrams.proof.etcs.state import ENDLESS, METRE, Gradient, Heard, SpeedLimit
 from telegrams.proof.etcs.track_data import SPEED_UNIT
@@ -31,7 +31,7 @@ _OPEN_PROFILE = 3_000_000
 """How far a profile without an end mark is followed beyond its last step."""
 
 
-class Step(NamedTuple):
+class ProfileStep(NamedTuple):
     """Of a profile, from the group."""
 
     start: int
@@ -43,7 +43,7 @@ def in_level_1(scene: Scene) -> bool:
     return scene.train.level == "L1" and scene.train.mode == "FS"
 
 
-def speed_steps(packet: Packet) -> list[Step]:
+def speed_steps(packet: Packet) -> list[ProfileStep]:
     return _steps(areas(packet, "D_STATIC"), "V_STATIC", _END_OF_SPEEDS)
 
 
@@ -185,16 +185,23 @@ def run(scene: Scene) -> None:
         train.limits = tuple(each for each in train.limits if each.end > scene.here)
 
 
-def overlapping(pieces: list[Piece], part: Step, slack: int) -> Iterator[Piece]:
+def overlapping(
+    pieces: list[ProfilePiece], part: ProfileStep, slack: int
+) -> Iterator[ProfilePiece]:
     """Cut to the step. What they share by less than the packet's own unit does not count."""
     for start, end, value in pieces:
         near, far = max(start, part.start), min(end, part.end)
         if far - near >= max(slack, 1):
-            yield Piece(near, far, value)
+            yield ProfilePiece(near, far, value)
 
 
 def judge_speed(
-    scene: Scene, heard: Heard, packet: Packet, way: Path, speed: int, pieces: Iterator[Piece]
+    scene: Scene,
+    heard: Heard,
+    packet: Packet,
+    way: Path,
+    speed: int,
+    pieces: Iterator[ProfilePiece],
 ) -> None:
     if lower := next((each for each in pieces if each.value < speed), None):
         message = msg(
@@ -239,8 +246,11 @@ def judge_room(
 
 
 def _short_of_room(
-    scene: Scene, target: SpeedLimit, known: list[tuple[int, int, float]], slopes: list[Piece]
-) -> Iterator[tuple[Approach, float]]:
+    scene: Scene,
+    target: SpeedLimit,
+    known: list[tuple[int, int, float]],
+    slopes: list[ProfilePiece],
+) -> Iterator[tuple[BrakingApproach, float]]:
     """Each train that is, with its speed here. `known` are the limits that it brakes for anyway."""
     ahead, factors = target.at, scene.line.factors
     if any(a - SAME_PLACE <= ahead < b and kmh <= target.speed for a, b, kmh in known):
@@ -251,13 +261,13 @@ def _short_of_room(
 
     for train in scene.trains:
         beyond = target.beyond / METRE
-        approach = Approach(train, factors, target.speed / KMH, towards(ahead), beyond)
+        approach = BrakingApproach(train, factors, target.speed / KMH, towards(ahead), beyond)
         fastest = min([float(train.top_speed), *(kmh for a, _, kmh in known if a <= 0)]) / KMH
         if approach.distance(fastest) * METRE <= ahead:
             continue
         for at, _, kmh in known:
             if at > 0 and kmh / KMH < fastest:
-                earlier = Approach(train, factors, kmh / KMH, towards(at))
+                earlier = BrakingApproach(train, factors, kmh / KMH, towards(at))
                 fastest = min(fastest, earlier.speed(at / METRE))
         if approach.distance(fastest) * METRE > ahead:
             yield approach, fastest
@@ -296,7 +306,7 @@ def _judge_use(scene: Scene, packet: Packet, way: Path, new: SpeedLimit) -> None
         return
     if way.turns or way.length <= ahead:
         return
-    part = Step(ahead, ahead + new.length, {})
+    part = ProfileStep(ahead, ahead + new.length, {})
     pieces = overlapping(scene.line.network.profiles.speeds(way, "fastest"), part, 0)
     highest = max((each.value for each in pieces), default=None)
     if highest is None:
@@ -313,7 +323,12 @@ def _judge_use(scene: Scene, packet: Packet, way: Path, new: SpeedLimit) -> None
 
 
 def _judge_tails(
-    scene: Scene, heard: Heard, packet: Packet, way: Path, steps: list[Step], pieces: list[Piece]
+    scene: Scene,
+    heard: Heard,
+    packet: Packet,
+    way: Path,
+    steps: list[ProfileStep],
+    pieces: list[ProfilePiece],
 ) -> None:
     """With Q_FRONT 1, a speed ends as soon as the front is past it."""
     for one, following in pairwise(steps):
@@ -329,13 +344,13 @@ def _judge_tails(
             scene.breach(claims.SPEEDS, heard, packet, message, False, way)
 
 
-def _steps(found: list[Area], name: str, mark: int) -> list[Step]:
+def _steps(found: list[PacketArea], name: str, mark: int) -> list[ProfileStep]:
     ends = [*(each.start for each in found[1:]), ENDLESS]
     steps = []
     for (start, _, values), end in zip(found, ends, strict=True):
         if values[name] == mark:
             break
-        steps.append(Step(start, end, values))
+        steps.append(ProfileStep(start, end, values))
     return steps
 
 
@@ -351,7 +366,7 @@ def _category_speeds(packet: Packet) -> list[int]:
 
 
 def _ways(
-    scene: Scene, heard: Heard, packet: Packet, steps: list[Step], claim: Property
+    scene: Scene, heard: Heard, packet: Packet, steps: list[ProfileStep], claim: Property
 ) -> Iterator[Path]:
     if not steps:
         return
@@ -363,7 +378,9 @@ def _ways(
     yield from scene.ahead(heard, packet, length)
 
 
-def _note_gaps(scene: Scene, claim: Property, heard: Heard, way: Path, pieces: list[Piece]) -> None:
+def _note_gaps(
+    scene: Scene, claim: Property, heard: Heard, way: Path, pieces: list[ProfilePiece]
+) -> None:
     if sum(each.end - each.start for each in pieces) >= way.length:
         scene.proven(claim, heard.group)
     elif claim is claims.SPEEDS:

@@ -25,9 +25,9 @@ from telegrams.plan.signals import ShuntingArea, SignalPoint
 from telegrams.plan.values import Direction, opposite
 from telegrams.proof.answers import Conditions, CounterExample, Proof, Property, Refutation
 from telegrams.proof.etcs import claims, onboard
-from telegrams.proof.etcs.line import line_of
+from telegrams.proof.etcs.line_facts import line_of
 from telegrams.proof.etcs.paths import ProofScene
-from telegrams.proof.etcs.readings import Reading, readings
+from telegrams.proof.etcs.readings import GroupReading, readings
 from telegrams.proof.etcs.state import Heard, OnBoard
 
 _RUN = 50_000
@@ -119,7 +119,7 @@ class Stops:
             if found:
                 self._position(board, heading, found)
 
-    def _position(self, board: SignalPoint, heading: Heading, found: list[Reading]) -> None:
+    def _position(self, board: SignalPoint, heading: Heading, found: list[GroupReading]) -> None:
         """A train that starts at the board in the wrong level is caught by the group there."""
         group = found[0].heard.group
         if any(each.number in (41, 46) for one in found for each in one.heard.packets):
@@ -142,7 +142,7 @@ class Stops:
             if not any(id(each.item) in guards for each in self.network.etcs_groups.on(way)):
                 yield way
 
-    def _stop_at(self, board: SignalPoint, heading: Heading, reading: Reading) -> None:
+    def _stop_at(self, board: SignalPoint, heading: Heading, reading: GroupReading) -> None:
         heard = reading.heard
         if not self._trial.trips("SR", heard):
             message = msg(

@@ -18,7 +18,7 @@ from telegrams.proposal.atc.sites import LONGEST_CODE, METRE, Sites, faces, whol
 _SHORTEST = 25 * METRE
 
 
-class Approach(NamedTuple):
+class WarningApproach(NamedTuple):
     """`path` runs to the target: from a place with "room", or from where the search ended.
 
     That is at a "main" signal, "outside" the ATC layout, or at a "fork" that it may not pass.
@@ -49,7 +49,7 @@ class Search:
     passes: Callable[[Passage], bool] | None = None
     """Whether to go on through points that a train faces."""
 
-    def reason(self, found: Approach) -> Message:
+    def reason(self, found: WarningApproach) -> Message:
         return msg(
             "From {speed} to {target} km/h, the plan's trains, the Norwegian formula and the "
             "placing settings ask for {needed} m. This is the nearest free place whose distance "
@@ -60,10 +60,10 @@ class Search:
         )
 
 
-def approaches(sites: Sites, target: Heading, search: Search) -> Iterator[Approach]:
+def approaches(sites: Sites, target: Heading, search: Search) -> Iterator[WarningApproach]:
     """One for each way back. Each is searched when the one before has been taken care of."""
     trail: list[tuple[int, Stretch]] = []
-    found: list[Approach] = []
+    found: list[WarningApproach] = []
 
     def ending(run: int, stretch: Stretch) -> int | None:
         source = stretch.entry.source.edge if stretch.entry else None
@@ -74,7 +74,7 @@ def approaches(sites: Sites, target: Heading, search: Search) -> Iterator[Approa
         result = _on_stretch(sites, search, back, run)
         for distance in _borders(sites, stretch, run):
             if not result or result.path.length > distance:
-                result = Approach("outside", back.part(0, distance).backwards())
+                result = WarningApproach("outside", back.part(0, distance).backwards())
         if result:
             found.append(result)
             return result.path.start.at
@@ -90,7 +90,9 @@ def approaches(sites: Sites, target: Heading, search: Search) -> Iterator[Approa
             yield found.pop()
         else:
             fork = not way.end.left and way.end.edge.exits[way.end.direction]
-            yield Approach("fork" if fork else "outside", sites.network.known_part(way).backwards())
+            yield WarningApproach(
+                "fork" if fork else "outside", sites.network.known_part(way).backwards()
+            )
 
 
 def _borders(sites: Sites, stretch: Stretch, run: int) -> Iterator[int]:
@@ -128,7 +130,7 @@ def _end(measured: tuple[int, Stretch]) -> int:
     return measured[0] + measured[1].length
 
 
-def _on_stretch(sites: Sites, search: Search, back: Path, run: int) -> Approach | None:
+def _on_stretch(sites: Sites, search: Search, back: Path, run: int) -> WarningApproach | None:
     """`back` leads away from the target, and its last stretch begins after `run`."""
     stretch, end = back.stretches[-1], back.length
     mains = [
@@ -154,13 +156,15 @@ def _on_stretch(sites: Sites, search: Search, back: Path, run: int) -> Approach 
             advised = sites.braking.advised(speed, search.speed, fall, search.seconds)
             needed = advised + search.extra + search.short
             if needed <= distance and path.start.at >= 0 and sites.is_free(path.start, search.kind):
-                return Approach("room", path, speed, max(needed, search.least))
+                return WarningApproach("room", path, speed, max(needed, search.least))
             distance = max(needed, distance + 1)
         if speed <= search.speed:  # any place will do, if none has a code
             for distance in range(max(near + METRE, _SHORTEST), min(far, last), 5 * METRE):
                 path = back.part(0, distance).backwards()
                 if path.start.at >= 0 and sites.is_free(path.start, search.kind):
-                    return Approach("room", path, speed)
+                    return WarningApproach("room", path, speed)
     return (
-        Approach("main", back.part(0, last).backwards()) if mains and search.ends_at_main else None
+        WarningApproach("main", back.part(0, last).backwards())
+        if mains and search.ends_at_main
+        else None
     )

@@ -11,9 +11,9 @@ from telegrams.messages import Message, msg
 from telegrams.plan.km import metres, millimetres
 from telegrams.plan.signals import SignalPoint
 from telegrams.proposal.atc.approaches import has_room
-from telegrams.proposal.atc.leads import Lead, Leads
 from telegrams.proposal.atc.restrictions import TOP, Restrictions, signal_speed
-from telegrams.proposal.atc.sites import DISTANT_KINDS, METRE, Site, Sites, faces, whole
+from telegrams.proposal.atc.sites import DISTANT_KINDS, METRE, AtcGroupSite, Sites, faces, whole
+from telegrams.proposal.atc.ways_to_signals import Lead, Leads
 from telegrams.proposal.atc.zones import LOWEST_MAIN
 
 STOP = Decimal(0)
@@ -72,7 +72,7 @@ class _Route:
 
 class Aspects:
     def __init__(
-        self, sites: Sites, leads: Leads, restrictions: Restrictions, unannounced: set[Site]
+        self, sites: Sites, leads: Leads, restrictions: Restrictions, unannounced: set[AtcGroupSite]
     ) -> None:
         self._sites, self._braking, self._restrictions = sites, sites.braking, restrictions
         self._unannounced = unannounced
@@ -89,8 +89,8 @@ class Aspects:
         self._routes = {
             main: [self._route(main, each) for each in leads.of(main)] for main in mains
         }
-        self.showings: dict[Site, list[Showing]] = {}
-        self._expectations: dict[Site, list[Expectation]] = {}
+        self.showings: dict[AtcGroupSite, list[Showing]] = {}
+        self._expectations: dict[AtcGroupSite, list[Expectation]] = {}
         self._settle(mains)
 
     def expectations(self, lead: Lead) -> list[Expectation]:
@@ -118,7 +118,7 @@ class Aspects:
             signal=signal.label,
         )
 
-    def _route(self, main: Site, lead: Lead) -> _Route:
+    def _route(self, main: AtcGroupSite, lead: Lead) -> _Route:
         sites = self._sites
         found = [each for path in lead.paths for each in self._restrictions.on(path)]
         allowed: Decimal | None = signal_speed(found)
@@ -144,7 +144,7 @@ class Aspects:
         line_speed, fall = sites.speed_at(main.heading) or TOP, self._braking.fall(lead.paths)
         return _Route(lead, allowed, reason, free, combined, line_speed, fall)
 
-    def _settle(self, mains: list[Site]) -> None:
+    def _settle(self, mains: list[AtcGroupSite]) -> None:
         """A signal's rows follow from the next signal's, so each change is passed back."""
         before = defaultdict(list)
         for main, routes in self._routes.items():
@@ -161,7 +161,7 @@ class Aspects:
                 self._expectations[main] = expected
                 waiting += before[main]
 
-    def _show(self, main: Site) -> tuple[list[Showing], list[Expectation]]:
+    def _show(self, main: AtcGroupSite) -> tuple[list[Showing], list[Expectation]]:
         routes = self._routes[main]
         late = {r: beyond for r in routes if (beyond := self._later_stop(main, r))}
         rows = {r: self._rows(r, r in late) for r in routes}
@@ -192,7 +192,7 @@ class Aspects:
         needed = self._braking.needed(min(speed, route.line_speed), expect.speed, fall)
         return needed <= route.room + expect.beyond
 
-    def _later_stop(self, main: Site, route: _Route) -> int:
+    def _later_stop(self, main: AtcGroupSite, route: _Route) -> int:
         """How far beyond this signal the groups before it must announce a stop; 0 if not."""
         if route.allowed != TOP or not route.combined or main in self._unannounced:
             return 0

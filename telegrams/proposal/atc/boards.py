@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import chain
 
-from telegrams.atc.reading import Kind, read
+from telegrams.atc.reading import MessageKind, read
 from telegrams.derive.belonging import TOGETHER, coded_reach, crossing_of
 from telegrams.derive.signal_ways import Itinerary
 from telegrams.messages import Message, msg
@@ -16,8 +16,17 @@ from telegrams.network.walking import ways, ways_to
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.topology import LevelCrossing
 from telegrams.proposal.atc.approaches import Search, approaches, farthest_with_room, has_room
-from telegrams.proposal.atc.sites import METRE, Note, Site, Sites, faces, steps, turns_off, whole
-from telegrams.proposal.atc.zones import LOWEST_MAIN, Change, Zones
+from telegrams.proposal.atc.sites import (
+    METRE,
+    AtcGroupSite,
+    Note,
+    Sites,
+    faces,
+    steps,
+    turns_off,
+    whole,
+)
+from telegrams.proposal.atc.zones import LOWEST_MAIN, SpeedChange, Zones
 
 _SHIFT = 300 * METRE
 _EARLIER = 1500 * METRE
@@ -25,7 +34,7 @@ _EARLIER = 1500 * METRE
 _TWIN = 60 * METRE
 
 
-def place_boards(sites: Sites, zones: Zones) -> list[Site]:
+def place_boards(sites: Sites, zones: Zones) -> list[AtcGroupSite]:
     """Returns those that trains must be warned of."""
     changes = {(each.place.location, each.place.direction): each for each in zones.changes()}
     binding = []
@@ -43,7 +52,7 @@ def place_boards(sites: Sites, zones: Zones) -> list[Site]:
     return binding
 
 
-def _board(sites: Sites, change: Change, other: Change | None) -> Site:
+def _board(sites: Sites, change: SpeedChange, other: SpeedChange | None) -> AtcGroupSite:
     place, speed = change.place, change.speed
     km = str(sites.network.address(place))
     why = msg(
@@ -55,12 +64,14 @@ def _board(sites: Sites, change: Change, other: Change | None) -> Site:
     if change.before == speed:
         why = msg("Trains from a slower track may run {speed} km/h from {km}.", speed=speed, km=km)
     at_change = msg("The A balise lies at the change of speed.")
-    site = Site("HT", place, sites.text(place), why, at_change, speed=speed)
+    site = AtcGroupSite("HT", place, sites.text(place), why, at_change, speed=speed)
     site.opposite = other.speed if other else None
     later: Iterable[Heading]
     later = steps(place, 0 if place.edge.low < place.at < place.edge.high else 10 * METRE, _SHIFT)
     before, beyond = (_SHIFT, 0) if change.binding else (0, _SHIFT)
-    if near := sites.pinned_near(place, before, beyond, lambda group: _is(group, Kind.BOARD)):
+    if near := sites.pinned_near(
+        place, before, beyond, lambda group: _is(group, MessageKind.BOARD)
+    ):
         site.pinned = near.item
         if not read(near.item.sent()).opposite or not other:
             site.opposite = None
@@ -84,7 +95,7 @@ def _board(sites: Sites, change: Change, other: Change | None) -> Site:
     return sites.add(site)
 
 
-def _two_way_twin(sites: Sites, place: Heading, speed: Decimal) -> Site | None:
+def _two_way_twin(sites: Sites, place: Heading, speed: Decimal) -> AtcGroupSite | None:
     """A board of the designer's that faces the other way, and gives this speed by its B balise."""
 
     def serves(group: AtcGroup) -> bool:
@@ -95,16 +106,18 @@ def _two_way_twin(sites: Sites, place: Heading, speed: Decimal) -> Site | None:
     if near is None or not (own := read(near.item.sent()).board) or not own.speed:
         return None
     why = msg("A board of the designer's gives the speed for both directions.")
-    site = Site("HT", place.turned(), sites.text(place.turned()), why, why, pinned=near.item)
+    site = AtcGroupSite(
+        "HT", place.turned(), sites.text(place.turned()), why, why, pinned=near.item
+    )
     site.speed, site.opposite = Decimal(own.speed.kmh or 0), speed
     return sites.add(site)
 
 
-def _is(group: AtcGroup, kind: Kind) -> bool:
+def _is(group: AtcGroup, kind: MessageKind) -> bool:
     return any(read({"A": words}).kind is kind for words in group.ordinary("A"))
 
 
-def place_warnings(sites: Sites, zones: Zones, boards: list[Site]) -> None:
+def place_warnings(sites: Sites, zones: Zones, boards: list[AtcGroupSite]) -> None:
     placing = sites.placing
     for board in boards:
         speed, place = board.speed, board.heading
@@ -152,7 +165,7 @@ def answer_stray_warnings(sites: Sites) -> None:
                     "passed a warning of that speed.",
                     speed=speed,
                 )
-                site = Site("HT", place, sites.text(place), why, why, speed=speed)
+                site = AtcGroupSite("HT", place, sites.text(place), why, why, speed=speed)
                 sites.add(site).notes.append(Note("km", why))
 
 
@@ -162,11 +175,11 @@ def _is_on_branch(place: Heading) -> bool:
     return any(turns_off(each) for each in arrivals)
 
 
-def _warning_of(sites: Sites, board: Site) -> Callable[[AtcGroup], bool]:
+def _warning_of(sites: Sites, board: AtcGroupSite) -> Callable[[AtcGroup], bool]:
     def fits(group: AtcGroup) -> bool:
         if group.proposed and group.proposed.made:
             return group.kind == "OT" and group.proposed.of == board.of
-        if not _is(group, Kind.WARNING) or not (start := sites.network.heading(group)):
+        if not _is(group, MessageKind.WARNING) or not (start := sites.network.heading(group)):
             return False
         lengths = (way.length for way in _ways(start, board.heading))
         return any(abs(length - (coded_reach(group) or 0)) <= _SHIFT for length in lengths)
@@ -180,14 +193,14 @@ def _ways(start: Heading, target: Heading) -> list[Path]:
 
 def _warn(
     sites: Sites,
-    owner: Site,
+    owner: AtcGroupSite,
     target: Heading,
     search: Search,
     why: Message,
     fits: Callable[[AtcGroup], bool],
-) -> tuple[list[Site], bool]:
+) -> tuple[list[AtcGroupSite], bool]:
     """The warnings for a target, and whether they and the routes cover every way."""
-    placed, complete = list[Site](), True
+    placed, complete = list[AtcGroupSite](), True
     for found in approaches(sites, target, search):
         path: Path | None = found.path
         reason = search.reason(found)
@@ -203,7 +216,9 @@ def _warn(
             continue
         if any(each.item in placed for each in sites.index.near(path.start, _TWIN, 0)):
             continue
-        site = Site(search.kind, path.start, owner.of, why, reason, owner.item, speed=owner.speed)
+        site = AtcGroupSite(
+            search.kind, path.start, owner.of, why, reason, owner.item, speed=owner.speed
+        )
         near = sites.pinned_near(path.start, _EARLIER, path.length, fits)
         if near and (near.distance <= 0 or has_room(sites, path.part(near.distance), search.speed)):
             site.pinned = near.item
@@ -213,7 +228,9 @@ def _warn(
     return placed, complete
 
 
-def _warn_again(sites: Sites, first: Site, why: Message, fits: Callable[[AtcGroup], bool]) -> None:
+def _warn_again(
+    sites: Sites, first: AtcGroupSite, why: Message, fits: Callable[[AtcGroup], bool]
+) -> None:
     gap = sites.placing.second_warning_distance * METRE
     placed = msg("It lies about {gap} m before the other warning.", gap=whole(gap))
     if near := sites.pinned_near(first.heading, _EARLIER, first.leads[0].length, fits):
@@ -228,7 +245,7 @@ def _warn_again(sites: Sites, first: Site, why: Message, fits: Callable[[AtcGrou
         sites.add(site)
 
 
-def _without_room(sites: Sites, owner: Site, path: Path, search: Search) -> None:
+def _without_room(sites: Sites, owner: AtcGroupSite, path: Path, search: Search) -> None:
     """The warning lies outside the layout. That is trusted only for a board near its end."""
     room, line = path.length, sites.speed_at(path.start)
     message = msg(
@@ -265,7 +282,9 @@ def _without_room(sites: Sites, owner: Site, path: Path, search: Search) -> None
                 "every train of the board after this one.",
                 speed=search.speed,
             )
-            site = Site("HT", place, sites.text(place), why, why, speed=owner.speed, warned=True)
+            site = AtcGroupSite(
+                "HT", place, sites.text(place), why, why, speed=owner.speed, warned=True
+            )
             sites.add(site).notes.append(Note("km", why))
 
 
@@ -283,20 +302,20 @@ def place_crossing_warnings(sites: Sites) -> list[tuple[LevelCrossing, Note]]:
         )
         rising = network.heading(crossing)
         for place in (rising, rising.turned()) if rising else ():
-            owner = Site("OTV", place, crossing.label, why, why, crossing)
+            owner = AtcGroupSite("OTV", place, crossing.label, why, why, crossing)
             _warn(sites, owner, place, search, why, fits)
             notes += [(crossing, note) for note in owner.notes]
     return notes
 
 
-def board_speed(site: Site, direction: str) -> Decimal | None:
+def board_speed(site: AtcGroupSite, direction: str) -> Decimal | None:
     """What a board tells a train that runs this way on its track."""
     if site.kind != "HT":
         return None
     return site.speed if site.heading.direction == direction else site.opposite
 
 
-def is_warned(passing: Passing[Site], path: Path) -> bool:
+def is_warned(passing: Passing[AtcGroupSite], path: Path) -> bool:
     board = passing.item
     missed = any(each.edge in board.unwarned_on for each in path.stretches)
     return board.warned and not missed and faces(passing, "HT")

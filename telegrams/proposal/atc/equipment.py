@@ -16,7 +16,7 @@ from telegrams.plan.km import KILOMETRE, Km
 from telegrams.plan.layout import Layout
 from telegrams.plan.track import Room
 from telegrams.proposal.atc.sites import METRE
-from telegrams.proposal.atc.tables import Table
+from telegrams.proposal.atc.tables import ProposedCodeTable
 from telegrams.proposal.reconciling import is_typed
 from telegrams.proposal.wishes import Purpose, Wish
 
@@ -59,7 +59,7 @@ class Equipment:
                 self._near[line, room.km.km].append(room)
 
     def equipped(
-        self, group: AtcGroup, table: Table, earlier: AtcGroup | None
+        self, group: AtcGroup, table: ProposedCodeTable, earlier: AtcGroup | None
     ) -> tuple[AtcGroup, dict[str, Message]]:
         """The group with its balises, rows and coder, and the reasons for those."""
         reasons = dict(table.reasons)

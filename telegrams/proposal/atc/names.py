@@ -18,8 +18,8 @@ from telegrams.plan.model import Plan
 from telegrams.plan.signals import SignalPoint
 from telegrams.plan.topology import LevelCrossing, Points
 from telegrams.plan.values import UNKNOWN
-from telegrams.proposal.atc.leads import Leads
-from telegrams.proposal.atc.sites import DISTANT_KINDS, METRE, Site, Sites, faces
+from telegrams.proposal.atc.sites import DISTANT_KINDS, METRE, AtcGroupSite, Sites, faces
+from telegrams.proposal.atc.ways_to_signals import Leads
 
 PROVISIONAL = "Prov"
 """The place of a group whose signal has none."""
@@ -41,7 +41,7 @@ class Designation(NamedTuple):
     name: str
 
 
-def name_reason(site: Site) -> Message:
+def name_reason(site: AtcGroupSite) -> Message:
     return _REASONS.get(site.kind, _BY_KM)
 
 
@@ -56,7 +56,9 @@ class Names:
         self.plain = {site: self._plain(site) for site in sites.all}
         """Before those that are alike are told apart."""
 
-    def unique(self, plan: Plan, earlier: Mapping[Site, AtcGroup]) -> dict[Site, Designation]:
+    def unique(
+        self, plan: Plan, earlier: Mapping[AtcGroupSite, AtcGroup]
+    ) -> dict[AtcGroupSite, Designation]:
         """A group keeps its name for as long as that fits it."""
         taken = {group.label for group in plan.atc_groups}
         alike = Counter((site.kind, *plain) for site, plain in self.plain.items())
@@ -73,12 +75,12 @@ class Names:
             found[site] = Designation(place, name)
         return found
 
-    def _still_fits(self, site: Site, old: str, name: str) -> bool:
+    def _still_fits(self, site: AtcGroupSite, old: str, name: str) -> bool:
         if site.kind == "SH":
             return old.split()[0] == name
         return name in (bare(old), old.rstrip(ascii_lowercase))
 
-    def _variants(self, site: Site, name: str, several: bool) -> Iterator[str]:
+    def _variants(self, site: AtcGroupSite, name: str, several: bool) -> Iterator[str]:
         if not several:
             yield name
         if site.kind == "SH":
@@ -88,11 +90,11 @@ class Names:
             yield from (name + letter for letter in ascii_lowercase)
         yield from (f"{name}:{number}" for number in count(1))
 
-    def _km(self, site: Site) -> str:
+    def _km(self, site: AtcGroupSite) -> str:
         km = self._sites.network.address(site.heading)
         return str(Km(km.km, km.mm // METRE * METRE))
 
-    def _plain(self, site: Site) -> Designation:
+    def _plain(self, site: AtcGroupSite) -> Designation:
         if signal := self._signal(site):
             name = bare(signal.name)[:_LONGEST] or signal.name[:_LONGEST]
             return Designation(_known(signal.place), name + "LB" * (site.kind == "LB"))
@@ -101,8 +103,8 @@ class Names:
             _known(site.item.place if site.item else self._nearest_place(site)), name
         )
 
-    def _signal(self, site: Site) -> SignalPoint | None:
-        main: Site | None = site if site.kind == "HS" else None
+    def _signal(self, site: AtcGroupSite) -> SignalPoint | None:
+        main: AtcGroupSite | None = site if site.kind == "HS" else None
         if site.kind in DISTANT_KINDS:
             mains = [lead.main for lead in self._leads.of(site) if lead.main]
             main = next((each for each in mains if each.of == site.of), next(iter(mains), None))
@@ -113,7 +115,7 @@ class Names:
             main = behind[0].item if behind else None
         return main.item if main and isinstance(main.item, SignalPoint) else None
 
-    def _nearest_place(self, site: Site) -> str:
+    def _nearest_place(self, site: AtcGroupSite) -> str:
         both = (site.heading, site.heading.turned())
         near = [each for start in both for each in self._named.first(start)]
         if near:

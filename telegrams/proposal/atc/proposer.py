@@ -16,14 +16,14 @@ from telegrams.proposal.atc import boards, signals
 from telegrams.proposal.atc.aspects import Aspects
 from telegrams.proposal.atc.board_rows import crossing_rows, increase_rows, warning_rows
 from telegrams.proposal.atc.equipment import OWN_KEYS, Equipment
-from telegrams.proposal.atc.leads import Leads
 from telegrams.proposal.atc.names import PROVISIONAL, Names, name_reason
 from telegrams.proposal.atc.restrictions import Restrictions, place_increases
-from telegrams.proposal.atc.rows import Row, SignalRows
-from telegrams.proposal.atc.sites import DISTANT_KINDS, Note, Site, Sites
-from telegrams.proposal.atc.tables import Table, board_table, table_of
+from telegrams.proposal.atc.rows import ProposedRow, SignalRows
+from telegrams.proposal.atc.sites import DISTANT_KINDS, AtcGroupSite, Note, Sites
+from telegrams.proposal.atc.tables import ProposedCodeTable, board_table, table_of
+from telegrams.proposal.atc.ways_to_signals import Leads
 from telegrams.proposal.atc.zones import Zones
-from telegrams.proposal.wishes import Place, Purpose, Wish, Wishes, earlier_ones
+from telegrams.proposal.wishes import Purpose, Wish, WishedPlace, Wishes, earlier_ones
 
 RULE = "BV/proposal"
 _TOGETHER = ("track", "km", "direction", "coder", "balises", "rows")
@@ -80,8 +80,10 @@ def atc_wishes(plan: Plan) -> Wishes:
     return Wishes((*equipment.wishes, *groups), tuple(map(_finding, notes)), tuple(sites.obstacles))
 
 
-def _table(sites: Sites, site: Site, leads: Leads, makers: list[SignalRows]) -> Table:
-    def rows(signal_rows: SignalRows) -> list[Row]:
+def _table(
+    sites: Sites, site: AtcGroupSite, leads: Leads, makers: list[SignalRows]
+) -> ProposedCodeTable:
+    def rows(signal_rows: SignalRows) -> list[ProposedRow]:
         if site.kind == "HS":
             return signal_rows.of_main(site)
         if site.kind in DISTANT_KINDS:
@@ -98,7 +100,7 @@ def _table(sites: Sites, site: Site, leads: Leads, makers: list[SignalRows]) -> 
     return table_of(site, rows(makers[1]), sites.braking) if table.can_fail_short else table
 
 
-def _purposes(sites: Sites) -> dict[Site, Purpose]:
+def _purposes(sites: Sites) -> dict[AtcGroupSite, Purpose]:
     """Groups of one kind and cause are numbered, for each track and direction."""
     counts, found = Counter[Purpose](), {}
     for site in sites.all:
@@ -111,14 +113,14 @@ def _purposes(sites: Sites) -> dict[Site, Purpose]:
 
 
 def _earlier(
-    plan: Plan, sites: Sites, purposes: dict[Site, Purpose], names: Names
-) -> dict[Site, AtcGroup]:
+    plan: Plan, sites: Sites, purposes: dict[AtcGroupSite, Purpose], names: Names
+) -> dict[AtcGroupSite, AtcGroup]:
     """A group's place is in the names of its files, so one whose signal changes place is new.
     A signal's group goes to a signal of another name only where it lies already."""
     network = sites.network
     found = {site: site.pinned for site in sites.all if site.pinned}
-    wanted: dict[Purpose, Place | None] = {
-        purposes[site]: Place(
+    wanted: dict[Purpose, WishedPlace | None] = {
+        purposes[site]: WishedPlace(
             site.heading.track, site.heading.direction, network.address(site.heading)
         )
         for site in sites.all

@@ -8,7 +8,7 @@ from telegrams.messages import msg
 from telegrams.network.graph import Heading, Port
 from telegrams.network.path import Path
 from telegrams.proposal.atc.boards import board_speed, is_warned
-from telegrams.proposal.atc.sites import METRE, Site, Sites, faces
+from telegrams.proposal.atc.sites import METRE, AtcGroupSite, Sites, faces
 from telegrams.proposal.atc.zones import LOWEST_MAIN, Zones
 
 TOP = SIGNAL_SPEEDS.entries[-1].value
@@ -113,7 +113,7 @@ def _increase(
             "After the points, trains need not keep to the main signal's {speed} km/h.", speed=speed
         )
         placed = msg("It lies at the first free place after the restriction.")
-        site = Site("SH", place, sites.text(place), why, placed)
+        site = AtcGroupSite("SH", place, sites.text(place), why, placed)
         if near := sites.pinned_near(
             path.heading_at(end), 0, _WORTH_RAISING, lambda g: g.kind == "SH"
         ):

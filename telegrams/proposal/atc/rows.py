@@ -7,37 +7,37 @@ from decimal import Decimal
 
 from telegrams.atc import tables
 from telegrams.atc.aspect_names import FULL_SPEED
-from telegrams.atc.tables import NO_MESSAGE, Entry
+from telegrams.atc.tables import NO_MESSAGE, WordTableEntry
 from telegrams.atc.words import Xyz
 from telegrams.messages import Message, joined, msg
 from telegrams.plan.km import metres
 from telegrams.proposal.atc import patterns
 from telegrams.proposal.atc.approaches import has_room
 from telegrams.proposal.atc.aspects import SHORT, STOP, Aspects, Expectation, Showing
-from telegrams.proposal.atc.leads import Lead
 from telegrams.proposal.atc.restrictions import TOP, Restrictions, raised_to, signal_speed
 from telegrams.proposal.atc.sites import (
     DISTANT_KINDS,
     METRE,
     SIGNAL_KINDS,
+    AtcGroupSite,
     Note,
-    Site,
     Sites,
     faces,
     whole,
 )
+from telegrams.proposal.atc.ways_to_signals import Lead
 
 LATER_STOP_CODE = 1
 _FINE_STEP, _COARSEST_STEP = 25 * METRE, 100 * METRE
 
 
 @dataclass(frozen=True)
-class Row:
+class ProposedRow:
     """`a` and `distance` are None where no code is known. `fall` is None unless trains brake."""
 
     a: Xyz | None
     a_reason: Message
-    distance: Entry[tuple[int, int]] | None
+    distance: WordTableEntry[tuple[int, int]] | None
     distance_reason: Message
     fall: Decimal | None = None
     prefix: Xyz | None = None
@@ -51,7 +51,7 @@ class Row:
     """A later group that fails starts the braking anew, from the speed of this row's curve."""
 
 
-def coded(length: int, up: bool = False) -> Entry[tuple[int, int]] | None:
+def coded(length: int, up: bool = False) -> WordTableEntry[tuple[int, int]] | None:
     found = tables.DISTANCES.at_least(metres(length)) if up else None
     return found or tables.DISTANCES.at_most(metres(length))
 
@@ -70,7 +70,7 @@ class SignalRows:
         self._careful = careful
         self._sites, self._aspects, self._restrictions = sites, aspects, restrictions
 
-    def of_main(self, site: Site) -> list[Row]:
+    def of_main(self, site: AtcGroupSite) -> list[ProposedRow]:
         shown = self._aspects.showings[site]
         site.notes += [Note("rows", each.reason) for each in shown if each.lowered]
         rows = _named([self._main(site, each) for each in shown])
@@ -78,9 +78,9 @@ class SignalRows:
         x = min((row.a.x for row in rows if row.a), default=4)
         distance = rows[0].distance if rows else tables.DISTANCES.entries[0]
         unused = msg("The distance has no effect at stop.")
-        return [Row(Xyz(x, 0, 0), stop, distance, unused, aspect="Stopp"), *rows]
+        return [ProposedRow(Xyz(x, 0, 0), stop, distance, unused, aspect="Stopp"), *rows]
 
-    def of_distant(self, site: Site, leads: list[Lead]) -> list[Row]:
+    def of_distant(self, site: AtcGroupSite, leads: list[Lead]) -> list[ProposedRow]:
         rows = []
         for lead in leads:
             expected = self._aspects.expectations(lead)
@@ -97,11 +97,11 @@ class SignalRows:
                 rows.append(replace(row, aspect="Vänta kör 80", lamps=lamps))
         return _named(rows)
 
-    def of_link(self, site: Site) -> list[Row]:
+    def of_link(self, site: AtcGroupSite) -> list[ProposedRow]:
         paths = tuple(path for path, _ in self._sites.to_next(site.heading, *SIGNAL_KINDS))
         return [self._linking(site, Lead(None, paths, (None,) * len(paths)), NO_MESSAGE)]
 
-    def _main(self, site: Site, shown: Showing) -> Row:
+    def _main(self, site: AtcGroupSite, shown: Showing) -> ProposedRow:
         lead, speed, expect = shown.lead, shown.speed or TOP, shown.expect
         if expect is None:
             row = self._linking(site, lead, speed_code(speed))
@@ -120,7 +120,7 @@ class SignalRows:
             case=(row.case, shown.figure if lamp == patterns.TWO_GREENS else 0),
         )
 
-    def _combined(self, lead: Lead, speed: Decimal, expect: Expectation) -> Row:
+    def _combined(self, lead: Lead, speed: Decimal, expect: Expectation) -> ProposedRow:
         """A distance to a higher speed is rounded up, which takes ways of one length."""
         reached = [raised_to(self._sites, path, speed) for path in lead.paths]
         alike = len(set(zip(lead.lengths, reached, strict=True))) == 1
@@ -139,7 +139,9 @@ class SignalRows:
             found += [each for each in self._restrictions.on(path) if each.end >= start]
         return signal_speed(found)
 
-    def _ahead(self, lead: Lead, y: int, expect: Expectation, most: Decimal, raising: bool) -> Row:
+    def _ahead(
+        self, lead: Lead, y: int, expect: Expectation, most: Decimal, raising: bool
+    ) -> ProposedRow:
         length, target = min(lead.lengths), lead.main.of if lead.main else msg("the buffer stop")
         if self._careful and not expect.later:
             expect = expect._replace(beyond=0)
@@ -188,7 +190,7 @@ class SignalRows:
         tails = [each for each in tails if not has_room(self._sites, each, STOP)]
         fall = min(fall, self._sites.braking.fall(tails))
         name, lamp = _distant_name(expect)
-        return Row(
+        return ProposedRow(
             Xyz(1 if release == 10 else 4, y, z),
             joined([reason, release_reason], " "),
             coded(length, up=True) if raising else coded(aim),
@@ -212,7 +214,7 @@ class SignalRows:
                     aims.append(each.distance + int(entry.value * METRE) + _FINE_STEP)
         return min(aims)
 
-    def _linking(self, site: Site, lead: Lead, y: int) -> Row:
+    def _linking(self, site: AtcGroupSite, lead: Lead, y: int) -> ProposedRow:
         nearest = min(_links(self._sites, lead), key=lambda each: each[0])
         reason = msg("It is {length} m to the next signal group.", length=whole(nearest[0]))
         if not nearest[1]:
@@ -222,7 +224,7 @@ class SignalRows:
                 length=whole(nearest[0]),
             )
             site.notes.append(Note("balises", reason))
-        return Row(
+        return ProposedRow(
             Xyz(4, y, NO_MESSAGE),
             msg("The group gives no distant message."),
             coded(nearest[0]) or (None if nearest[1] else tables.DISTANCES.entries[0]),
@@ -271,7 +273,7 @@ def _prefix(expect: Expectation, target: Message | str) -> tuple[Xyz | None, Mes
     return Xyz(tables.PREFIX_X, *entry.code), reason
 
 
-def _named(rows: list[Row]) -> list[Row]:
+def _named(rows: list[ProposedRow]) -> list[ProposedRow]:
     """Rows of one aspect are told apart by where they lead."""
     counts = Counter(row.aspect for row in rows)
     return [

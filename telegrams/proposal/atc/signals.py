@@ -18,8 +18,8 @@ from telegrams.proposal.atc.sites import (
     LONGEST_CODE,
     METRE,
     SIGNAL_KINDS,
+    AtcGroupSite,
     Note,
-    Site,
     Sites,
     faces,
     steps,
@@ -55,7 +55,7 @@ def place_at_signals(sites: Sites) -> None:
         place = network.heading(group)
         free = group.kind in ("LB", *DISTANT_KINDS) and id(group) not in bound
         if free and place and sites.index.first(place, lambda each: faces(each, "HS")):
-            sites.add(Site(group.kind, place, sites.text(place), why, why, pinned=group))
+            sites.add(AtcGroupSite(group.kind, place, sites.text(place), why, why, pinned=group))
 
 
 def _at_signal(
@@ -63,7 +63,7 @@ def _at_signal(
 ) -> None:
     if (mast := sites.network.heading(signal)) is None or sites.in_ertms(mast):
         return
-    site = Site(kind, mast, signal.label, why, _AT_SIGNAL, signal)
+    site = AtcGroupSite(kind, mast, signal.label, why, _AT_SIGNAL, signal)
     if near := sites.pinned_near(mast, TOGETHER, 5 * METRE, lambda group: group in own):
         site.pinned, site.offset = near.item, -near.distance
         sites.add(site)
@@ -74,7 +74,7 @@ def _at_signal(
         sites.add(site)
 
 
-def _fit(sites: Sites, site: Site, mast: Heading, least: int = 0) -> bool:
+def _fit(sites: Sites, site: AtcGroupSite, mast: Heading, least: int = 0) -> bool:
     for place in [mast] * (not least) + [*steps(mast, -max(least, METRE), -TOGETHER)]:
         if sites.is_free(place, site.kind):
             site.heading, site.offset = place, sites.network.offset(place, mast) or 0
@@ -87,7 +87,7 @@ def _fit(sites: Sites, site: Site, mast: Heading, least: int = 0) -> bool:
     return False
 
 
-def _fit_beside_another(sites: Sites, site: Site, mast: Heading) -> bool:
+def _fit_beside_another(sites: Sites, site: AtcGroupSite, mast: Heading) -> bool:
     """Signals that stand back to back share the room."""
     for _, other, _ in sites.index.near(mast, 2 * TOGETHER, TOGETHER):
         its_mast = sites.network.heading(other.item) if other.item else None
@@ -126,7 +126,7 @@ def place_distant_groups(sites: Sites) -> None:
             _announce(sites, main, search)
 
 
-def _announce(sites: Sites, main: Site, search: Search) -> None:
+def _announce(sites: Sites, main: AtcGroupSite, search: Search) -> None:
     for found in approaches(sites, main.heading, search):
         path: Path | None = found.path
         placed = search.reason(found)
@@ -148,7 +148,7 @@ def _announce(sites: Sites, main: Site, search: Search) -> None:
                 "Braking for {signal} needs a distant signal; the layout has none.", signal=main.of
             )
         )
-        sites.add(Site(kind, path.start, main.of, why, placed))
+        sites.add(AtcGroupSite(kind, path.start, main.of, why, placed))
 
 
 def _goes_on_mast(sites: Sites, place: Heading, speed: Decimal) -> bool:
@@ -172,13 +172,13 @@ def _is_served(sites: Sites, path: Path, search: Search) -> bool:
     return False
 
 
-def _behind(sites: Sites, place: Heading, reach: int, *kinds: str) -> Site | None:
+def _behind(sites: Sites, place: Heading, reach: int, *kinds: str) -> AtcGroupSite | None:
     """The last group of these kinds that a train has faced which comes straight on."""
     met = sites.index.on(straight_on(place.turned(), reach))
     return next((e.item for e in met if e.item.kind in kinds and not faces(e, *kinds)), None)
 
 
-def unannounced(sites: Sites) -> set[Site]:
+def unannounced(sites: Sites) -> set[AtcGroupSite]:
     """The main signals whose first warning lies outside the layout, on some way. A distant group
     that leaves too little room there can only repeat that warning."""
     found = set()
@@ -225,7 +225,9 @@ def place_links(sites: Sites) -> None:
                 break
 
 
-def _link(sites: Sites, start: Site, path: Path, distance: int, why: Message) -> Site | None:
+def _link(
+    sites: Sites, start: AtcGroupSite, path: Path, distance: int, why: Message
+) -> AtcGroupSite | None:
     """So far along the path, or a little farther, where what is left of it has a code."""
     left = path.length - distance
     entry = DISTANCES.at_most(metres(left)) if start.kind == "HS" and left <= LONGEST_CODE else None
@@ -236,4 +238,4 @@ def _link(sites: Sites, start: Site, path: Path, distance: int, why: Message) ->
     if (place := sites.first_free("LB", map(path.heading_at, ahead))) is None:
         return None
     placed = msg("The linking tolerance of the settings, and the longest distance code, decide.")
-    return sites.add(Site("LB", place, start.of, why, placed))
+    return sites.add(AtcGroupSite("LB", place, start.of, why, placed))

@@ -22,7 +22,7 @@ from telegrams.plan.model import Plan
 from telegrams.plan.signals import DistantSignal, SignalPoint
 from telegrams.plan.topology import LevelCrossing
 from telegrams.proposal.atc.braking import Braking
-from telegrams.proposal.etcs.area import Area
+from telegrams.proposal.etcs.area import ErtmsArea
 from telegrams.proposal.etcs.survey import borders_in
 from telegrams.proposal.reconciling import is_typed
 
@@ -45,7 +45,7 @@ class Note(NamedTuple):
 
 
 @dataclass(eq=False)
-class Site:
+class AtcGroupSite:
     """A group to be. `of` tells it from others of its kind, and `pinned` is the group that the
     designer has placed for it."""
 
@@ -74,7 +74,7 @@ class Site:
     notes: list[Note] = field(default_factory=list)
 
 
-def faces(each: Passing[Site], *kinds: str) -> bool:
+def faces(each: Passing[AtcGroupSite], *kinds: str) -> bool:
     return each.item.kind in kinds and each.item.heading.direction == each.direction
 
 
@@ -90,14 +90,14 @@ class Sites:
         self.network: Network = network_of(Layout(plan.model_copy(update={"atc_groups": pinned})))
         self.placing, self.braking = plan.placing, Braking(self.network)
         groups = plan.etcs_groups
-        self._ertms = Area(
+        self._ertms = ErtmsArea(
             self.network, [c for g in groups for _, c in borders_in(self.network, g)]
         )
         self._leaving: dict[Edge, list[Stretch]] = defaultdict(list)
         for start in self.from_e2():
             self._leaving[start.edge].append(self._ertms.ahead(start))
-        self.all: list[Site] = []
-        self.index: ObjectIndex[Site] = ObjectIndex(())
+        self.all: list[AtcGroupSite] = []
+        self.index: ObjectIndex[AtcGroupSite] = ObjectIndex(())
         self.adopted: set[int] = set()
         self.obstacles: list[Message] = []
         self._earlier = {(g.kind, g.track, g.km, g.direction): g for g in plan.atc_groups}
@@ -121,10 +121,10 @@ class Sites:
     def is_at_main(self, place: Heading) -> bool:
         return any(faces(each, "HS") for each in self.index.near(place, 0, 0))
 
-    def of_kind(self, *kinds: str) -> list[Site]:
+    def of_kind(self, *kinds: str) -> list[AtcGroupSite]:
         return [site for site in self.all if site.kind in kinds]
 
-    def add(self, site: Site) -> Site:
+    def add(self, site: AtcGroupSite) -> AtcGroupSite:
         if site.pinned:
             self.adopted.add(id(site.pinned))
             site.heading = self.network.heading(site.pinned) or site.heading
@@ -135,7 +135,7 @@ class Sites:
         self.index.add(site.heading.edge, site.heading.at, site)
         return site
 
-    def remove(self, site: Site) -> None:
+    def remove(self, site: AtcGroupSite) -> None:
         self.all.remove(site)
         self.index.remove(site.heading.edge, site)
 
@@ -185,10 +185,10 @@ class Sites:
             tried.append(place)
         return next((place for place in tried if self.is_free(place, kind, _APART)), None)
 
-    def to_next(self, start: Heading, *kinds: str) -> list[tuple[Path, Site | None]]:
+    def to_next(self, start: Heading, *kinds: str) -> list[tuple[Path, AtcGroupSite | None]]:
         """Every way on to the next group of these kinds, or to where the layout ends. One into
         E2/E3 ends once it is beyond every coded distance."""
-        reached: dict[Heading, Site] = {}
+        reached: dict[Heading, AtcGroupSite] = {}
 
         def ending(run: int, stretch: Stretch) -> int | None:
             place = Heading(stretch.edge, stretch.start, stretch.direction)

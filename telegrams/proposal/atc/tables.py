@@ -12,8 +12,8 @@ from telegrams.plan.atc import CodeRow
 from telegrams.proposal.atc.board_rows import board_words
 from telegrams.proposal.atc.braking import Braking
 from telegrams.proposal.atc.patterns import patterns
-from telegrams.proposal.atc.rows import Row
-from telegrams.proposal.atc.sites import Note, Site
+from telegrams.proposal.atc.rows import ProposedRow
+from telegrams.proposal.atc.sites import AtcGroupSite, Note
 
 _UNSET: dict[BaliseName, Xyz] = {
     "B": Xyz(tables.DISTANCE_X, 0, 0),
@@ -29,7 +29,7 @@ _LAMPS = msg(
 
 
 @dataclass
-class Table:
+class ProposedCodeTable:
     """`fixed` has every balise in running order, with None for a switchable one."""
 
     fixed: dict[BaliseName, Xyz | None]
@@ -46,8 +46,10 @@ class Table:
         return "C" in self.fixed and self.fixed["B"] is None
 
 
-def board_table(site: Site) -> Table:
-    table = Table({"A": board_words(site, site.speed), "B": board_words(site, site.opposite)})
+def board_table(site: AtcGroupSite) -> ProposedCodeTable:
+    table = ProposedCodeTable(
+        {"A": board_words(site, site.speed), "B": board_words(site, site.opposite)}
+    )
     table.reasons["balises.0"] = msg(
         "The track allows {speed} km/h, rounded down to a code.", speed=site.speed or 0
     )
@@ -59,14 +61,14 @@ def board_table(site: Site) -> Table:
     return table
 
 
-def table_of(site: Site, rows: list[Row], braking: Braking) -> Table:
+def table_of(site: AtcGroupSite, rows: list[ProposedRow], braking: Braking) -> ProposedCodeTable:
     with_c = any(
         row.fall is not None and (row.any_fall or braking.needs_c(row.fall)) for row in rows
     )
     with_p = any(row.prefix for row in rows)
     steepest = min((row.fall for row in rows if row.fall is not None), default=Decimal(0))
     cells = [_cells(row, with_p, steepest if with_c else None) for row in rows]
-    table = Table({})
+    table = ProposedCodeTable({})
     for index, name in enumerate(cells[0]):
         words, reason = cells[0][name]
         same = all(each[name][0] is words for each in cells)
@@ -105,7 +107,7 @@ def _left(path: str, reason: Message) -> Note:
 
 
 def _cells(
-    row: Row, with_p: bool, steepest: Decimal | None
+    row: ProposedRow, with_p: bool, steepest: Decimal | None
 ) -> dict[BaliseName, tuple[Xyz | None, Message]]:
     """`steepest` is None without a C balise. It stands in for rows that have no fall."""
     cells: dict[BaliseName, tuple[Xyz | None, Message]] = {}

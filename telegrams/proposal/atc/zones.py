@@ -28,7 +28,7 @@ _PAST_BORDER = 70 * METRE
 """From an LTO_stm/e1 to a board beyond its LTO_e2/3."""
 
 
-class Change(NamedTuple):
+class SpeedChange(NamedTuple):
     """A place where some train has another board speed than `speed`, at most `before`.
 
     If it is `binding`, it is a reduction that no main signal stands in for.
@@ -93,7 +93,7 @@ class Zones:
                     waiting.append(onward)
         return found
 
-    def changes(self) -> Iterator[Change]:
+    def changes(self) -> Iterator[SpeedChange]:
         zones = self._zones()
 
         def leaving(port: Port) -> Decimal | None:
@@ -113,7 +113,7 @@ class Zones:
                         ahead = frozenset().union(*map(left_with, sources))
                     entry = not start and port in self.entering
                     binding = not entry and max(ahead, default=speed) > speed
-                    yield Change(path.heading_at(start), max(before), speed, binding)
+                    yield SpeedChange(path.heading_at(start), max(before), speed, binding)
                 before = frozenset({speed})
         for border in self._sites.from_e2():
             port = Port(border.edge, border.direction)
@@ -123,7 +123,7 @@ class Zones:
             if own and line and own[-1].speed < line:
                 for way in ways(border, _PAST_BORDER):
                     code = BOARD_SPEEDS.at_most(self._sites.speed_at(way.end) or own[-1].speed)
-                    yield Change(way.end, line, code.value if code else own[-1].speed, False)
+                    yield SpeedChange(way.end, line, code.value if code else own[-1].speed, False)
 
     def _ports(self) -> Iterator[Port]:
         for edges in self._network.edges.values():

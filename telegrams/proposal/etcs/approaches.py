@@ -8,15 +8,15 @@ from itertools import count
 from telegrams.network.graph import Edge, Heading, Passage
 from telegrams.network.path import Path, Stretch
 from telegrams.plan.values import Direction, opposite
-from telegrams.proposal.etcs.area import Area
-from telegrams.proposal.etcs.ground import Site
+from telegrams.proposal.etcs.area import ErtmsArea
+from telegrams.proposal.etcs.free_track import EtcsGroupSite
 
 _MILLIMETRES_A_SECOND = 10_000 / 36
 """At 1 km/h."""
 
 
 @dataclass(eq=False)
-class Leg:
+class ApproachLeg:
     """A stretch, measured away from the border. Trains run the other way.
 
     `seconds` and `length` are those of the quickest way from its near end, which leads to `border`.
@@ -27,13 +27,13 @@ class Leg:
     """The length and millimetres a second of each part, from the near end."""
     seconds: float
     length: int
-    border: Site
+    border: EtcsGroupSite
     first: bool
     shortest: int = 0
-    borders: set[Site] = field(default_factory=set)
+    borders: set[EtcsGroupSite] = field(default_factory=set)
     """All that it leads to."""
-    outer: list["Leg"] = field(default_factory=list)
-    inner: list["Leg"] = field(default_factory=list)
+    outer: list["ApproachLeg"] = field(default_factory=list)
+    inner: list["ApproachLeg"] = field(default_factory=list)
 
     @property
     def towards(self) -> Direction:
@@ -62,9 +62,11 @@ class Approaches:
     """`starts` are at the border groups, and face away from them. A way is followed for `reach`
     seconds at line speed, and to the next border at most."""
 
-    def __init__(self, area: Area, starts: Iterable[tuple[Heading, Site]], reach: int) -> None:
-        self.legs: list[Leg] = []
-        self._by_far_end: dict[tuple[Edge, Direction], Leg] = {}
+    def __init__(
+        self, area: ErtmsArea, starts: Iterable[tuple[Heading, EtcsGroupSite]], reach: int
+    ) -> None:
+        self.legs: list[ApproachLeg] = []
+        self._by_far_end: dict[tuple[Edge, Direction], ApproachLeg] = {}
         order, seen = count(), set()
         queue = [(0.0, next(order), 0, start, site, True) for start, site in starts]
         while queue:
@@ -73,7 +75,9 @@ class Approaches:
                 continue
             seen.add(start)
             stretch = area.ahead(start)
-            leg = Leg(stretch, _speeds(area, stretch), seconds, length, site, first, length, {site})
+            leg = ApproachLeg(
+                stretch, _speeds(area, stretch), seconds, length, site, first, length, {site}
+            )
             self.legs.append(leg)
             if stretch.end == stretch.edge.end(stretch.direction):
                 self._by_far_end[stretch.edge, stretch.direction] = leg
@@ -82,7 +86,7 @@ class Approaches:
                     heapq.heappush(queue, (leg.far_seconds, next(order), *further))
         self._connect()
 
-    def beyond(self, passage: Passage) -> Leg | None:
+    def beyond(self, passage: Passage) -> ApproachLeg | None:
         """The leg that a train on its way to the border takes by a passage."""
         return self._by_far_end.get((passage.onward.edge, opposite(passage.onward.direction)))
 
@@ -102,6 +106,6 @@ class Approaches:
                     waiting.append(each)
 
 
-def _speeds(area: Area, stretch: Stretch) -> list[tuple[int, float]]:
+def _speeds(area: ErtmsArea, stretch: Stretch) -> list[tuple[int, float]]:
     pieces = area.network.profiles.all_speeds(Path((stretch,)).backwards(), "fastest")
     return [(end - start, float(kmh) * _MILLIMETRES_A_SECOND) for start, end, kmh in pieces[::-1]]

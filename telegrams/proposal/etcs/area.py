@@ -28,7 +28,7 @@ class Segment(NamedTuple):
     number: int
 
 
-class Area:
+class ErtmsArea:
     """`cuts` face into E2/E3. Track that no cut bounds is on neither side."""
 
     def __init__(self, network: Network, cuts: Iterable[Heading]) -> None:

@@ -18,9 +18,9 @@ from telegrams.plan.etcs import Etcs, Role, RoleName
 from telegrams.plan.km import millimetres
 from telegrams.plan.trains import trains_of
 from telegrams.plan.values import Direction, opposite, sign
-from telegrams.proposal.etcs.approaches import Approaches, Leg
-from telegrams.proposal.etcs.area import Area
-from telegrams.proposal.etcs.ground import APART, Ground, Site
+from telegrams.proposal.etcs.approaches import Approaches, ApproachLeg
+from telegrams.proposal.etcs.area import ErtmsArea
+from telegrams.proposal.etcs.free_track import APART, EtcsGroupSite, Ground
 from telegrams.proposal.wishes import Purpose
 
 _ENTRY_SECONDS = TAF_SECONDS + int(ACK_SECONDS)
@@ -37,7 +37,11 @@ class Borders:
     """`entries` are the LTO_e2/3, each with its inbound heading."""
 
     def __init__(
-        self, ground: Ground, area: Area, etcs: Etcs, entries: Sequence[tuple[Heading, Site]]
+        self,
+        ground: Ground,
+        area: ErtmsArea,
+        etcs: Etcs,
+        entries: Sequence[tuple[Heading, EtcsGroupSite]],
     ) -> None:
         self.ground, self.area, self.etcs, self.entries = ground, area, etcs, entries
         self._at_signals = ObjectIndex(
@@ -45,7 +49,7 @@ class Borders:
         )
         self.exits = [self._exit(inbound) for inbound, _ in entries]
         """The LTO_stm/e1, likewise."""
-        self._farthest: dict[Leg, int] = {}
+        self._farthest: dict[ApproachLeg, int] = {}
 
     def equip(self) -> None:
         starts = [(inbound.turned(), site) for inbound, site in self.entries]
@@ -57,7 +61,7 @@ class Borders:
         self._radio(outside)
         self._announce(Approaches(self.area, self.exits, _REACH), "LTA_stm/e1", LONGEST_ACK)
 
-    def _exit(self, inbound: Heading) -> tuple[Heading, Site]:
+    def _exit(self, inbound: Heading) -> tuple[Heading, EtcsGroupSite]:
         """No Pos may lie between the two LTOs, so a signal point's group there becomes one."""
         stretch, wanted = self.area.ahead(inbound), millimetres(BETWEEN_LTOS)
         first = next((e for e in self._at_signals.on_stretch(stretch) if e.distance), None)
@@ -75,8 +79,8 @@ class Borders:
 
     def _announce(self, ways: Approaches, name: RoleName, seconds: int) -> None:
         """After the last facing points, if that leaves time to acknowledge."""
-        announcing: list[Leg] = []
-        passed: set[Leg] = set()
+        announcing: list[ApproachLeg] = []
+        passed: set[ApproachLeg] = set()
         waiting = [leg for leg in ways.legs if leg.first]
         while waiting:
             if (leg := waiting.pop(0)) in passed or leg in announcing:
@@ -103,7 +107,11 @@ class Borders:
         self._follow(ways, name, announcing, passed)
 
     def _follow(
-        self, ways: Approaches, name: RoleName, announcing: list[Leg], passed: set[Leg]
+        self,
+        ways: Approaches,
+        name: RoleName,
+        announcing: list[ApproachLeg],
+        passed: set[ApproachLeg],
     ) -> None:
         """Where a train can turn off, cancel its announcement or give it the right one."""
         waiting, walked, mended = list(announcing), set(), set()
@@ -126,7 +134,9 @@ class Borders:
                 else:
                     self._cancel(leg, onward, name, passage.onward)
 
-    def _announce_anew(self, leg: Leg, onward: Leg, name: RoleName, start: Heading) -> None:
+    def _announce_anew(
+        self, leg: ApproachLeg, onward: ApproachLeg, name: RoleName, start: Heading
+    ) -> None:
         """One announcement cannot hold for two ways to its border, so then an LTD comes first."""
         length, twice = onward.stretch.length, leg.border in onward.borders
         least = max(length - leg.length + APART, onward.run_at(_LEAST_ACK) if twice else 0)
@@ -139,7 +149,9 @@ class Borders:
         if twice:
             self._cancel(leg, onward, name, start)
 
-    def _cancel(self, leg: Leg, onward: Leg | None, name: RoleName, start: Heading) -> None:
+    def _cancel(
+        self, leg: ApproachLeg, onward: ApproachLeg | None, name: RoleName, start: Heading
+    ) -> None:
         stretch = self.area.ahead(start)
         most = min(leg.length - METRE, stretch.length)
         if onward in self._farthest and onward:
@@ -151,11 +163,13 @@ class Borders:
         reason = msg("After the points at which a train with an announcement can turn off (7.3.5).")
         self._add(place, "LTD", None, reason).roles = [Role(role="LTD", level=level)]
 
-    def _announcement(self, leg: Leg, place: Heading, name: RoleName, reason: Message) -> None:
+    def _announcement(
+        self, leg: ApproachLeg, place: Heading, name: RoleName, reason: Message
+    ) -> None:
         inbound = leg.towards if name == "LTA_e2/3" else opposite(leg.towards)
         self._on(leg, place, name, inbound, reason).border = leg.border
 
-    def _track_ahead_free(self, leg: Leg) -> None:
+    def _track_ahead_free(self, leg: ApproachLeg) -> None:
         """Without one, the group before the border sends the national values (7.2, note 4)."""
         wanted = leg.run_at(TAF_SECONDS)
         most = min(wanted + 100 * METRE, leg.stretch.length - _FROM_TOE)
@@ -185,7 +199,7 @@ class Borders:
                 reason = msg("{seconds} s beyond the RE at line speed.", seconds=REPORT_SECONDS)
                 self._on(leg, beyond, "RT", None, reason)
 
-    def _ring(self, ways: Approaches, seconds: int) -> dict[Leg, Heading]:
+    def _ring(self, ways: Approaches, seconds: int) -> dict[ApproachLeg, Heading]:
         """One RE on every way, outside all other groups of the border."""
         plan = self.ground.network.plan
         longest = self.etcs.max_train_length or max(each.length for each in trains_of(plan))
@@ -211,21 +225,26 @@ class Borders:
                 return ring
             reached = wider
 
-    def _report_length(self, leg: Leg) -> int:
+    def _report_length(self, leg: ApproachLeg) -> int:
         """What a train on its way out runs between two position reports."""
         from_border = self.ground.network.profiles.top_speed(Path((leg.stretch,)))
         return int(run_in(REPORT_SECONDS, from_border or Decimal(0)))
 
     def _on(
-        self, leg: Leg, place: Heading, name: RoleName, inbound: Direction | None, reason: Message
-    ) -> Site:
+        self,
+        leg: ApproachLeg,
+        place: Heading,
+        name: RoleName,
+        inbound: Direction | None,
+        reason: Message,
+    ) -> EtcsGroupSite:
         run = sign(leg.stretch.direction) * (place.at - leg.stretch.start)
         self._farthest[leg] = max(run, self._farthest.get(leg, 0))
         return self._add(place, name, inbound, reason)
 
     def _add(
         self, place: Heading, name: RoleName, inbound: Direction | None, reason: Message
-    ) -> Site:
+    ) -> EtcsGroupSite:
         return self.ground.add(border_site(self.ground, place, name, inbound, reason))
 
     def _no_room(self, name: RoleName, stretch: Stretch, seconds: int = 0) -> Refusal:
@@ -246,9 +265,9 @@ class Borders:
 
 def border_site(
     ground: Ground, place: Heading, name: RoleName, inbound: Direction | None, reason: Message
-) -> Site:
+) -> EtcsGroupSite:
     kind = ROLES[name]
     why = msg("{role} of a system border: {title}.", role=name, title=kind.title)
     role = Role(role=name, inbound=inbound)
     purpose = Purpose(name, ground.label(place))
-    return Site(place, purpose, why, [role], {"km": reason, "roles": kind.description})
+    return EtcsGroupSite(place, purpose, why, [role], {"km": reason, "roles": kind.description})

@@ -32,12 +32,14 @@ _DANGER_POINT, _RELEASE_SPEED = "protection.danger_point", "protection.release_s
 _KEYS = (_APPROACH, _DISTANCE, _VEHICLE, _OBSTACLE, _DANGER_POINT, _RELEASE_SPEED)
 
 
-class Limit(NamedTuple):
+class ProtectionLimit(NamedTuple):
     metres: int | Decimal
     reason: Message
 
 
-_CLEAR = Limit(FARTHEST_DANGER_POINT, msg("Nothing lies within the 255 m that chapter 11 allows."))
+_CLEAR = ProtectionLimit(
+    FARTHEST_DANGER_POINT, msg("Nothing lies within the 255 m that chapter 11 allows.")
+)
 
 
 def protect(plan: Plan, boards: Sequence[SignalPoint], notes: list[Finding]) -> Iterator[Wish]:
@@ -59,11 +61,11 @@ def protect(plan: Plan, boards: Sequence[SignalPoint], notes: list[Finding]) -> 
 def _wish(board: SignalPoint, end: EndPoint, notes: list[Finding]) -> Wish:
     data = board.data()
 
-    def typed(key: str) -> list[Limit]:
+    def typed(key: str) -> list[ProtectionLimit]:
         given = value_of(data, key, ())
         if given is None or not is_typed(board, key, _KEYS):
             return []
-        return [Limit(Decimal(str(given)), msg("As it was typed."))]
+        return [ProtectionLimit(Decimal(str(given)), msg("As it was typed."))]
 
     distance = _least([*typed(_DISTANCE), *_conflicts(end)])
     obstacle = _least([*typed(_OBSTACLE), *_obstacles(end)]) or _CLEAR
@@ -114,20 +116,20 @@ def _required(approach: Approach) -> tuple[int, int]:
     return DISTANCES.rows[approach][0].metres or 0, STRETCHES.rows[approach][0].metres or 0
 
 
-def _is_short(distance: Limit | None, approach: Approach) -> bool:
+def _is_short(distance: ProtectionLimit | None, approach: Approach) -> bool:
     return distance is not None and distance.metres < _required(approach)[0]
 
 
-def _least(limits: list[Limit]) -> Limit | None:
+def _least(limits: list[ProtectionLimit]) -> ProtectionLimit | None:
     return min(limits, key=lambda each: each.metres, default=None)
 
 
-def _to(length: int, place: Message | str) -> Limit:
+def _to(length: int, place: Message | str) -> ProtectionLimit:
     metres = max(length, 0) // METRE
-    return Limit(metres, msg("It is {metres} m to {place}.", metres=metres, place=place))
+    return ProtectionLimit(metres, msg("It is {metres} m to {place}.", metres=metres, place=place))
 
 
-def _conflicts(end: EndPoint) -> Iterator[Limit]:
+def _conflicts(end: EndPoint) -> Iterator[ProtectionLimit]:
     """A fouling point that is not given is taken to lie as near as it can."""
     for position in end.positions:
         for contact in position.contacts[:1]:
@@ -139,7 +141,7 @@ def _conflicts(end: EndPoint) -> Iterator[Limit]:
             yield limit if contact.certain else limit._replace(reason=doubt)
 
 
-def _obstacles(end: EndPoint) -> Iterator[Limit]:
+def _obstacles(end: EndPoint) -> Iterator[ProtectionLimit]:
     for position in end.positions:
         if stop := position.buffer_stop:
             yield _to(stop.distance, stop.item)
@@ -148,7 +150,7 @@ def _obstacles(end: EndPoint) -> Iterator[Limit]:
         yield from (_to(each.distance, each.item.label) for each in position.derailers)
 
 
-def _vehicles(end: EndPoint) -> Iterator[Limit]:
+def _vehicles(end: EndPoint) -> Iterator[ProtectionLimit]:
     """One can stand just behind an opposing signal point, or other front protection."""
     for barrier in (each for position in end.positions for each in position.front_protection):
         if barrier.ahead and barrier.item and barrier.distance <= end.reach:
@@ -157,7 +159,7 @@ def _vehicles(end: EndPoint) -> Iterator[Limit]:
         yield _to(at - end.offset, signal.label)
 
 
-def _curve_limits(end: EndPoint) -> Iterator[Limit]:
+def _curve_limits(end: EndPoint) -> Iterator[ProtectionLimit]:
     """No two emergency brake curves may use the same track (11)."""
     for position in end.positions:
         for fouling in fouling_zones(end.network).on(position.path):
@@ -168,14 +170,14 @@ def _curve_limits(end: EndPoint) -> Iterator[Limit]:
                 name=name,
                 metres=metres,
             )
-            yield Limit(metres, reason)
+            yield ProtectionLimit(metres, reason)
     for at, signal in _opposing(end, 2 * end.reach):
         other = end_point(end.network, signal)
         between = at - end.offset - (other.offset if other else 0)
         reason = msg(
             "Half the way to {signal}, whose brake curve has the rest.", signal=signal.label
         )
-        yield Limit(max(between, 0) // (2 * METRE), reason)
+        yield ProtectionLimit(max(between, 0) // (2 * METRE), reason)
 
 
 def _opposing(end: EndPoint, reach: int) -> Iterator[tuple[int, SignalPoint]]:

@@ -11,8 +11,8 @@ from telegrams.network.objects import ObjectIndex, Passing
 from telegrams.network.path import Path
 from telegrams.plan.etcs import EtcsGroup, Role
 from telegrams.plan.signals import SignalPoint
-from telegrams.proposal.etcs.ground import Site
-from telegrams.proposal.etcs.positions import AT_SIGNAL, Run
+from telegrams.proposal.etcs.free_track import EtcsGroupSite
+from telegrams.proposal.etcs.positions import AT_SIGNAL, ThroughStretch
 
 _MOST_REFERENCES = 3
 """So many fit beside all else that a position group may send, in both directions."""
@@ -24,7 +24,10 @@ _FULL = msg("The group before has no room for more of the kilometres ahead (7.8)
 
 
 def give_kilometres(
-    network: Network, parts: Iterable[Run], sites: Sequence[Site], typed: Sequence[EtcsGroup]
+    network: Network,
+    parts: Iterable[ThroughStretch],
+    sites: Sequence[EtcsGroupSite],
+    typed: Sequence[EtcsGroup],
 ) -> None:
     index = ObjectIndex((site.place.edge, site.place.at, site) for site in sites)
     given = network.index(group for group in typed if has_role(group, "Km"))
@@ -44,7 +47,7 @@ def give_kilometres(
 
 
 def _called_for(
-    network: Network, path: Path, row: list[Passing[Site]]
+    network: Network, path: Path, row: list[Passing[EtcsGroupSite]]
 ) -> Iterator[tuple[int, Message]]:
     merges = [
         at
@@ -76,7 +79,7 @@ def _is_exit(network: Network, signal: SignalPoint) -> bool:
 def _divide(
     network: Network,
     path: Path,
-    row: list[Passing[Site]],
+    row: list[Passing[EtcsGroupSite]],
     chosen: dict[int, Message],
     others: list[int],
 ) -> None:

@@ -14,8 +14,8 @@ from telegrams.network.path import Path
 from telegrams.network.walking import to_end
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.signals import SignalPoint
-from telegrams.proposal.etcs.area import Area
-from telegrams.proposal.etcs.ground import APART, CLOSE, Ground, Site, plain_track
+from telegrams.proposal.etcs.area import ErtmsArea
+from telegrams.proposal.etcs.free_track import APART, CLOSE, EtcsGroupSite, Ground, plain_track
 from telegrams.proposal.settings import SETTINGS
 from telegrams.proposal.wishes import Purpose
 
@@ -24,18 +24,18 @@ AT_SIGNAL, ALONG = "signal point", "position"
 _FARTHEST_BACK, _BUCKET = 60 * METRE, 100 * METRE
 
 
-class Run(NamedTuple):
+class ThroughStretch(NamedTuple):
     """A part of a through track between its ends and the borders."""
 
     path: Path
     cut_before: bool
     cut_after: bool
 
-    def backwards(self) -> "Run":
-        return Run(self.path.backwards(), self.cut_after, self.cut_before)
+    def backwards(self) -> "ThroughStretch":
+        return ThroughStretch(self.path.backwards(), self.cut_after, self.cut_before)
 
 
-def runs(area: Area, wanted: Callable[[Heading], bool]) -> Iterator[Run]:
+def runs(area: ErtmsArea, wanted: Callable[[Heading], bool]) -> Iterator[ThroughStretch]:
     for whole in area.network.through_tracks:
         path = area.network.known_part(whole)
         cuts = [
@@ -43,7 +43,7 @@ def runs(area: Area, wanted: Callable[[Heading], bool]) -> Iterator[Run]:
         ]
         for start, end in pairwise([0, *cuts, path.length]):
             if end > start and wanted(path.heading_at((start + end) // 2)):
-                yield Run(path.part(start, end), start in cuts, end in cuts)
+                yield ThroughStretch(path.part(start, end), start in cuts, end in cuts)
 
 
 def at_signals(
@@ -54,7 +54,7 @@ def at_signals(
     """Gives each a group, which two that stand together may share. Returns those whose group
     cannot lie where 7.13 wants it."""
     astray = []
-    near: dict[tuple[Edge, int], list[Site]] = defaultdict(list)
+    near: dict[tuple[Edge, int], list[EtcsGroupSite]] = defaultdict(list)
     for site in ground.sites:
         near[site.place.edge, site.place.at // _BUCKET].append(site)
     for signal, heading in signals:
@@ -75,14 +75,14 @@ def at_signals(
             reason = msg("As near before the signal point as other balises allow.")
         if place and allowed(place):
             why = msg("The group at the signal point {signal}.", signal=signal.label)
-            site = ground.add(Site(place, purpose, why, reasons={"km": reason}))
+            site = ground.add(EtcsGroupSite(place, purpose, why, reasons={"km": reason}))
             near[heading.edge, bucket].append(site)
     return astray
 
 
 def along_tracks(
     ground: Ground,
-    parts: Iterable[Run],
+    parts: Iterable[ThroughStretch],
     typed: Sequence[EtcsGroup],
     earlier: Sequence[EtcsGroup],
     bounds: Sequence[Heading],
@@ -172,7 +172,7 @@ def _add(ground: Ground, place: Heading, earlier: EtcsGroup | None) -> None:
     )
     purpose = purpose_of(earlier) if earlier else Purpose(ALONG, ground.label(place))
     why = msg("A position group on track {track}.", track=place.track)
-    ground.add(Site(place, purpose, why, reasons={"km": reason}, earlier=earlier))
+    ground.add(EtcsGroupSite(place, purpose, why, reasons={"km": reason}, earlier=earlier))
 
 
 def _at_board(ground: Ground, board: Heading) -> Iterator[Heading]:

@@ -25,17 +25,17 @@ from telegrams.plan.values import opposite
 from telegrams.proposal.accepting import accept
 from telegrams.proposal.atc.proposer import atc_wishes
 from telegrams.proposal.changes import Proposal
-from telegrams.proposal.etcs import positions, retiring
-from telegrams.proposal.etcs.basis import basis
+from telegrams.proposal.etcs import atc_removal, positions
 from telegrams.proposal.etcs.borders import Borders
 from telegrams.proposal.etcs.choices import EtcsChoices
 from telegrams.proposal.etcs.end_points import protect
-from telegrams.proposal.etcs.ground import Ground, Site
+from telegrams.proposal.etcs.free_track import EtcsGroupSite, Ground
 from telegrams.proposal.etcs.km_references import give_kilometres
 from telegrams.proposal.etcs.positions import ALONG, purpose_of
+from telegrams.proposal.etcs.required_settings import basis
 from telegrams.proposal.etcs.survey import CHOSEN, Survey, is_own
 from telegrams.proposal.reconciling import is_typed, reconcile
-from telegrams.proposal.wishes import Place, Wish, earlier_ones
+from telegrams.proposal.wishes import Wish, WishedPlace, earlier_ones
 
 _KEYS = ("track", "km", "direction", "spacing", "rbc", "roles")
 _MOST_TURNS = 4
@@ -90,7 +90,7 @@ def _beside(
     for atc in atc_groups:
         ground.avoid(atc)
     survey = Survey(ground, choices)
-    going = retiring.proposed_inside(survey.area, atc_groups)
+    going = atc_removal.proposed_inside(survey.area, atc_groups)
     ground.release(going)
     needed = basis(plan, bool(survey.entries))
     signals = _signals(survey, notes)
@@ -121,7 +121,7 @@ def _beside(
         replace(each, needs=(*each.needs, *ids)) if isinstance(each.after, EtcsGroup) else each
         for each in changes
     ]
-    changes = [*needed.changes, *changes, *retiring.typed_signals(survey.area)]
+    changes = [*needed.changes, *changes, *atc_removal.typed_signals(survey.area)]
     return Proposal("etcs", tuple(changes), (*needed.notes, *notes)), bool(going)
 
 
@@ -164,12 +164,18 @@ def _along_tracks(survey: Survey, exits: list[Heading]) -> None:
 
 
 def _groups(
-    ground: Ground, anchors: list[Site], etcs: Etcs, elsewhere: Elsewhere, notes: list[Finding]
+    ground: Ground,
+    anchors: list[EtcsGroupSite],
+    etcs: Etcs,
+    elsewhere: Elsewhere,
+    notes: list[Finding],
 ) -> Iterator[Wish]:
     network, plan = ground.network, ground.network.plan
     known = {id(site.earlier) for site in (*ground.sites, *anchors)}
     wanted = {
-        site.purpose: Place(site.place.track, site.place.direction, network.address(site.place))
+        site.purpose: WishedPlace(
+            site.place.track, site.place.direction, network.address(site.place)
+        )
         for site in ground.sites
         if not site.earlier
     }

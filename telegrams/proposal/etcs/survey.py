@@ -11,10 +11,10 @@ from telegrams.network.graph import Heading
 from telegrams.network.network import Network
 from telegrams.network.walking import to_end
 from telegrams.plan.etcs import EtcsGroup
-from telegrams.proposal.etcs.area import SAME_BORDER, Area, Segment, crossings
+from telegrams.proposal.etcs.area import SAME_BORDER, ErtmsArea, Segment, crossings
 from telegrams.proposal.etcs.borders import border_site
 from telegrams.proposal.etcs.choices import EtcsChoices
-from telegrams.proposal.etcs.ground import CLOSE, Ground, Site
+from telegrams.proposal.etcs.free_track import CLOSE, EtcsGroupSite, Ground
 from telegrams.proposal.etcs.positions import purpose_of
 
 CHOSEN = "border"
@@ -35,7 +35,7 @@ class Survey:
 
     def __init__(self, ground: Ground, choices: EtcsChoices) -> None:
         self.ground, self.network = ground, ground.network
-        self.entries: list[tuple[Heading, Site]] = []
+        self.entries: list[tuple[Heading, EtcsGroupSite]] = []
         """The LTO_e2/3 whose borders get groups, each with its inbound heading."""
         self.typed = [each for each in self.network.plan.etcs_groups if not is_own(each)]
         self.cuts: list[Heading] = []
@@ -46,7 +46,7 @@ class Survey:
         for inbound, _ in list(self.entries):
             for crossing in crossings(self.network, inbound):
                 self._enter(crossing, chosen=False)
-        self.area = Area(self.network, self.cuts)
+        self.area = ErtmsArea(self.network, self.cuts)
         self.waiting: set[Segment] = set()
         self._divide(choices.replace_atc)
 
@@ -66,7 +66,7 @@ class Survey:
                 if name == "LTO_e2/3" and (is_own(group) or group.label not in announced):
                     place = inbound._replace(direction=group.direction)
                     why = msg("It marks a chosen border.")
-                    site = Site(place, purpose_of(group), why, earlier=group)
+                    site = EtcsGroupSite(place, purpose_of(group), why, earlier=group)
                     self.entries.append((inbound, site))
 
     def _enter(self, inbound: Heading, chosen: bool) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from telegrams.atc.aspect_names import STOP, Aspect, Subject, plain
-from telegrams.atc.reading import Kind, Reading
+from telegrams.atc.reading import MessageKind, MessageReading
 from telegrams.atc.tables import NO_MESSAGE
 from telegrams.derive.aspects import RowMeaning, row_meanings, subject_of
 from telegrams.derive.coding import Occasion
@@ -18,14 +18,14 @@ from telegrams.messages import Message, msg
 from telegrams.network.network import Network
 from telegrams.network.walking import TooManyWays
 from telegrams.plan.atc import AtcGroup
-from telegrams.rules.atc.states import State, states_by_group
+from telegrams.rules.atc.states import OrdinaryState, states_by_group
 from telegrams.rules.registry import rule
 
 _Fault: TypeAlias = tuple[Severity, Message]
 
 
 @per_design
-def _with_aspects(design: Design) -> list[tuple[AtcGroup, Subject, list[State]]]:
+def _with_aspects(design: Design) -> list[tuple[AtcGroup, Subject, list[OrdinaryState]]]:
     """The groups whose rows stand for aspects. Those of a switched board do not."""
     found = ((group, subject_of(group), own) for group, own in states_by_group(design))
     return [each for each in found if each[1] is not Subject.OTHER]
@@ -44,7 +44,7 @@ def words_fit_aspect(design: Design) -> Iterator[Remark]:
 
 
 def _against(
-    state: State, states: list[State], aspect: Aspect, subject: Subject
+    state: OrdinaryState, states: list[OrdinaryState], aspect: Aspect, subject: Subject
 ) -> Iterator[_Fault]:
     """What is less restrictive than the aspect."""
     reading = state.reading
@@ -55,7 +55,7 @@ def _against(
         return
     if aspect.protected is False and _cancelled(reading):
         yield Severity.ERROR, msg("The road is not protected, but the words cancel the warning.")
-    signal = reading.kind is Kind.SIGNAL
+    signal = reading.kind is MessageKind.SIGNAL
     if subject is Subject.MAIN and aspect.main and signal and state.sent["A"].y == NO_MESSAGE:
         yield Severity.ERROR, msg("The words have no main message, so they give no speed.")
     if aspect.distant == STOP and not reading.expect_stop:
@@ -67,7 +67,7 @@ def _against(
         yield Severity.ERROR, msg("The aspect has release speed 10, but the words give 40.")
 
 
-def _no_expect_stop(reading: Reading, states: list[State]) -> _Fault:
+def _no_expect_stop(reading: MessageReading, states: list[OrdinaryState]) -> _Fault:
     """A group that can announce stop at the next signal may call a later stop by the same name."""
     if reading.later_stop and any(s.reading.expect_stop and not s.reading.stop for s in states):
         return Severity.WARNING, msg(
@@ -78,15 +78,17 @@ def _no_expect_stop(reading: Reading, states: list[State]) -> _Fault:
     return severity, msg("The words do not say expect stop.")
 
 
-def _unknown_target(reading: Reading) -> bool:
+def _unknown_target(reading: MessageReading) -> bool:
     return reading.displacement is not None and reading.displacement.target is None
 
 
-def _cancelled(reading: Reading) -> bool:
+def _cancelled(reading: MessageReading) -> bool:
     return reading.board is not None and reading.board.speed is None
 
 
-def _stricter(state: State, aspects: tuple[Aspect, ...], subject: Subject) -> Message | None:
+def _stricter(
+    state: OrdinaryState, aspects: tuple[Aspect, ...], subject: Subject
+) -> Message | None:
     """Safe, but a train is braked without cause, and rows may have been mixed up."""
     reading = state.reading
     if reading.stop:

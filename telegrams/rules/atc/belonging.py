@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from telegrams.atc.reading import Kind, kind_of, read
+from telegrams.atc.reading import MessageKind, kind_of, read
 from telegrams.derive.belonging import (
     SEARCH_BEYOND,
     TOGETHER,
@@ -20,7 +20,7 @@ from telegrams.derive.belonging import (
     stated_km,
 )
 from telegrams.derive.design import Design, per_design
-from telegrams.derive.error_telegrams import Duty, duty
+from telegrams.derive.error_telegrams import ErrorTableRow, duty
 from telegrams.derive.signal_ways import ways_from
 from telegrams.findings import Remark, Severity, error, warning
 from telegrams.messages import Message, msg
@@ -49,7 +49,7 @@ _BETWEEN_TARGETS = 600_000
 
 
 @per_design
-def _by_duty(design: Design) -> dict[Duty, list[AtcGroup]]:
+def _by_duty(design: Design) -> dict[ErrorTableRow, list[AtcGroup]]:
     found = defaultdict(list)
     for group in design.plan.atc_groups:
         if design.network.heading(group):
@@ -57,7 +57,7 @@ def _by_duty(design: Design) -> dict[Duty, list[AtcGroup]]:
     return found
 
 
-def _groups(design: Design, wanted: Duty) -> list[AtcGroup]:
+def _groups(design: Design, wanted: ErrorTableRow) -> list[AtcGroup]:
     return _by_duty(design).get(wanted, [])
 
 
@@ -94,14 +94,14 @@ def stated_owner(design: Design) -> Iterator[Remark]:
     crossings = {each.label for each in design.plan.level_crossings}
     for group in stated:
         name, found = group.belongs_to or "", duty(group, "A")
-        if found is Duty.MAIN:
+        if found is ErrorTableRow.MAIN:
             fits, wanted = name in signals, msg("a signal point")
-        elif found is Duty.DISTANT:
+        elif found is ErrorTableRow.DISTANT:
             fits = name in signals or name in distants
             wanted = msg("a distant signal or a signal point")
-        elif found is Duty.LEVEL_CROSSING:
+        elif found is ErrorTableRow.LEVEL_CROSSING:
             fits, wanted = name in crossings, msg("a level crossing")
-        elif {kind_of(a) for a in group.ordinary("A")} & {Kind.BOARD, Kind.WARNING}:
+        elif {kind_of(a) for a in group.ordinary("A")} & {MessageKind.BOARD, MessageKind.WARNING}:
             fits, wanted = stated_km(group) is not None, msg("the km of a change of speed")
         else:
             yield warning(group, "belongs_to", msg("For a group of this kind, this is not used."))
@@ -115,7 +115,7 @@ def stated_owner(design: Design) -> Iterator[Remark]:
 def at_its_signal(design: Design) -> Iterator[Remark]:
     """A further group before a signal that has its own is a warning."""
     network = design.network
-    for group in _groups(design, Duty.MAIN):
+    for group in _groups(design, ErrorTableRow.MAIN):
         if (tie := signal_of(network, group)) is None:
             continue
         if tie.distance is None:
@@ -128,7 +128,7 @@ def at_its_signal(design: Design) -> Iterator[Remark]:
 @rule("BV/belonging:distant", msg("A distant group lies at its signal, and before its main signal"))
 def before_its_main(design: Design) -> Iterator[Remark]:
     network = design.network
-    for group in _groups(design, Duty.DISTANT):
+    for group in _groups(design, ErrorTableRow.DISTANT):
         if (own := distant_signal_of(network, group)) and own.distance is None:
             yield error(group, *_astray(group, own.item))
             continue
@@ -175,9 +175,9 @@ def signals_have_groups(design: Design) -> Iterator[Remark]:
     if not plan.atc_groups:
         return
     alone = [s for s in plan.signal_points if s.kind != "board" and not groups_at(network, s)]
-    ties = (announced_signal(network, g) for g in _groups(design, Duty.DISTANT) if alone)
+    ties = (announced_signal(network, g) for g in _groups(design, ErrorTableRow.DISTANT) if alone)
     announced = {tie.item.label for tie in ties if tie}
-    places = {place_key(group.place) for group in _groups(design, Duty.MAIN)}
+    places = {place_key(group.place) for group in _groups(design, ErrorTableRow.MAIN)}
     among = {s.label for s in alone if s.kind != "dwarf" and place_key(s.place) in places}
     passed = _passed_under_atc(design, alone, among) if alone and not plan.etcs_groups else set()
     message = msg("It has no ATC group, so nothing stops a train that passes it at stop.")
@@ -187,7 +187,7 @@ def signals_have_groups(design: Design) -> Iterator[Remark]:
         elif signal.label in among:
             yield warning(signal, "", message)
     if plan.distant_signals:
-        owners = (distant_signal_of(network, g) for g in _groups(design, Duty.DISTANT))
+        owners = (distant_signal_of(network, g) for g in _groups(design, ErrorTableRow.DISTANT))
         served = {tie.item.label for tie in owners if tie}
         for distant in plan.distant_signals:
             if distant.label not in served and place_key(distant.place) in places:
@@ -223,7 +223,9 @@ def _led_to(design: Design) -> set[str]:
 
 @rule("BV/belonging:crossing", msg("A level crossing's group lies before the crossing"))
 def before_its_crossing(design: Design) -> Iterator[Remark]:
-    for group in _groups(design, Duty.LEVEL_CROSSING) if design.plan.level_crossings else ():
+    for group in (
+        _groups(design, ErrorTableRow.LEVEL_CROSSING) if design.plan.level_crossings else ()
+    ):
         tie = crossing_of(design.network, group)
         if tie is None and not group.belongs_to:
             message = msg("No level crossing of the plan lies ahead. Which one does it warn of?")
@@ -237,7 +239,7 @@ def before_its_crossing(design: Design) -> Iterator[Remark]:
 @rule("BV/belonging:sides", msg("The two sides of a level crossing agree on where it lies"))
 def both_sides_agree(design: Design) -> Iterator[Remark]:
     """Where the plan places no crossings, the group on the other side is the witness."""
-    network, groups = design.network, _groups(design, Duty.LEVEL_CROSSING)
+    network, groups = design.network, _groups(design, ErrorTableRow.LEVEL_CROSSING)
     index = network.index(groups)
     for group in () if design.plan.level_crossings else groups:
         if (own := coded_reach(group)) is None:
@@ -264,24 +266,28 @@ def both_sides_agree(design: Design) -> Iterator[Remark]:
 @rule("BV/belonging:board", msg("A board lies at its change of speed, and a warning before it"))
 def at_its_change(design: Design) -> Iterator[Remark]:
     network = design.network
-    for group in _groups(design, Duty.OTHER):
+    for group in _groups(design, ErrorTableRow.OTHER):
         kinds, km = {kind_of(a) for a in group.ordinary("A")}, stated_km(group)
-        if km and kinds & {Kind.BOARD, Kind.WARNING}:
+        if km and kinds & {MessageKind.BOARD, MessageKind.WARNING}:
             change = speed_change_of(network, group)
-            if change is None and Kind.BOARD in kinds:
+            if change is None and MessageKind.BOARD in kinds:
                 message = msg("Near the group, the speed does not change at {km}.", km=str(km))
                 yield error(group, "belongs_to", message)
             elif change is None:
                 message = msg("Ahead of the group, the speed is not lowered at {km}.", km=str(km))
                 yield error(group, "belongs_to", message)
-            elif Kind.BOARD in kinds and abs(change.distance) > TOGETHER:
+            elif MessageKind.BOARD in kinds and abs(change.distance) > TOGETHER:
                 message = msg(
                     "It lies {metres} m from its change of speed at {km}.",
                     metres=metres(abs(change.distance)),
                     km=str(km),
                 )
                 yield error(group, "km", message)
-        elif kinds == {Kind.WARNING} and not group.belongs_to and _warns_of_nothing(network, group):
+        elif (
+            kinds == {MessageKind.WARNING}
+            and not group.belongs_to
+            and _warns_of_nothing(network, group)
+        ):
             message = msg("Neither a lower speed nor a board lies ahead. What does it warn of?")
             yield warning(group, "belongs_to", message)
 
@@ -295,5 +301,5 @@ def _warns_of_nothing(network: Network, group: AtcGroup) -> bool:
     if network.profiles.top_speed(straight_on(start, reach)) is None:
         return False
     ahead = network.atc_groups.ahead(start, reach=reach)
-    boards = (each for each in ahead if Kind.BOARD in map(kind_of, each.item.ordinary("A")))
+    boards = (each for each in ahead if MessageKind.BOARD in map(kind_of, each.item.ordinary("A")))
     return speed_change_of(network, group) is None and next(boards, None) is None

@@ -24,7 +24,7 @@ LONGEST_ELALV = 1200
 
 
 @dataclass(frozen=True)
-class Link:
+class BaliseCable:
     """The cable of one switchable balise."""
 
     coding: AtcCoding
@@ -52,9 +52,9 @@ class Link:
 
 
 @per_design
-def _links(design: Design) -> list[Link]:
+def _links(design: Design) -> list[BaliseCable]:
     return [
-        Link(coding, index, balise.cable)
+        BaliseCable(coding, index, balise.cable)
         for coding in design.atc
         for index, balise in enumerate(coding.group.balises)
         if balise.cable and not balise.fixed
@@ -62,7 +62,7 @@ def _links(design: Design) -> list[Link]:
 
 
 @per_design
-def _cables(design: Design) -> list[tuple[list[Link], bool]]:
+def _cables(design: Design) -> list[tuple[list[BaliseCable], bool]]:
     """The links of each cable, and whether it is twisted: only if all of them say so."""
     by_cable = defaultdict(list)
     for number, link in enumerate(_links(design)):
@@ -71,7 +71,7 @@ def _cables(design: Design) -> list[tuple[list[Link], bool]]:
     return [(links, all(link.cable.twisted for link in links)) for links in by_cable.values()]
 
 
-def _differing(links: Iterable[Link]) -> Iterator[tuple[Link, Link]]:
+def _differing(links: Iterable[BaliseCable]) -> Iterator[tuple[BaliseCable, BaliseCable]]:
     """Each link, with one that does not always carry the same telegram."""
     by_traffic = defaultdict(list)
     for link in links:
@@ -81,7 +81,7 @@ def _differing(links: Iterable[Link]) -> Iterator[tuple[Link, Link]]:
         yield from ((link, kinds[0 if number else 1][0]) for link in alike)
 
 
-def _too_long(link: Link, most: int) -> Message:
+def _too_long(link: BaliseCable, most: int) -> Message:
     return msg(
         "The cable to balise {name} is {length} m; at most {most} m is allowed.",
         name=link.name,

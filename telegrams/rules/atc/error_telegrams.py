@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from telegrams.atc.reading import Kind, distance_of, kind_of
-from telegrams.atc.restrictive import Outcome
+from telegrams.atc.reading import MessageKind, distance_of, kind_of
+from telegrams.atc.restrictive import Restrictiveness
 from telegrams.atc.tables import CROSSING_AT_MOST_80, GRADIENT_X, SIGNAL_X
-from telegrams.atc.words import CODER_FAULTS, BaliseName, Fault, Xyz
+from telegrams.atc.words import CODER_FAULTS, BaliseName, ErrorCode, Xyz
 from telegrams.derive.atc import fault_telegrams
 from telegrams.derive.coding import AtcCoding
 from telegrams.derive.design import Design, per_design
 from telegrams.derive.error_telegrams import (
-    Duty,
+    ErrorTableRow,
     duty,
     prescribed_error,
     prescribed_ocs950_default,
@@ -25,7 +25,12 @@ from telegrams.plan.atc import AtcBalise, AtcGroup, Coder
 from telegrams.rules.atc.failsafe import SEVERITY, complete
 from telegrams.rules.registry import rule
 
-_BINDING = (Duty.MAIN, Duty.DISTANT, Duty.LANDSLIDE_STOP, Duty.LANDSLIDE_DISTANT)
+_BINDING = (
+    ErrorTableRow.MAIN,
+    ErrorTableRow.DISTANT,
+    ErrorTableRow.LANDSLIDE_STOP,
+    ErrorTableRow.LANDSLIDE_DISTANT,
+)
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,7 @@ class Given:
     name: BaliseName
     field: str
     text: str
-    sent: dict[Fault, Xyz]
+    sent: dict[ErrorCode, Xyz]
 
     @cached_property
     def prescribed(self) -> bool:
@@ -71,7 +76,7 @@ def _all_given(design: Design) -> list[Given]:
     for coding, coder, index, balise in _switchable(design):
         for key, entered, faults in (
             ("error", balise.error, CODER_FAULTS if coder.has_inputs else ()),
-            ("default", balise.default, (Fault.DEFAULT,)),
+            ("default", balise.default, (ErrorCode.DEFAULT,)),
         ):
             if entered and faults:
                 sent = {fault: entered.on(fault) for fault in faults}
@@ -89,7 +94,7 @@ def _must_be(given: Given, wanted: object) -> Message:
     )
 
 
-def _only_x_differs(given: Given, wanted: dict[Fault, Xyz]) -> bool:
+def _only_x_differs(given: Given, wanted: dict[ErrorCode, Xyz]) -> bool:
     """That is for the rule on X words to report."""
     return all((w.y, w.z) == (wanted[f].y, wanted[f].z) for f, w in given.sent.items())
 
@@ -101,10 +106,10 @@ def a_follows_table(design: Design) -> Iterator[Remark]:
             continue
         found = duty(given.group, given.name)
         if found in _BINDING and (wanted := prescribed_error(given.group, given.name)):
-            if not _only_x_differs(given, {fault: wanted.on(fault) for fault in Fault}):
+            if not _only_x_differs(given, {fault: wanted.on(fault) for fault in ErrorCode}):
                 yield error(given.group, given.field, _must_be(given, wanted))
-        elif found is Duty.LEVEL_CROSSING and not all(
-            kind_of(words) is Kind.CROSSING and words.z <= CROSSING_AT_MOST_80
+        elif found is ErrorTableRow.LEVEL_CROSSING and not all(
+            kind_of(words) is MessageKind.CROSSING and words.z <= CROSSING_AT_MOST_80
             for words in given.sent.values()
         ):
             yield error(given.group, given.field, _must_be(given, "2/6, 12–14, 0–6"))
@@ -153,8 +158,8 @@ def by_14(design: Design) -> Iterator[Remark]:
     for given in _given(design):
         found = duty(given.group, given.name)
         kinds = {words.y == 14 for words in given.group.ordinary(given.name)}
-        binding = (found is Duty.DISTANCE and kinds == {True, False}) or (
-            found is Duty.DISTANCE_WITH_GRADIENT and True in kinds
+        binding = (found is ErrorTableRow.DISTANCE and kinds == {True, False}) or (
+            found is ErrorTableRow.DISTANCE_WITH_GRADIENT and True in kinds
         )
         if binding and not given.prescribed:
             wanted = prescribed_error(given.group, given.name)
@@ -167,7 +172,7 @@ def five_alike(design: Design) -> Iterator[Remark]:
         coded = balise.error or prescribed_error(coding.group, balise.name)
         if not (coder.has_inputs and balise.default and coded):
             continue
-        if balise.default.on(Fault.DEFAULT) != coded.on(Fault.DEFAULT):
+        if balise.default.on(ErrorCode.DEFAULT) != coded.on(ErrorCode.DEFAULT):
             message = msg(
                 "Balise {name} has the error telegram {error} but the default {default}. They may "
                 "differ only in the error code.",
@@ -199,7 +204,7 @@ def _less_restrictive(design: Design, *, ocs950: bool) -> Iterator[Remark]:
             continue
         worst: dict[str, Remark] = {}
         for failure in failures(group, coder):
-            if failure.verdict.outcome is Outcome.PROVEN or not complete(group, failure):
+            if failure.verdict.outcome is Restrictiveness.PROVEN or not complete(group, failure):
                 continue
             remark = _remark(group, coder, failure)
             known = worst.setdefault(remark.field, remark)
@@ -218,7 +223,7 @@ def _remark(group: AtcGroup, coder: Coder, failure: Failure) -> Remark:
     index, balise = next(each for each in enumerate(group.balises) if each[1].name == name)
     key = (
         "default"
-        if fault is Fault.DEFAULT and (balise.default or not coder.has_inputs)
+        if fault is ErrorCode.DEFAULT and (balise.default or not coder.has_inputs)
         else "error"
     )
     aspect = group.rows[failure.row].aspect
@@ -254,7 +259,7 @@ def ocs950_x_word(design: Design) -> Iterator[Remark]:
 def ocs950_tables(design: Design) -> Iterator[Remark]:
     for given in _given(design, ocs950=True):
         wanted = prescribed_ocs950_default(given.group, given.name)
-        if wanted is None or _only_x_differs(given, {Fault.DEFAULT: wanted}):
+        if wanted is None or _only_x_differs(given, {ErrorCode.DEFAULT: wanted}):
             continue
         if not _nearer_or_steeper(given, wanted):
             yield error(given.group, given.field, _must_be(given, wanted))
@@ -263,9 +268,9 @@ def ocs950_tables(design: Design) -> Iterator[Remark]:
 def _nearer_or_steeper(given: Given, wanted: Xyz) -> bool:
     """Notes 2 to 4 give the longest distance and the gentlest fall that are allowed."""
     group = given.group
-    if given.name not in ("B", "C") or duty(group, "A") is not Duty.DISTANT:
+    if given.name not in ("B", "C") or duty(group, "A") is not ErrorTableRow.DISTANT:
         return False
-    sent = group.sent() | fault_telegrams(group, given.coder, Fault.DEFAULT)
+    sent = group.sent() | fault_telegrams(group, given.coder, ErrorCode.DEFAULT)
     coded = distance_of(sent.get("B"), sent.get("C"))
     limit = distance_of(
         prescribed_ocs950_default(group, "B"),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from telegrams.atc.restrictive import Outcome
+from telegrams.atc.restrictive import Restrictiveness
 from telegrams.derive.design import Design
 from telegrams.derive.failsafe import Failure, Loss, smallest_unproven_losses
 from telegrams.findings import Remark, Severity
@@ -10,7 +10,7 @@ from telegrams.messages import msg
 from telegrams.plan.atc import AtcGroup
 from telegrams.rules.registry import rule
 
-SEVERITY = {Outcome.UNSAFE: Severity.ERROR, Outcome.DOUBTFUL: Severity.WARNING}
+SEVERITY = {Restrictiveness.UNSAFE: Severity.ERROR, Restrictiveness.DOUBTFUL: Severity.WARNING}
 
 
 def complete(group: AtcGroup, case: Loss | Failure) -> bool:

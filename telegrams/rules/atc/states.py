@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from telegrams.atc.reading import Reading, Sent, read
+from telegrams.atc.reading import MessageReading, Sent, read
 from telegrams.atc.words import BaliseName
 from telegrams.derive.design import Design, per_design
 from telegrams.findings import Remark, Severity
@@ -11,13 +11,13 @@ from telegrams.messages import Message, msg
 from telegrams.plan.atc import AtcGroup, CodeRow
 
 
-class State(NamedTuple):
+class OrdinaryState(NamedTuple):
     """A row, or the one state of a fixed group."""
 
     group: AtcGroup
     row: int | None
     sent: Sent
-    reading: Reading
+    reading: MessageReading
 
     @property
     def aspect(self) -> str | None:
@@ -32,18 +32,18 @@ class State(NamedTuple):
         return Remark(severity, self.group, f"rows.{self.row}.telegrams.{name}", message)
 
 
-def states_of(group: AtcGroup) -> list[State]:
+def states_of(group: AtcGroup) -> list[OrdinaryState]:
     """Those in which every balise has its words."""
     rows: list[tuple[int | None, CodeRow | None]] = [*enumerate(group.rows)] or [(None, None)]
     found = [(n, group.sent(row)) for n, row in rows]
     names = {*group.needed_balises, *(balise.name for balise in group.balises)}
-    return [State(group, n, sent, read(sent)) for n, sent in found if sent.keys() == names]
+    return [OrdinaryState(group, n, sent, read(sent)) for n, sent in found if sent.keys() == names]
 
 
 @per_design
-def states_by_group(design: Design) -> list[tuple[AtcGroup, list[State]]]:
+def states_by_group(design: Design) -> list[tuple[AtcGroup, list[OrdinaryState]]]:
     return [(group, states_of(group)) for group in design.plan.atc_groups]
 
 
-def states(design: Design) -> Iterator[State]:
+def states(design: Design) -> Iterator[OrdinaryState]:
     return (state for _, own in states_by_group(design) for state in own)

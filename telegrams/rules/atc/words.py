@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from telegrams.atc import tables
 from telegrams.atc.meanings import describe
-from telegrams.atc.reading import Kind, kind_of, read
+from telegrams.atc.reading import MessageKind, kind_of, read
 from telegrams.atc.tables import NO_MESSAGE, Status
 from telegrams.atc.words import BaliseName
 from telegrams.derive.design import Design, per_design
-from telegrams.derive.error_telegrams import Duty, duty
+from telegrams.derive.error_telegrams import ErrorTableRow, duty
 from telegrams.findings import Remark, Severity, error, warning
 from telegrams.messages import msg
-from telegrams.rules.atc.states import State, states, states_by_group
+from telegrams.rules.atc.states import OrdinaryState, states, states_by_group
 from telegrams.rules.registry import rule
 
 _OWN_X: dict[BaliseName, int] = {
@@ -20,26 +20,26 @@ _OWN_X: dict[BaliseName, int] = {
     "N": tables.NUMBER_X,
 }
 _KINDS = {
-    "HS": {Kind.SIGNAL},
-    "FS": {Kind.SIGNAL},
-    "RFsi": {Kind.SIGNAL},
-    "FFsi": {Kind.SIGNAL},
-    "LB": {Kind.SIGNAL},
-    "SH": {Kind.INCREASE},
-    "OT": {Kind.WARNING, Kind.CROSSING},
-    "HT": {Kind.BOARD},
-    "OTV": {Kind.CROSSING},
-    "BSK": {Kind.LANDSLIDE_STOP},
-    "FSK": {Kind.LANDSLIDE_DISTANT},
+    "HS": {MessageKind.SIGNAL},
+    "FS": {MessageKind.SIGNAL},
+    "RFsi": {MessageKind.SIGNAL},
+    "FFsi": {MessageKind.SIGNAL},
+    "LB": {MessageKind.SIGNAL},
+    "SH": {MessageKind.INCREASE},
+    "OT": {MessageKind.WARNING, MessageKind.CROSSING},
+    "HT": {MessageKind.BOARD},
+    "OTV": {MessageKind.CROSSING},
+    "BSK": {MessageKind.LANDSLIDE_STOP},
+    "FSK": {MessageKind.LANDSLIDE_DISTANT},
 }
-_MAIN = (Duty.MAIN, Duty.LANDSLIDE_STOP)
-_DISTANT = (Duty.DISTANT, Duty.LANDSLIDE_DISTANT)
+_MAIN = (ErrorTableRow.MAIN, ErrorTableRow.LANDSLIDE_STOP)
+_DISTANT = (ErrorTableRow.DISTANT, ErrorTableRow.LANDSLIDE_DISTANT)
 _X_OF_A = {
-    Duty.MAIN: tables.SIGNAL_X,
-    Duty.DISTANT: tables.SIGNAL_X,
-    Duty.LEVEL_CROSSING: tables.WARNING_X,
-    Duty.LANDSLIDE_STOP: (tables.SPECIAL_X,),
-    Duty.LANDSLIDE_DISTANT: (tables.SPECIAL_X,),
+    ErrorTableRow.MAIN: tables.SIGNAL_X,
+    ErrorTableRow.DISTANT: tables.SIGNAL_X,
+    ErrorTableRow.LEVEL_CROSSING: tables.WARNING_X,
+    ErrorTableRow.LANDSLIDE_STOP: (tables.SPECIAL_X,),
+    ErrorTableRow.LANDSLIDE_DISTANT: (tables.SPECIAL_X,),
 }
 
 
@@ -58,7 +58,7 @@ def restrictive_aspect(design: Design) -> Iterator[Remark]:
 
 
 @per_design
-def _with_duty(design: Design) -> list[tuple[State, Duty]]:
+def _with_duty(design: Design) -> list[tuple[OrdinaryState, ErrorTableRow]]:
     """Each state, with the duty of its group's A balise."""
     duties = ((own, duty(group, "A")) for group, own in states_by_group(design))
     return [(state, found) for own, found in duties for state in own]
@@ -80,7 +80,7 @@ def categories(design: Design) -> Iterator[Remark]:
 
 
 def _wrong_category(
-    state: State, of_a: Duty, name: BaliseName
+    state: OrdinaryState, of_a: ErrorTableRow, name: BaliseName
 ) -> tuple[Severity, tuple[int, ...]] | None:
     """An error where the table of K161158 shows the X word; else the evidence is Norwegian."""
     kind = state.reading.kind
@@ -93,13 +93,13 @@ def _wrong_category(
         misplaced = state.sent["A"].x in (tables.PREFIX_X, tables.DISTANCE_X, tables.GRADIENT_X)
         severity = Severity.ERROR if misplaced else Severity.WARNING
         wanted = (1, 2, 3, 4, 5, 6, 7, 10, 11, 13)
-    elif kind is Kind.SIGNAL:
+    elif kind is MessageKind.SIGNAL:
         severity, wanted = Severity.ERROR, (tables.DISTANCE_X,)
-    elif kind is Kind.INCREASE:
+    elif kind is MessageKind.INCREASE:
         wanted = (tables.DISTANCE_X,)
-    elif kind in (Kind.WARNING, Kind.CROSSING):
+    elif kind in (MessageKind.WARNING, MessageKind.CROSSING):
         wanted = (tables.DISTANCE_X, tables.GRADIENT_X)
-    elif kind is Kind.BOARD:
+    elif kind is MessageKind.BOARD:
         wanted = tables.BOARD_X
     return (severity, wanted) if wanted and state.sent[name].x not in wanted else None
 
@@ -149,7 +149,7 @@ def fits_type(design: Design) -> Iterator[Remark]:
         for state in own if group.kind in _KINDS else ():
             a = state.sent["A"]
             fits = kind_of(a) in _KINDS[group.kind]
-            if fits and state.reading.kind is Kind.SIGNAL:
+            if fits and state.reading.kind is MessageKind.SIGNAL:
                 fits = (a.y != NO_MESSAGE) == (group.kind == "HS")
                 fits = fits and (group.kind != "LB" or state.reading.linking)
             if not fits and a.y != tables.BALISE_ERROR:

@@ -14,7 +14,7 @@ from telegrams.network.blocking import (
     of_derailer,
     of_points,
 )
-from telegrams.network.circuits import Section, track_circuits
+from telegrams.network.circuits import TrackSection, track_circuits
 from telegrams.network.graph import Node
 from telegrams.plan.km import metres
 from telegrams.plan.topology import Derailer, Points, TrackCrossing
@@ -46,7 +46,7 @@ def _fault(item: Points | Derailer, problem: Message) -> Remark:
     return warning(item, "operation", message)
 
 
-def _lacking(item: Points | Derailer, sections: Iterable[Section]) -> tuple[str, ...]:
+def _lacking(item: Points | Derailer, sections: Iterable[TrackSection]) -> tuple[str, ...]:
     """Those that have no track circuit, or that its own list leaves out."""
     return tuple(
         each.name
@@ -130,7 +130,7 @@ def before_derailer(design: Design) -> Iterator[Remark]:
         yield from found
 
 
-def _adjoining(first: list[Section], listed: list[Section]) -> list[Section]:
+def _adjoining(first: list[TrackSection], listed: list[TrackSection]) -> list[TrackSection]:
     """`first`, and those of `listed` that hang together with them."""
     found = list(first)
     for section in found:

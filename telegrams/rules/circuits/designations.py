@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from telegrams.derive.design import Design
 from telegrams.findings import Remark, warning
 from telegrams.messages import msg
-from telegrams.network.circuits import Section, track_circuits
+from telegrams.network.circuits import TrackSection, track_circuits
 from telegrams.network.graph import Heading
 from telegrams.network.network import Network
 from telegrams.network.objects import Passing
@@ -115,7 +115,7 @@ def odd_when_facing(design: Design) -> Iterator[Remark]:
         yield warning(points, "name", message)
 
 
-def _signals_around(network: Network, section: Section) -> Iterator[SignalPoint]:
+def _signals_around(network: Network, section: TrackSection) -> Iterator[SignalPoint]:
     """Those in it, and beyond each bound the first that faces either way."""
 
     def along(met: Passing[SignalPoint]) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from telegrams.derive.design import Design
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
-from telegrams.network.circuits import Offset, Offsets, Section, track_circuits
+from telegrams.network.circuits import Offset, Offsets, TrackSection, track_circuits
 from telegrams.network.graph import Heading
 from telegrams.plan.km import metres
 from telegrams.plan.topology import Spot, TrackCircuit
@@ -22,7 +22,7 @@ BESIDE = 5_000
 class Fitted(NamedTuple):
     """A track circuit whose feed and relays are given, and lie in it."""
 
-    section: Section
+    section: TrackSection
     entry: TrackCircuit
     feed: Heading
     relays: list[Heading]
@@ -44,12 +44,12 @@ def _spots(entry: TrackCircuit) -> list[tuple[str, Spot]]:
     return [("feed.km", entry.feed), *relays] if entry.feed else relays
 
 
-def _place(section: Section, spot: Spot) -> Heading | None:
+def _place(section: TrackSection, spot: Spot) -> Heading | None:
     place = section.circuits.network.heading_at(spot.track, spot.km, "rising")
     return place if place and section in section.circuits.at(place) else None
 
 
-def _circuits(design: Design) -> Iterator[Section]:
+def _circuits(design: Design) -> Iterator[TrackSection]:
     return (s for s in track_circuits(design.network).sections if s.detection == "circuit")
 
 
@@ -63,7 +63,7 @@ def _fitted(design: Design) -> Iterator[Fitted]:
                 yield Fitted(section, entry, feed, relays, list(offsets))
 
 
-def _to_an_end(section: Section, place: Heading) -> list[int]:
+def _to_an_end(section: TrackSection, place: Heading) -> list[int]:
     """The distance to each of its bounds."""
     offsets = Offsets(section, place)
     return [found.distance for each in section.bounds if (found := offsets.to(each.heading))]

@@ -24,7 +24,7 @@ WHEEL = 1_000
 """About a wheel's diameter. K161214 gives no figure."""
 
 
-class Leg(NamedTuple):
+class PointsLeg(NamedTuple):
     """A track that leaves points or a crossing, and how far its hinderfri signalpunkt lies."""
 
     item: Points | TrackCrossing
@@ -40,7 +40,7 @@ class Leg(NamedTuple):
                 yield distance, item, Heading(stretch.edge, stretch.start, direction)
 
 
-def _legs(network: Network) -> Iterator[Leg]:
+def _legs(network: Network) -> Iterator[PointsLeg]:
     """Without a fouling point only the overhang is known, which holds wherever that point lies."""
     if not track_circuits(network).sections:
         return
@@ -51,7 +51,7 @@ def _legs(network: Network) -> Iterator[Leg]:
             overhang = HIGH_SPEED_OVERHANG if lines & fast else OVERHANG
             clear = (millimetres(item.fouling) if item.fouling else 0) + overhang
             for port in node.ports[1:] if isinstance(item, Points) else node.ports:
-                yield Leg(item, port, clear)
+                yield PointsLeg(item, port, clear)
 
 
 @rule("K161207", msg("A joint lies 4.5 m beyond the fouling point, or 5 m on a high-speed line"))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from telegrams.derive.design import Design
-from telegrams.derive.etcs.broadcast import Sent, field_of, sending
+from telegrams.derive.etcs.broadcast import SentPacket, field_of, sending
 from telegrams.etcs.contents import (
     NO_DISTANCE,
     SHUNTING,
@@ -29,7 +29,7 @@ _INFILL_V1 = _INFILL | {206, 207, 239}
 _INFILL_LATER = _INFILL | {40, 52, 69, 88, 133}
 
 
-def since_baseline_4(sent: Sent) -> Severity:
+def since_baseline_4(sent: SentPacket) -> Severity:
     """A rule that only Subset-040 4.0.0 has binds the versions that came with that issue."""
     return Severity.ERROR if sent.packet.version in since("2.2") else Severity.WARNING
 
@@ -157,7 +157,7 @@ def infill_transition(design: Design) -> Iterator[Remark]:
             yield sent.error(msg("As infill, D_LEVELTR must be 0 and not 32767."))
 
 
-def transitions_now(sent: Sent) -> list[Sent]:
+def transitions_now(sent: SentPacket) -> list[SentPacket]:
     """The orders in the same message that can change the level at the group."""
     return [
         order
@@ -166,7 +166,7 @@ def transitions_now(sent: Sent) -> list[Sent]:
     ]
 
 
-def _stop(sent: Sent) -> bool:
+def _stop(sent: SentPacket) -> bool:
     return sent.packet.value("V_MAIN") == 0
 
 
@@ -175,7 +175,7 @@ def _supervised(authority: Packet) -> int:
     return authority_length(authority) + beyond * step(authority)
 
 
-def _covers(profile: Sent, needed: int) -> Iterator[Remark]:
+def _covers(profile: SentPacket, needed: int) -> Iterator[Remark]:
     start, name, mark = _PROFILES[profile.number]
     steps = areas(profile.packet, start)
     if steps[0].start:

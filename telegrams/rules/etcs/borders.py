@@ -16,8 +16,8 @@ from telegrams.messages import Message, msg
 from telegrams.network.objects import ObjectIndex, Passing
 from telegrams.plan.etcs import EtcsGroup, RoleName
 from telegrams.plan.values import Direction, opposite
+from telegrams.rules.etcs.group_parts import GroupPart, cast, playing
 from telegrams.rules.etcs.links import mentions
-from telegrams.rules.etcs.parts import Part, cast, playing
 from telegrams.rules.registry import rule
 
 _APPROACH: tuple[RoleName, ...] = ("RE", "LTA_e2/3", "aTAF", "cTAF")
@@ -28,13 +28,17 @@ _SYSTEM_BORDERS: tuple[RoleName, ...] = ("LTO_e2/3", "LTO_stm/e1", "PSA_LTO")
 
 class Near(NamedTuple):
     distance: int
-    part: Part
+    part: GroupPart
     inbound: Direction
     """On the part's own track."""
 
 
 def around(
-    design: Design, part: Part, side: Direction, *names: RoleName, border: Part | None = None
+    design: Design,
+    part: GroupPart,
+    side: Direction,
+    *names: RoleName,
+    border: GroupPart | None = None,
 ) -> list[Near]:
     """The groups of the part's own border towards one side, on every way.
 
@@ -105,7 +109,7 @@ def radio_ended(design: Design) -> Iterator[Remark]:
 
 @rule("0630/6:order", msg("The groups of a border lie in order"))
 def in_order(design: Design) -> Iterator[Remark]:
-    misplaced: dict[Part, Remark] = {}
+    misplaced: dict[GroupPart, Remark] = {}
     for border, _ in playing(design, *_SYSTEM_BORDERS):
         outer, inner = (border.outbound, _INSIDE), (border.inbound, _OUTSIDE)
         for side, strangers in (outer,) if border.name == "PSA_LTO" else (outer, inner):
@@ -215,25 +219,25 @@ def no_border_in_shunting(design: Design) -> Iterator[Remark]:
                     )
 
 
-def _expected(design: Design, part: Part, side: Direction, name: RoleName) -> Iterator[Remark]:
+def _expected(design: Design, part: GroupPart, side: Direction, name: RoleName) -> Iterator[Remark]:
     if not around(design, part, side, name):
         yield part.warning(_lack(part, side, name))
 
 
-def _lack(part: Part, side: Direction, name: RoleName) -> Message:
+def _lack(part: GroupPart, side: Direction, name: RoleName) -> Message:
     if side == part.inbound:
         return msg("The border lacks its {role} on its inner side.", role=name)
     return msg("The border lacks its {role} on its outer side.", role=name)
 
 
-def _radio_first(design: Design, border: Part) -> Iterator[Remark]:
+def _radio_first(design: Design, border: GroupPart) -> Iterator[Remark]:
     """On the way in, the session is opened before all else, and not closed again."""
 
     def outside(near: Near, *names: RoleName) -> list[Near]:
         part = replace(near.part, inbound=near.inbound)
         return around(design, part, part.outbound, *names, border=border)
 
-    def first_radios(near: Near) -> list[Part]:
+    def first_radios(near: Near) -> list[GroupPart]:
         radios = (each for each in outside(near, "RE") if each.distance)
         return [each.part for each in radios if not any(e.distance for e in outside(each, "RE"))]
 
@@ -254,7 +258,7 @@ def _radio_first(design: Design, border: Part) -> Iterator[Remark]:
             )
 
 
-def _misplaced(part: Part, border: Part) -> Remark:
+def _misplaced(part: GroupPart, border: GroupPart) -> Remark:
     message = msg(
         "As {role}, the group lies on the wrong side of the {other_role} {group}.",
         role=part.name,

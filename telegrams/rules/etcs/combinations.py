@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from telegrams.derive.design import Design
-from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
+from telegrams.derive.etcs.broadcast import SentPacket, broadcast, sending
 from telegrams.etcs.contents import (
     MARKERS,
     NO_DISTANCE,
@@ -205,7 +205,7 @@ def _excludes(design: Design, number: int, excluded: int) -> Iterator[Remark]:
             )
 
 
-def _ended(text: Sent, state: dict[str, int]) -> bool:
+def _ended(text: SentPacket, state: dict[str, int]) -> bool:
     """Whether the message takes the train out of the mode or level that the condition names."""
     code, mode = state["M_LEVELTEXTDISPLAY"], state["M_MODETEXTDISPLAY"]
     any_level = code == (4 if text.packet.version == "3.0" else 5)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from telegrams.derive.design import Design
-from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
+from telegrams.derive.etcs.broadcast import SentPacket, broadcast, sending
 from telegrams.derive.etcs.covers import groups_inside
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.etcs.sides import Side, sides_after
@@ -100,7 +100,7 @@ def one_day(design: Design) -> Iterator[Remark]:
 
 @rule("0630/9.2:lifted", msg("A cover that is laid is lifted too"))
 def lifted(design: Design) -> Iterator[Remark]:
-    def cover_of(sent: Sent) -> tuple[int, int]:
+    def cover_of(sent: SentPacket) -> tuple[int, int]:
         return sent.packet.value("NID_VBCMK"), sent.packet.value("NID_C")
 
     lifts = {cover_of(sent) for sent in sending(design, 6) if not sent.packet.value("Q_VBCO")}
@@ -145,7 +145,7 @@ def renewal_keeps_level(design: Design) -> Iterator[Remark]:
 
 def _orders_after_entries(
     design: Design, group: EtcsGroup, within: set[int]
-) -> Iterator[tuple[Sent, EtcsGroup, Side]]:
+) -> Iterator[tuple[SentPacket, EtcsGroup, Side]]:
     """Each level order of a group, with each group before the cover and the side it lies on."""
     network = design.network
     for direction in BOTH:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from telegrams.derive.design import Design, per_design
-from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
+from telegrams.derive.etcs.broadcast import SentPacket, broadcast, sending
 from telegrams.etcs.contents import Identity, authority_length, named_groups, step
 from telegrams.findings import Remark, Severity
 from telegrams.messages import msg
@@ -27,7 +27,7 @@ Start = tuple[EtcsGroup, Direction]
 class Mention:
     """A group that a packet names. `hop` leads to it from `start`, where the plan shows one."""
 
-    sent: Sent
+    sent: SentPacket
     identity: Identity
     values: dict[str, int]
     target: EtcsGroup | None
@@ -242,7 +242,7 @@ def _mentions(design: Design) -> dict[int, list[Mention]]:
     return found
 
 
-def _links(design: Design, sent: Sent, start: Start | None) -> Iterator[Mention]:
+def _links(design: Design, sent: SentPacket, start: Start | None) -> Iterator[Mention]:
     """The train adds the distances up, so small errors are carried on. A reported one is not."""
     drift = 0
     for identity, values, target in _named(design, sent):
@@ -265,7 +265,7 @@ def _likeliest(known: list[Hop], coded: int, tolerance: int) -> Hop | None:
 
 
 def _named(
-    design: Design, sent: Sent
+    design: Design, sent: SentPacket
 ) -> Iterator[tuple[Identity, dict[str, int], EtcsGroup | None]]:
     layout = design.layout
     for identity, values in named_groups(sent.packet, layout.nid_c(sent.group)):

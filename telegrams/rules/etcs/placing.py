@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from telegrams.derive.design import Design, per_design
 from telegrams.derive.etcs.borders import run_in
-from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
+from telegrams.derive.etcs.broadcast import SentPacket, broadcast, sending
 from telegrams.derive.etcs.groups import MOST_BALISES
 from telegrams.etcs.contents import areas, distance, immediate, levels
 from telegrams.etcs.national_defaults import DEFAULTS
 from telegrams.etcs.versions import V1
 from telegrams.findings import Remark, error, warning
 from telegrams.messages import msg
-from telegrams.network.profiles import Piece
+from telegrams.network.profiles import ProfilePiece
 from telegrams.network.walking import ways
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.km import metres
@@ -44,7 +44,7 @@ class _Row(NamedTuple):
     """The balises along one alignment in order, and its speeds in each direction."""
 
     balises: list[_Balise]
-    speeds: tuple[list[Piece], ...]
+    speeds: tuple[list[ProfilePiece], ...]
 
     def top_speed(self, start: int, end: int) -> Decimal | None:
         """None unless the whole stretch has speeds."""
@@ -188,7 +188,9 @@ def _balises(design: Design) -> list[_Row]:
     for path in network.alignments(_AROUND_POINTS) if network.etcs_groups else ():
         back = network.profiles.speeds(path.backwards(), "fastest")
         length = path.length
-        turned = [Piece(length - end, length - start, value) for start, end, value in back[::-1]]
+        turned = [
+            ProfilePiece(length - end, length - start, value) for start, end, value in back[::-1]
+        ]
         forth = network.profiles.speeds(path, "fastest")
         row = _Row([], (forth,) if turned == forth else (forth, turned))
         for at, group, direction in network.etcs_groups.on(path):
@@ -214,7 +216,7 @@ def _least_spacing(speed: Decimal | int) -> int:
     return 2300 if speed <= 180 else 3000 if speed <= 300 else 5000
 
 
-def _extra_room(design: Design, sent: Sent) -> int | None:
+def _extra_room(design: Design, sent: SentPacket) -> int | None:
     """What the packet needs beyond the train's reaction; None if it needs no room at all."""
     if sent.number == 137:
         return None if sent.packet.value("Q_SRSTOP") else 0
@@ -226,7 +228,7 @@ def _extra_room(design: Design, sent: Sent) -> int | None:
     return 12_500 if etcs and etcs.level in ("L2", "L3") else 0
 
 
-def announced_before(design: Design, order: Sent) -> bool:
+def announced_before(design: Design, order: SentPacket) -> bool:
     """Whether an earlier group announces the level that this packet 41 puts first."""
     back = design.network.heading(order.group, opposite(order.direction))
     return any(
@@ -236,7 +238,7 @@ def announced_before(design: Design, order: Sent) -> bool:
     )
 
 
-def _notices(sent: Sent) -> Iterator[tuple[int, int]]:
+def _notices(sent: SentPacket) -> Iterator[tuple[int, int]]:
     """The distance to each thing that the train must prepare for, and the seconds it needs."""
     if sent.number == 39:
         if sent.packet.version not in V1:

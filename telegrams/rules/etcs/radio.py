@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from telegrams.derive.design import Design
-from telegrams.derive.etcs.broadcast import Sent, broadcast, differs, sending
+from telegrams.derive.etcs.broadcast import SentPacket, broadcast, differs, sending
 from telegrams.derive.etcs.radio import rbc_beyond
 from telegrams.etcs.bcd import SHORT_NUMBER, bcd_digits
 from telegrams.etcs.contents import distance
@@ -13,7 +13,7 @@ from telegrams.plan.etcs import Etcs
 from telegrams.plan.km import metres
 from telegrams.plan.values import opposite
 from telegrams.rules.clashes import clashes
-from telegrams.rules.etcs.parts import settings_and
+from telegrams.rules.etcs.group_parts import settings_and
 from telegrams.rules.registry import rule
 
 
@@ -93,11 +93,11 @@ def _sleeping(design: Design, q_rbc: int) -> Iterator[Remark]:
             yield sent.error(msg("Q_SLEEPSESSION must be 0."))
 
 
-def _identity(sent: Sent) -> tuple[int, int]:
+def _identity(sent: SentPacket) -> tuple[int, int]:
     return sent.packet.value("NID_C"), sent.packet.value("NID_RBC")
 
 
-def _names_rbc(design: Design, etcs: Etcs, sent: Sent, name: str | None) -> Iterator[Remark]:
+def _names_rbc(design: Design, etcs: Etcs, sent: SentPacket, name: str | None) -> Iterator[Remark]:
     """`name` is the RBC that the plan says it must be, if it says."""
     nid_c, nid_rbc = _identity(sent)
     meant = design.layout.rbcs.get(name or "")

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from telegrams.derive.design import Design
-from telegrams.derive.etcs.broadcast import Sent, broadcast, sending, towards
+from telegrams.derive.etcs.broadcast import SentPacket, broadcast, sending, towards
 from telegrams.etcs.contents import elements
 from telegrams.etcs.telegram import Packet
 from telegrams.findings import Remark
@@ -37,7 +37,7 @@ def once_a_direction(design: Design) -> Iterator[Remark]:
     for passage in broadcast(design).passages:
         if len({sent.number for sent in passage.packets}) == len(passage.packets):
             continue
-        by_number: dict[int, list[Sent]] = defaultdict(list)
+        by_number: dict[int, list[SentPacket]] = defaultdict(list)
         for sent in sorted(passage.packets, key=lambda each: each.by_hand):
             by_number[sent.number].append(sent)
         for number, (_, *repeats) in by_number.items():
@@ -119,7 +119,7 @@ def first_steps(design: Design) -> Iterator[Remark]:
                 yield sent.error(msg("The first step of {name} must be 0.", name=name))
 
 
-def _at_most(sent: Sent, name: str, count: int, most: int) -> Iterator[Remark]:
+def _at_most(sent: SentPacket, name: str, count: int, most: int) -> Iterator[Remark]:
     if count > most:
         yield sent.error(
             msg(
@@ -134,7 +134,7 @@ def _at_most(sent: Sent, name: str, count: int, most: int) -> Iterator[Remark]:
 def _distinct(
     design: Design, number: int, *names: str, free: int | None = None
 ) -> Iterator[Remark]:
-    def key(sent: Sent) -> tuple[object, ...] | None:
+    def key(sent: SentPacket) -> tuple[object, ...] | None:
         values = [sent.packet.value(name) for name in names]
         return None if values == [free] else (sent.passage, *values)
 

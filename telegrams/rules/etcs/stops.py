@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from telegrams.derive.coding import Occasion
 from telegrams.derive.design import Design
 from telegrams.derive.etcs.boards import groups_at_board, is_board
-from telegrams.derive.etcs.broadcast import FAULTS, Sent, broadcast, sending
+from telegrams.derive.etcs.broadcast import FAULTS, SentPacket, broadcast, sending
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.etcs.sides import sides_at
 from telegrams.derive.signals.extent import extent_of
@@ -14,9 +14,9 @@ from telegrams.findings import Remark, info, warning
 from telegrams.messages import msg
 from telegrams.network.typed_routes import drivable
 from telegrams.plan.signals import SignalPoint
-from telegrams.rules.etcs.duties import on_short_track
+from telegrams.rules.etcs.group_parts import GroupPart, cast, playing, settings_and
 from telegrams.rules.etcs.hops import ahead_of
-from telegrams.rules.etcs.parts import Part, cast, playing, settings_and
+from telegrams.rules.etcs.required_packets import on_short_track
 from telegrams.rules.registry import rule
 
 _UNLIMITED = 1023
@@ -132,7 +132,7 @@ def psa_authority(design: Design) -> Iterator[Remark]:
                 yield from _proceeds(design, part, sent)
 
 
-def _proceeds(design: Design, part: Part, sent: Sent) -> Iterator[Remark]:
+def _proceeds(design: Design, part: GroupPart, sent: SentPacket) -> Iterator[Remark]:
     packet = sent.packet
     if not sent.switched or sent.passage.occasion is not Occasion.ROW:
         yield sent.error(msg("It lets a train out of the PSA whether a route is locked or not."))
@@ -146,7 +146,7 @@ def _proceeds(design: Design, part: Part, sent: Sent) -> Iterator[Remark]:
             )
 
 
-def _has_links(design: Design, part: Part, authority: Sent) -> bool:
+def _has_links(design: Design, part: GroupPart, authority: SentPacket) -> bool:
     """Whether a linked group lies within the authority, on the role's route if it has one."""
     route = design.layout.routes.get(part.role.route or "") if part.role else None
     ahead = ahead_of(design, part.group, part.inbound, authority_length(authority.packet))
@@ -157,7 +157,7 @@ def _has_links(design: Design, part: Part, authority: Sent) -> bool:
     return bool(linked)
 
 
-def _at_system_border(design: Design, sent: Sent) -> bool:
+def _at_system_border(design: Design, sent: SentPacket) -> bool:
     """No shunting may cross it either way (7.11, and Malmbanan 5.2)."""
     return any(cast(design).plays(sent.group, way, "LTO_e2/3", "LTO_stm/e1") for way in BOTH)
 

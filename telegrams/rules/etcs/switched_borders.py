@@ -6,7 +6,7 @@ from telegrams.derive.design import Design
 from telegrams.derive.etcs.roles import switches_level
 from telegrams.findings import Remark
 from telegrams.messages import msg
-from telegrams.rules.etcs.parts import playing
+from telegrams.rules.etcs.group_parts import playing
 from telegrams.rules.registry import rule
 
 

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from telegrams.derive.design import Design
-from telegrams.derive.etcs.broadcast import Sent, differs, sending
+from telegrams.derive.etcs.broadcast import SentPacket, differs, sending
 from telegrams.derive.etcs.kilometres import INTERVAL, TOLERANCE
 from telegrams.derive.etcs.metal_masses import masses_on
 from telegrams.derive.etcs.national_values import default_national_values
@@ -23,9 +23,9 @@ from telegrams.plan.etcs import Etcs, EtcsGroup
 from telegrams.plan.km import KILOMETRE, Km, metres
 from telegrams.plan.values import Direction, sign
 from telegrams.rules.etcs.borders import around
+from telegrams.rules.etcs.group_parts import GroupPart, playing, settings_and
 from telegrams.rules.etcs.hops import ahead_of
 from telegrams.rules.etcs.links import Mention, mentions
-from telegrams.rules.etcs.parts import Part, playing, settings_and
 from telegrams.rules.etcs.placing import balise_positions
 from telegrams.rules.registry import rule
 
@@ -37,7 +37,7 @@ _LONGEST_GROUP = 7 * 12_000
 class _Reference(NamedTuple):
     """A point of packet 79: how far beyond the sender it lies, where, and the km it is given."""
 
-    sent: Sent
+    sent: SentPacket
     distance: int
     place: Heading
     shown: int
@@ -90,7 +90,7 @@ def national_speeds(design: Design) -> Iterator[Remark]:
 
 @rule("0630/7.2:workshop", msg("A workshop's group faces the trains that come from it"))
 def workshop_faces_in(design: Design) -> Iterator[Remark]:
-    def leads_in(part: Part, inbound: Direction) -> bool:
+    def leads_in(part: GroupPart, inbound: Direction) -> bool:
         turned = replace(part, inbound=inbound)
         return bool(around(design, turned, inbound, "PSA_LTO", "LTO_e2/3"))
 
@@ -191,7 +191,7 @@ def often_enough(design: Design) -> Iterator[Remark]:
                 )
 
 
-def _left_out(sent: Sent, etcs: Etcs) -> tuple[str, ...]:
+def _left_out(sent: SentPacket, etcs: Etcs) -> tuple[str, ...]:
     """The plan's values that a train would replace with the defaults."""
     given = {name for each in sent.passage.of(3, 203) for name, _ in each.packet.fields}
     defaults = default_national_values(etcs.version)
@@ -201,7 +201,7 @@ def _left_out(sent: Sent, etcs: Etcs) -> tuple[str, ...]:
     )
 
 
-def _in_line(design: Design, sent: Sent, group: EtcsGroup, direction: Direction) -> bool:
+def _in_line(design: Design, sent: SentPacket, group: EtcsGroup, direction: Direction) -> bool:
     """Whether a group lies on the sender's own through track, where every train may pass it."""
     start = design.network.heading(sent.group, sent.direction)
     place = design.network.heading(group, direction)

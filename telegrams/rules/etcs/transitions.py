@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from telegrams.derive.design import Design, per_design
-from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
+from telegrams.derive.etcs.broadcast import SentPacket, broadcast, sending
 from telegrams.derive.etcs.levels import ATC_STM
 from telegrams.derive.etcs.roles import switches_level
 from telegrams.etcs.contents import distance, immediate, levels, step
@@ -13,8 +13,8 @@ from telegrams.messages import joined, msg
 from telegrams.network.objects import Passing
 from telegrams.plan.etcs import Etcs, EtcsGroup, RoleName
 from telegrams.plan.values import Direction, opposite
+from telegrams.rules.etcs.group_parts import cast, settings_and, transition
 from telegrams.rules.etcs.hops import Hop, hops
-from telegrams.rules.etcs.parts import cast, settings_and, transition
 from telegrams.rules.registry import rule
 
 _LOOK_BEYOND = 5_000_000
@@ -115,9 +115,9 @@ def order_against_role(design: Design) -> Iterator[Remark]:
 
 
 @per_design
-def _orders(design: Design) -> dict[RoleName, list[tuple[Etcs, Sent]]]:
+def _orders(design: Design) -> dict[RoleName, list[tuple[Etcs, SentPacket]]]:
     """Every packet 41 by the part it gives its group."""
-    found: dict[RoleName, list[tuple[Etcs, Sent]]] = defaultdict(list)
+    found: dict[RoleName, list[tuple[Etcs, SentPacket]]] = defaultdict(list)
     for etcs, sent in settings_and(design, 41):
         if not sent.infill:
             found[transition(design, etcs, sent)[0]].append((etcs, sent))
@@ -137,7 +137,7 @@ def _lists(design: Design, name: RoleName) -> Iterator[Remark]:
         yield from _one_of(sent, allowed.get(name, [(level, stm) for stm in systems]))
 
 
-def _one_of(sent: Sent, allowed: list[tuple[str, ...]]) -> Iterator[Remark]:
+def _one_of(sent: SentPacket, allowed: list[tuple[str, ...]]) -> Iterator[Remark]:
     if (listed := levels(sent.packet)) not in allowed:
         yield sent.error(
             msg(
@@ -148,7 +148,7 @@ def _one_of(sent: Sent, allowed: list[tuple[str, ...]]) -> Iterator[Remark]:
         )
 
 
-def _borders(design: Design, sent: Sent, name: RoleName) -> list[Passing[EtcsGroup]]:
+def _borders(design: Design, sent: SentPacket, name: RoleName) -> list[Passing[EtcsGroup]]:
     """The first border of this kind on each way ahead."""
 
     def is_border(stop: Passing[EtcsGroup]) -> bool:
@@ -160,7 +160,7 @@ def _borders(design: Design, sent: Sent, name: RoleName) -> list[Passing[EtcsGro
     return design.network.etcs_groups.first(start, is_border, reach)
 
 
-def _to_border(design: Design, sent: Sent, name: RoleName) -> list[Hop]:
+def _to_border(design: Design, sent: SentPacket, name: RoleName) -> list[Hop]:
     """The hops on which the announced distance, to within its rounding, ends at a border."""
     announced, rounding = distance(sent.packet, "D_LEVELTR"), max(step(sent.packet), 1000)
     targets = {stop.item.label: stop.item for stop in _borders(design, sent, name)}

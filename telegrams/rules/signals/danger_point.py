@@ -11,7 +11,7 @@ from telegrams.derive.signals.protection import (
     crossing_caution,
     danger_point_limit,
 )
-from telegrams.derive.signals.rows import Outcome
+from telegrams.derive.signals.rows import ProtectionOutcome
 from telegrams.findings import Remark, error, info, warning
 from telegrams.messages import msg
 from telegrams.plan.signals import SignalPoint
@@ -80,7 +80,7 @@ def release_speed(design: Design) -> Iterator[Remark]:
 
 def _near_danger_point(point: SignalPoint, assessment: Assessment, speed: int) -> Iterator[Remark]:
     """A stretch under 50 m is outside 11.1, and an error under chapter 10."""
-    if any(row.outcome is Outcome.SHORT for row in assessment.stretches):
+    if any(row.outcome is ProtectionOutcome.SHORT for row in assessment.stretches):
         return
     given = assessment.protection.danger_point
     too_high = speed > NEAR_RELEASE_SPEED

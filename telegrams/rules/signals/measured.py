@@ -19,7 +19,7 @@ from telegrams.derive.signals.end_points import (
     without_route,
 )
 from telegrams.derive.signals.route_table import points_text
-from telegrams.derive.signals.rows import Outcome, stretch_rows
+from telegrams.derive.signals.rows import ProtectionOutcome, stretch_rows
 from telegrams.derive.signals.surroundings import SHORT_SECTION, near_main_signal
 from telegrams.findings import Remark, error, info, warning
 from telegrams.messages import Message, joined, msg
@@ -175,7 +175,7 @@ def short_section(design: Design) -> Iterator[Remark]:
                 metres=metres(following.distance),
                 required=row.required,
             )
-            short = row.outcome is Outcome.SHORT and not row.by_analogy
+            short = row.outcome is ProtectionOutcome.SHORT and not row.by_analogy
             yield (error if short else warning)(signal, field, message)
         elif _plan_ends_within(end, SHORT_SECTION):
             message = msg(

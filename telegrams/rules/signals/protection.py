@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from telegrams.derive.design import Design, per_design
 from telegrams.derive.signals.protection import Assessment, assess
-from telegrams.derive.signals.rows import Outcome, Row
+from telegrams.derive.signals.rows import ProtectionOutcome, ProtectionRow
 from telegrams.derive.signals.surroundings import in_layout
 from telegrams.findings import Remark, error, info, warning
 from telegrams.messages import Message, joined, msg
@@ -27,7 +27,7 @@ def assessed(design: Design) -> list[tuple[SignalPoint, Assessment]]:
 def distances(design: Design) -> Iterator[Remark]:
     for point, assessment in assessed(design):
         for row in assessment.distances:
-            if row.outcome is Outcome.SHORT:
+            if row.outcome is ProtectionOutcome.SHORT:
                 yield error(point, row.field, _shortfall(row))
         speed = assessment.protection.release_speed or 0
         if assessment.protection.approach == "Kör 40/10" and speed > _SUPERVISED_SPEED:
@@ -43,9 +43,9 @@ def distances(design: Design) -> Iterator[Remark]:
 def stretches(design: Design) -> Iterator[Remark]:
     for point, assessment in assessed(design):
         for row in assessment.stretches:
-            if row.outcome is Outcome.SHORT:
+            if row.outcome is ProtectionOutcome.SHORT:
                 yield (warning if row.by_analogy else error)(point, row.field, _shortfall(row))
-            elif row.outcome is Outcome.UNKNOWN:
+            elif row.outcome is ProtectionOutcome.UNKNOWN:
                 message = msg(
                     "{subject}: {required} m is required, and no length is given.",
                     subject=row.subject,
@@ -73,9 +73,9 @@ def waiver(design: Design) -> Iterator[Remark]:
                     number=condition.number,
                     condition=condition.text,
                 )
-                remark = error if Outcome.SHORT in outcomes else warning
+                remark = error if ProtectionOutcome.SHORT in outcomes else warning
                 yield remark(point, condition.field, message)
-        if Outcome.WAIVED in outcomes:
+        if ProtectionOutcome.WAIVED in outcomes:
             message = msg(
                 "The protection distance is under 100 m, by decision {reference}.",
                 reference=decision.reference,
@@ -83,7 +83,7 @@ def waiver(design: Design) -> Iterator[Remark]:
             yield info(point, "protection.waiver", message)
 
 
-def _shortfall(row: Row) -> Message:
+def _shortfall(row: ProtectionRow) -> Message:
     message = msg(
         "{subject}: {required} m is required, and {available} m is available.",
         subject=row.subject,
@@ -93,5 +93,5 @@ def _shortfall(row: Row) -> Message:
     return _with_note(message, row)
 
 
-def _with_note(message: Message, row: Row) -> Message:
+def _with_note(message: Message, row: ProtectionRow) -> Message:
     return joined((message, row.note), " ") if row.note else message

@@ -8,7 +8,7 @@ from telegrams.network.path import Path
 from telegrams.plan.values import Item
 from telegrams.proof.answers import Conditions, Property
 from telegrams.proof.atc.claims import LINK
-from telegrams.proof.atc.onboard import NEVER, State
+from telegrams.proof.atc.onboard import NEVER, AtcTrainState
 from telegrams.proof.model import NO_CONDITIONS
 from telegrams.proof.starts import drawn_tracks, without_footing
 from telegrams.simulation.journey import NOT_JUDGED, Journey
@@ -47,7 +47,7 @@ class RunJudge:
     ) -> None:
         self.journey.find(Remark(severity, item, "", missing).under(NOT_JUDGED))
 
-    def name_awaited(self, state: State) -> None:
+    def name_awaited(self, state: AtcTrainState) -> None:
         distants = [each.source for each in state.told if each.source.reading.distant]
         if distants:
             message = msg("The run does not reach the main signal that the distant message is for.")

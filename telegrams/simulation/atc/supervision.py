@@ -6,10 +6,10 @@ from telegrams.atc.reading import read
 from telegrams.messages import msg
 from telegrams.plan.atc import AtcGroup
 from telegrams.proof.atc import onboard
-from telegrams.proof.atc.onboard import ALWAYS, LIKELY, State
+from telegrams.proof.atc.onboard import ALWAYS, LIKELY, AtcTrainState
 from telegrams.simulation.course import KMH
 from telegrams.simulation.journey import Journey, figure
-from telegrams.simulation.motion import MARGIN, Limit
+from telegrams.simulation.motion import MARGIN, MotionLimit
 from telegrams.simulation.trackside import Station, words_of
 
 _PREFIX, _SIGHT = "atc ", "atc sight"
@@ -18,10 +18,10 @@ _PREFIX, _SIGHT = "atc ", "atc sight"
 class Supervision:
     def __init__(self, journey: Journey) -> None:
         self.journey, self.motion = journey, journey.motion
-        self._laid: dict[str, Limit] = {}
-        self._raises: tuple[onboard.Limit, ...] = ()
+        self._laid: dict[str, MotionLimit] = {}
+        self._raises: tuple[onboard.SupervisedLimit, ...] = ()
 
-    def follow(self, state: State | None, here: int) -> None:
+    def follow(self, state: AtcTrainState | None, here: int) -> None:
         """`here` is the train's place in millimetres along the route."""
         wanted = self._limits(state, here) if state and not state.asleep else {}
         self.motion.lift(*[key for key in self._laid if key not in wanted])
@@ -32,12 +32,12 @@ class Supervision:
         self.motion.keeps_line_speed = state is None or state.asleep
         self._log_raise(state)
 
-    def _limits(self, state: State, here: int) -> dict[str, Limit]:
+    def _limits(self, state: AtcTrainState, here: int) -> dict[str, MotionLimit]:
         found = {}
         for each in state.limits:
             if (speed := each.speeds[LIKELY]) != inf:
                 group = each.source.group.label if each.source else None
-                found[f"{_PREFIX}{each.kind} {each.category} {group}"] = Limit(
+                found[f"{_PREFIX}{each.kind} {each.category} {group}"] = MotionLimit(
                     speed / KMH,
                     state.runner.brakes(each.gradient),
                     group,
@@ -48,7 +48,9 @@ class Supervision:
             found[_SIGHT] = sight
         return found
 
-    def _by_sight(self, state: State, here: int, limits: list[Limit]) -> Limit | None:
+    def _by_sight(
+        self, state: AtcTrainState, here: int, limits: list[MotionLimit]
+    ) -> MotionLimit | None:
         """The driver stops at a signal from the release speed, and heeds the warning that an
         entering train has had."""
         ahead = (e for e in self.journey.stations if e.is_atc and e.facing and e.reading.main)
@@ -56,14 +58,14 @@ class Supervision:
         main = next((each for each in ahead if each.distance >= here / 1000 + passed), None)
         if main is None or main.reading.main is None:
             return None
-        limit = Limit(
+        limit = MotionLimit(
             (main.reading.main.kmh or 0) / KMH, state.runner.brakes(None), main.label, main.distance
         )
         if state.warned:
             return None if main.tampered or self._has_distant(here, main) else limit
         for each in limits if main.reading.stop else ():
             if each.release and each.at(main.distance) <= each.release + MARGIN:
-                return Limit(0, each.brakes, main.label, main.distance, by_sight=True)
+                return MotionLimit(0, each.brakes, main.label, main.distance, by_sight=True)
         return None
 
     def _has_distant(self, here: int, main: Station) -> bool:
@@ -77,7 +79,7 @@ class Supervision:
             for each in self.journey.stations
         )
 
-    def _log_raise(self, state: State | None) -> None:
+    def _log_raise(self, state: AtcTrainState | None) -> None:
         main = state.limit("main") if state else None
         for each in self._raises:
             if main and each.source and (main.source, main.speeds) == (each.source, each.speeds):

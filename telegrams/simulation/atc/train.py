@@ -1,16 +1,16 @@
 """Steps the proof's ATC train along one run, and moves the simulated train as that allows."""
 
 from telegrams.atc.meanings import Status, describe, summary
-from telegrams.atc.reading import Kind, kind_of
-from telegrams.atc.restrictive import Outcome, compare
+from telegrams.atc.reading import MessageKind, kind_of
+from telegrams.atc.restrictive import Restrictiveness, compare
 from telegrams.derive.belonging import SIGNAL_PAST_GROUP
 from telegrams.findings import Severity
 from telegrams.messages import joined, msg
 from telegrams.network.graph import Heading
 from telegrams.plan.atc import AtcGroup
 from telegrams.proof.atc.entering import entered
-from telegrams.proof.atc.onboard import NEVER, Runner, State
-from telegrams.proof.atc.showings import Showing, balise_error
+from telegrams.proof.atc.onboard import NEVER, AtcTrainState, Runner
+from telegrams.proof.atc.shown_telegrams import Showing, balise_error
 from telegrams.simulation.aspects import model_of
 from telegrams.simulation.atc.judge import RunJudge
 from telegrams.simulation.atc.supervision import Supervision
@@ -25,7 +25,7 @@ class AtcTrain:
         self.model = model_of(journey.course.network)
         self.judge = RunJudge(journey)
         self.supervision = Supervision(journey)
-        self.state: State | None = None
+        self.state: AtcTrainState | None = None
         self._stepped = 0
         """Millimetres along the route."""
         self._awaited: set[int] = set()
@@ -76,7 +76,7 @@ class AtcTrain:
             self._name_unknowns(station)
             self._meet(station)
         else:
-            two_way = "B" in words and kind_of(words["B"]) is not Kind.OTHER
+            two_way = "B" in words and kind_of(words["B"]) is not MessageKind.OTHER
             said = describe(words)["B"].text if two_way else msg("For the other direction.")
             journey.log("group", said, station)
             if len(words) < 2 or (two_way and "B" in reading.balise_errors):
@@ -107,7 +107,7 @@ class AtcTrain:
             self._awaited.add(at)
             self.journey.at((at + 1) / 1000, self._step, last=True)
 
-    def _become(self, state: State) -> None:
+    def _become(self, state: AtcTrainState) -> None:
         self.state = state
         self.supervision.follow(state, self._stepped)
         if state.latest:
@@ -154,7 +154,7 @@ class AtcTrain:
     def _stop(self, station: Station) -> None:
         journey, speed = self.journey, self.journey.motion.speed
         self.state = None
-        if station.reading.kind is not Kind.SIGNAL:
+        if station.reading.kind is not MessageKind.SIGNAL:
             journey.stop("braked", station, msg("The landslide warning brakes the train."))
         if speed > STANDING:
             passed = msg("The train passes stop at {speed} km/h.", speed=kmh(speed))
@@ -168,7 +168,7 @@ class AtcTrain:
         if station.fault is None or station.dead:
             return
         verdict = compare(words_of(station.healthy), words_of(station.sent))
-        if verdict.outcome is Outcome.UNSAFE:
+        if verdict.outcome is Restrictiveness.UNSAFE:
             message = msg(
                 "With the fault, the group is less restrictive than without it. {reason}",
                 reason=verdict.reason,
@@ -183,7 +183,7 @@ class AtcTrain:
 
     def _name_unknowns(self, station: Station) -> None:
         words = words_of(station.sent)
-        if station.reading.kind is Kind.CROSSING and station.reading.braking:
+        if station.reading.kind is MessageKind.CROSSING and station.reading.braking:
             message = msg("The speed scale of level crossings is not known, so no curve is drawn.")
             self.journey.not_judged(station, message, Severity.WARNING)
         for name, meaning in describe(words).items():

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 from telegrams.curves.factors import factors_in
 from telegrams.etcs.national_defaults import DEFAULTS
-from telegrams.proof.etcs.braking import Approach
-from telegrams.proof.etcs.line import Line
+from telegrams.proof.etcs.braking import BrakingApproach
+from telegrams.proof.etcs.line_facts import LineFacts
 from telegrams.proof.etcs.state import METRE, OnBoard, SpeedLimit
 from telegrams.proof.etcs.track_data import SPEED_UNIT
-from telegrams.simulation.course import KMH, Piece
+from telegrams.simulation.course import KMH, CoursePiece
 from telegrams.simulation.journey import Journey
-from telegrams.simulation.motion import Limit
+from telegrams.simulation.motion import MotionLimit
 
 _CEILINGS = {"SH": "V_NVSHUNT", "SR": "V_NVSTFF", "UN": "V_NVUNFIT"}
 _MODE, _LINE, _RBC = "etcs mode", "etcs line ", "RBC"
@@ -19,7 +19,7 @@ _PROFILE = 27
 
 
 class Speeds:
-    def __init__(self, journey: Journey, line: Line) -> None:
+    def __init__(self, journey: Journey, line: LineFacts) -> None:
         self.journey, self.motion, self.line = journey, journey.motion, line
         self._keys: dict[SpeedLimit, str] = {}
         self._count = 0
@@ -33,7 +33,7 @@ class Speeds:
         for new in (each for each in train.limits if each not in self._keys):
             self._count += 1
             self._keys[new] = f"etcs limit {self._count}"
-            piece = Piece(new.at / METRE, new.end / METRE, new.speed)
+            piece = CoursePiece(new.at / METRE, new.end / METRE, new.speed)
             limit = self._limit(train, piece, new.heard.group.label, new.beyond / METRE)
             self.motion.impose(self._keys[new], replace(limit, profile=new.packet == _PROFILE))
         if train.by_radio != self._by_radio:
@@ -62,17 +62,21 @@ class Speeds:
                 if limit.approach and limit.approach.curves:
                     self.motion.impose(f"{_LINE}{piece.start}", limit)
 
-    def _limit(self, train: OnBoard, piece: Piece, source: str, beyond: float = 0) -> Limit:
+    def _limit(
+        self, train: OnBoard, piece: CoursePiece, source: str, beyond: float = 0
+    ) -> MotionLimit:
         """On the gradients of packet 21 if the train has any, and else on the track's."""
         slopes = self.journey.course.gradients.pieces
         if train.gradients:
             places = [each.at / METRE for each in train.gradients]
             ends = [*places[1:], max(piece.start, places[-1])]
-            slopes = list(map(Piece, places, ends, (each.per_mille for each in train.gradients)))
+            slopes = list(
+                map(CoursePiece, places, ends, (each.per_mille for each in train.gradients))
+            )
         factors = factors_in(*train.values) if train.values else self.line.factors
         towards = [(piece.start - a, piece.start - b, value) for a, b, value in slopes]
-        approach = Approach(self.journey.train, factors, piece.value / KMH, towards, beyond)
-        return Limit(
+        approach = BrakingApproach(self.journey.train, factors, piece.value / KMH, towards, beyond)
+        return MotionLimit(
             piece.value / KMH,
             self.motion.brakes(),
             source,

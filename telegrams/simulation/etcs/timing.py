@@ -2,7 +2,7 @@
 
 from telegrams.findings import Severity
 from telegrams.messages import msg
-from telegrams.proof.etcs.line import first_level
+from telegrams.proof.etcs.line_facts import first_level
 from telegrams.proof.etcs.radio import T_RE, T_REGISTRATION
 from telegrams.proof.etcs.state import RADIO_LEVELS, Heard
 from telegrams.simulation.journey import Journey, figure

@@ -16,7 +16,7 @@ from telegrams.plan.signals import SignalPoint
 from telegrams.plan.values import Direction, Item, opposite
 from telegrams.proof.answers import Property
 from telegrams.proof.etcs import claims, onboard
-from telegrams.proof.etcs.line import Line
+from telegrams.proof.etcs.line_facts import LineFacts
 from telegrams.proof.etcs.places import Landmark, pass_landmark, places
 from telegrams.proof.etcs.scene import Scene
 from telegrams.proof.etcs.state import RADIO_LEVELS, Heard, OnBoard
@@ -55,7 +55,9 @@ _WARNINGS = (claims.RIGHT_RBC, claims.TAIL, claims.RE_PASSED, claims.PSA_RE_PASS
 class EtcsTrain(Scene):
     """A train that starts in level 2 or 3 has a session, except in shunting and without radio."""
 
-    def __init__(self, journey: Journey, line: Line, stage: Stage, mode_changed: Action) -> None:
+    def __init__(
+        self, journey: Journey, line: LineFacts, stage: Stage, mode_changed: Action
+    ) -> None:
         super().__init__(line)
         case, behind = journey.case, stage.behind
         self.journey, self.path, self.trains = journey, journey.course.path, [journey.train]

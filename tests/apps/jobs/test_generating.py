@@ -13,8 +13,8 @@ from apps.review import contents
 from apps.review.frozen import file_hashes
 from benchmarks.plans import national_plan
 from telegrams.build import build, generate
+from telegrams.code_fingerprint import edition_of
 from telegrams.derive.coding import Coding, Emission
-from telegrams.edition import edition_of
 from telegrams.plan.km import Km
 from tests.plans import plan_of
 from tests.reviews import BOARD, Life

@@ -9,7 +9,7 @@ from django.urls import reverse
 from apps.facilities import kept_drafts
 from apps.facilities.lifecycle import create_facility
 from apps.line_plan import schemes
-from telegrams.diagram.changes import Change
+from telegrams.diagram.changes import ChangeSign
 from tests.diagrams import example
 from tests.plans import changed, eurobalises, hillared, plan_of
 from tests.printouts import page_texts
@@ -140,7 +140,7 @@ def test_only_members_see_it(client, facility, member):
 
 def test_with_no_earlier_plan_everything_is_added():
     scheme = schemes.of_changes(None, plan_of(hillared()))
-    assert {mark.look.change for mark in scheme.order} == {Change.ADDED}
+    assert {mark.look.change for mark in scheme.order} == {ChangeSign.ADDED}
 
 
 def test_the_oldest_scheme_gives_way():

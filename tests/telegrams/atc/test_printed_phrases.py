@@ -9,13 +9,13 @@ from telegrams.atc import tables
 from telegrams.atc.aspect_names import PROCEED, REDUCED, STOP, Aspect, Order, Subject, read_name
 from telegrams.atc.entry import enter
 from telegrams.atc.meanings import describe, meaning_text, summary
-from telegrams.atc.reading import Kind, kind_of
+from telegrams.atc.reading import MessageKind, kind_of
 from telegrams.atc.words import Xyz
 from telegrams.messages import LANGUAGES, Refusal
 from tests.telegrams.atc.samples import words
 
 EVERY = [Xyz(*each) for each in product(range(16), repeat=3)]
-TYPES = {Kind.BOARD: "HT", Kind.WARNING: "OT", Kind.CROSSING: "OTV"}
+TYPES = {MessageKind.BOARD: "HT", MessageKind.WARNING: "OT", MessageKind.CROSSING: "OTV"}
 UNSETTLED = "does not settle the words"
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from telegrams.atc.coders import InputUse, Selector, input_uses, inputs_text, t1
 from telegrams.atc.lost_inputs import losses_in, sets_of
-from telegrams.atc.words import ErrorCoding, Fault, Xyz
+from telegrams.atc.words import ErrorCode, ErrorCoding, Xyz
 from telegrams.messages import Refusal
 
 
@@ -18,7 +18,7 @@ def test_bad_words_are_refused(text):
 def test_words_are_values_however_they_were_made():
     words = Xyz(4, 12, 0)
     made = [Xyz.parse("4, 12, 0"), copy.deepcopy(words), pickle.loads(pickle.dumps(words))]
-    assert {*made, Xyz(x=4, y=12, z=0), ErrorCoding(4, 12, 0).on(Fault.POWER)} == {words}
+    assert {*made, Xyz(x=4, y=12, z=0), ErrorCoding(4, 12, 0).on(ErrorCode.POWER)} == {words}
     assert Xyz(4, 2, 15) < words <= words < Xyz(9, 0, 0)
     with pytest.raises(AttributeError):
         words.y = 0
@@ -28,8 +28,8 @@ def test_words_are_values_however_they_were_made():
 
 def test_k_becomes_the_code_of_each_fault():
     coding = ErrorCoding.parse(" 9, k, 0")
-    assert [str(coding.on(fault)) for fault in Fault] == [f"9,{k},0" for k in (1, 2, 3, 4, 5)]
-    assert Fault(3).label.render("sv") == "blinkfel"
+    assert [str(coding.on(fault)) for fault in ErrorCode] == [f"9,{k},0" for k in (1, 2, 3, 4, 5)]
+    assert ErrorCode(3).label.render("sv") == "blinkfel"
 
 
 @pytest.mark.parametrize(

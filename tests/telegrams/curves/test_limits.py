@@ -5,7 +5,7 @@ import pytest
 
 from telegrams.curves.brake_model import BrakeDataFault, brake_model, converted
 from telegrams.curves.factors import KMH, factors_in, national_factors, step_at
-from telegrams.curves.limits import Slope, Target
+from telegrams.curves.limits import BrakingTarget, Slope
 from telegrams.etcs.text import parse_packet
 from telegrams.plan.track import Train
 from tests.shared import shared
@@ -58,7 +58,7 @@ def test_the_tables_of_eras_tool_are_reproduced_within_a_metre(number):
     if percentage > 135:
         # Above 180 km/h the tool forgets that the service brake has λ 135 at most.
         model = model._replace(expected=(*model.expected[:-1], converted(percentage)[-1]))
-    target, compared = Target(model, slopes=slopes), 0
+    target, compared = BrakingTarget(model, slopes=slopes), 0
     track = case["cells"]["Track"]
     ceiling, release = target.limits(track["B4"] / KMH), target.limits(track["E2"] / KMH)
     for row in case["curves"]:
@@ -81,38 +81,40 @@ def test_the_service_brake_has_135_per_cent_at_most_at_every_speed():
 
 
 def test_the_default_national_values_weaken_the_brakes_and_lengthen_their_build_up():
-    limits = Target(brake_model(train(**LAMBDA), national_factors())).limits(20)
+    limits = BrakingTarget(brake_model(train(**LAMBDA), national_factors())).limits(20)
     assert limits.ebd == pytest.approx(400 / (2 * 0.826 * 0.7 * 0.9))
     assert limits.ebi - limits.ebd == pytest.approx(20 * 1.1 * (2.3 + 0.17 * 16))
 
 
 def test_a_lower_speed_is_met_with_its_margin_after_a_longer_build_up():
-    limits = Target(brake_model(train(**LAMBDA), NEUTRAL), 40 / KMH).limits(30)
+    limits = BrakingTarget(brake_model(train(**LAMBDA), NEUTRAL), 40 / KMH).limits(30)
     assert limits.ebd == pytest.approx((30**2 - (47.5 / KMH) ** 2) / (2 * 0.826))
     assert limits.ebi - limits.ebd == pytest.approx(30 * 1.2 * 5.02)
 
 
 def test_a_danger_point_moves_the_emergency_curve_but_not_the_service_curve():
-    limits = Target(brake_model(train(**GAMMA), NEUTRAL), danger_point=100).limits(20)
+    limits = BrakingTarget(brake_model(train(**GAMMA), NEUTRAL), danger_point=100).limits(20)
     assert (limits.ebd, limits.ebi, limits.sbd) == pytest.approx((100, 160, 250))
     assert limits.permitted == pytest.approx(250 + 80)
 
 
 def test_traction_and_odometry_errors_move_the_intervention():
     keys = {"traction_cut_off": 1, "speed_inaccuracy": 5, "position_inaccuracy": 10}
-    limits = Target(brake_model(train(**GAMMA, **keys), NEUTRAL), acceleration=0.6).limits(20)
+    limits = BrakingTarget(brake_model(train(**GAMMA, **keys), NEUTRAL), acceleration=0.6).limits(
+        20
+    )
     assert limits.ebi == pytest.approx(22.4**2 / 2 + 21.3 + 2 * 22 + 10)
 
 
 def test_a_fall_counts_until_the_tail_has_left_it():
     model = brake_model(train(**GAMMA, rotating_mass=0), NEUTRAL)
-    ebd = Target(model, slopes=[Slope(0, 0), Slope(500, -10)]).limits(20).ebd
+    ebd = BrakingTarget(model, slopes=[Slope(0, 0), Slope(500, -10)]).limits(20).ebd
     assert ebd == pytest.approx(100 + 100 / (1 - 0.0981))
 
 
 def test_a_fall_that_outweighs_the_brakes_gives_no_distance():
     model = brake_model(train(**GAMMA), NEUTRAL)
-    assert Target(model, slopes=[Slope(0, -120)]).limits(20).ebi == inf
+    assert BrakingTarget(model, slopes=[Slope(0, -120)]).limits(20).ebi == inf
 
 
 def test_wet_rails_count_as_far_as_the_national_value_says():
@@ -122,7 +124,7 @@ def test_wet_rails_count_as_far_as_the_national_value_says():
 
 
 def test_the_speed_at_a_place_is_the_inverse_of_the_limit():
-    target = Target(brake_model(train(**LAMBDA), NEUTRAL), 10)
+    target = BrakingTarget(brake_model(train(**LAMBDA), NEUTRAL), 10)
     assert target.speed_at(target.limits(35).permitted) == pytest.approx(35, abs=0.001)
     assert target.speed_at(0) == 10
 

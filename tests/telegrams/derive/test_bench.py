@@ -1,7 +1,7 @@
 import pytest
 
 from telegrams.atc.coders import InputUse
-from telegrams.atc.words import Fault
+from telegrams.atc.words import ErrorCode
 from telegrams.derive.bench import benches
 from telegrams.derive.design import derive
 from telegrams.messages import Refusal
@@ -38,7 +38,7 @@ def test_each_group_of_the_coder_answers(inputs, distant, main):
     assert all(each.documented for each in responses)
 
 
-@pytest.mark.parametrize("fault", Fault)
+@pytest.mark.parametrize("fault", ErrorCode)
 def test_a_fault_puts_its_code_in_place_of_k(fault):
     [response] = _bench(atc_only(), "K2").on_fault(fault)
     assert _words(response) == f"4,0,{fault.value} 9,{fault.value},0"
@@ -46,7 +46,7 @@ def test_a_fault_puts_its_code_in_place_of_k(fault):
 
 def test_flashing_on_a_steady_input_is_said_to_be_undocumented():
     [response] = _bench(atc_only(), "K2").on_inputs("000B00000000")
-    assert (response.fault, response.documented) == (Fault.UNSTABLE_INPUT, False)
+    assert (response.fault, response.documented) == (ErrorCode.UNSTABLE_INPUT, False)
     assert "input 4, configured Steady" in str(response.note)
 
 
@@ -58,10 +58,10 @@ def test_what_an_unfinished_table_does_not_settle_is_left_open():
 
 def test_an_interlocking_has_only_the_default():
     bench = _bench(atc_only(), "U1")
-    assert _words(bench.on_fault(Fault.DEFAULT)[0]) == "4,0,0 9,7,14"
+    assert _words(bench.on_fault(ErrorCode.DEFAULT)[0]) == "4,0,0 9,7,14"
     assert bench.channels == bench.inputs == ()
     with pytest.raises(Refusal, match="no error telegrams"):
-        bench.on_fault(Fault.POWER)
+        bench.on_fault(ErrorCode.POWER)
     with pytest.raises(Refusal, match="no inputs"):
         bench.on_inputs("0" * 12)
 
@@ -98,7 +98,7 @@ def test_a_switchable_eurobalise_answers_too():
 
     assert 90 in packets(bench.on_inputs("000000100000"))
     assert 90 not in packets(bench.on_inputs("000000000000"))
-    assert 254 in packets(bench.on_fault(Fault.DEFAULT))
+    assert 254 in packets(bench.on_fault(ErrorCode.DEFAULT))
     assert [name for _, name in bench.channels[2].balises] == ["1"]
 
 

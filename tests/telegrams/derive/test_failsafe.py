@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from telegrams.atc.coders import matches
-from telegrams.atc.restrictive import Outcome
+from telegrams.atc.restrictive import Restrictiveness
 from telegrams.derive.failsafe import Losses, smallest_unproven_losses
 from tests.plans import findings
 from tests.telegrams.atc.samples import group_of, only, row, switched, words
@@ -81,7 +81,7 @@ def test_losses_agree_with_trying_each_in_tables_whose_rows_overlap():
         assert losses[7:40] == cases[7:40]
         assert losses.tally() == Counter(case.verdict.outcome for case in cases)
         smallest = {}
-        for case in cases[: len(cases) - losses.tally().get(Outcome.PROVEN, 0)]:
+        for case in cases[: len(cases) - losses.tally().get(Restrictiveness.PROVEN, 0)]:
             smallest.setdefault((case.row, case.becomes), case)
         assert {(c.row, c.becomes): c for c in smallest_unproven_losses(group)} == smallest
 

@@ -3,11 +3,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from telegrams.diagram import seeking
+from telegrams.diagram import search
 from telegrams.diagram.drawing import draw
-from telegrams.diagram.reaches import reaches_of
 from telegrams.diagram.shapes import Ink, Path
 from telegrams.diagram.svg import svg
+from telegrams.diagram.target_arrows import reaches_of
 from telegrams.diagram.window import FINEST, Window
 from telegrams.messages import Refusal, speaking
 from tests.diagrams import (
@@ -162,12 +162,12 @@ def test_users_text_stays_text_in_the_svg():
 
 def test_seeking_by_name_identity_or_km():
     scheme = scheme_of(hillared())
-    assert seeking.sought(scheme, 0, " hs  hil 31").item.label == "HS Hil 31"
-    assert seeking.sought(scheme, 0, "101").item.label == "RT"
-    assert seeking.sought(scheme, 0, "24+100") == 24080 * METRE
+    assert search.sought(scheme, 0, " hs  hil 31").item.label == "HS Hil 31"
+    assert search.sought(scheme, 0, "101").item.label == "RT"
+    assert search.sought(scheme, 0, "24+100") == 24080 * METRE
     for text, cause in (("Zz", "is called"), ("22+990", "980 m long"), ("99+000", "not reach")):
         with pytest.raises(Refusal, match=cause):
-            seeking.sought(scheme, 0, text)
+            search.sought(scheme, 0, text)
 
 
 def test_a_finding_on_a_cover_shows_in_the_whole_line():

@@ -3,7 +3,7 @@ from itertools import combinations
 
 import pytest
 
-from telegrams.diagram.changes import Change
+from telegrams.diagram.changes import ChangeSign
 from telegrams.diagram.lanes import track_lanes
 from telegrams.diagram.marks import Symbol
 from telegrams.diagram.pdf import pdf
@@ -149,7 +149,7 @@ def test_moved_points_are_red_where_they_were_and_green_where_they_are():
     data = changed(changed(motesby(), "points.0.km", "20+200"), "tracks.1.from", "20+200")
     scheme = scheme_of(data, motesby())
     found = [(each.position / METRE, each.change) for each in scheme.strips[0].joins.items]
-    assert sorted(found) == [(20200, Change.ADDED), (20300, Change.REMOVED), (21500, None)]
+    assert sorted(found) == [(20200, ChangeSign.ADDED), (20300, ChangeSign.REMOVED), (21500, None)]
     inks = {each.text: each.ink for each in labels(picture_of(scheme, 20000, 22000))}
     assert (inks["« Möb 101"], inks["» Möb 101"]) == (Ink.RED, Ink.GREEN)
 
@@ -157,17 +157,17 @@ def test_moved_points_are_red_where_they_were_and_green_where_they_are():
 def test_a_buffer_stop_moves_with_the_end_of_its_track():
     scheme = scheme_of(changed(full_station(), "tracks.2.to", "21+300"), full_station())
     found = [(str(mark.km), mark.look.change) for mark in marks(scheme, "buffer_stops")]
-    assert found == [("21+200", Change.MOVED_FROM), ("21+300", Change.MOVED_TO)]
+    assert found == [("21+200", ChangeSign.MOVED_FROM), ("21+300", ChangeSign.MOVED_TO)]
 
 
 def test_a_removed_layout_is_drawn_in_red_and_an_unchanged_one_in_black():
     scheme = scheme_of(motesby(), full_station())
-    removed = {m.item.label for m in scheme.order if m.look.change is Change.REMOVED}
+    removed = {m.item.label for m in scheme.order if m.look.change is ChangeSign.REMOVED}
     assert removed == {"Möb 103", "Möb 105", "Gränsen", "Kajen", "Möb Sp1", "S1", "S2"} | {
         "Fsi Möb 101"
     }
     changes = [(each.position / METRE, each.change) for each in scheme.strips[0].joins.items]
-    assert [at for at, change in changes if change is Change.REMOVED] == [20700, 21000, 21000]
+    assert [at for at, change in changes if change is ChangeSign.REMOVED] == [20700, 21000, 21000]
     same = scheme_of(full_station(), full_station())
     assert not any(each.change for each in same.strips[0].joins.items)
     assert not same.strips[0].changes

@@ -7,7 +7,7 @@ import pytest
 
 from telegrams.diagram.drawing import draw
 from telegrams.diagram.scales import Scale, schematic
-from telegrams.diagram.seeking import sought
+from telegrams.diagram.search import sought
 from telegrams.diagram.shapes import Path
 from telegrams.diagram.window import Window
 from tests import railml

@@ -2,10 +2,10 @@ from itertools import combinations
 
 import pytest
 
-from telegrams.diagram.changes import Change
+from telegrams.diagram.changes import ChangeSign
 from telegrams.diagram.lanes import packed, track_lanes
 from telegrams.diagram.marks import Symbol
-from telegrams.diagram.strips import Join
+from telegrams.diagram.strips import LaneJoin
 from telegrams.findings import Severity
 from tests.diagrams import METRE, example, mark_of, revised, scheme_of
 from tests.plans import changed, eurobalises, hillared
@@ -46,9 +46,9 @@ def test_a_track_reaches_as_far_as_its_routes_and_is_joined_where_they_say():
     strip = scheme_of(example("exempelby")).strips[0]
     assert spans(strip.lanes[1].tracks)[:2] == [(42400, 42900, "Branch"), (49455, 50255, "Yard")]
     assert strip.joins.items == [
-        Join(42400 * METRE, True, 0, 1),
-        Join(50255 * METRE, True, 1, 0),
-        Join(52255 * METRE, True, 0, 1),
+        LaneJoin(42400 * METRE, True, 0, 1),
+        LaneJoin(50255 * METRE, True, 1, 0),
+        LaneJoin(52255 * METRE, True, 0, 1),
     ]
 
 
@@ -59,8 +59,8 @@ def test_a_route_onto_another_line_is_named_on_both():
     legs = [{"track": "E", "from": "1+000", "to": "1+500"}]
     legs.append({"track": "F", "from": "3+000", "to": "2+000"})
     main, side = scheme_of(data | {"routes": [{"name": "Over", "legs": legs}]}).strips
-    assert main.joins.items == [Join(1500 * METRE, True, 0, "F")]
-    assert side.joins.items == [Join(3000 * METRE, True, 0, "E")]
+    assert main.joins.items == [LaneJoin(1500 * METRE, True, 0, "F")]
+    assert side.joins.items == [LaneJoin(3000 * METRE, True, 0, "E")]
 
 
 def test_bands_borders_and_konnektioner_of_hillared():
@@ -116,13 +116,13 @@ def test_each_kind_of_change():
     scheme = scheme_of(revised(), hillared())
     found = [(m.item.label, m.look.change) for m in scheme.order if m.look.change]
     assert found == [
-        ("HS Hil 21", Change.CHANGED),
-        ("HT Hil 14+000", Change.REMOVED),
-        ("RT", Change.MOVED_TO),
-        ("RT", Change.MOVED_FROM),
-        ("Pos 27", Change.ADDED),
-        ("BBG", Change.TELEGRAMS),
-        ("Pos 31", Change.TELEGRAMS),
+        ("HS Hil 21", ChangeSign.CHANGED),
+        ("HT Hil 14+000", ChangeSign.REMOVED),
+        ("RT", ChangeSign.MOVED_TO),
+        ("RT", ChangeSign.MOVED_FROM),
+        ("Pos 27", ChangeSign.ADDED),
+        ("BBG", ChangeSign.TELEGRAMS),
+        ("Pos 31", ChangeSign.TELEGRAMS),
     ]
     assert not any(mark.look.change for mark in scheme_of(hillared(), hillared()).order)
 
@@ -132,5 +132,5 @@ def test_a_removed_line_is_drawn_with_all_that_lay_on_it():
     before["lines"].append({"name": "Side"})
     before["tracks"].append({"name": "F", "line": "Side"})
     side = scheme_of(eurobalises({}), before).strips[1]
-    assert side.lanes[0].tracks.items[0].change is Change.REMOVED
-    assert side.marks.items[0].look.change is Change.REMOVED
+    assert side.lanes[0].tracks.items[0].change is ChangeSign.REMOVED
+    assert side.marks.items[0].look.change is ChangeSign.REMOVED

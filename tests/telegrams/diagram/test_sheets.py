@@ -5,7 +5,7 @@ from pypdf import PdfReader
 
 from telegrams.diagram.pdf import pdf
 from telegrams.diagram.shapes import Label
-from telegrams.diagram.sheets import HEIGHT, Part, sheets
+from telegrams.diagram.sheets import HEIGHT, LineStretch, sheets
 from telegrams.printouts.document import TitleBlock
 from tests.diagrams import METRE, example, names, revised, scheme_of
 from tests.plans import eurobalises, hillared
@@ -62,7 +62,7 @@ def test_many_parallel_tracks_go_on_several_sheets():
 
 
 def test_a_part_and_the_changes():
-    part = Part("Main", 13500 * METRE, 14500 * METRE)
+    part = LineStretch("Main", 13500 * METRE, 14500 * METRE)
     found = written(sheets(scheme_of(revised(), hillared()), BLOCK, part))
     assert any(text.startswith("HT Hil 14+000") for text in found)
     assert "Moved from here" in found

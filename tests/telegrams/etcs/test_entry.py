@@ -1,6 +1,13 @@
 import pytest
 
-from telegrams.etcs.entry import Entry, ListEnd, Sheet, values_of, with_element, without_element
+from telegrams.etcs.entry import (
+    FieldEntry,
+    ListEnd,
+    Sheet,
+    values_of,
+    with_element,
+    without_element,
+)
 from telegrams.etcs.packets import END, PACKETS
 from telegrams.etcs.text import parse_packet
 from telegrams.messages import Refusal
@@ -15,7 +22,7 @@ def opened(text):
 
 
 def entry(sheet, name):
-    return next(line for line in sheet.lines if isinstance(line, Entry) and line.name == name)
+    return next(line for line in sheet.lines if isinstance(line, FieldEntry) and line.name == name)
 
 
 def lists(sheet):
@@ -26,7 +33,7 @@ def lists(sheet):
 def test_a_new_packet_has_no_value_and_no_field_for_a_length_or_count(version):
     for number in PACKETS[version].keys() - {END}:
         sheet = Sheet(version, number, {})
-        entries = [line for line in sheet.lines if isinstance(line, Entry)]
+        entries = [line for line in sheet.lines if isinstance(line, FieldEntry)]
         assert not {"NID_PACKET", "L_PACKET", "N_ITER", "L_TEXT"} & {e.name for e in entries}
         assert all(each.missing for each in entries if each.kind not in ("text", "bits"))
         with pytest.raises(Refusal):

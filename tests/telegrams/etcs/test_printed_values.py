@@ -1,7 +1,7 @@
 """A value that is typed takes the meaning that is printed for it."""
 
 from telegrams.etcs.meanings import TERMS
-from telegrams.etcs.units import Kind, notation
+from telegrams.etcs.units import NotationKind, notation
 from telegrams.etcs.variables import VARIABLES
 from telegrams.messages import LANGUAGES, speaking
 
@@ -12,7 +12,10 @@ def test_a_printed_amount_is_read_back_in_either_language():
     refused, tried = [], 0
     version = max(TERMS)
     for how in (notation(version, name) for name in TERMS[version] if name in VARIABLES[version]):
-        if how.kind not in (Kind.AMOUNT, Kind.ADDRESS) or how.variable.name in NEVER_TYPED:
+        if (
+            how.kind not in (NotationKind.AMOUNT, NotationKind.ADDRESS)
+            or how.variable.name in NEVER_TYPED
+        ):
             continue
         raws = {0, 1, 9, 125, 1001, how.top, *how.term.codes}
         for raw in (each for each in raws if each <= how.top and not how.variable.problem(each)):

@@ -1,6 +1,6 @@
 import pytest
 
-from telegrams.etcs.units import Kind, codes_text, notation, text_codes
+from telegrams.etcs.units import NotationKind, codes_text, notation, text_codes
 from telegrams.etcs.variables import VARIABLES
 from telegrams.messages import Refusal, speaking
 
@@ -74,7 +74,7 @@ def test_a_choice_offers_only_what_its_version_may_send():
     assert [*notation("2.1", "M_MAMODE").named] == [0, 1, 2]
     assert str(notation("2.1", "L_NVKRINT").named[6]) == "200 m"
     gauges = notation("2.1", "M_LINEGAUGE")
-    assert (gauges.kind, gauges.members) == (Kind.SET, ("G1", "GA", "GB", "GC"))
+    assert (gauges.kind, gauges.members) == (NotationKind.SET, ("G1", "GA", "GB", "GC"))
 
 
 def test_text_is_latin_1_and_every_code_can_be_typed():

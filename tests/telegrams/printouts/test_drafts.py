@@ -7,7 +7,7 @@ import pytest
 from telegrams.derive.design import derive
 from telegrams.printouts.commissioning import illegal_inputs
 from telegrams.printouts.document import TICK, TitleBlock
-from telegrams.printouts.drafts import Kind, draft_printouts
+from telegrams.printouts.drafts import PrintoutKind, draft_printouts
 from telegrams.rules.engine import check
 from tests.plans import changed, hillared, plan_of
 from tests.printouts import pages_of, rows_of, tables_of
@@ -19,7 +19,7 @@ def printed(data, *kinds, label=None):
     design = derive(plan)
     codings = [each for each in design.codings if label in (None, each.group.label)]
     block = TitleBlock.of(plan, "Ä2714")
-    return draft_printouts(kinds or list(Kind), codings, check(design), plan.etcs, block)
+    return draft_printouts(kinds or list(PrintoutKind), codings, check(design), plan.etcs, block)
 
 
 def main_table(data, kind, label):
@@ -28,7 +28,7 @@ def main_table(data, kind, label):
 
 
 def test_the_code_table_has_the_rows_and_then_the_error_telegrams():
-    table = main_table(hillared(), Kind.CODE_TABLE, "HS Hil 21")
+    table = main_table(hillared(), PrintoutKind.CODE_TABLE, "HS Hil 21")
     assert " ".join(map(str, table.columns[13:])) == "AX AY AZ BX BY BZ Meaning"
     rows = rows_of(table)
     assert [("".join(row[1:13]), " ".join(row[13:19])) for row in rows] == [
@@ -43,20 +43,20 @@ def test_the_code_table_has_the_rows_and_then_the_error_telegrams():
 
 
 def test_the_title_block_names_facility_change_note_and_files():
-    [page] = pages_of(*printed(hillared(), Kind.CODE_TABLE, label="HS Hil 21").documents)
+    [page] = pages_of(*printed(hillared(), PrintoutKind.CODE_TABLE, label="HS Hil 21").documents)
     for text in ("3127", "Ä2714", "Hil_002.leu, Hil_002.bal", "Reviewed by", "JGN30105", "900 ms"):
         assert text in page
 
 
 def test_a_fixed_group_has_one_row_and_no_inputs():
-    [row] = rows_of(main_table(hillared(), Kind.CODE_TABLE, "HT Hil 14+000"))
+    [row] = rows_of(main_table(hillared(), PrintoutKind.CODE_TABLE, "HT Hil 14+000"))
     assert row[:-1] == ["Fixed telegram", "7", "2", "2", "7", "1", "6"]
 
 
 def test_an_unfinished_row_is_printed_as_typed_and_given_no_meaning():
     data = changed(hillared(), "atc_groups.1.rows.1.telegrams.B", None)
     changed(data, "atc_groups.1.rows.1.inputs", "0001010101010101")
-    row = rows_of(main_table(data, Kind.CODE_TABLE, "HS Hil 21"))[1]
+    row = rows_of(main_table(data, PrintoutKind.CODE_TABLE, "HS Hil 21"))[1]
     assert row == ["Kör 40", "0001010101010101", "4", "1", "0", "?", "?", "?", "incomplete"]
 
 
@@ -67,7 +67,7 @@ def test_a_group_with_nothing_in_it_has_a_code_table():
 
 
 def test_the_commissioning_sheet_has_each_row_an_illegal_combination_and_the_default():
-    table = main_table(hillared(), Kind.COMMISSIONING, "HS Hil 21")
+    table = main_table(hillared(), PrintoutKind.COMMISSIONING, "HS Hil 21")
     assert [row[1:4] for row in rows_of(table)] == [
         ["Off: inputs 1, 2, 4 and 5", "4,0,0", "9,4,4"],
         ["On: input 5\nOff: inputs 1, 2 and 4", "4,1,0", "9,4,2"],
@@ -80,7 +80,7 @@ def test_the_commissioning_sheet_has_each_row_an_illegal_combination_and_the_def
 
 
 def test_an_interlocking_has_aspects_and_a_default_but_no_illegal_inputs():
-    rows = rows_of(main_table(hillared(), Kind.COMMISSIONING, "HS Hil 31"))
+    rows = rows_of(main_table(hillared(), PrintoutKind.COMMISSIONING, "HS Hil 31"))
     assert [row[0].partition(":")[0] for row in rows] == ["Stopp", "Kör 80", "Default telegram"]
 
 

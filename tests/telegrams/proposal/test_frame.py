@@ -12,7 +12,7 @@ from telegrams.proposal.accepting import accept
 from telegrams.proposal.changes import Proposal
 from telegrams.proposal.reconciling import reconcile
 from telegrams.proposal.settings import SETTINGS
-from telegrams.proposal.wishes import Place, Purpose, Wish, earlier_ones
+from telegrams.proposal.wishes import Purpose, Wish, WishedPlace, earlier_ones
 from tests.plans import changed, plan_of
 
 WHY, BEFORE = msg("A signal."), msg("Before the signal.")
@@ -21,7 +21,7 @@ KEYS = ("track", "km", "direction", "coder", "balises", "balises.A.cable")
 
 def proposal(plan):
     signals = {Purpose("signal", each.label): each for each in plan.signal_points}
-    places = {key: Place(s.track, s.direction, s.km) for key, s in signals.items()}
+    places = {key: WishedPlace(s.track, s.direction, s.km) for key, s in signals.items()}
     groups = earlier_ones(plan.atc_groups, "atc", places)
     coders = earlier_ones(plan.coders, "atc", dict.fromkeys(places))
     wishes = []

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from telegrams.exchange.railml.document import FUNCTIONAL, Node
-from telegrams.exchange.railml.version2.tracks import Segment, Target, Tip, Track2, pos_of
+from telegrams.exchange.railml.version2.tracks import Segment, Tip, Track2, UpgradedTree, pos_of
 from telegrams.messages import msg
 
 _WAYS = {"up": (1,), "down": (0,), "both": (0, 1), "unknown": (0, 1), "none": (0, 1)}
@@ -17,7 +17,7 @@ _Changes: TypeAlias = dict[Tip, list[tuple[Decimal, Node]]]
 """By the end of a segment that trains run towards, the changes on it with their pos."""
 
 
-def add_speeds(tracks: list[Track2], target: Target) -> None:
+def add_speeds(tracks: list[Track2], target: UpgradedTree) -> None:
     profiles: dict[str, _Changes] = defaultdict(lambda: defaultdict(list))
     for track in tracks:
         for node in track.node.all("trackElements/speedChanges/speedChange"):
@@ -37,7 +37,7 @@ def add_speeds(tracks: list[Track2], target: Target) -> None:
         _lay(changes, section, target, both_ways=True)
 
 
-def add_gradients(tracks: list[Track2], target: Target) -> None:
+def add_gradients(tracks: list[Track2], target: UpgradedTree) -> None:
     changes: _Changes = defaultdict(list)
     for track in tracks:
         for node in track.node.all("trackElements/gradientChanges/gradientChange"):
@@ -55,7 +55,7 @@ def _enter(changes: _Changes, track: Track2, node: Node, end: int) -> None:
 
 
 def _lay(
-    changes: _Changes, make: Callable[[Node], Node | None], target: Target, both_ways: bool
+    changes: _Changes, make: Callable[[Node], Node | None], target: UpgradedTree, both_ways: bool
 ) -> None:
     for tip, row in changes.items():
         row.sort(key=lambda each: each[0], reverse=not tip.end)

@@ -3,8 +3,15 @@
 from itertools import pairwise
 
 from telegrams.exchange.railml import terms
-from telegrams.exchange.railml.document import FUNCTIONAL, Fault, Node
-from telegrams.exchange.railml.version2.tracks import Target, Tip, Track2, extended, pos_of, relate
+from telegrams.exchange.railml.document import FUNCTIONAL, ElementFault, Node
+from telegrams.exchange.railml.version2.tracks import (
+    Tip,
+    Track2,
+    UpgradedTree,
+    extended,
+    pos_of,
+    relate,
+)
 from telegrams.messages import msg
 from telegrams.plan.topology import Hand, other_hand
 
@@ -19,7 +26,7 @@ class Switches:
     """The course of an incoming branch is written in two ways. With `along_track` it is seen
     towards the track's end, and otherwise by a train that faces the points."""
 
-    def __init__(self, tracks: list[Track2], target: Target, along_track: bool) -> None:
+    def __init__(self, tracks: list[Track2], target: UpgradedTree, along_track: bool) -> None:
         self._target, self._along_track = target, along_track
         self.legs: dict[tuple[str, str], Hand] = {}
         """By the id of a switch and a course as the file spells it, the leg seen when facing."""
@@ -49,13 +56,13 @@ class Switches:
         before, after = track.tips(pos_of(node))
         before, after = before or self._beyond.get(after), after or self._beyond.get(before)
         if before is None or after is None:
-            raise Fault(node, msg("The track does not go on at both sides of it."))
+            raise ElementFault(node, msg("The track does not go on at both sides of it."))
         if node.tag == "crossing":
             self._crossing(track, node, before, after)
             return
         connections = node.all("connection")
         if not connections:
-            raise Fault(node, msg("No net relations branch at these points."))
+            raise ElementFault(node, msg("No net relations branch at these points."))
         for each in connections:
             with self._target.report.trying(each):
                 self._switch(track, node, each, (before, after), len(connections) > 1)
@@ -89,14 +96,16 @@ class Switches:
             c.get("orientation") in _ORIENTATIONS for c in connections
         ):
             if node.get("type") in _SLIPS:
-                raise Fault(node, msg("The connections of a slip must be incoming and outgoing."))
+                raise ElementFault(
+                    node, msg("The connections of a slip must be incoming and outgoing.")
+                )
             note = msg("The km of the two crossing tracks is taken to run the same way.")
             self._target.report.note(note, node.get("name") or node.id)
             connections[0].attributes["orientation"] = "incoming"
             connections[1].attributes["orientation"] = "outgoing"
         ends = {self._branch(each)[0]: each for each in connections}
         if len(ends) != 2 or len(connections) != 2:
-            raise Fault(node, msg("The file does not show which two tracks cross here."))
+            raise ElementFault(node, msg("The file does not show which two tracks cross here."))
         coming, going = (self._branch(ends[outgoing])[1] for outgoing in (False, True))
         hand, arrives = _course(node, ends[True]), _course(node, ends[False])
         kind = _SLIPS.get(node.get("type"))
@@ -108,7 +117,9 @@ class Switches:
             passable = [ends[outgoing].flag("passable") for outgoing in (True, False)]
             turns = [turn for turn, each in zip(turns, passable, strict=True) if each and kind]
         if kind and len(turns) != 1 + double:
-            raise Fault(node, msg("One connection of a single slip must be passable, and one not."))
+            raise ElementFault(
+                node, msg("One connection of a single slip must be passable, and one not.")
+            )
         path = "switchesIS/switchIS" if kind else "crossings/crossing"
         made = self._add(path, track, node, type=kind)
         made.children = [each for each in made.children if each.tag != "spotLocation"]

@@ -6,16 +6,16 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from telegrams.exchange.railml.document import FUNCTIONAL, Fault, Node, Report, tidy
+from telegrams.exchange.railml.document import FUNCTIONAL, ElementFault, Node, RailmlReport, tidy
 from telegrams.messages import msg
 
 _TOPOLOGY = "infrastructure/topology"
 
 
-class Target:
+class UpgradedTree:
     """The railML 3 tree that is being made."""
 
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: RailmlReport) -> None:
         self.report = report
         self.root = Node("railML", {}, 0, None)
         self._lists: dict[str, Node] = {"": self.root}
@@ -77,11 +77,13 @@ def pos_of(node: Node) -> Decimal:
 class Track2:
     """`system` is the id of its positioning system. With `own_km` its pos serves as km."""
 
-    def __init__(self, node: Node, target: Target, system: str, own_km: bool) -> None:
+    def __init__(self, node: Node, target: UpgradedTree, system: str, own_km: bool) -> None:
         self.node, self._system, self._own_km = node, system, own_km
         begin, end = (node.first(f"trackTopology/track{each}") for each in ("Begin", "End"))
         if begin is None or end is None or pos_of(end) <= pos_of(begin):
-            raise Fault(node, msg("The track needs a trackBegin and, at a higher pos, a trackEnd."))
+            raise ElementFault(
+                node, msg("The track needs a trackBegin and, at a higher pos, a trackEnd.")
+            )
         self.ends = begin, end
         self.low, self.high = pos_of(begin), pos_of(end)
         self.switches = []
@@ -111,7 +113,7 @@ class Track2:
         if not self.low <= pos_of(node) <= self.high:
             raise node.bad("pos", msg("between the track's begin and end"))
 
-    def _marks(self, report: Report) -> list[tuple[Decimal, Decimal, int]]:
+    def _marks(self, report: RailmlReport) -> list[tuple[Decimal, Decimal, int]]:
         """Pos and km, with -1 just before a jump and 1 just after it."""
         if self._own_km:
             return [
@@ -127,7 +129,9 @@ class Track2:
                     (pos, km, side) for key, side in keys if (km := change.number(key)) is not None
                 ]
                 if len(given) < 2:
-                    raise Fault(change, msg("A mileage change needs both absPosIn and absPos."))
+                    raise ElementFault(
+                        change, msg("A mileage change needs both absPosIn and absPos.")
+                    )
                 marks += given
                 jumps.add(pos)
         for each in (*self.ends, *self.switches):
@@ -163,7 +167,7 @@ class Track2:
             spot.add("linearCoordinate", positioningSystemRef=self._system, measure=measure)
 
 
-def read_tracks(infrastructure: Node, target: Target) -> list[Track2]:
+def read_tracks(infrastructure: Node, target: UpgradedTree) -> list[Track2]:
     nodes = infrastructure.all("tracks/track")
     systems = "common/positioning/linearPositioningSystems/linearPositioningSystem"
     line_of = {
@@ -192,7 +196,7 @@ def read_tracks(infrastructure: Node, target: Target) -> list[Track2]:
     return tracks
 
 
-def relate(target: Target, source: Node, one: Tip, other: Tip, passable: bool = True) -> str:
+def relate(target: UpgradedTree, source: Node, one: Tip, other: Tip, passable: bool = True) -> str:
     """Returns the id of the net relation."""
     name = " ".join(sorted(f"{each.segment.node.id}:{each.end}" for each in (one, other)))
     relation = target.holder(f"{_TOPOLOGY}/netRelations").add(

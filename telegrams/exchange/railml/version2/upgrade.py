@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from telegrams.exchange.railml.document import FUNCTIONAL, Fault, Node, Report, tidy
+from telegrams.exchange.railml.document import FUNCTIONAL, ElementFault, Node, RailmlReport, tidy
 from telegrams.exchange.railml.version2.changes import add_gradients, add_speeds
 from telegrams.exchange.railml.version2.switches import Switches
-from telegrams.exchange.railml.version2.tracks import Target, Track2, read_tracks
+from telegrams.exchange.railml.version2.tracks import Track2, UpgradedTree, read_tracks
 from telegrams.messages import msg
 
 _DIRECTIONS = {"up": "normal", "down": "reverse"}
@@ -28,8 +28,8 @@ _READ = {
 }
 
 
-def upgraded(root: Node, report: Report) -> Node:
-    target = Target(report)
+def upgraded(root: Node, report: RailmlReport) -> Node:
+    target = UpgradedTree(report)
     version = root.get("version") or next((e.get("version") for e in root.children), "")
     for infrastructure in (
         [root] if root.tag == "infrastructure" else root.all("infrastructure")[:1]
@@ -52,7 +52,9 @@ def upgraded(root: Node, report: Report) -> Node:
     return target.root
 
 
-def _placed(path: str, node: Node, track: Track2, target: Target, **attributes: object) -> Node:
+def _placed(
+    path: str, node: Node, track: Track2, target: UpgradedTree, **attributes: object
+) -> Node:
     """A buffer stop has its place from the track end that holds it."""
     source = node.parent if node.tag == "bufferStop" and node.parent else node
     track.require_inside(source)
@@ -61,7 +63,7 @@ def _placed(path: str, node: Node, track: Track2, target: Target, **attributes: 
     return made
 
 
-def _objects(track: Track2, target: Target) -> None:
+def _objects(track: Track2, target: UpgradedTree) -> None:
     report = target.report
     for source, (path, kind) in _PLAIN.items():
         for node in track.node.all(source):
@@ -76,7 +78,7 @@ def _objects(track: Track2, target: Target) -> None:
         report.note(msg("A plan has no place for some of the file's lists."), *unread)
 
 
-def _signal(node: Node, track: Track2, target: Target) -> None:
+def _signal(node: Node, track: Track2, target: UpgradedTree) -> None:
     switchable = node.get("switchable") or None
     made = _placed("signalsIS/signalIS", node, track, target, isSwitchable=switchable)
     function = _FUNCTIONS.get(node.get("type"))
@@ -93,7 +95,7 @@ def _signal(node: Node, track: Track2, target: Target) -> None:
         made.add("signalConstruction", type="light")
 
 
-def _balises(tracks: list[Track2], target: Target) -> None:
+def _balises(tracks: list[Track2], target: UpgradedTree) -> None:
     """A balise that no baliseGroup lists is grouped by its countryID and groupID."""
     on = {each: t for t in tracks for each in t.node.all("ocsElements/balises/balise")}
     by_id = {each.id: each for each in on}
@@ -102,7 +104,7 @@ def _balises(tracks: list[Track2], target: Target) -> None:
         with target.report.trying(node):
             refs = sorted(node.all("baliseRef"), key=lambda each: each.whole("sequence") or 0)
             if not refs:
-                raise Fault(node, msg("The element has no spotLocation."))
+                raise ElementFault(node, msg("The element has no spotLocation."))
             groups[node] = [each.target("ref", by_id) for each in refs]
     listed = {each for members in groups.values() for each in members}
     loose: dict[object, list[Node]] = defaultdict(list)
@@ -116,7 +118,7 @@ def _balises(tracks: list[Track2], target: Target) -> None:
             _group(node, members, on, target)
 
 
-def _group(node: Node, members: list[Node], on: dict[Node, Track2], target: Target) -> None:
+def _group(node: Node, members: list[Node], on: dict[Node, Track2], target: UpgradedTree) -> None:
     first, report = members[0], target.report
     for each in members:
         on[each].require_inside(each)
@@ -143,7 +145,7 @@ def _group(node: Node, members: list[Node], on: dict[Node, Track2], target: Targ
             on[each].spot(balise, each)
 
 
-def _stations(infrastructure: Node, tracks: list[Track2], target: Target) -> None:
+def _stations(infrastructure: Node, tracks: list[Track2], target: UpgradedTree) -> None:
     by_id = {each.node.id: each for each in tracks}
     signals = defaultdict(list)
     for signal in infrastructure.all("tracks/track/ocsElements/signals/signal"):
@@ -161,7 +163,7 @@ def _stations(infrastructure: Node, tracks: list[Track2], target: Target) -> Non
                 area.add("associatedNetElement", netElementRef=segment.node.id)
 
 
-def _routes(infrastructure: Node, switches: Switches, target: Target) -> None:
+def _routes(infrastructure: Node, switches: Switches, target: UpgradedTree) -> None:
     """Those of railML 2.5, and of the Norwegian extension before it."""
     for node in (route for held in _own(infrastructure, "routes") for route in _own(held, "route")):
         route = target.add(f"{_ASSETS}/routes/route", node)

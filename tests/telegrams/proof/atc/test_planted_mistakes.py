@@ -10,7 +10,7 @@ import random
 import pytest
 
 from telegrams.atc.reading import read
-from telegrams.atc.restrictive import Outcome, compare
+from telegrams.atc.restrictive import Restrictiveness, compare
 from telegrams.derive.design import derive
 from telegrams.proof.atc.proving import prove_atc
 from telegrams.simulation.counter_examples import case_of
@@ -130,7 +130,7 @@ def is_less_restrictive(data, index, kind, *details):
         rows = zip(old.rows or [None], new.rows or [None], strict=True)
         pairs = [(old.sent(before), new.sent(after)) for before, after in rows]
         live = [(before, after) for before, after in pairs if not read(after).stop]
-        return any(compare(*pair).outcome is Outcome.UNSAFE for pair in live)
+        return any(compare(*pair).outcome is Restrictiveness.UNSAFE for pair in live)
     if kind == "move":
         earlier = details[0] < 0
         return {"SH": earlier, "HT": True, "HS": True}.get(old.kind, not earlier)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from telegrams.atc.reading import Kind, Reading
+from telegrams.atc.reading import MessageKind, MessageReading
 from telegrams.atc.tables import PREFIX_X
 from telegrams.atc.words import Xyz
-from telegrams.derive.etcs.broadcast import Sent, broadcast
+from telegrams.derive.etcs.broadcast import SentPacket, broadcast
 from telegrams.derive.etcs.orders import BOTH
 from telegrams.derive.targets import offer
 from telegrams.diagram.areas import rbc_name
@@ -76,11 +76,13 @@ def _targets(scheme: Scheme, group: AtcGroup, at: int) -> Iterator[Reach]:
 
 
 def _remarks(
-    scheme: Scheme, group: AtcGroup, aspect: str | None, reading: Reading
+    scheme: Scheme, group: AtcGroup, aspect: str | None, reading: MessageReading
 ) -> Iterator[Message]:
     if reading.prefix not in (None, Xyz(PREFIX_X, 0, 0)):
         yield msg("the prefix balise is not counted")
-    if reading.kind is Kind.SIGNAL and (found := offer(scheme.design.network, group, aspect)):
+    if reading.kind is MessageKind.SIGNAL and (
+        found := offer(scheme.design.network, group, aspect)
+    ):
         yield msg(
             "{group} is {distance} m ahead",
             group=found.target.group.label,
@@ -88,7 +90,7 @@ def _remarks(
         )
 
 
-def _of_packet(scheme: Scheme, sent: Sent, at: int) -> Iterator[Reach]:
+def _of_packet(scheme: Scheme, sent: SentPacket, at: int) -> Iterator[Reach]:
     packet, way = sent.packet, sign(sent.direction)
     start = _place(scheme, sent, _named(scheme, sent, sent.infill)[0][0]) if sent.infill else at
 
@@ -130,11 +132,13 @@ def _with_length(text: str | Message, length: Decimal) -> Message:
     return joined([text, ": ", length, " m"], "")
 
 
-def _numbered(sent: Sent, text: Message) -> Message:
+def _numbered(sent: SentPacket, text: Message) -> Message:
     return joined([f"P{sent.number}", text], " ")
 
 
-def _named(scheme: Scheme, sent: Sent, packet: Packet) -> list[tuple[Identity, dict[str, int]]]:
+def _named(
+    scheme: Scheme, sent: SentPacket, packet: Packet
+) -> list[tuple[Identity, dict[str, int]]]:
     return list(named_groups(packet, scheme.design.layout.nid_c(sent.group)))
 
 
@@ -148,7 +152,7 @@ def _name(scheme: Scheme, identity: Identity) -> Message:
     return msg("{nid_c}/{nid_bg} (not in the plan)", nid_c=identity.nid_c, nid_bg=identity.nid_bg)
 
 
-def _place(scheme: Scheme, sent: Sent, identity: Identity) -> int | None:
+def _place(scheme: Scheme, sent: SentPacket, identity: Identity) -> int | None:
     """Of a group on the sender's line."""
     layout, group = scheme.design.layout, _group(scheme, identity)
     if group is None or layout.chainage(group.track) is not layout.chainage(sent.group.track):

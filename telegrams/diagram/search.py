@@ -3,8 +3,8 @@
 import heapq
 
 from telegrams.diagram.marks import Mark
-from telegrams.diagram.reaches import reaches_of
 from telegrams.diagram.scheme import Scheme
+from telegrams.diagram.target_arrows import reaches_of
 from telegrams.diagram.window import MARGIN, Window
 from telegrams.messages import Refusal, msg
 from telegrams.plan.km import Km

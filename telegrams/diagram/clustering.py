@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from telegrams.diagram.changes import Change
+from telegrams.diagram.changes import ChangeSign
 from telegrams.diagram.marks import Mark, worst
 from telegrams.diagram.symbols import BADGE, crowd_width, reach_of
 from telegrams.diagram.window import Window
@@ -22,7 +22,7 @@ class Bunch:
     left: float
     right: float
     severity: Severity | None
-    change: Change | None
+    change: ChangeSign | None
     crowd: bool = False
 
 
@@ -66,11 +66,11 @@ def _places(marks: Sequence[Mark], window: Window) -> Iterator[Bunch]:
         yield bunch
 
 
-def _absorb(bunch: Bunch, severity: Severity | None, change: Change | None) -> None:
+def _absorb(bunch: Bunch, severity: Severity | None, change: ChangeSign | None) -> None:
     if severity and severity is not bunch.severity:
         bunch.severity = worst((bunch.severity, severity))
     if change and change is not bunch.change:
-        bunch.change = Change.CHANGED if bunch.change else change
+        bunch.change = ChangeSign.CHANGED if bunch.change else change
 
 
 def _count(bunch: Bunch, marks: Sequence[Mark], window: Window) -> None:

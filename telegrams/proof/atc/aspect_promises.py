@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from telegrams.atc.aspect_names import PROCEED, Aspect, Order
-from telegrams.atc.reading import Reading
+from telegrams.atc.reading import MessageReading
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +79,7 @@ def _covers(expected: Order, shown: Order) -> bool:
     return expected.like(shown) and not higher
 
 
-def main_indication(aspects: Sequence[Aspect], reading: Reading) -> Indication | None:
+def main_indication(aspects: Sequence[Aspect], reading: MessageReading) -> Indication | None:
     """None for a row without one, such as that of a distant signal or a dark stop lamp."""
     if reading.main is None and all(each.main is None for each in aspects):
         return None
@@ -88,7 +88,7 @@ def main_indication(aspects: Sequence[Aspect], reading: Reading) -> Indication |
     return Indication(orders if named else (), reading.main.rank if reading.main else None)
 
 
-def distant_indication(aspects: Sequence[Aspect], reading: Reading) -> Indication | None:
+def distant_indication(aspects: Sequence[Aspect], reading: MessageReading) -> Indication | None:
     orders = tuple([each.distant for each in aspects if each.distant])
     if len(orders) < len(aspects):
         orders = ()

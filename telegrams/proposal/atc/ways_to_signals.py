@@ -9,7 +9,7 @@ from telegrams.network.graph import Edge
 from telegrams.network.path import Path
 from telegrams.network.routes import TrainRoute, train_routes
 from telegrams.plan.values import Direction
-from telegrams.proposal.atc.sites import Site, Sites
+from telegrams.proposal.atc.sites import AtcGroupSite, Sites
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,10 +21,10 @@ class Lead:
 
     name: str | None
     paths: tuple[Path, ...]
-    ends: tuple[Site | None, ...]
+    ends: tuple[AtcGroupSite | None, ...]
 
     @property
-    def main(self) -> Site | None:
+    def main(self) -> AtcGroupSite | None:
         """That of the shortest way."""
         return self.ends[self._nearest]
 
@@ -48,7 +48,7 @@ class Lead:
 class Leads:
     def __init__(self, sites: Sites) -> None:
         self._sites = sites
-        self._known: dict[Site, list[Lead]] = {}
+        self._known: dict[AtcGroupSite, list[Lead]] = {}
         self._routes: dict[tuple[Edge, Direction], list[tuple[TrainRoute, Itinerary]]]
         self._routes = defaultdict(list)
         for route in train_routes(sites.network).all:
@@ -56,17 +56,17 @@ class Leads:
             for edge in itinerary.edges:
                 self._routes[edge].append((route, itinerary))
 
-    def of(self, site: Site) -> list[Lead]:
+    def of(self, site: AtcGroupSite) -> list[Lead]:
         """The straightest first. A main signal has none along a forbidden route."""
         if site not in self._known:
             self._known[site] = self._find(site)
         return self._known[site]
 
-    def _find(self, site: Site) -> list[Lead]:
+    def _find(self, site: AtcGroupSite) -> list[Lead]:
         found = self._sites.to_next(site.heading, "HS")
         if len(found) == 1:
             return [Lead(None, (found[0][0],), (found[0][1],))]
-        named: dict[str, list[tuple[Path, Site | None]]] = defaultdict(list)
+        named: dict[str, list[tuple[Path, AtcGroupSite | None]]] = defaultdict(list)
         for path, end in found:
             routes = list(self._along(site, path))
             if site.kind == "HS" and routes and all(each.forbidden for each in routes):
@@ -79,7 +79,7 @@ class Leads:
             for name, own in named.items()
         ]
 
-    def _along(self, site: Site, path: Path) -> Iterator[TrainRoute]:
+    def _along(self, site: AtcGroupSite, path: Path) -> Iterator[TrainRoute]:
         """The train routes that pass the group and go this way."""
         own, place = Itinerary(path), site.heading
         if site.kind == "HS" and site.item:

@@ -31,7 +31,7 @@ _BUCKET = 100 * METRE
 
 
 @dataclass(eq=False)
-class Site:
+class EtcsGroupSite:
     """A group to be. `place` is that of N_PIG 0, and faces the nominal way.
 
     `border` is the group that its first role names. `earlier` is the plan's group, where that is
@@ -43,14 +43,14 @@ class Site:
     why: Message
     roles: list[Role] = field(default_factory=list)
     reasons: dict[str, Message] = field(default_factory=dict)
-    border: "Site | None" = None
+    border: "EtcsGroupSite | None" = None
     earlier: EtcsGroup | None = None
 
 
 class Ground:
     def __init__(self, network: Network) -> None:
         self.network = network
-        self.sites: list[Site] = []
+        self.sites: list[EtcsGroupSite] = []
         self._taken: dict[tuple[Edge, int], list[tuple[int, int, object]]] = defaultdict(list)
         self._points: dict[Edge, list[tuple[int, int]]] = defaultdict(list)
         for mass in network.plan.metal_masses:
@@ -83,7 +83,7 @@ class Ground:
         for row in self._taken.values() if going else ():
             row[:] = [each for each in row if each[2] not in going]
 
-    def add(self, site: Site) -> Site:
+    def add(self, site: EtcsGroupSite) -> EtcsGroupSite:
         self._take(site.place, 0, self.gap(site.place))
         self.sites.append(site)
         return site

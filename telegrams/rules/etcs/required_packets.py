@@ -12,7 +12,7 @@ from telegrams.findings import Remark, warning
 from telegrams.messages import Message, msg
 from telegrams.plan.etcs import Etcs, RoleName
 from telegrams.plan.values import Direction
-from telegrams.rules.etcs.parts import Part, playing
+from telegrams.rules.etcs.group_parts import GroupPart, playing
 from telegrams.rules.registry import rule
 
 
@@ -157,7 +157,7 @@ def psa_short(design: Design) -> Iterator[Remark]:
     return _psa_border(design, _listing("L1", "L2"), short=True)
 
 
-def on_short_track(design: Design, part: Part) -> bool:
+def on_short_track(design: Design, part: GroupPart) -> bool:
     if part.role:
         return part.role.short
     return bool(broadcast(design).from_group(part.group, part.inbound, 12))
@@ -185,7 +185,7 @@ def _owed(
 
 
 def _lacks(
-    design: Design, etcs: Etcs, part: Part, direction: Direction, duty: _Duty
+    design: Design, etcs: Etcs, part: GroupPart, direction: Direction, duty: _Duty
 ) -> Iterator[Remark]:
     passages = broadcast(design).passing(part.group, direction)
     if duty.number == 41 and part.role and switches_level(part.role):

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from telegrams.atc.aspect_names import Aspect
-from telegrams.atc.reading import Kind, Reading, Sent, read
+from telegrams.atc.reading import MessageKind, MessageReading, Sent, read
 from telegrams.atc.tables import KILOMETRE_X
-from telegrams.atc.words import BaliseName, Fault, Xyz
+from telegrams.atc.words import BaliseName, ErrorCode, Xyz
 from telegrams.derive.aspects import RowMeaning, row_meanings
 from telegrams.derive.atc import fault_telegrams
 from telegrams.derive.signal_ways import Way
@@ -15,7 +15,7 @@ from telegrams.findings import Remark, Severity
 from telegrams.messages import Message, msg
 from telegrams.network.network import Network
 from telegrams.plan.atc import AtcGroup, Coder
-from telegrams.proof.atc.promises import (
+from telegrams.proof.atc.aspect_promises import (
     Indication,
     Promise,
     are_alike,
@@ -36,11 +36,11 @@ class Showing:
     group: AtcGroup
     row: int | None
     sent: Sent
-    reading: Reading
+    reading: MessageReading
     main: Indication | None = None
     promise: Promise | None = None
     meaning: RowMeaning | None = None
-    fault: Fault | None = None
+    fault: ErrorCode | None = None
     alone: BaliseName | None = None
 
     @property
@@ -57,7 +57,7 @@ class Showing:
             return msg("{group} (balise {name} has no contact)", group=text, name=self.alone)
         return msg("{group} ({fault})", group=text, fault=self.fault.label) if self.fault else text
 
-    def sending(self, sent: Sent, fault: Fault | None, alone: BaliseName | None) -> "Showing":
+    def sending(self, sent: Sent, fault: ErrorCode | None, alone: BaliseName | None) -> "Showing":
         return replace(self, sent=sent, reading=read(sent), fault=fault, alone=alone)
 
     def remark(self, severity: Severity, name: BaliseName, message: Message) -> Remark:
@@ -79,13 +79,13 @@ class Showing:
             if balise.fixed:
                 return f"balises.{index}.telegram"
             if self.fault and self.alone in (None, name):
-                own = self.fault is Fault.DEFAULT and (balise.default or not balise.error)
+                own = self.fault is ErrorCode.DEFAULT and (balise.default or not balise.error)
                 return f"balises.{index}.{'default' if own else 'error'}"
             return f"rows.{self.row}.telegrams.{name}"
         return "balises"
 
 
-def balise_error(group: AtcGroup, sent: Sent, reading: Reading) -> Message | None:
+def balise_error(group: AtcGroup, sent: Sent, reading: MessageReading) -> Message | None:
     """Why a train that faces the group cannot use it. It brakes then, unless it reads stop."""
     if reading.balise_errors:
         return msg("The words of balise {names} give a balise error.", names=reading.balise_errors)
@@ -123,7 +123,7 @@ def showings_of(network: Network, group: AtcGroup) -> list[Showing]:
     ]
 
 
-def failed(healthy: Sequence[Showing], coder: Coder | None, fault: Fault) -> Iterator[Showing]:
+def failed(healthy: Sequence[Showing], coder: Coder | None, fault: ErrorCode) -> Iterator[Showing]:
     """What a fault of the coder makes of the rows, unless it brakes the train at the group."""
     group = healthy[0].group
     sent = group.sent() | fault_telegrams(group, coder, fault)
@@ -139,7 +139,7 @@ def failures(healthy: Sequence[Showing], coder: Coder | None) -> Iterator[Showin
     fixed = group.sent()
     stops = [each.sent for each in healthy if each.reading.expect_stop and not each.main]
     seen = stops[:1] if all(sent == stops[0] for sent in stops) else []
-    for fault in Fault if coder is None or coder.has_inputs else (Fault.DEFAULT,):
+    for fault in ErrorCode if coder is None or coder.has_inputs else (ErrorCode.DEFAULT,):
         words = fault_telegrams(group, coder, fault)
         if (sent := fixed | words) not in seen and not _brakes(group, sent):
             seen.append(sent)
@@ -149,7 +149,7 @@ def failures(healthy: Sequence[Showing], coder: Coder | None) -> Iterator[Showin
             if each.sent.get(name) != default and not _brakes(
                 group, sent := {**each.sent, name: default}
             ):
-                yield each.sending(sent, Fault.DEFAULT, name)
+                yield each.sending(sent, ErrorCode.DEFAULT, name)
 
 
 def _brakes(group: AtcGroup, sent: Sent) -> bool:
@@ -174,7 +174,7 @@ def _indications(
     for index, (main, own, (_, reading, ways)) in enumerate(
         zip(mains, distants, rows, strict=True)
     ):
-        if reading.kind is not Kind.SIGNAL or own is None or (main and main.stop):
+        if reading.kind is not MessageKind.SIGNAL or own is None or (main and main.stop):
             found.append((main, None))
             continue
         kin = [

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from telegrams.curves.factors import national_factors
 from telegrams.derive.design import Design, per_design
-from telegrams.derive.etcs.broadcast import Passage, broadcast, sending
+from telegrams.derive.etcs.broadcast import GroupPassage, broadcast, sending
 from telegrams.etcs.contents import Identity, immediate, levels, named_groups
 from telegrams.etcs.telegram import Packet
 from telegrams.network.path import Path, Stretch
@@ -32,7 +32,7 @@ def first_level(packet: Packet) -> str:
     return plain_level(levels(packet)[0])
 
 
-class Line:
+class LineFacts:
     def __init__(self, design: Design) -> None:
         self.design = design
         self.plan, self.layout, self.network = design.plan, design.layout, design.network
@@ -46,7 +46,7 @@ class Line:
         self.longest = millimetres(longest) if longest else None
         self._countries: dict[Packet, list[int]] = {}
 
-    def passages(self, group: EtcsGroup, direction: Direction) -> list[Passage]:
+    def passages(self, group: EtcsGroup, direction: Direction) -> list[GroupPassage]:
         """One for each state. A group that could not be derived has none."""
         found = broadcast(self.design).passing(group, direction)
         return [each for each in found if each.group is group]
@@ -126,5 +126,5 @@ class Line:
 
 
 @per_design
-def line_of(design: Design) -> Line:
-    return Line(design)
+def line_of(design: Design) -> LineFacts:
+    return LineFacts(design)

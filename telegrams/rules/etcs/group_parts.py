@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from telegrams.derive.design import Design, per_design
-from telegrams.derive.etcs.broadcast import Sent, broadcast, sending
+from telegrams.derive.etcs.broadcast import SentPacket, broadcast, sending
 from telegrams.derive.etcs.roles import ROLES, TWO_WAY
 from telegrams.etcs.contents import immediate, levels
 from telegrams.findings import Remark, Severity
@@ -15,7 +15,7 @@ from telegrams.plan.values import Direction, opposite
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Part:
+class GroupPart:
     """`role` is None where the part is only read from packets. A part that is the same in both
     directions has rising km as `inbound`."""
 
@@ -45,27 +45,27 @@ class Part:
 
 class Cast:
     def __init__(self, design: Design) -> None:
-        self._by_group: dict[str, list[Part]] = defaultdict(list)
-        self.by_name: dict[RoleName, list[Part]] = defaultdict(list)
+        self._by_group: dict[str, list[GroupPart]] = defaultdict(list)
+        self.by_name: dict[RoleName, list[GroupPart]] = defaultdict(list)
         for group in design.plan.etcs_groups:
             for index, role in enumerate(group.roles):
                 if inbound := "rising" if role.role in TWO_WAY else role.inbound:
-                    self._add(Part(group, role.role, inbound, f"roles.{index}", role))
+                    self._add(GroupPart(group, role.role, inbound, f"roles.{index}", role))
         for sent in sending(design, 41, 42, 90, 131):
             if sent.by_hand and not sent.infill and (read := _read(design, sent)):
                 name, inbound = read
                 inbound = "rising" if name in TWO_WAY else inbound
                 if not self.plays(sent.group, inbound, name):
-                    self._add(Part(sent.group, name, inbound, sent.field, None))
+                    self._add(GroupPart(sent.group, name, inbound, sent.field, None))
 
-    def plays(self, group: EtcsGroup, inbound: Direction, *names: RoleName) -> list[Part]:
+    def plays(self, group: EtcsGroup, inbound: Direction, *names: RoleName) -> list[GroupPart]:
         return [
             part
             for part in self._by_group.get(group.label, ())
             if part.name in names and (part.name in TWO_WAY or part.inbound == inbound)
         ]
 
-    def _add(self, part: Part) -> None:
+    def _add(self, part: GroupPart) -> None:
         self._by_group[part.group.label].append(part)
         self.by_name[part.name].append(part)
 
@@ -75,7 +75,7 @@ def cast(design: Design) -> Cast:
     return Cast(design)
 
 
-def playing(design: Design, *names: RoleName) -> Iterator[tuple[Part, Etcs]]:
+def playing(design: Design, *names: RoleName) -> Iterator[tuple[GroupPart, Etcs]]:
     """The parts of the groups that have telegrams."""
     if etcs := design.plan.etcs:
         for name in names:
@@ -84,19 +84,19 @@ def playing(design: Design, *names: RoleName) -> Iterator[tuple[Part, Etcs]]:
 
 
 @per_design
-def _heard(design: Design) -> dict[RoleName, list[Part]]:
+def _heard(design: Design) -> dict[RoleName, list[GroupPart]]:
     derived = broadcast(design).derived
     named = cast(design).by_name.items()
     return {name: [part for part in parts if derived(part.group)] for name, parts in named}
 
 
-def settings_and(design: Design, *numbers: int) -> Iterator[tuple[Etcs, Sent]]:
+def settings_and(design: Design, *numbers: int) -> Iterator[tuple[Etcs, SentPacket]]:
     """As `sending`, with the plan's ETCS settings."""
     if etcs := design.plan.etcs:
         yield from ((etcs, sent) for sent in sending(design, *numbers))
 
 
-def transition(design: Design, etcs: Etcs, sent: Sent) -> tuple[RoleName, Direction]:
+def transition(design: Design, etcs: Etcs, sent: SentPacket) -> tuple[RoleName, Direction]:
     """The part that a packet 41 gives its group, and the direction that is then inbound."""
     listed, here, back = levels(sent.packet), sent.direction, opposite(sent.direction)
     entering = listed[0] == etcs.level
@@ -118,7 +118,7 @@ def sessions(design: Design, group: EtcsGroup, direction: Direction) -> set[int]
     }
 
 
-def _read(design: Design, sent: Sent) -> tuple[RoleName, Direction] | None:
+def _read(design: Design, sent: SentPacket) -> tuple[RoleName, Direction] | None:
     etcs, group, here = design.plan.etcs, sent.group, sent.direction
     if sent.number == 41:
         return transition(design, etcs, sent) if etcs else None
