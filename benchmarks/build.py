@@ -2,9 +2,11 @@
 
     python -m benchmarks.build --peer PATH
 
-Each program runs as a whole process on one core, and processor time is counted. Linux only.
+The plan is that of `benchmarks/country.py`. Each program runs as a whole process on one core, and
+processor time is counted. Only the last figure is by the clock, on all cores. Linux only.
 """
 
+import gc
 import json
 import multiprocessing
 import os
@@ -12,6 +14,7 @@ import random
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -25,7 +28,7 @@ from benchmarks.shaping import BALISVERK, peers, require
 T = TypeVar("T")
 
 GROWTH = 10
-TASKS = ("check", "build", "compare", "xlsx", "csv")
+TASKS = ("routes", "propose-atc", "propose-etcs", "check", "build", "compare", "xlsx", "csv")
 
 _COMPARE = """
 import pathlib, sys
@@ -64,12 +67,19 @@ def apart(work: Callable[..., T], *arguments: object) -> T:
 
 
 def write_plans(groups: int, folder: Path) -> None:
-    from benchmarks.plans import national_data
-    from benchmarks.variety import varied
+    from benchmarks.country import equipped, railway
+    from telegrams.plan.file import write_plan
 
-    data = national_data(groups)
-    (folder / "plan.json").write_text(json.dumps(data))
-    (folder / "varied.json").write_text(json.dumps(varied(data)))
+    gc.disable()
+    layout = railway(groups)
+    plan = equipped(layout)
+    (folder / "railway.json").write_bytes(write_plan(layout))
+    (folder / "plan.json").write_bytes(write_plan(plan))
+    changed = plan.data()
+    for group in changed["etcs_groups"]:
+        group["balises"] = 3
+    (folder / "changed.json").write_text(json.dumps(changed))
+    click.echo(f"{len(plan.atc_groups)} ATC groups, {len(plan.etcs_groups)} Eurobalise groups")
 
 
 def telegrams_in(folder: Path, sample: int) -> tuple[int, list[str]]:
@@ -89,12 +99,15 @@ def telegrams_in(folder: Path, sample: int) -> tuple[int, list[str]]:
 
 def run(task: str, folder: Path) -> Cost:
     plan = folder / "plan.json"
-    if task == "check":
-        return cost_of(BALISVERK, "check", plan)
+    if task in ("check", "routes"):
+        return cost_of(BALISVERK, task, plan)
+    if system := task.partition("propose-")[2]:
+        layout, out = folder / "railway.json", folder / "proposed.json"
+        return cost_of(BALISVERK, "propose", layout, "--system", system, "--out", out)
     if task == "build":
         return cost_of(BALISVERK, "build", plan, "--out", tempfile.mkdtemp(dir=folder))
     if task == "compare":
-        return cost_of(sys.executable, "-c", _COMPARE, plan, folder / "varied.json")
+        return cost_of(sys.executable, "-c", _COMPARE, plan, folder / "changed.json")
     cost_of(BALISVERK, "convert", plan, folder / f"plan.{task}")
     return cost_of(BALISVERK, "convert", folder / f"plan.{task}", folder / "imported.json")
 
@@ -117,9 +130,17 @@ def against_peer(peer: Path, plan: Path, sample: int, runs: int) -> None:
     click.echo(f"build {plan.name}: median ratio {median(ratios):.2f} (target 5).")
 
 
+def with_cores(cores: set[int], folder: Path) -> float:
+    """The seconds of a build, by the clock."""
+    os.sched_setaffinity(0, cores)
+    started = time.perf_counter()
+    run("build", folder)
+    return time.perf_counter() - started
+
+
 @click.command(help=__doc__)
 @click.option("--peer", required=True, type=click.Path(True, dir_okay=False, path_type=Path))
-@click.option("--groups", default=20_000, type=click.IntRange(2 * GROWTH, 32_000))
+@click.option("--groups", default=20_000, type=click.IntRange(50 * GROWTH, 30_000))
 @click.option("--sample", default=2000, type=click.IntRange(1), help="How many the peer gets.")
 @click.option("--runs", default=5, type=click.IntRange(1), help="Turns against the peer.")
 @click.option(
@@ -130,12 +151,12 @@ def against_peer(peer: Path, plan: Path, sample: int, runs: int) -> None:
     help="What to run on a tenth of the groups and on all. By default, everything.",
 )
 def main(peer: Path, groups: int, sample: int, runs: int, growth: tuple[str, ...]) -> None:
-    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
     with tempfile.TemporaryDirectory() as few, tempfile.TemporaryDirectory() as many:
         apart(write_plans, groups // GROWTH, Path(few))
         apart(write_plans, groups, Path(many))
-        for name in ("plan.json", "varied.json"):
-            against_peer(peer.resolve(), Path(many, name), sample, runs)
+        against_peer(peer.resolve(), Path(many, "plan.json"), sample, runs)
         for task in (task for task in growth if task in TASKS):
             small, large = run(task, Path(few)), run(task, Path(many))
             click.echo(
@@ -143,6 +164,11 @@ def main(peer: Path, groups: int, sample: int, runs: int, growth: tuple[str, ...
                 f"Time ×{large.seconds / small.seconds:.1f}, "
                 f"memory ×{large.megabytes / small.megabytes:.1f} (target 12 at most)."
             )
+        one, every = (with_cores(each, Path(many)) for each in ({max(cores)}, cores))
+        click.echo(
+            f"build: {one:.1f} s on one core and {every:.1f} s on {len(cores)}, "
+            f"{one / every:.2f} times as fast."
+        )
 
 
 if __name__ == "__main__":

@@ -26,7 +26,7 @@ from telegrams.proposal.proposing import propose
 Data = dict[str, Any]
 
 STATIONS_PER_LINE = 12
-GROUPS_PER_STATION = 23
+GROUPS_PER_STATION = 21.8
 """About, over both systems."""
 _BORDER_LINE = "Border line"
 _BORDER = Border.model_validate({"track": _BORDER_LINE, "km": "15+000", "inbound": "rising"})
@@ -39,6 +39,10 @@ _TRAINS = [
 def country(groups: int, seed: int = 1) -> Plan:
     """With about so many groups."""
     return equipped(railway(groups, seed))
+
+
+def country_file(groups: int, seed: int = 1) -> bytes:
+    return write_plan(country(groups, seed))
 
 
 def equipped(plan: Plan) -> Plan:
@@ -180,7 +184,7 @@ class _Builder:
 @click.argument("out", type=click.Path(dir_okay=False, path_type=Path))
 @click.option("--seed", default=1)
 def main(groups: int, out: Path, seed: int) -> None:
-    out.write_bytes(write_plan(country(groups, seed)))
+    out.write_bytes(country_file(groups, seed))
 
 
 if __name__ == "__main__":

@@ -11,30 +11,25 @@ from typing import Any, NamedTuple
 
 import click
 
+from benchmarks.country import country_file
 from benchmarks.plans import national_file
 from benchmarks.server_pages import POSTGRES
-from benchmarks.server_site import account, installation, join, require, seconds_of
+from benchmarks.server_site import account, edit_a_group, installation, join, require, seconds_of
 
 STEPS = ("upload", "replace", "submit")
 
 
 @click.command()
-@click.option("--groups", default=5000, type=click.IntRange(50))
+@click.option("--groups", default=2000, type=click.IntRange(50))
 @POSTGRES
 def rebuild(groups: int, postgres: bool) -> None:
     """The build job after one edit, against a full build of the same draft."""
     with installation(postgres):
-        from apps.balise_groups.models import AtcGroup
-        from apps.facilities.editing import change_item
         from apps.facilities.lifecycle import upload_plan
 
-        facility = upload_plan(account("designer"), national_file(groups))
+        facility = upload_plan(account("designer"), country_file(groups))
         _built(facility)
-        row = AtcGroup.objects.filter(facility=facility, type="FS").earliest("position")
-        group = row.item()
-        rows = (group.rows[0].model_copy(update={"aspect": "Edited"}), *group.rows[1:])
-        edited = group.model_copy(update={"rows": rows})
-        change_item(account("designer"), facility, row.pk, row.version, edited)
+        edit_a_group(facility)
         again, full = _built(facility, reusing=True), _built(facility)
         require(again.digest == full.digest, "The files differ from those of a full build.")
     click.echo(
@@ -55,7 +50,7 @@ def workers(groups: int) -> None:
         from apps.facilities.lifecycle import upload_plan
         from apps.site.celery import app
 
-        facility = upload_plan(account("designer"), national_file(groups))
+        facility = upload_plan(account("designer"), country_file(groups))
         results = []
         for _ in range(2):
             site.worker()

@@ -61,6 +61,18 @@ def account(role: str, facility: Any = None) -> Any:
     return user
 
 
+def edit_a_group(facility: Any, number: int = 0) -> Any:
+    """Gives a Eurobalise group in mid plan another NID_BG, and returns its row."""
+    from apps.balise_groups.models import EtcsGroup
+    from apps.facilities.editing import change_item
+
+    rows = EtcsGroup.objects.filter(facility=facility).order_by("position")
+    row = rows[rows.count() // 2 + number]
+    edited = row.item().model_copy(update={"nid_bg": 16_000 + number})
+    change_item(account("designer"), facility, row.pk, row.version, edited)
+    return row
+
+
 def seconds_of(job: Any) -> float:
     """Waits for a job, which must succeed. Without a broker, this process runs it."""
     from django.conf import settings
