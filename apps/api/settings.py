@@ -19,7 +19,7 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
-    "GET_LIB_DOC_EXCLUDES": "apps.api.views.undescribed",
+    "GET_LIB_DOC_EXCLUDES": "apps.api.base_views.undescribed",
     # Without the stock hook, choices stay where they are used and need no names of their own.
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enum_id_removal",

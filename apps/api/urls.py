@@ -2,7 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from django.utils.translation import gettext_lazy as _
 from rest_framework.views import APIView
 
-from apps.api import pages
+from apps.api import views
 from apps.api.resources import (
     answers,
     contents,
@@ -53,7 +53,7 @@ of_revision = [
     _route("check-report/", proofs.RevisionReport, "revision_report"),
     _route("enclosures/", contents.Enclosures, "enclosures"),
     _route("enclosures/<int:pk>/", contents.OneEnclosure, "enclosure"),
-    _route("points/", reviewing.Points, "points"),
+    _route("points/", reviewing.ReviewPoints, "points"),
     _route("answers/", answers.Answers, "answers"),
     _route("remarks/", answers.Remarks, "remarks"),
     _route("checklists/<str:name>/", answers.FileChecklistItems, "checklist"),
@@ -105,12 +105,12 @@ of_facility: list[URLPattern | URLResolver] = [
     path("releases/<int:number>/", include(of_release)),
 ]
 urlpatterns = [
-    path("tokens/", pages.own_tokens, name="tokens"),
-    path("tokens/all/", pages.all_tokens, name="all_tokens"),
-    path("tokens/<int:pk>/revoke/", pages.revoke, name="token_revoke"),
+    path("tokens/", views.own_tokens, name="tokens"),
+    path("tokens/all/", views.all_tokens, name="all_tokens"),
+    path("tokens/<int:pk>/revoke/", views.revoke, name="token_revoke"),
     api(
-        path("docs/", pages.docs, name="api_docs"),
-        _route("schema/", pages.OpenDescription, "schema"),
+        path("docs/", views.docs, name="api_docs"),
+        _route("schema/", views.OpenDescription, "schema"),
         _route("account/", facilities.Account, "account"),
         _route("inbox/", revisions.Inbox, "inbox"),
         _route("public-key/", releases.PublicKey, "public_key"),

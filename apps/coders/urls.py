@@ -1,7 +1,7 @@
 from django.urls import path
 
-from apps.coders import bench
-from apps.coders.editors import Coders, Rooms
+from apps.coders.views import bench
+from apps.coders.views.editors import Coders, Rooms
 from apps.facilities.menu import Menu
 
 coders, rooms = Coders(), Rooms()

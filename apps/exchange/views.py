@@ -14,7 +14,7 @@ from apps.exchange.models import PendingImport
 from apps.exchange.previews import options_of
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import download_name, page_of
-from apps.facilities.editor.pages import posted
+from apps.facilities.editor.views.base import posted
 from apps.facilities.models import Facility
 from apps.jobs.models import Job
 from telegrams.exchange import register

@@ -1,28 +1,36 @@
 from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
-from apps.facilities import roles, views
-from apps.facilities.editor.names import names
-from apps.facilities.layout.circuits import TrackCircuits, track_sections
-from apps.facilities.layout.connections import BufferStops, Joins, Points, TrackCrossings
-from apps.facilities.layout.route_choices import ForbiddenRoutes, SimultaneousRoutes
-from apps.facilities.layout.trackside import (
+from apps.facilities.editor.views.names import names
+from apps.facilities.layout.views.circuits import TrackCircuits, track_sections
+from apps.facilities.layout.views.connections import (
+    BufferStops,
+    Joins,
+    PointsEditor,
+    TrackCrossings,
+)
+from apps.facilities.layout.views.route_choices import (
+    ForbiddenRoutesEditor,
+    SimultaneousRoutesEditor,
+)
+from apps.facilities.layout.views.trackside import (
     Derailers,
     DistantSignals,
     InsulatedJoints,
     LevelCrossings,
 )
-from apps.facilities.layout.train_routes import one_route, route_list
+from apps.facilities.layout.views.train_routes import one_route, route_list
 from apps.facilities.menu import Link, Menu
 from apps.facilities.search.views import search
-from apps.facilities.signals.areas import ShuntingAreas
-from apps.facilities.signals.points import SignalPoints
-from apps.facilities.track_editors import Lines, Routes, Tracks
-from apps.facilities.train_editor import Trains
+from apps.facilities.signals.views.areas import ShuntingAreas
+from apps.facilities.signals.views.points import SignalPoints
+from apps.facilities.views import facilities, roles
+from apps.facilities.views.track_editors import Lines, Routes, Tracks
+from apps.facilities.views.train_editor import Trains
 
 lines, tracks, routes, trains = Lines(), Tracks(), Routes(), Trains()
 signal_points, shunting_areas = SignalPoints(), ShuntingAreas()
-points = Points()
+points = PointsEditor()
 FOLDED = [
     (Joins(), 21, "tracks:list"),
     (BufferStops(), 22, "tracks:list"),
@@ -32,8 +40,8 @@ FOLDED = [
     (DistantSignals(), 31, "signal_points:list"),
     (InsulatedJoints(), 36, "track_sections"),
     (TrackCircuits(), 37, "track_sections"),
-    (ForbiddenRoutes(), 33, "train_routes"),
-    (SimultaneousRoutes(), 34, "train_routes"),
+    (ForbiddenRoutesEditor(), 33, "train_routes"),
+    (SimultaneousRoutesEditor(), 34, "train_routes"),
 ]
 
 LINKS = [
@@ -54,24 +62,24 @@ LINKS = [
 ]
 
 of_facility = [
-    path("", views.overview, name="facility"),
-    path("settings/", views.settings, name="facility_settings"),
-    path("copy/", views.copy, name="facility_copy"),
-    path("remove/", views.remove, name="facility_remove"),
-    path("plan.json", views.download, name="plan_download"),
+    path("", facilities.overview, name="facility"),
+    path("settings/", facilities.settings, name="facility_settings"),
+    path("copy/", facilities.copy, name="facility_copy"),
+    path("remove/", facilities.remove, name="facility_remove"),
+    path("plan.json", facilities.download, name="plan_download"),
     path("search/", search, name="search"),
     path("track-sections/", track_sections, name="track_sections"),
     path("train-routes/", route_list, name="train_routes"),
     path("train-routes/route/", one_route, name="train_route"),
-    path("find/", views.find, name="find"),
+    path("find/", facilities.find, name="find"),
     path("names/<str:kind>/", names, name="names"),
 ]
 urlpatterns = [
-    path("", views.facilities, name="facilities"),
+    path("", facilities.facilities, name="facilities"),
     path("administration/roles/", roles.facilities, name="all_roles"),
     path("administration/roles/<int:pk>/", roles.facility, name="roles"),
-    path("facilities/new/", views.new, name="facility_new"),
-    path("facilities/upload/", views.upload, name="upload"),
+    path("facilities/new/", facilities.new, name="facility_new"),
+    path("facilities/upload/", facilities.upload, name="upload"),
     path("facilities/<int:facility_id>/", include(of_facility)),
     lines.urls(),
     tracks.urls(),

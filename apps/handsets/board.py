@@ -14,9 +14,9 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from apps.handsets.comparing import STRAY, Mismatch
-from apps.handsets.models import Kind, ReadBack
-from apps.handsets.offers import File, Offer, Selection
-from apps.handsets.parts import Part, parts_of, programmed
+from apps.handsets.models import PartKind, ReadBack
+from apps.handsets.parts import ProgrammedPart, parts_of, programmed
+from apps.handsets.release_files import File, ReleaseFiles, Selection
 from apps.review.models import Content
 from telegrams.codefiles.reader import read_file
 from telegrams.printouts.document import Text
@@ -40,7 +40,7 @@ class Standing:
     """One balise, or one channel of a coder."""
 
     file: File
-    part: Part
+    part: ProgrammedPart
     total: int
     right: int = 0
     serial: str = ""
@@ -50,7 +50,7 @@ class Standing:
 
     @property
     def channel(self) -> str:
-        return self.part.position if self.part.kind == Kind.CODER else ""
+        return self.part.position if self.part.kind == PartKind.CODER else ""
 
     @property
     def status(self) -> Status:
@@ -85,7 +85,7 @@ class Standing:
 
 
 @dataclass(slots=True)
-class Entry:
+class BoardEntry:
     """A row of the board. `name` is a balise's group, or the coder."""
 
     kind: str
@@ -131,13 +131,13 @@ def status_of(parts: Sequence[Standing]) -> Status:
     return Status.VERIFIED if all(part.right == part.total for part in parts) else Status.WAITING
 
 
-def standings_of(offer: Offer, only: File | None = None) -> list[Standing]:
+def standings_of(offer: ReleaseFiles, only: File | None = None) -> list[Standing]:
     """Each balise and channel of the release, or of one file, weighed by its read-backs."""
-    reads: dict[tuple[str, int, Part], list[_Read]] = defaultdict(list)
+    reads: dict[tuple[str, int, ProgrammedPart], list[_Read]] = defaultdict(list)
     stored = offer.release.facility.read_backs.filter(**{"file": only.name} if only else {})
     rows = stored.values_list("file", "reviewed_in", "kind", "position", "time", "serial", "points")
     for name, version, kind, position, time, serial, points in rows:
-        reads[name, version, Part(kind, position)].append(_Read(time, serial, points))
+        reads[name, version, ProgrammedPart(kind, position)].append(_Read(time, serial, points))
     standings = list(_parts(offer, only))
     for each in standings:
         if found := reads.get((each.file.name, each.file.reviewed_in, each.part)):
@@ -145,19 +145,21 @@ def standings_of(offer: Offer, only: File | None = None) -> list[Standing]:
     return standings
 
 
-def board_of(offer: Offer) -> list[Entry]:
+def board_of(offer: ReleaseFiles) -> list[BoardEntry]:
     """The balises by file, then the coders by name."""
-    balises: list[Entry] = []
+    balises: list[BoardEntry] = []
     channels: dict[str, list[Standing]] = defaultdict(list)
     for each in standings_of(offer):
-        if each.part.kind == Kind.BALISE:
-            balises.append(Entry(Kind.BALISE, each.file.group, each.part.position, [each]))
+        if each.part.kind == PartKind.BALISE:
+            balises.append(BoardEntry(PartKind.BALISE, each.file.group, each.part.position, [each]))
         else:
             channels[each.file.coder].append(each)
-    return balises + [Entry(Kind.CODER, name, "", channels[name]) for name in sorted(channels)]
+    return balises + [
+        BoardEntry(PartKind.CODER, name, "", channels[name]) for name in sorted(channels)
+    ]
 
 
-def history_of(offer: Offer, entry: Entry) -> QuerySet[ReadBack]:
+def history_of(offer: ReleaseFiles, entry: BoardEntry) -> QuerySet[ReadBack]:
     """The newest first, those of other versions of its files included."""
     parts = models.Q()
     for each in entry.parts:
@@ -166,7 +168,7 @@ def history_of(offer: Offer, entry: Entry) -> QuerySet[ReadBack]:
     return rows.select_related("device", "release__revision").order_by("-time", "-pk")
 
 
-def unread_states(offer: Offer, standing: Standing) -> list[Text]:
+def unread_states(offer: ReleaseFiles, standing: Standing) -> list[Text]:
     [content] = offer.contents([standing.file])
     emissions = programmed(read_file(standing.file.name, content).file, standing.part)
     return [
@@ -174,7 +176,7 @@ def unread_states(offer: Offer, standing: Standing) -> list[Text]:
     ]
 
 
-def _parts(offer: Offer, only: File | None) -> Iterator[Standing]:
+def _parts(offer: ReleaseFiles, only: File | None) -> Iterator[Standing]:
     digests = [only.sha256] if only else offer.release.revision.files.values("content")
     stored = dict(Content.objects.filter(pk__in=digests).values_list("digest", "data"))
     for file in [only] if only else offer.files.values():

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
-from apps.handsets.models import Kind
+from apps.handsets.models import PartKind
 from apps.handsets.parts import programmed
-from apps.handsets.readings import Reading, Sent
+from apps.handsets.readings import ChannelTelegram, DeviceReading
 from telegrams.atc.words import Xyz
 from telegrams.codefiles.content import CodeFile
 from telegrams.derive.coding import Emission
@@ -46,7 +46,7 @@ class Mismatch:
         return cls(**{name: Message.from_json(value) for name, value in data.items()})
 
 
-def deshaped(readings: Iterable[Reading]) -> tuple[UserData, dict[str, tuple[Message, ...]]]:
+def deshaped(readings: Iterable[DeviceReading]) -> tuple[UserData, dict[str, tuple[Message, ...]]]:
     """Of each Eurobalise telegram, and the notes on how its text was read."""
     users: dict[str, bytes | Refusal] = {}
     values, notes = {}, {}
@@ -61,19 +61,19 @@ def deshaped(readings: Iterable[Reading]) -> tuple[UserData, dict[str, tuple[Mes
     return users, notes
 
 
-def points_of(reading: Reading, file: CodeFile, users: UserData) -> Points:
+def points_of(reading: DeviceReading, file: CodeFile, users: UserData) -> Points:
     """Refuses what cannot be told to be right or wrong."""
     emissions = programmed(file, reading.part)
     if not emissions:
         names = {"file": file.name, "name": reading.part.position}
         raise Refusal(
             msg("{file} programs no balise {name}.", **names)
-            if reading.part.kind == Kind.BALISE
+            if reading.part.kind == PartKind.BALISE
             else msg("{file} programs no channel {name}.", **names)
         )
     points = dict(_settings(reading, file))
     for sent in reading.sent:
-        index = 0 if reading.part.kind == Kind.BALISE else _index(sent, emissions)
+        index = 0 if reading.part.kind == PartKind.BALISE else _index(sent, emissions)
         if index is None:
             state = verbatim(" ".join(filter(None, (sent.state, sent.inputs))))
             stray = Mismatch(msg("Telegram"), msg("no such state"), verbatim(sent.telegram), state)
@@ -89,7 +89,7 @@ def points_of(reading: Reading, file: CodeFile, users: UserData) -> Points:
     return points
 
 
-def _settings(reading: Reading, file: CodeFile) -> Iterator[tuple[str, list[Mismatch]]]:
+def _settings(reading: DeviceReading, file: CodeFile) -> Iterator[tuple[str, list[Mismatch]]]:
     if reading.t1 is not None:
         yield "t1", _unlike(verbatim("T1"), file.t1, reading.t1)
     if reading.position_id is not None:
@@ -99,7 +99,7 @@ def _settings(reading: Reading, file: CodeFile) -> Iterator[tuple[str, list[Mism
         yield "position_id", _unlike(msg("Position ID"), board, tuple(reading.position_id))
 
 
-def _index(sent: Sent, emissions: list[Emission[Xyz | Telegram]]) -> int | None:
+def _index(sent: ChannelTelegram, emissions: list[Emission[Xyz | Telegram]]) -> int | None:
     """Several rows may share an aspect, and then their inputs tell them apart."""
     named = [index for index, each in enumerate(emissions) if each.state == sent.state]
     if len(named) > 1:
@@ -112,7 +112,7 @@ def _index(sent: Sent, emissions: list[Emission[Xyz | Telegram]]) -> int | None:
 
 
 def _mismatches(
-    sent: Sent, emission: Emission[Xyz | Telegram], users: UserData
+    sent: ChannelTelegram, emission: Emission[Xyz | Telegram], users: UserData
 ) -> Iterator[Mismatch]:
     if sent.inputs is not None:
         yield from _unlike(msg("Inputs"), emission.inputs or "–", sent.inputs)

@@ -19,7 +19,7 @@ class Device(HashedToken):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="devices")
 
 
-class Kind(models.TextChoices):
+class PartKind(models.TextChoices):
     BALISE = "balise", _("Balise")
     CODER = "coder", _("Coder")
 
@@ -37,7 +37,7 @@ class ReadBack(Immutable):
     release = models.ForeignKey(Release, models.PROTECT, related_name="+")
     file = models.CharField(max_length=255)
     reviewed_in = models.PositiveIntegerField()
-    kind = models.CharField(max_length=10, choices=Kind)
+    kind = models.CharField(max_length=10, choices=PartKind)
     position = models.CharField(max_length=10)
     serial = models.CharField(max_length=100)
     time = models.DateTimeField()

@@ -9,9 +9,9 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.handsets.models import Kind
-from apps.handsets.parts import Part, programmed
-from apps.handsets.readings import Reading, Sent
+from apps.handsets.models import PartKind
+from apps.handsets.parts import ProgrammedPart, programmed
+from apps.handsets.readings import ChannelTelegram, DeviceReading
 from apps.packets.dump_files import DumpFileField
 from telegrams.atc.words import Xyz
 from telegrams.codefiles.content import CodeFile
@@ -54,7 +54,9 @@ class ReadBackForm(forms.Form):
 
     serial = forms.CharField(label=_("Serial number"), max_length=100)
 
-    def __init__(self, file: CodeFile, part: Part, data: Any = None, files: Any = None) -> None:
+    def __init__(
+        self, file: CodeFile, part: ProgrammedPart, data: Any = None, files: Any = None
+    ) -> None:
         super().__init__(data, files, label_suffix="")
         self.file, self.part, self.emissions = file, part, programmed(file, part)
         kind = WordsField if file.system == "ATC" else DumpField
@@ -65,7 +67,7 @@ class ReadBackForm(forms.Form):
             )
             if kind is DumpField:
                 self.fields[f"file{number}"] = DumpFileField(label=_("Or from a file"))
-        if part.kind == Kind.CODER:
+        if part.kind == PartKind.CODER:
             self.fields["t1"] = forms.IntegerField(
                 label="T1 (ms)", required=False, min_value=0, max_value=10**6
             )
@@ -91,13 +93,13 @@ class ReadBackForm(forms.Form):
         dumps = (self.cleaned_data.get(f"file{number}") for number in range(len(self.emissions)))
         return [f"{dump.name}: {note}" for dump in dumps if dump for note in dump.notes]
 
-    def reading(self) -> Reading:
+    def reading(self) -> DeviceReading:
         given, sent = self.cleaned_data, self._sent()
         known = self.file.name, unicodedata.normalize("NFC", given["serial"]), timezone.now()
-        if self.part.kind == Kind.BALISE:
-            return Reading(*known, balise=self.part.position, telegram=sent[0].telegram)
+        if self.part.kind == PartKind.BALISE:
+            return DeviceReading(*known, balise=self.part.position, telegram=sent[0].telegram)
         numbers = [*map(int, re.findall(r"\d+", given.get("position_id", "")))]
-        return Reading(
+        return DeviceReading(
             *known,
             channel=int(self.part.position),
             telegrams=sent,
@@ -105,11 +107,11 @@ class ReadBackForm(forms.Form):
             position_id=numbers or None,
         )
 
-    def _sent(self) -> tuple[Sent, ...]:
+    def _sent(self) -> tuple[ChannelTelegram, ...]:
         """Inputs are given only where they tell rows apart, since nobody has read them here."""
         rows = Counter(each.state for each in self.emissions)
         return tuple(
-            Sent(each.state, text, each.inputs if rows[each.state] > 1 else None)
+            ChannelTelegram(each.state, text, each.inputs if rows[each.state] > 1 else None)
             for number, each in enumerate(self.emissions)
             if (text := self.cleaned_data.get(f"telegram{number}"))
         )

@@ -5,13 +5,13 @@ from datetime import datetime
 from typing import Any
 
 from apps.facilities.seals import instant
-from apps.handsets.models import Kind
-from apps.handsets.parts import Part
+from apps.handsets.models import PartKind
+from apps.handsets.parts import ProgrammedPart
 from telegrams.hashing import canonical, hash_of
 
 
 @dataclass(frozen=True)
-class Sent:
+class ChannelTelegram:
     """One telegram of a coder channel."""
 
     state: str
@@ -20,7 +20,7 @@ class Sent:
 
 
 @dataclass(frozen=True)
-class Reading:
+class DeviceReading:
     """It has `balise` and `telegram`, or else `channel` and `telegrams`."""
 
     file: str
@@ -29,19 +29,21 @@ class Reading:
     balise: str | None = None
     telegram: str | None = None
     channel: int | None = None
-    telegrams: tuple[Sent, ...] = ()
+    telegrams: tuple[ChannelTelegram, ...] = ()
     t1: int | None = None
     position_id: list[int] | None = None
 
     @property
-    def part(self) -> Part:
+    def part(self) -> ProgrammedPart:
         return (
-            Part(Kind.BALISE, self.balise) if self.balise else Part(Kind.CODER, str(self.channel))
+            ProgrammedPart(PartKind.BALISE, self.balise)
+            if self.balise
+            else ProgrammedPart(PartKind.CODER, str(self.channel))
         )
 
     @property
-    def sent(self) -> tuple[Sent, ...]:
-        return (Sent("", self.telegram),) if self.telegram else self.telegrams
+    def sent(self) -> tuple[ChannelTelegram, ...]:
+        return (ChannelTelegram("", self.telegram),) if self.telegram else self.telegrams
 
     def data(self) -> dict[str, Any]:
         """The same for the same reading, whatever its time zone and the order of its states."""

@@ -14,8 +14,8 @@ from apps.facilities.audit import person
 from apps.facilities.rows import BATCH
 from apps.handsets.comparing import Mismatch, deshaped, points_of
 from apps.handsets.models import Device, ReadBack
-from apps.handsets.offers import Offer
-from apps.handsets.readings import Reading
+from apps.handsets.readings import DeviceReading
+from apps.handsets.release_files import ReleaseFiles
 from apps.review.models import Release, Signature
 from telegrams.codefiles.reader import ReadFile, read_files
 from telegrams.messages import Message, Refusal, msg
@@ -44,7 +44,7 @@ def refuse_superseded(release: Release) -> None:
 
 
 def report(
-    sender: Device | User, offer: Offer, readings: Sequence[Reading]
+    sender: Device | User, offer: ReleaseFiles, readings: Sequence[DeviceReading]
 ) -> list[Receipt | Refusal]:
     """One outcome for each reading, in order. A refused one does not stop the others."""
     facility = offer.release.facility
@@ -74,7 +74,11 @@ def report(
 
 class _Judge:
     def __init__(
-        self, user: User, device: Device | None, offer: Offer, readings: Sequence[Reading]
+        self,
+        user: User,
+        device: Device | None,
+        offer: ReleaseFiles,
+        readings: Sequence[DeviceReading],
     ) -> None:
         self.user, self.device, self.offer = user, device, offer
         files = [offer.files[name] for name in {r.file for r in readings} if name in offer.files]
@@ -91,7 +95,7 @@ class _Judge:
         )
         self.approved = dict(approvals.values_list("revision__number", "time"))
 
-    def row(self, reading: Reading) -> ReadBack | Refusal:
+    def row(self, reading: DeviceReading) -> ReadBack | Refusal:
         try:
             file = self.offer.file(reading.file)
             _check_time(reading.time, self.approved[file.reviewed_in])

@@ -3,9 +3,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.api.routing import api
 from apps.facilities.menu import Link, Menu
-from apps.handsets import pages, work_api
-from apps.handsets import views as field
-from apps.handsets.api import views
+from apps.handsets.api import device_routes, work_routes
+from apps.handsets.views import devices_and_board, field_work
 
 LINKS = [
     Link(Menu.TOP, 40, _("Handsets"), "handsets"),
@@ -13,34 +12,34 @@ LINKS = [
 ]
 
 of_release = [
-    path("manifest/", views.Manifest.as_view(), name="handset_manifest"),
-    path("files/", views.Files.as_view(), name="handset_files"),
-    path("files/<str:name>/", views.File.as_view(), name="handset_file"),
-    path("bundle/", views.Bundle.as_view(), name="handset_bundle"),
-    path("changes/", views.Changes.as_view(), name="handset_changes"),
-    path("read-backs/", views.ReadBacks.as_view(), name="handset_report"),
-    path("board/", views.Board.as_view(), name="handset_board"),
+    path("manifest/", device_routes.ReleaseManifest.as_view(), name="handset_manifest"),
+    path("files/", device_routes.Files.as_view(), name="handset_files"),
+    path("files/<str:name>/", device_routes.File.as_view(), name="handset_file"),
+    path("bundle/", device_routes.Bundle.as_view(), name="handset_bundle"),
+    path("changes/", device_routes.Changes.as_view(), name="handset_changes"),
+    path("read-backs/", device_routes.ReadBacks.as_view(), name="handset_report"),
+    path("board/", device_routes.Board.as_view(), name="handset_board"),
 ]
 of_board = [
-    path("", pages.commissioning, name="commissioning"),
-    path("<int:number>/", pages.board, name="board"),
-    path("<int:number>/history/", pages.history, name="board_history"),
-    path("<int:number>/work/", field.work_list, name="work_list"),
-    path("<int:number>/work.pdf", field.work_list_pdf, name="work_list_pdf"),
-    path("<int:number>/read-back/", field.read_back, name="read_back"),
+    path("", devices_and_board.commissioning, name="commissioning"),
+    path("<int:number>/", devices_and_board.board, name="board"),
+    path("<int:number>/history/", devices_and_board.history, name="board_history"),
+    path("<int:number>/work/", field_work.work_list, name="work_list"),
+    path("<int:number>/work.pdf", field_work.work_list_pdf, name="work_list_pdf"),
+    path("<int:number>/read-back/", field_work.read_back, name="read_back"),
 ]
 for_people = [
-    path("work-list/", work_api.WorkItems.as_view(), name="api_work_list"),
-    path("read-backs/", work_api.ReadBacks.as_view(), name="api_read_backs"),
-    path("papers/", work_api.Papers.as_view(), name="api_release_papers"),
-    path("papers/<str:name>/", work_api.OnePaper.as_view(), name="api_release_paper"),
+    path("work-list/", work_routes.WorkItems.as_view(), name="api_work_list"),
+    path("read-backs/", work_routes.ReadBacks.as_view(), name="api_read_backs"),
+    path("papers/", work_routes.Papers.as_view(), name="api_release_papers"),
+    path("papers/<str:name>/", work_routes.OnePaper.as_view(), name="api_release_paper"),
 ]
 urlpatterns = [
-    path("handsets/", pages.handsets, name="handsets"),
-    path("handsets/<int:pk>/revoke/", pages.revoke, name="handset_revoke"),
+    path("handsets/", devices_and_board.handsets, name="handsets"),
+    path("handsets/<int:pk>/revoke/", devices_and_board.revoke, name="handset_revoke"),
     path("facilities/<int:facility_id>/commissioning/", include(of_board)),
     api(
-        path("handset/", views.Overview.as_view(), name="handset_device"),
+        path("handset/", device_routes.Overview.as_view(), name="handset_device"),
         path("handset/facilities/<int:facility_id>/", include(of_release)),
         path("facilities/<int:facility_id>/releases/<int:number>/", include(for_people)),
     ),

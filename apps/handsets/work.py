@@ -9,7 +9,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.handsets.board import Standing, Status, standings_of, status_of
-from apps.handsets.offers import File, Offer, offer_of
+from apps.handsets.release_files import File, ReleaseFiles, offer_of
 from apps.review import releasing
 from apps.review.field_papers import km_order
 from apps.review.models import Content, Release
@@ -111,7 +111,7 @@ class WorkItem:
 class WorkList:
     """`items` are in km order, line by line. Without a `predecessor` every group is new."""
 
-    offer: Offer
+    offer: ReleaseFiles
     predecessor: Release | None
     items: list[WorkItem]
     unchanged: int
@@ -149,7 +149,7 @@ def _lacking(holder: ReleasedGroup | None, other: ReleasedGroup | None) -> list[
     return [file for file in files if (file.name, file.sha256) not in same]
 
 
-def _groups(offer: Offer) -> dict[_Key, ReleasedGroup]:
+def _groups(offer: ReleaseFiles) -> dict[_Key, ReleasedGroup]:
     found = {
         (group.section, group.label): ReleasedGroup(group, order, {})
         for group, order in _planned(offer.release.revision.plan_id)

@@ -8,11 +8,11 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.api.base_views import FacilityView
 from apps.api.bodies import Body
 from apps.api.resources.facilities import require_current, summary
 from apps.api.resources.layout import ObjectChangeSerializer
 from apps.api.versions import IF_MATCH, given_version, tagged, unless_stale
-from apps.api.views import FacilityView
 from apps.history import services
 from apps.history.rollback import Rollback
 

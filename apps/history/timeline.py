@@ -24,7 +24,7 @@ the removed objects that came back under an earlier name: section, label and fir
 _Action = AuditEntry.Action
 
 
-class Step(NamedTuple):
+class TimelineStep(NamedTuple):
     """One audit entry of an object. `label` is None if it removed the object."""
 
     number: int
@@ -38,7 +38,7 @@ class ObjectHistory:
     the same name, counts as the same."""
 
     section: str
-    steps: list[Step] = field(default_factory=list)
+    steps: list[TimelineStep] = field(default_factory=list)
 
     @property
     def number(self) -> int:
@@ -117,7 +117,9 @@ def _returned(facility: Facility) -> dict[tuple[int, str, str | None], int]:
     }
 
 
-def _steps(facility: Facility, section: str | None) -> Iterator[tuple[str, str | None, Step]]:
+def _steps(
+    facility: Facility, section: str | None
+) -> Iterator[tuple[str, str | None, TimelineStep]]:
     """Each entry's section, the object's label before it, and the step."""
     entries = audit.edits(facility).filter(version__lte=facility.version).order_by("number")
     if section:
@@ -132,7 +134,11 @@ def _steps(facility: Facility, section: str | None) -> Iterator[tuple[str, str |
         # A label is made of single values, and to read the whole object takes long.
         if before and _single_values(before) != _single_values(after):
             former = (item := item_of(kind, before)) and item.label
-        yield kind, former, Step(number, version, None if action == _Action.REMOVED else label)
+        yield (
+            kind,
+            former,
+            TimelineStep(number, version, None if action == _Action.REMOVED else label),
+        )
 
 
 def _single_values(data: dict[str, Any]) -> dict[str, Any]:

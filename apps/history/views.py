@@ -16,7 +16,7 @@ from apps.facilities import audit
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import page_of, search_text
 from apps.facilities.editing import Stale
-from apps.facilities.editor.pages import posted_version
+from apps.facilities.editor.views.base import posted_version
 from apps.facilities.models import AuditEntry, Facility
 from apps.facilities.rows import tables
 from apps.history import services

@@ -8,7 +8,7 @@ from functools import partial
 
 from apps.facilities.drafts import elsewhere, load_plan
 from apps.facilities.rows import tables
-from apps.jobs import products
+from apps.jobs import artifact_cache
 from apps.jobs.kinds import Part
 from apps.jobs.models import Job
 from apps.jobs.sharing import call_assistants
@@ -94,7 +94,7 @@ class _SharedBuild:
             return [_packed(files) for files in generate([named[n] for n in names], etcs)]
 
         recipes = {name: recipe(coding, etcs) for name, coding in named.items()}
-        obtained = products.obtain(self.job, recipes, make)
+        obtained = artifact_cache.obtain(self.job, recipes, make)
         files = {name: _unpacked(obtained.contents[name]) for name in named}
         self.reused += sum(len(files[name]) for name in obtained.earlier)
         return list(files.values())
@@ -112,7 +112,9 @@ class _SharedBuild:
             ]
 
         name = _FINDINGS + rule_set
-        content = products.obtain(self.job, {name: _check_recipe(design)}, make).contents[name]
+        content = artifact_cache.obtain(self.job, {name: _check_recipe(design)}, make).contents[
+            name
+        ]
         return {index: [*map(Finding.from_json, own)] for index, own in json.loads(content)}
 
 

@@ -21,14 +21,14 @@ Parts = Callable[[Job], Sequence[Part]]
 
 
 @dataclass(frozen=True)
-class Kind:
+class JobKind:
     title: StrOrPromise
     work: Work
     roles: tuple[Role, ...]
     parts: Parts | None
 
 
-_KINDS: dict[str, Kind] = {}
+_KINDS: dict[str, JobKind] = {}
 
 
 def job_kind(
@@ -37,13 +37,13 @@ def job_kind(
     """`roles` may start it."""
 
     def declare(work: Work) -> Work:
-        _KINDS[name] = Kind(title, work, roles, parts)
+        _KINDS[name] = JobKind(title, work, roles, parts)
         return work
 
     return declare
 
 
 @cache
-def kinds() -> dict[str, Kind]:
+def kinds() -> dict[str, JobKind]:
     autodiscover_modules("tasks")
     return _KINDS

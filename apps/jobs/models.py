@@ -130,7 +130,7 @@ class DraftFile(models.Model):
 
 
 class Product(models.Model):
-    """The latest of its name in a facility: see `products.py`. Any row may be deleted."""
+    """The latest of its name in a facility: see `artifact_cache.py`. Any row may be deleted."""
 
     facility = models.ForeignKey(Facility, models.PROTECT, related_name="+", db_index=False)
     name = models.TextField()

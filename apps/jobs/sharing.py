@@ -1,8 +1,8 @@
 """Lets idle workers take parts of a large job.
 
-A part only leaves products behind (`products.py`). The job's own worker goes through all parts
-from the first, and makes whatever it does not find; the others take them from the last. So nobody
-waits for a part, and one that is lost, repeated or killed costs only time.
+A part only leaves products behind (`artifact_cache.py`). The job's own worker goes through all
+parts from the first, and makes whatever it does not find; the others take them from the last. So
+nobody waits for a part, and one that is lost, repeated or killed costs only time.
 """
 
 import logging

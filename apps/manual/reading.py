@@ -17,7 +17,7 @@ _MARKDOWN = MarkdownIt("commonmark").enable("table").use(anchors_plugin, max_lev
 
 
 @dataclass
-class Passage:
+class ManualPassage:
     """A heading and the plain text up to the next one."""
 
     level: int
@@ -32,7 +32,7 @@ class ManualPage:
 
     source: str
     html: str
-    passages: list[Passage]
+    passages: list[ManualPassage]
     links: list[tuple[str, str]]
 
     @property
@@ -53,11 +53,13 @@ def site_name(source: str) -> str:
 
 def read_page(docs: Path, source: str) -> ManualPage:
     tokens = _MARKDOWN.parse((docs / source).read_text("utf-8"))
-    passages: list[Passage] = []
+    passages: list[ManualPassage] = []
     links = []
     for before, token in zip([None, *tokens], tokens, strict=False):
         if before and before.type == "heading_open":
-            passages.append(Passage(int(before.tag[1]), str(before.attrs["id"]), _plain(token)))
+            passages.append(
+                ManualPassage(int(before.tag[1]), str(before.attrs["id"]), _plain(token))
+            )
         elif passages and (text := _plain(token)):
             passages[-1].text += f"{text} "
         for path in _relink(token):
@@ -66,7 +68,7 @@ def read_page(docs: Path, source: str) -> ManualPage:
     html = _MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {})
     html = html.replace("<table>", '<div class="scroll" tabindex="0"><table>')
     html = html.replace("</table>", "</table></div>").replace("<pre>", '<pre tabindex="0">')
-    return ManualPage(source, html, passages or [Passage(1, "", source)], links)
+    return ManualPage(source, html, passages or [ManualPassage(1, "", source)], links)
 
 
 def _plain(token: Token) -> str:

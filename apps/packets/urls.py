@@ -2,7 +2,7 @@ from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.menu import Link, Menu
-from apps.packets import editor, inspector, listing
+from apps.packets.views import editor, inspector, listing
 
 LINKS = [Link(Menu.TOP, 30, _("Telegram inspector"), "inspector")]
 

@@ -16,15 +16,15 @@ from telegrams.printouts.drafts import PrintoutKind, Printouts, draft_printouts
 SECTIONS = ("atc_groups", "etcs_groups")
 
 
-class Group(NamedTuple):
+class PrintedGroup(NamedTuple):
     section: str
     pk: int
     label: str
 
 
-def groups_of(facility: Facility) -> list[Group]:
+def groups_of(facility: Facility) -> list[PrintedGroup]:
     return [
-        Group(section, pk, label)
+        PrintedGroup(section, pk, label)
         for section in SECTIONS
         for pk, label in tables()[section]
         .objects.filter(facility=facility)
@@ -48,7 +48,7 @@ def of_group(
 
 
 def of_groups(
-    facility: Facility, groups: Sequence[Group], kinds: Sequence[PrintoutKind], note: str
+    facility: Facility, groups: Sequence[PrintedGroup], kinds: Sequence[PrintoutKind], note: str
 ) -> Printouts:
     whole = whole_draft(facility)
     design, plan = whole.design, whole.design.plan

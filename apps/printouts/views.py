@@ -47,7 +47,7 @@ def printouts(request: Request, facility: Facility) -> HttpResponse:
 @require_safe
 @facility_view()
 def print_facility(request: Request, facility: Facility) -> HttpResponseBase:
-    volume: Page[printing.Group] = page_of(request, printing.groups_of(facility), VOLUME)
+    volume: Page[printing.PrintedGroup] = page_of(request, printing.groups_of(facility), VOLUME)
     name = facility.name
     if volume.has_other_pages():
         name += f" {volume.start_index()}–{volume.end_index()}"

@@ -9,6 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.api.base_views import FacilityView
 from apps.api.description import plan_body
 from apps.api.errors import Problem
 from apps.api.resources.contents import DifferenceSerializer
@@ -17,7 +18,6 @@ from apps.api.resources.findings import BareFindingSerializer
 from apps.api.resources.jobs import JobSerializer
 from apps.api.resources.proofs import SystemProofSerializer
 from apps.api.versions import IF_MATCH, given_version, tagged, unless_stale
-from apps.api.views import FacilityView
 from apps.jobs.models import Job
 from apps.proposals import services
 from apps.proposals.previews import Preview

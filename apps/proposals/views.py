@@ -18,7 +18,7 @@ from apps.facilities.access import Request, facility_view, require
 from apps.facilities.browsing import page_of
 from apps.facilities.checking import taken_elsewhere
 from apps.facilities.drafts import labels_of
-from apps.facilities.editor.pages import posted, posted_version
+from apps.facilities.editor.views.base import posted, posted_version
 from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.late_findings import is_large
 from apps.facilities.models import Facility

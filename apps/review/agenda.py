@@ -10,7 +10,7 @@ from typing import Any
 from apps.accounts.models import Membership, Role, User
 from apps.facilities.rows import BATCH
 from apps.review import contents, drawings
-from apps.review.eligibility import bar
+from apps.review.eligibility import ineligibility_reason
 from apps.review.frozen import Frozen, plan_of
 from apps.review.models import FileChecklist, Revision, RevisionFile, Tick
 from apps.review.points import (
@@ -120,7 +120,9 @@ class Carrying:
         users = [
             user
             for user in User.objects.filter(pk__in=members.values("user"), is_active=True)
-            if not any(bar(user, each, Role.REVIEWER) for each in (attempt, revision))
+            if not any(
+                ineligibility_reason(user, each, Role.REVIEWER) for each in (attempt, revision)
+            )
         ]
         keys = self.unchanged.difference(open_by_point(remarks_of(revision, required(revision))))
         ticks = [t for t in attempt.ticks.filter(user__in=users) if (t.subject, t.point) in keys]

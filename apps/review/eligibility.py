@@ -18,7 +18,7 @@ def last_approved(facility: Facility) -> Revision | None:
     return facility.revisions.filter(state=State.APPROVED).order_by("number").last()
 
 
-def bar(user: User, revision: Revision, role: Role) -> Message | None:
+def ineligibility_reason(user: User, revision: Revision, role: Role) -> Message | None:
     """Why someone who has the role still may not use it here. An administrator is no exception."""
     if revision.editors.filter(user=user).exists():
         return msg("This revision holds your own edits, so you can neither review nor approve it.")
@@ -34,18 +34,24 @@ def bar(user: User, revision: Revision, role: Role) -> Message | None:
     return next((why for each in contributors() if (why := each.bar(user, revision))), None)
 
 
+bar = ineligibility_reason
+"""The name that release 0.1 offered."""
+
+
 def valid_ticks(revision: Revision) -> QuerySet[Tick]:
     """The ticks of someone who has since been barred do not count."""
     if revision.state != State.SUBMITTED:
         return revision.ticks.all()
     users = User.objects.filter(pk__in=revision.ticks.values("user"))
-    return revision.ticks.exclude(user__in=[u for u in users if bar(u, revision, Role.REVIEWER)])
+    return revision.ticks.exclude(
+        user__in=[u for u in users if ineligibility_reason(u, revision, Role.REVIEWER)]
+    )
 
 
 def require_turn(user: User, revision: Revision, role: Role) -> None:
     if DUE.get(revision.state) != role:
         raise Refusal(standing(revision))
-    if why := bar(user, revision, role):
+    if why := ineligibility_reason(user, revision, role):
         raise Refusal(why)
 
 

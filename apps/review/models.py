@@ -15,7 +15,7 @@ from apps.facilities.immutable import Immutable
 from apps.facilities.models import Facility
 from apps.facilities.seals import instant
 from apps.jobs.models import Job
-from telegrams.findings import Finding, Severity
+from telegrams.findings import Finding
 from telegrams.hashing import hash_of, sha256
 from telegrams.messages import Message, Refusal, msg
 from telegrams.release import notes
@@ -221,10 +221,7 @@ class RevisionFinding(Immutable):
 
     @classmethod
     def of(cls, revision: Revision, finding: Finding) -> "RevisionFinding":
-        values = vars(finding) | {
-            "severity": finding.severity.value,
-            "message": finding.message.to_json(),
-        }
+        values = finding.to_json()
         del values["fingerprint"]
         return cls(revision=revision, key=hash_of(values), to_accept=False, **values)
 
@@ -233,8 +230,7 @@ class RevisionFinding(Immutable):
         return Message.from_json(self.message)
 
     def finding(self) -> Finding:
-        severity = Severity(self.severity)
-        return Finding(self.rule, severity, self.section, self.object, self.field, self.text)
+        return Finding.from_json(vars(self))
 
 
 class Enclosure(Immutable):

@@ -6,7 +6,7 @@ from functools import partial
 
 from django.db import transaction
 
-from apps.jobs import products
+from apps.jobs import artifact_cache
 from apps.jobs.kinds import Store
 from apps.jobs.models import Job
 from apps.jobs.sharing import call_assistants
@@ -175,7 +175,7 @@ def _printed(job: Job, digests: dict[str, str], block: TitleBlock, language: str
         return [member.model_dump_json().encode() for member in members.values()]
 
     recipes = {path: repr((digests[name], block, language)) for path, name in names.items()}
-    made = products.obtain(job, recipes, make).contents
+    made = artifact_cache.obtain(job, recipes, make).contents
     return {path: Member.model_validate_json(content) for path, content in made.items()}
 
 

@@ -2,7 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.menu import Link, Menu
-from apps.review.pages import (
+from apps.review.views import (
     decision,
     drawings,
     file_review,

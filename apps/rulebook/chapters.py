@@ -125,7 +125,7 @@ class Way(models.TextChoices):
 
 
 @dataclass(frozen=True)
-class Entry:
+class RequirementEntry:
     clause: str
     subject: Message | None
     rules: tuple[Rule, ...]
@@ -145,7 +145,7 @@ class Entry:
 class Chapter:
     name: str
     scope: Message
-    entries: tuple[Entry, ...]
+    entries: tuple[RequirementEntry, ...]
 
     @property
     def counts(self) -> list[int]:
@@ -171,29 +171,33 @@ def _regulation(regulation: Regulation) -> Chapter:
     return Chapter(regulation.name, regulation.scope, tuple(map(_entry, regulation.requirements)))
 
 
-def _entry(requirement: Requirement) -> Entry:
+def _entry(requirement: Requirement) -> RequirementEntry:
     notes = {
         Way.PRODUCT: requirement.product,
         Way.REVIEWER: requirement.reviewer,
         Way.OUTSIDE: requirement.outside,
     }
     given = tuple((way, note) for way, note in notes.items() if note)
-    return Entry(requirement.clause, requirement.subject, tuple(requirement.rules), given)
+    return RequirementEntry(
+        requirement.clause, requirement.subject, tuple(requirement.rules), given
+    )
 
 
-def _other_entries(listed: set[str]) -> Iterable[Entry]:
+def _other_entries(listed: set[str]) -> Iterable[RequirementEntry]:
     own, abroad = defaultdict(list), defaultdict(list)
     for rule in {(each.id, each.title): each for each in all_rules()}.values():
         own[rule.clause].append(rule)
         if rule.abroad:
             abroad[rule.abroad.partition(":")[0]].append(rule)
-    entries = {clause: Entry(clause, _ABROAD, tuple(rules)) for clause, rules in abroad.items()}
+    entries = {
+        clause: RequirementEntry(clause, _ABROAD, tuple(rules)) for clause, rules in abroad.items()
+    }
     for clause, rules in own.items():
-        entries[clause] = Entry(clause, None, (*rules, *abroad[clause]))
+        entries[clause] = RequirementEntry(clause, None, (*rules, *abroad[clause]))
     entries |= {each.clause: _entry(each) for each in _WITHOUT_A_RULE}
     return (entry for clause, entry in entries.items() if clause not in listed)
 
 
-def _clause_order(entry: Entry) -> list[str]:
+def _clause_order(entry: RequirementEntry) -> list[str]:
     """So that 3.4 comes before 3.16."""
     return [part.zfill(9) if part.isdigit() else part for part in re.split("[/.]", entry.clause)]

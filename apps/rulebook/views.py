@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from apps.accounts.models import Role
 from apps.facilities.access import Request, facility_view
 from apps.facilities.browsing import page_of, search_text
-from apps.facilities.editor.pages import Editor, posted
+from apps.facilities.editor.views.base import Editor, posted
 from apps.facilities.models import Dispensation, Facility
 from apps.rulebook import dispensing
 from apps.rulebook.chapters import Way, chapters

@@ -14,9 +14,9 @@ from apps.jobs.kinds import Store
 from apps.jobs.models import Job
 from apps.jobs.queue import start_job
 from apps.jobs.tasks import store_findings
-from apps.simulation.keeping import Outcome
 from apps.simulation.models import Simulation
 from apps.simulation.prefaces import preface_of
+from apps.simulation.storing import UnstoredSimulation
 from telegrams.build import Progress
 from telegrams.messages import Refusal, msg, speaking
 from telegrams.simulation.case import Case
@@ -63,7 +63,7 @@ def work(job: Job, progress: Progress) -> Store:
             limits=texts.get("limits", ""),
             statement=texts.get("statement", ""),
         )
-        outcome = Outcome(result, documents(plan, result, given), texts)
+        outcome = UnstoredSimulation(result, documents(plan, result, given), texts)
 
     def store() -> None:
         store_findings(job, outcome.findings)

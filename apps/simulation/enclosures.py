@@ -12,9 +12,9 @@ from apps.review import trail
 from apps.review.enclosures import Chore, Contribution, Contributor, contributor
 from apps.review.models import Revision
 from apps.simulation import revisions
-from apps.simulation.keeping import warnings_of
 from apps.simulation.models import Run, ScopeStep
 from apps.simulation.scope import TICK, Action, Scope, settle, steps_of
+from apps.simulation.storing import warnings_of
 from telegrams.build import Progress
 from telegrams.findings import Finding
 from telegrams.messages import Message, joined, msg

@@ -18,10 +18,10 @@ from apps.review.integrity import require_intact
 from apps.review.models import Revision
 from apps.simulation import scope as scoping
 from apps.simulation.drafts import KIND
-from apps.simulation.keeping import Outcome, findings_of, warnings_of, zipped
 from apps.simulation.models import ScopeStep, key_of
 from apps.simulation.prefaces import optional, preface_of
 from apps.simulation.scope import QUESTION, Action, Scope
+from apps.simulation.storing import UnstoredSimulation, findings_of, warnings_of, zipped
 from telegrams.build import Progress
 from telegrams.findings import Severity
 from telegrams.messages import Refusal, joined, msg, speaking, verbatim
@@ -146,7 +146,7 @@ def _simulate(
     cases: list[Case],
     texts: Mapping[str, str],
     progress: Progress,
-) -> Outcome:
+) -> UnstoredSimulation:
     result = simulate(plan, cases, files, elsewhere(job.facility), lambda s: progress(0.9 * s))
     person, now = audit.person(job.user), f"{timezone.localtime():%Y-%m-%d %H:%M:%S %Z}"
     given = Particulars(
@@ -159,9 +159,9 @@ def _simulate(
         change_note=revision.note,
     )
     with speaking(papers.language(revision)):
-        return Outcome(result, documents(plan, result, given), texts)
+        return UnstoredSimulation(result, documents(plan, result, given), texts)
 
 
-def _store(job: Job, revision: Revision, outcome: Outcome) -> None:
+def _store(job: Job, revision: Revision, outcome: UnstoredSimulation) -> None:
     simulation = outcome.store(job, revision.draft_version, standard=True, revision=revision)
     trail.write(job.user, revision, scoping.simulated(simulation))

@@ -3,9 +3,9 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.api.routing import api
 from apps.facilities.menu import Link, Menu
-from apps.simulation import api as rest
-from apps.simulation.counter_example_api import DraftCounterExamples, RevisionCounterExamples
-from apps.simulation.pages import counter_examples, results, reviewing, starting
+from apps.simulation.api import simulations
+from apps.simulation.api.counter_examples import DraftCounterExamples, RevisionCounterExamples
+from apps.simulation.views import counter_examples, results, reviewing, starting
 
 LINKS = [Link(Menu.RESULTS, 15, _("Simulation"), "simulations")]
 
@@ -33,18 +33,20 @@ of_facility: list[URLPattern | URLResolver] = [
     path("revisions/<int:number>/simulation/", include(of_revision)),
 ]
 rest_of_simulation = [
-    path("", rest.OneSimulation.as_view(), name="api_simulation"),
-    path("proof/", rest.SimulationProof.as_view(), name="api_simulation_proof"),
-    path("runs/", rest.Runs.as_view(), name="api_runs"),
-    path("runs/<int:number>/", rest.OneRun.as_view(), name="api_run"),
-    path("documents/", rest.Documents.as_view(), name="api_simulation_documents"),
-    path("documents/<str:name>/", rest.OneDocument.as_view(), name="api_simulation_document"),
+    path("", simulations.OneSimulation.as_view(), name="api_simulation"),
+    path("proof/", simulations.SimulationProof.as_view(), name="api_simulation_proof"),
+    path("runs/", simulations.Runs.as_view(), name="api_runs"),
+    path("runs/<int:number>/", simulations.OneRun.as_view(), name="api_run"),
+    path("documents/", simulations.Documents.as_view(), name="api_simulation_documents"),
+    path(
+        "documents/<str:name>/", simulations.OneDocument.as_view(), name="api_simulation_document"
+    ),
 ]
 rest_of_revision = [
-    path("", rest.RevisionScope.as_view(), name="api_scope"),
-    path("add-case/", rest.AddCase.as_view(), name="api_add_case"),
-    path("withdraw-case/", rest.WithdrawCase.as_view(), name="api_withdraw_case"),
-    path("run/", rest.RunAdded.as_view(), name="api_run_added"),
+    path("", simulations.RevisionScope.as_view(), name="api_scope"),
+    path("add-case/", simulations.AddCase.as_view(), name="api_add_case"),
+    path("withdraw-case/", simulations.WithdrawCase.as_view(), name="api_withdraw_case"),
+    path("run/", simulations.RunAdded.as_view(), name="api_run_added"),
 ]
 rest_of_facility: list[URLPattern | URLResolver] = [
     path("counter-examples/", DraftCounterExamples.as_view(), name="api_counter_examples"),
@@ -53,7 +55,7 @@ rest_of_facility: list[URLPattern | URLResolver] = [
         RevisionCounterExamples.as_view(),
         name="api_revision_counter_examples",
     ),
-    path("simulations/", rest.Simulations.as_view(), name="api_simulations"),
+    path("simulations/", simulations.Simulations.as_view(), name="api_simulations"),
     path("simulations/<int:pk>/", include(rest_of_simulation)),
     path("revisions/<int:number>/simulation/", include(rest_of_revision)),
 ]

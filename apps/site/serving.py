@@ -17,8 +17,8 @@ from waitress.server import create_server
 
 from apps.jobs.queue import watch
 from apps.notices.sending import watch_inboxes
+from apps.site.request_turns import InTurns
 from apps.site.tidying import keep_tidy
-from apps.site.turns import InTurns
 from apps.waiting import REQUESTS, limit_waits
 from telegrams.plan.file import LARGEST_FILE
 

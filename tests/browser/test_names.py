@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from apps.facilities.editor.names import MOST_IN_PAGE
+from apps.facilities.editor.views.names import MOST_IN_PAGE
 from benchmarks.plans import national_data, national_file
 
 

@@ -10,7 +10,7 @@ from contextlib import closing, contextmanager
 
 import pytest
 
-from apps.site.backup.archive import MANIFEST, Manifest, Writer
+from apps.site.backup.archive import MANIFEST, BackupManifest, Writer
 from tests.faults.sites import Site
 from tests.plans import hillared
 from tests.remote import Team, shell, verified
@@ -43,7 +43,7 @@ def rewritten(source, target, members=(), **manifest):
         for name, content in (kept | dict(members)).items():
             writer.add(name, [content])
         data = json.loads(old.read(MANIFEST)) | manifest | {"members": writer.members}
-        writer.finish(Manifest(**data))
+        writer.finish(BackupManifest(**data))
     return target
 
 

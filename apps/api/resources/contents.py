@@ -11,12 +11,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.api.base_views import Download, Shown, a_file
 from apps.api.filters import FileFilters, FindingFilters, Flag, Search
 from apps.api.paging import Filters
 from apps.api.resources.findings import BareFindingSerializer
 from apps.api.resources.revisions import RevisionView
 from apps.api.resources.telegrams import TelegramChangeSerializer
-from apps.api.views import Download, Shown, a_file
 from apps.review import comparing
 from apps.review.models import (
     Enclosure,

@@ -12,8 +12,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.api.base_views import Download, FacilityView, Shown, a_file
 from apps.api.bodies import Body
-from apps.api.views import Download, FacilityView, Shown, a_file
 from apps.review import drawings, texts
 from apps.review.models import Drawing
 

@@ -13,11 +13,11 @@ from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.api.base_views import Download, FacilityView, a_file
 from apps.api.bodies import Body, content_of
 from apps.api.errors import Problem, invalid
 from apps.api.resources.contents import DifferenceSerializer
 from apps.api.resources.jobs import JobSerializer
-from apps.api.views import Download, FacilityView, a_file
 from apps.exchange import exporting, importing
 from apps.exchange.models import DraftExport, PendingImport
 from apps.exchange.previews import ImportPreview, stored_preview

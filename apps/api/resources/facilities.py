@@ -15,13 +15,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.models import Role, User
+from apps.api.base_views import FacilityView, Shown, UserView
 from apps.api.bodies import Body, PlanFileParser, malformed
 from apps.api.description import plan_body, plan_field, plan_part
 from apps.api.errors import invalid
 from apps.api.filters import Search, Whole
 from apps.api.paging import Filters
 from apps.api.versions import IF_MATCH, given_version, tagged, unless_stale
-from apps.api.views import FacilityView, Shown, UserView
 from apps.facilities import editing, lifecycle
 from apps.facilities.access import facilities_of, require_creator
 from apps.facilities.browsing import download_name

@@ -12,12 +12,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.api.base_views import Download, FacilityView, Shown, a_file
 from apps.api.bodies import Body
 from apps.api.errors import Problem
 from apps.api.filters import FileFilters, FindingFilters
 from apps.api.paging import Filters
 from apps.api.resources.findings import FindingSerializer
-from apps.api.views import Download, FacilityView, Shown, a_file
 from apps.facilities.browsing import download_name
 from apps.jobs.archive import FOLDER, NOTICE, draft_archive
 from apps.jobs.models import DraftFile, Job, JobFinding

@@ -8,13 +8,13 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.api.base_views import FacilityView
 from apps.api.description import plan_body, plan_field
 from apps.api.layout_bodies import ConnectMeetings, LayoutEdit, MovePoints, SplitTrack
 from apps.api.resources.contents import DifferenceSerializer
 from apps.api.resources.facilities import require_current, summary
 from apps.api.resources.findings import BareFindingSerializer
 from apps.api.versions import IF_MATCH, given_version, tagged, unless_stale
-from apps.api.views import FacilityView
 from apps.facilities.kept_drafts import kept_draft
 from apps.facilities.layout import edits
 from telegrams.network.editing.connecting import connect_meetings, far_ends, open_meetings

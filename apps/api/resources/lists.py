@@ -11,6 +11,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.api.base_views import FacilityView
 from apps.api.bodies import Body
 from apps.api.description import plan_body, plan_field
 from apps.api.filters import KmLimit, Search, Whole
@@ -18,7 +19,6 @@ from apps.api.paging import Filters
 from apps.api.resources.findings import FindingSerializer
 from apps.api.resources.telegrams import TelegramSerializer
 from apps.api.versions import IF_MATCH, given_version, tagged, unless_stale
-from apps.api.views import FacilityView
 from apps.facilities import editing
 from apps.facilities.checking import Inspection, inspect
 from apps.facilities.rows import LocatedRow, Row, tables

@@ -9,10 +9,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.api.base_views import Download, a_file
 from apps.api.resources.findings import BareFindingSerializer
 from apps.api.resources.jobs import JobView
 from apps.api.resources.revisions import RevisionView
-from apps.api.views import Download, a_file
 from apps.jobs.reports import report_of
 from apps.review import papers
 from telegrams.printouts.pdf import pdf

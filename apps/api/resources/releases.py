@@ -13,10 +13,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.models import Role
+from apps.api.base_views import Download, FacilityView, Shown, a_file
 from apps.api.paging import Filters
 from apps.api.resources.jobs import JobSerializer
 from apps.api.resources.revisions import SignatureSerializer, signatures
-from apps.api.views import Download, FacilityView, Shown, a_file
 from apps.facilities.browsing import download_name
 from apps.review import releasing
 from apps.review.keys import public_key

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from apps.accounts.confirming import CannotSignHere, WrongPassword
 from apps.accounts.models import Role
 from apps.accounts.second_factor import WrongCode
+from apps.api.base_views import Shown
 from apps.api.bodies import Body
 from apps.api.errors import Problem
 from apps.api.filters import Flag
@@ -23,7 +24,6 @@ from apps.api.resources.revisions import (
     company,
     paragraph,
 )
-from apps.api.views import Shown
 from apps.review import deciding, points, ticking
 from apps.review.eligibility import DUE, valid_ticks
 from apps.review.models import Comment
@@ -99,7 +99,7 @@ class CommentFilters(Filters):
     returns = Flag()
 
 
-class Points(RevisionView):
+class ReviewPoints(RevisionView):
     serializer_class = PointSerializer
     writers = (Role.REVIEWER,)
 

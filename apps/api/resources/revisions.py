@@ -12,6 +12,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.api.base_views import FacilityView, Shown, UserView
 from apps.api.bodies import Body, accepted_by
 from apps.api.description import plan_part
 from apps.api.filters import Search
@@ -24,7 +25,6 @@ from apps.api.resources.facilities import (
 )
 from apps.api.resources.jobs import JobSerializer
 from apps.api.versions import IF_MATCH, given_version, tagged, unless_stale
-from apps.api.views import FacilityView, Shown, UserView
 from apps.facilities.browsing import download_name
 from apps.review import submitting, texts
 from apps.review.eligibility import last_approved, waiting_for

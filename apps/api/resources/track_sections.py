@@ -7,7 +7,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.api.views import FacilityView
+from apps.api.base_views import FacilityView
 from apps.facilities.checking import draft_design
 from telegrams.network.circuit_table import circuit_table
 from telegrams.network.circuits import Detection

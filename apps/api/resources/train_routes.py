@@ -7,7 +7,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.api.views import FacilityView
+from apps.api.base_views import FacilityView
 from apps.facilities.kept_drafts import kept_draft
 from telegrams.derive.signals.route_table import route_rows
 from telegrams.network.network import network_of

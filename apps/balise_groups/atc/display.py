@@ -6,7 +6,15 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.balise_groups.atc.sheet import ASPECT, PATTERN, VALUES, WORDS, Kind, Line, Sheet
+from apps.balise_groups.atc.sheet import (
+    ASPECT,
+    PATTERN,
+    VALUES,
+    WORDS,
+    CodeTableLine,
+    CodeTableSheet,
+    LineKind,
+)
 from telegrams.atc.coders import UNUSED
 from telegrams.atc.entry import spell
 from telegrams.atc.meanings import Status, summary
@@ -18,7 +26,7 @@ from telegrams.plan.atc import AtcGroup, Coder
 class Display:
     """`group` holds as much of the sheet as can be read."""
 
-    def __init__(self, sheet: Sheet, group: AtcGroup, coder: Coder | None) -> None:
+    def __init__(self, sheet: CodeTableSheet, group: AtcGroup, coder: Coder | None) -> None:
         self.sheet, self.group, self.coder = sheet, group, coder
         self.switchable = [balise for balise in group.balises if balise.name in self._switched()]
         self.wired = coder is None or coder.has_inputs
@@ -27,7 +35,7 @@ class Display:
         sheet = self.sheet
         return {
             "lines": [self._line(line) for line in sheet.lines],
-            "open": {kind.value: self._open(kind) for kind in Kind},
+            "open": {kind.value: self._open(kind) for kind in LineKind},
             "balises": {name: self._caption(name) for name in WORDS},
         }
 
@@ -42,25 +50,25 @@ class Display:
             return _("fixed")
         return _("channel %(number)d") % {"number": balise.channel} if balise.channel else ""
 
-    def _open(self, kind: Kind) -> list[int]:
+    def _open(self, kind: LineKind) -> list[int]:
         """The columns in which one can type."""
-        names = self.sheet.names(self.sheet.fixed) if kind is Kind.FIXED else self._switched()
-        if not names or (kind is Kind.ERROR and not self.wired):
+        names = self.sheet.names(self.sheet.fixed) if kind is LineKind.FIXED else self._switched()
+        if not names or (kind is LineKind.ERROR and not self.wired):
             return []
         words = [column for name in names for column in WORDS[name]]
-        if kind is Kind.ROW:
+        if kind is LineKind.ROW:
             return [ASPECT, *(PATTERN if self.wired else ()), *words, VALUES]
-        return [*words, VALUES] if kind is Kind.FIXED else words
+        return [*words, VALUES] if kind is LineKind.FIXED else words
 
-    def _line(self, line: Line) -> dict[str, Any]:
-        hints, origin, values = Line(line.kind, [""] * VALUES), "", ""
-        if line.kind in (Kind.ERROR, Kind.DEFAULT):
+    def _line(self, line: CodeTableLine) -> dict[str, Any]:
+        hints, origin, values = CodeTableLine(line.kind, [""] * VALUES), "", ""
+        if line.kind in (LineKind.ERROR, LineKind.DEFAULT):
             sent, origin = self._on_fault(line, hints)
             values = str(summary(sent).text) if sent else ""
         else:
             sent = {} if line.blank else self.sheet.sent(line)
             values = str(spell(sent, self.sheet.kind)) if sent else ""
-        if line.kind is not Kind.FIXED and sent:
+        if line.kind is not LineKind.FIXED and sent:
             for name in self.sheet.names(self.sheet.fixed):
                 hints.put(name, sent.get(name))
         if line.pattern():
@@ -86,7 +94,9 @@ class Display:
             },
         }
 
-    def _on_fault(self, line: Line, hints: Line) -> tuple[dict[BaliseName, Xyz], str]:
+    def _on_fault(
+        self, line: CodeTableLine, hints: CodeTableLine
+    ) -> tuple[dict[BaliseName, Xyz], str]:
         """What the group then sends, and where that comes from. Derived words go into `hints`."""
         if not self._open(line.kind):
             return {}, ""
@@ -95,7 +105,7 @@ class Display:
             if not any(line.triple(balise.name)):
                 words: Xyz | ErrorCoding | None = (
                     error_coding(self.group, balise)
-                    if line.kind is Kind.ERROR
+                    if line.kind is LineKind.ERROR
                     else default_telegram(self.group, balise, self.coder)
                 )
                 hints.put(balise.name, words)
@@ -104,7 +114,7 @@ class Display:
             return {}, _("must be entered")
         if line.faults:
             return {}, ""
-        fault = ErrorCode.DEFAULT if line.kind is Kind.DEFAULT else ErrorCode.ILLEGAL_INPUTS
+        fault = ErrorCode.DEFAULT if line.kind is LineKind.DEFAULT else ErrorCode.ILLEGAL_INPUTS
         sent = self.group.sent() | fault_telegrams(self.group, self.coder, fault)
         if len(derived) == len(self.switchable):
             return sent, _("derived")
@@ -120,9 +130,9 @@ def layout() -> dict[str, Any]:
         "pattern": [*PATTERN],
         "words": {name: [*columns] for name, columns in WORDS.items()},
         "titles": {
-            Kind.FIXED: _("Fixed balises"),
-            Kind.ERROR: _("Error telegrams 1–4"),
-            Kind.DEFAULT: _("Default telegram"),
+            LineKind.FIXED: _("Fixed balises"),
+            LineKind.ERROR: _("Error telegrams 1–4"),
+            LineKind.DEFAULT: _("Default telegram"),
         },
         "texts": {
             "row": _("Row {number}"),

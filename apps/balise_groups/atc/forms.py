@@ -14,10 +14,10 @@ from apps.balise_groups.atc.sheet import (
     ASPECT,
     PATTERN,
     WORDS,
-    Kind,
-    Line,
+    CodeTableLine,
+    CodeTableSheet,
+    LineKind,
     Note,
-    Sheet,
     lines_of,
     posted_lines,
 )
@@ -112,7 +112,7 @@ class GroupForm(ItemForm):
         except Refusal as refusal:
             lines = lines_of(part)
             self.errors.append(str(refusal))
-        self.sheet = Sheet(lines, present, self._outline().kind)
+        self.sheet = CodeTableSheet(lines, present, self._outline().kind)
         self._require_fixed_words()
         self.cell_findings: list[dict[str, Any]] = []
         self.first_cell: tuple[int, int] | None = None
@@ -219,9 +219,9 @@ class GroupForm(ItemForm):
 
     def _cells(self, field: str) -> tuple[int, list[int]] | None:
         """The line and the columns that a path in the group leads to."""
-        lines: list[Line] = self.sheet.lines
+        lines: list[CodeTableLine] = self.sheet.lines
         rows = {str(n): n + 1 for n in range(len(self.sheet.rows))}
-        own = {line.kind.value: n for n, line in enumerate(lines) if line.kind is not Kind.ROW}
+        own = {line.kind.value: n for n, line in enumerate(lines) if line.kind is not LineKind.ROW}
         match field.split("."):
             case ["rows", row, "inputs"] if row in rows:
                 return rows[row], [*PATTERN]

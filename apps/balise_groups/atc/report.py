@@ -23,7 +23,7 @@ STYLES = {
 
 
 @dataclass(frozen=True)
-class Report:
+class TelegramReport:
     group: AtcGroup
     coding: AnyCoding
 

@@ -31,7 +31,7 @@ WORDS = {
 VALUES = PATTERN.stop + 3 * len(WORDS)
 
 
-class Kind(StrEnum):
+class LineKind(StrEnum):
     """Of a line. The three that are not rows are named for their key in a balise."""
 
     FIXED = "telegram"
@@ -64,8 +64,8 @@ class Note:
 
 
 @dataclass
-class Line:
-    kind: Kind
+class CodeTableLine:
+    kind: LineKind
     cells: list[str]
     typed: list[str] = field(default_factory=list)
     keep: list[int] = field(default_factory=list)
@@ -100,7 +100,7 @@ class Line:
         return {name: Xyz.parse(str(coding)) for name, coding in self.codings().items()}
 
     def takes_k(self, column: int) -> bool:
-        return self.kind in (Kind.ERROR, Kind.DEFAULT) and (column - PATTERN.stop) % 3 > 0
+        return self.kind in (LineKind.ERROR, LineKind.DEFAULT) and (column - PATTERN.stop) % 3 > 0
 
     def is_word(self, column: int) -> bool:
         text = self.cells[column]
@@ -111,11 +111,11 @@ class Line:
         return "".join(state or UNUSED for state in states) if any(states) else None
 
 
-def lines_of(group: dict[str, Any]) -> list[Line]:
+def lines_of(group: dict[str, Any]) -> list[CodeTableLine]:
     """From plan data: the fixed balises, the rows, the error telegrams and the default."""
     rows = []
     for row in group.get("rows", ()):
-        line = Line(Kind.ROW, [row["aspect"], *[""] * (VALUES - 1)])
+        line = CodeTableLine(LineKind.ROW, [row["aspect"], *[""] * (VALUES - 1)])
         line.means, line.leads_to = row.get("means", ""), list(row.get("leads_to", ()))
         pattern = row.get("inputs", "")
         # The last cell takes what is too much, so that it is seen.
@@ -124,22 +124,24 @@ def lines_of(group: dict[str, Any]) -> list[Line]:
         for name, words in row.get("telegrams", {}).items():
             line.put(name, words)
         rows.append(line)
-    fixed, *last = own = [Line(kind, [""] * VALUES) for kind in Kind if kind is not Kind.ROW]
+    fixed, *last = own = [
+        CodeTableLine(kind, [""] * VALUES) for kind in LineKind if kind is not LineKind.ROW
+    ]
     for balise in reversed(group.get("balises", ())):
         for line in own:
             line.put(balise["name"], balise.get(line.kind.value))
     return [fixed, *rows, *last]
 
 
-def posted_lines(text: str) -> list[Line]:
+def posted_lines(text: str) -> list[CodeTableLine]:
     try:
         posted = _POSTED.validate_json(text)
     except ValidationError:
         cause = _("The code table cannot be read, or has more than %(most)d lines.")
         raise Refusal(verbatim(cause % {"most": MOST_ROWS})) from None
-    kinds = [Kind.FIXED, *[Kind.ROW] * (len(posted) - 3), Kind.ERROR, Kind.DEFAULT]
+    kinds = [LineKind.FIXED, *[LineKind.ROW] * (len(posted) - 3), LineKind.ERROR, LineKind.DEFAULT]
     return [
-        Line(
+        CodeTableLine(
             kind,
             [each.cells[ASPECT], *map(_tidy, each.cells[1:])],
             each.typed,
@@ -156,10 +158,12 @@ def _tidy(cell: str) -> str:
     return text.upper() if text in ("b", "k") else text
 
 
-class Sheet:
+class CodeTableSheet:
     """Carries out what is typed, and finds the faults. `balises` says if each one is fixed."""
 
-    def __init__(self, lines: list[Line], balises: dict[BaliseName, bool], kind: str) -> None:
+    def __init__(
+        self, lines: list[CodeTableLine], balises: dict[BaliseName, bool], kind: str
+    ) -> None:
         self.lines, self.balises, self.kind = lines, balises, kind
         self.fixed, *self.rows, self.error, self.default = lines
         self.had_values = any(line.typed for line in lines)
@@ -172,11 +176,11 @@ class Sheet:
         for line in (self.fixed, self.error, self.default):
             self._check_unused(line)
 
-    def names(self, line: Line) -> list[BaliseName]:
+    def names(self, line: CodeTableLine) -> list[BaliseName]:
         """The balises whose words belong in a line."""
         return [name for name, fixed in self.balises.items() if fixed == (line is self.fixed)]
 
-    def sent(self, line: Line) -> dict[BaliseName, Xyz]:
+    def sent(self, line: CodeTableLine) -> dict[BaliseName, Xyz]:
         """What the group sends in a row, fixed balises included."""
         return {
             name: words
@@ -185,10 +189,10 @@ class Sheet:
             if name in self.names(each)
         }
 
-    def filled_rows(self) -> list[Line]:
+    def filled_rows(self) -> list[CodeTableLine]:
         return [row for row in self.rows if not row.blank]
 
-    def _enter(self, line: Line) -> None:
+    def _enter(self, line: CodeTableLine) -> None:
         while line.typed:
             try:
                 entered = self._entered(line, line.typed[0])
@@ -201,7 +205,7 @@ class Sheet:
             line.typed = line.typed[1:]
         line.keep = []
 
-    def _entered(self, line: Line, text: str) -> Entered:
+    def _entered(self, line: CodeTableLine, text: str) -> Entered:
         own = self.names(line)
         if line is self.fixed:
             entered = self._entered_as_fixed(text)
@@ -235,17 +239,17 @@ class Sheet:
             entered.remarks.append(verbatim(remark))
         return entered
 
-    def _check_words(self, line: Line) -> None:
+    def _check_words(self, line: CodeTableLine) -> None:
         for name, columns in WORDS.items():
             triple = line.triple(name)
             if name in self.names(line):
                 self._check_triple(line, name)
-            elif line.kind is Kind.ROW and self.balises.get(name) and self._repeats(line, name):
+            elif line.kind is LineKind.ROW and self.balises.get(name) and self._repeats(line, name):
                 line.put(name, None)
             elif any(triple):
                 line.faults.append(Note([*columns], self._misplaced(name) % {"name": name}))
 
-    def _repeats(self, row: Line, name: BaliseName) -> bool:
+    def _repeats(self, row: CodeTableLine, name: BaliseName) -> bool:
         """As when a row is copied out with its fixed words, and pasted back."""
         pairs = zip(row.triple(name), self.fixed.triple(name), strict=True)
         return all(own in ("", fixed) for own, fixed in pairs)
@@ -257,7 +261,7 @@ class Sheet:
             return _("Balise %(name)s is fixed. Make it switchable, or clear these cells.")
         return _("Balise %(name)s is switchable. Make it fixed, or clear these cells.")
 
-    def _check_triple(self, line: Line, name: BaliseName) -> None:
+    def _check_triple(self, line: CodeTableLine, name: BaliseName) -> None:
         for column in WORDS[name]:
             if line.cells[column] and not line.is_word(column):
                 cause = (
@@ -270,7 +274,7 @@ class Sheet:
             cause = _("Give all three words, or none.")
             line.faults.append(Note([*WORDS[name]], cause, unfinished=True))
 
-    def _check_row(self, row: Line) -> None:
+    def _check_row(self, row: CodeTableLine) -> None:
         for column in PATTERN:
             if row.cells[column] not in ("", OFF, ON, FLASHING, UNUSED):
                 cause = _("“%(text)s” is not 0, 1, B or a dot.") % {"text": row.cells[column]}
@@ -284,7 +288,7 @@ class Sheet:
         elif not row.blank:
             row.faults.append(Note([ASPECT], _("Give the row a name."), unfinished=True))
 
-    def _check_unused(self, line: Line) -> None:
+    def _check_unused(self, line: CodeTableLine) -> None:
         columns = [column for column in (ASPECT, *PATTERN) if line.cells[column]]
         columns += [VALUES] if line.typed and line is not self.fixed else []
         for column in columns:

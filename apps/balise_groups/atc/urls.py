@@ -1,8 +1,8 @@
 from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
-from apps.balise_groups.atc import cable_list, cables, live
-from apps.balise_groups.atc.editor import AtcGroups
+from apps.balise_groups.atc.views import cable_list, cables, live
+from apps.balise_groups.atc.views.editor import AtcGroups
 from apps.facilities.menu import Link, Menu
 
 groups = AtcGroups()

@@ -25,7 +25,7 @@ class Carried:
 
 
 @dataclass(frozen=True)
-class Sent:
+class SentTelegram:
     """`repeats` is the title of an earlier telegram that has the same packets."""
 
     title: str
@@ -43,9 +43,9 @@ class Sent:
             return refusal
 
 
-def sent_by(coding: AnyCoding) -> list[Sent]:
+def sent_by(coding: AnyCoding) -> list[SentTelegram]:
     """A duplicate balise repeats its partner, and an error telegram the default."""
-    sent: list[Sent] = []
+    sent: list[SentTelegram] = []
     first: dict[tuple[object, ...], str] = {}
     for emission in coding.emissions:
         if not isinstance(telegram := emission.telegram, Telegram):
@@ -58,7 +58,9 @@ def sent_by(coding: AnyCoding) -> list[Sent]:
             )
         ]
         content = (telegram.header.m_mcount, telegram.packets)
-        sent.append(Sent(title, emission.inputs, telegram, sections, packets, first.get(content)))
+        sent.append(
+            SentTelegram(title, emission.inputs, telegram, sections, packets, first.get(content))
+        )
         first.setdefault(content, title)
     return sent
 

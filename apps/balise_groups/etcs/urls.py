@@ -1,11 +1,11 @@
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from apps.balise_groups.etcs.assistants import BorderQuestions, PositionQuestions, lay_out
-from apps.balise_groups.etcs.editor import EtcsGroups
-from apps.balise_groups.etcs.restrictions import SpeedRestrictions
-from apps.balise_groups.etcs.settings import etcs_settings
-from apps.balise_groups.etcs.trackside import Covers, MetalMasses, Rbcs
+from apps.balise_groups.etcs.views.assistants import BorderQuestions, PositionQuestions, lay_out
+from apps.balise_groups.etcs.views.editor import EtcsGroups
+from apps.balise_groups.etcs.views.restrictions import SpeedRestrictions
+from apps.balise_groups.etcs.views.settings import etcs_settings
+from apps.balise_groups.etcs.views.trackside import Covers, MetalMasses, Rbcs
 from apps.facilities.menu import Link, Menu
 
 groups, rbcs, metal_masses, covers = EtcsGroups(), Rbcs(), MetalMasses(), Covers()

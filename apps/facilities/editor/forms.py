@@ -41,7 +41,7 @@ class PartForm(forms.Form):
 
     @property
     def number(self) -> str:
-        """Of its row in a `Table`."""
+        """Of its row in a `RowForms`."""
         return (self.prefix or "").rpartition("-")[2]
 
     def full_clean(self) -> None:
@@ -110,7 +110,7 @@ class Rows:
         return [row[0] for row in rows] if self.scalar else rows
 
 
-class Table:
+class RowForms:
     """The forms of one `Rows`. A row keeps its number while rows around it come and go."""
 
     def __init__(self, rows: Rows, data: QueryDict | None, value: Any) -> None:
@@ -178,7 +178,7 @@ class ItemForm:
     ) -> None:
         self.kind = kind
         self.main = form(data, part=part)
-        self.tables = {rows.key: Table(rows, data, part.get(rows.key)) for rows in lists}
+        self.tables = {rows.key: RowForms(rows, data, part.get(rows.key)) for rows in lists}
         self.errors: list[str] = []
         self.findings: list[Finding] = []
         """Those that belong to no one field."""

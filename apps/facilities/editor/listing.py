@@ -55,7 +55,7 @@ class ListedRow:
 
 
 @dataclass(frozen=True)
-class Heading:
+class ListHeading:
     title: StrOrPromise
     sort: int | None = None
     """The number of the column to sort by."""
@@ -68,8 +68,8 @@ class Heading:
 class Listing:
     """The rows of a page. With `blank`, the form of a new row, they are edited in a grid."""
 
-    first: Heading
-    read: list[Heading]
+    first: ListHeading
+    read: list[ListHeading]
     """Of the columns that are only read."""
     rows: list[ListedRow]
     blank: ItemForm | None = None
@@ -87,10 +87,12 @@ class Listing:
     def blank_cells(self) -> SafeString:
         return self.cells.cells({})
 
-    def fields(self) -> list[Heading]:
+    def fields(self) -> list[ListHeading]:
         sorts = self.sorts
         return [
-            Heading(c.title, sorts.get(_COLUMN_OF.get(c.name, c.name)), help=c.help, field=c.name)
+            ListHeading(
+                c.title, sorts.get(_COLUMN_OF.get(c.name, c.name)), help=c.help, field=c.name
+            )
             for c in self.cells
         ]
 
@@ -143,12 +145,12 @@ def listing_of(
         if (item := items.get(pk))
     ]
 
-    def heading(column: Column) -> Heading:
+    def heading(column: Column) -> ListHeading:
         sort = columns.index(column) if column.order else None
-        return Heading(column.title, sort, "number" if "number" in column.style else "")
+        return ListHeading(column.title, sort, "number" if "number" in column.style else "")
 
     return Listing(
-        Heading(_("Object"), 0) if forms else heading(columns[0]),
+        ListHeading(_("Object"), 0) if forms else heading(columns[0]),
         [heading(each) for each in read],
         rows,
         forms(None, None) if forms else None,

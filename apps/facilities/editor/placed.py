@@ -13,7 +13,7 @@ from apps.facilities.access import Request
 from apps.facilities.drafts import labels_of
 from apps.facilities.editor.fields import DIRECTIONS, AddressField, NameField
 from apps.facilities.editor.forms import PartForm, Rows
-from apps.facilities.editor.pages import Column, Editor
+from apps.facilities.editor.views.base import Column, Editor
 
 NAME = Column(_("Name"), attrgetter("label"), ("label",))
 TRACK = Column(_("Track"), attrgetter("track"), ("track", "km", "km_mm"))

@@ -1,1 +1,1 @@
-"""The routes under /api/v1/handset/, which only a device's token opens."""
+"""The REST routes for devices, and for people in the field."""

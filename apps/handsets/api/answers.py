@@ -1,7 +1,6 @@
 """Makes the payloads out of the server's own objects."""
 
 from apps.handsets import board, reporting
-from apps.handsets.offers import Offer
 from apps.handsets.payloads import (
     HandsetDifference,
     HandsetEntry,
@@ -10,6 +9,7 @@ from apps.handsets.payloads import (
     HandsetPart,
     HandsetRelease,
 )
+from apps.handsets.release_files import ReleaseFiles
 from apps.review import contents, releasing
 from apps.review.integrity import require_intact
 from apps.review.models import Release
@@ -22,7 +22,7 @@ def release(row: Release) -> HandsetRelease:
     return HandsetRelease.model_validate(facts | {"state": str(row.state)})
 
 
-def manifest(offer: Offer) -> HandsetManifest:
+def manifest(offer: ReleaseFiles) -> HandsetManifest:
     """Return the signed texts, with which a client checks the files for itself."""
     revision = offer.release.revision
     require_intact(revision)
@@ -51,7 +51,7 @@ def outcome(result: reporting.Receipt | Refusal) -> HandsetOutcome:
     )
 
 
-def board_entry(entry: board.Entry) -> HandsetEntry:
+def board_entry(entry: board.BoardEntry) -> HandsetEntry:
     parts = [
         HandsetPart(
             file=each.file.name,

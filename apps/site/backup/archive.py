@@ -24,7 +24,7 @@ class Marked(BaseModel):
     format: str
 
 
-class Manifest(Marked):
+class BackupManifest(Marked):
     """`migrations` are those that had been applied. `columns` are by the table's member."""
 
     version: str
@@ -47,7 +47,7 @@ class Writer:
                 size += member.write(piece)
         self.members[name] = Member(sha256=digest.hexdigest(), size=size)
 
-    def finish(self, manifest: Manifest) -> None:
+    def finish(self, manifest: BackupManifest) -> None:
         """The manifest's own checksum is the zip's comment."""
         content = manifest.model_dump_json(indent=1).encode()
         self.archive.writestr(zipfile.ZipInfo(MANIFEST), content, zipfile.ZIP_DEFLATED)
@@ -77,7 +77,7 @@ class Reader:
         return {name.removeprefix(FILES): each for name, each in members if name.startswith(FILES)}
 
 
-def _manifest(archive: zipfile.ZipFile) -> Manifest:
+def _manifest(archive: zipfile.ZipFile) -> BackupManifest:
     with archive.open(MANIFEST) as file:
         content = file.read(LARGEST_MANIFEST)
     if (found := Marked.model_validate_json(content).format) != FORMAT:
@@ -88,7 +88,7 @@ def _manifest(archive: zipfile.ZipFile) -> Manifest:
                 known=FORMAT,
             )
         )
-    manifest = Manifest.model_validate_json(content)
+    manifest = BackupManifest.model_validate_json(content)
     if archive.comment != sha256(content).encode() or manifest.columns.keys() - manifest.members:
         raise zipfile.BadZipFile
     return manifest

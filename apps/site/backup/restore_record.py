@@ -7,7 +7,7 @@ from apps.facilities import audit, keyring
 from apps.facilities.key_files import KeyUnusable
 from apps.review import restores
 from apps.review.models import Revision
-from apps.site.backup.archive import Manifest
+from apps.site.backup.archive import BackupManifest
 from apps.site.backup.tables import Table
 
 
@@ -29,7 +29,7 @@ def numbering_in(old: dict[str, Table]) -> Numbering:
     return Numbering({(pk, number): digest for pk, number, digest in listed}, list(told))
 
 
-def record_restore(backup: Manifest, before: Numbering) -> None:
+def record_restore(backup: BackupManifest, before: Numbering) -> None:
     """Call it in the restore's transaction, once the rows are migrated."""
     limits: dict[int, int] = {}
     for pk, number, digest in Revision.objects.values_list("facility", "number", "digest"):

@@ -17,7 +17,7 @@ from pyrage.x25519 import Recipient
 
 from apps.accounts import first_passwords
 from apps.site.backup import tables
-from apps.site.backup.archive import FILES, FORMAT, Manifest, Writer
+from apps.site.backup.archive import FILES, FORMAT, BackupManifest, Writer
 from apps.site.backup.encryption import encrypting
 from apps.site.installation import sync_folder
 from telegrams.messages import Refusal, msg
@@ -65,7 +65,7 @@ def _write(writer: Writer) -> None:
         for name, table in found.items():
             writer.add(name, tables.lines_of(table))
     writer.finish(
-        Manifest(
+        BackupManifest(
             format=FORMAT,
             version=version("balisverk"),
             made=made.isoformat(timespec="seconds"),

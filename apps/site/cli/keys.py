@@ -17,7 +17,7 @@ from telegrams.release.keys import SigningKey
 
 if TYPE_CHECKING:
     from apps.accounts.models import User
-    from apps.site.accepting import Discrepancies
+    from apps.site.key_acceptance import Discrepancies
 
 _BY = click.option("--by", required=True, metavar="ACCOUNT", help="The administrator who does it.")
 _REASON = click.option("--reason", required=True, help="Why. It goes into the audit trail.")
@@ -97,7 +97,7 @@ def accept(
     signers, other_seal = tuple(map(trusted_key, signed_by)), None
     with _installation():
         from apps.facilities import key_files
-        from apps.site import accepting
+        from apps.site import key_acceptance
 
         user, reason = _administrator(by), _reason(reason)
         if other_keys:
@@ -107,13 +107,13 @@ def accept(
                     signers += (SigningKey(seed).public,)
                 except ValueError:
                     raise Refusal(msg("Its signing key is not 64 hex digits.")) from None
-        if not (found := accepting.discrepancies(other_seal, signers)):
+        if not (found := key_acceptance.discrepancies(other_seal, signers)):
             say(msg("There is nothing to accept."))
         elif confirm is None:
             _show(found)
             sys.exit(1)
         else:
-            accepting.accept(user, reason, confirm, other_seal, signers)
+            key_acceptance.accept(user, reason, confirm, other_seal, signers)
     verify_database()
 
 

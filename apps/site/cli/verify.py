@@ -112,7 +112,7 @@ def verify_database() -> None:
         from apps.review.integrity import database_faults
         from apps.review.keys import public_key
         from apps.review.models import Release, Revision
-        from apps.site.accepting import acceptances
+        from apps.site.key_acceptance import acceptances
         from apps.site.keys import key_faults
 
         require_migrated()

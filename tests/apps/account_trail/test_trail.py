@@ -12,7 +12,7 @@ from apps.accounts.models import Membership, User
 from apps.api.models import Token
 from apps.api.tokens import create_token
 from apps.facilities.audit import installation_trail
-from apps.facilities.roles import set_roles
+from apps.facilities.views.roles import set_roles
 from apps.handsets import devices
 from apps.handsets.models import Device
 from apps.review.integrity import database_faults

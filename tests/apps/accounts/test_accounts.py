@@ -7,7 +7,7 @@ from django.db.models import F
 
 from apps.accounts.models import User
 from apps.facilities.access import roles_in
-from apps.facilities.roles import set_roles
+from apps.facilities.views.roles import set_roles
 from tests.servers import Installation
 
 

@@ -7,7 +7,7 @@ from apps.facilities import checking, late_findings
 from apps.facilities.checking import inspect, whole_draft
 from apps.facilities.drafts import elsewhere, load_plan
 from apps.facilities.editing import add_item
-from apps.facilities.editor import names
+from apps.facilities.editor.views import names
 from apps.facilities.lifecycle import create_facility, remove_facility
 from apps.facilities.rows import Row, tables
 from apps.printouts import views as printouts

@@ -8,8 +8,8 @@ import sys
 import pytest
 from filelock import FileLock
 
-from apps.handsets.offers import Offer
 from apps.handsets.payloads import HandsetBundle, HandsetManifest
+from apps.handsets.release_files import ReleaseFiles
 from apps.review.keys import public_key, signing_key
 from apps.site.cli.handset import trust
 from apps.site.cli.handset.connection import Connection
@@ -67,7 +67,7 @@ def test_a_folder_follows_the_releases(command, life, folder, monkeypatch):
     }
     assert "Åsä_004.bal" in files_in(folder)
     assert (folder / "Hil_002.leu").stat().st_ino == untouched.st_ino
-    monkeypatch.setattr(Offer, "contents", None)
+    monkeypatch.setattr(ReleaseFiles, "contents", None)
     assert "Fetched: 0. Removed: 0." in command("sync").stdout
 
 

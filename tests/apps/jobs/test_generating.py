@@ -6,7 +6,7 @@ import pytest
 from apps.facilities.drafts import load_plan
 from apps.facilities.editing import change_settings
 from apps.facilities.lifecycle import create_facility, replace_plan
-from apps.jobs import generating, products
+from apps.jobs import artifact_cache, generating
 from apps.jobs.models import Job, Product
 from apps.jobs.queue import start_job
 from apps.review import contents
@@ -166,7 +166,7 @@ def test_nothing_made_by_other_code_is_reused(facility, built, monkeypatch, tmp_
         editions.add(edition_of(tmp_path))
     assert len(editions) == 2
     for edition in editions:
-        monkeypatch.setattr(products, "EDITION", edition)
+        monkeypatch.setattr(artifact_cache, "EDITION", edition)
         assert [built(facility).reused for _ in range(2)] == [0, 15]
 
 

@@ -6,7 +6,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 
 from apps.packets.forms import PacketForm
-from apps.packets.room import Room, Usage
+from apps.packets.telegram_space import TelegramSpace, Usage
 from telegrams.etcs.codec import encode, from_fields
 from telegrams.etcs.packets import END, PACKETS
 from telegrams.etcs.telegram import Telegram
@@ -18,7 +18,7 @@ from tests.shared import ROOT
 def test_every_generated_packet_keeps_its_bits_through_the_rendered_form(controls):
     def through_the_form(packet):
         form = PacketForm.opened(packet.version, packet_text(packet))
-        context = {"packet": form, "usage": Usage(Room(0, 0, 0), 0, True)}
+        context = {"packet": form, "usage": Usage(TelegramSpace(0, 0, 0), 0, True)}
         data = controls(render_to_string("packets/sheet.html", context)).data
         del data["text"], data["shown"]
         posted = PacketForm.posted(packet.version, QueryDict(urlencode(data)))

@@ -9,7 +9,7 @@ from apps.review.integrity import database_faults
 from apps.review.remarks import remarks_of
 from apps.review.ticking import Answer
 from apps.simulation.enclosures import Simulating
-from apps.simulation.keeping import warnings_of
+from apps.simulation.storing import warnings_of
 from telegrams.findings import Finding, Severity
 from telegrams.messages import Refusal, verbatim
 from tests.reviews import BOARD

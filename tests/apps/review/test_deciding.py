@@ -6,7 +6,7 @@ from django.db import connection
 from apps.accounts.confirming import WrongPassword
 from apps.accounts.models import Membership, Role
 from apps.facilities.lifecycle import copy_facility
-from apps.facilities.roles import set_roles
+from apps.facilities.views.roles import set_roles
 from apps.review import deciding, ticking
 from apps.review.eligibility import waiting_for
 from apps.review.frozen import signing_hash

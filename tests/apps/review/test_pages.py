@@ -10,7 +10,7 @@ from apps.facilities.lifecycle import replace_plan
 from apps.review import deciding, ticking
 from apps.review.keys import public_key
 from apps.review.models import Revision, Signature
-from apps.review.pages import file_review, reviewing
+from apps.review.views import file_review, reviewing
 from telegrams.release.keys import PublicKey
 from tests.plans import eurobalises, plan_of
 from tests.reviews import BOARD

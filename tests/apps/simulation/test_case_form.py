@@ -1,6 +1,6 @@
 """The ETCS conditions of a case, as its form offers them."""
 
-from apps.simulation.pages.forms import CaseForm
+from apps.simulation.views.forms import CaseForm
 from telegrams.derive.design import derive
 from telegrams.simulation.case import Case
 from telegrams.simulation.choices import Choices

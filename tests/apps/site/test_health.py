@@ -41,7 +41,7 @@ def test_a_failed_page_names_an_outage_and_nothing_else(browser, monkeypatch, er
     def fail(*_, **__):
         raise error
 
-    monkeypatch.setattr("apps.facilities.views.render", fail)
+    monkeypatch.setattr("apps.facilities.views.facilities.render", fail)
     browser.raise_request_exception = False
     response = browser.get("/")
     assert response.status_code == status

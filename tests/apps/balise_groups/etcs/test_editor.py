@@ -4,8 +4,8 @@ import re
 import pytest
 from django.urls import reverse
 
-from apps.balise_groups.etcs.editor import EtcsGroupForm
 from apps.balise_groups.etcs.roles import RoleForm
+from apps.balise_groups.etcs.views.editor import EtcsGroupForm
 from apps.balise_groups.models import EtcsGroup
 from apps.facilities.drafts import load_plan
 from apps.facilities.lifecycle import create_facility

@@ -8,7 +8,7 @@ from django.utils.html import strip_tags
 from apps.facilities.drafts import load_plan
 from apps.facilities.lifecycle import create_facility
 from apps.facilities.models import ShuntingArea, SignalPoint
-from apps.facilities.signals.points import SignalPointForm
+from apps.facilities.signals.views.points import SignalPointForm
 from telegrams.plan.signals import Distances, Protection, Stretch, Waiver
 from tests.plans import plan_of
 from tests.signals import WAIVER, area, both, protected

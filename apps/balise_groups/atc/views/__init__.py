@@ -1,0 +1,1 @@
+"""The pages of ATC groups and their cables."""

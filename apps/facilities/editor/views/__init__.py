@@ -1,0 +1,1 @@
+"""The views that every list of the plan shares."""

@@ -1,0 +1,1 @@
+"""The pages of signal points and shunting areas."""

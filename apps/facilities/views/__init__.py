@@ -1,0 +1,1 @@
+"""The pages of facilities, their roles, tracks and trains."""

@@ -1,0 +1,1 @@
+"""The pages of devices, commissioning and field work."""

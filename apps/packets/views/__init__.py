@@ -1,0 +1,1 @@
+"""The pages of hand-entered packets, and the telegram inspector."""
