@@ -12,9 +12,10 @@ from apps.facilities.rows import BATCH
 from apps.review import contents, drawings
 from apps.review.eligibility import ineligibility_reason
 from apps.review.frozen import Frozen, plan_of
-from apps.review.models import FileChecklist, Revision, RevisionFile, Tick
+from apps.review.models import Comment, FileChecklist, Revision, RevisionFile, Tick
 from apps.review.points import (
     EARLIER_REMARK,
+    EARLIER_RETURN,
     ENCLOSURES,
     QUESTIONS,
     WARNINGS,
@@ -22,11 +23,18 @@ from apps.review.points import (
     point_json,
     required,
 )
-from apps.review.remarks import open_by_point, remarks_of
+from apps.review.remarks import attempts_of, open_by_point, remarks_of
 from telegrams.codefiles.envelope import Block, unseal
-from telegrams.messages import msg
+from telegrams.messages import msg, verbatim
 from telegrams.plan.model import Plan
-from telegrams.release.checklists import CONSTANTS, THE_REST, Point, checklist_of, constants_point
+from telegrams.release.checklists import (
+    CHECKLISTS,
+    CONSTANTS,
+    THE_REST,
+    Point,
+    checklist_of,
+    constants_point,
+)
 from telegrams.release.impact import MOST_CAUSES, ChangedFile, Facet, Impact
 from telegrams.release.questions import touched_questions
 
@@ -62,35 +70,40 @@ def draw_up(frozen: Frozen, impact: Impact, given: list[dict[str, Any]]) -> None
     revision.questions = [*map(point_json, points)]
     revision.agenda = {
         "untouched": [*map(point_json, untouched)],
+        "checklists": {key: [*map(point_json, each.points)] for key, each in CHECKLISTS.items()},
+        "rest": point_json(THE_REST),
         "drawings": given,
         "readings": [],
     }
 
 
-def ask_about_stray_remarks(frozen: Frozen) -> None:
-    """An open remark whose point this revision lacks becomes a question. Call it under the lock."""
+def ask_about_remarks(frozen: Frozen) -> None:
+    """Adds a question on each return, and on each open remark whose point this revision lacks.
+
+    Call it under the lock.
+    """
     revision = frozen.revision
     assert revision.agenda is not None
+    revision.questions += map(point_json, _open_returns(revision))
+    questions = [each["key"] for each in revision.questions]
     points = {each.name: each.asked for each in frozen.checklists} | {
         WARNINGS: [each.key for each in frozen.findings if each.to_accept],
         ENCLOSURES: [each["key"] for each in revision.agenda["readings"]],
-        QUESTIONS: [each["key"] for each in revision.questions],
+        QUESTIONS: questions,
     }
     for each in remarks_of(revision, points):
         comment = each.comment
-        if (
-            each.open
-            and not each.key
-            and comment.point not in [q["key"] for q in revision.questions]
-        ):
+        asked = each.key or (comment.subject == QUESTIONS and comment.point in questions)
+        if each.open and not asked:
             text = msg(
                 "Has this remark on revision {number} been dealt with?",
                 number=comment.revision.number,
             )
-            detail = msg("Its point is no longer asked.")
-            revision.questions.append(
-                point_json(Point(f"{EARLIER_REMARK}{comment.pk}", text, detail))
+            point = Point(
+                f"{EARLIER_REMARK}{comment.pk}", text, msg("Its point is no longer asked.")
             )
+            questions.append(point.key)
+            revision.questions.append(point_json(point))
 
 
 @dataclass(frozen=True)
@@ -130,6 +143,21 @@ class Carrying:
             tick.pk, tick.revision = None, revision
             tick.given_in = tick.given_in or attempt.number
         Tick.objects.bulk_create(ticks, BATCH)
+
+
+def _open_returns(revision: Revision) -> Iterator[Point]:
+    """A return may name a fault in any point, also one whose answer is carried over."""
+    attempts = attempts_of(revision)
+    ticks = Tick.objects.filter(revision__in=attempts, subject=QUESTIONS)
+    answered = set(ticks.filter(point__startswith=EARLIER_RETURN).values_list("point", flat=True))
+    returns = Comment.objects.filter(revision__in=attempts, returns=True).order_by("pk")
+    for pk, number, person, text in returns.values_list("pk", "revision__number", "person", "text"):
+        if (key := f"{EARLIER_RETURN}{pk}") not in answered:
+            question = msg(
+                "Have the remarks that revision {number} was returned with been dealt with?",
+                number=number,
+            )
+            yield Point(key, question, verbatim(f"{person}: {text}"))
 
 
 def _lines(files: Sequence[RevisionFile]) -> dict[str, list[Block]]:
@@ -175,9 +203,9 @@ def _unchanged(frozen: Frozen, attempt: Revision, since: Impact, impact: Impact)
             yield WARNINGS, row.key
     same = {each["key"] for each in revision.questions if each in attempt.questions}
     yield from ((QUESTIONS, key) for key in same & {CONSTANTS})
-    if not old <= new:
-        return  # All else was judged by the drawings, and one of them is replaced or gone.
-    yield from _unchanged_items(frozen, since)
+    if old and old != new:
+        return  # All else was judged by the drawings, and an added one may be a new version.
+    yield from _unchanged_items(frozen, attempt, since)
     for question in touched_questions(impact)[0]:
         if question.topics is not None:
             touched = question.is_touched(since)
@@ -187,9 +215,11 @@ def _unchanged(frozen: Frozen, attempt: Revision, since: Impact, impact: Impact)
             yield QUESTIONS, question.key
 
 
-def _unchanged_items(frozen: Frozen, since: Impact) -> Iterator[Key]:
+def _unchanged_items(frozen: Frozen, attempt: Revision, since: Impact) -> Iterator[Key]:
     names = {file.name for file in frozen.files}
-    for row in frozen.checklists:
+    # The one item of a withdrawn file has the key of another in the file's own checklist.
+    came_or_went = names.symmetric_difference(attempt.files.values_list("name", flat=True))
+    for row in (each for each in frozen.checklists if each.name not in came_or_went):
         items = checklist_of(row.name, removed=row.name not in names).points
         facets: Mapping[str, Facet] = {each.key: each.facets for each in items}
         for key in row.asked:

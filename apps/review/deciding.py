@@ -16,6 +16,8 @@ from apps.review.frozen import signing_hash
 from apps.review.integrity import require_intact, ticks_hash
 from apps.review.keys import signing_key
 from apps.review.models import Comment, Revision, Signature
+from apps.review.points import required
+from apps.review.remarks import remarks_of
 from apps.review.ticking import unticked
 from telegrams.messages import Refusal, msg
 
@@ -91,6 +93,7 @@ def sign(
         require_intact(revision)
         if role == Role.REVIEWER:
             _require_complete(revision)
+        _require_no_open_remark(revision)
         signature = Signature(
             revision=revision,
             role=role,
@@ -117,6 +120,22 @@ def _require_complete(revision: Revision) -> None:
     for each in contributors():
         if why := each.missing(revision):
             raise Refusal(why)
+
+
+def _require_no_open_remark(revision: Revision) -> None:
+    """An earlier revision that is still open can get one at any time, and approval would end it."""
+    for each in remarks_of(revision, required(revision)):
+        comment = each.comment
+        if each.open and comment.revision.number < revision.number:
+            raise Refusal(
+                msg(
+                    "Revision {number} has an open remark by {person}. A reviewer must settle it "
+                    "there, or the draft must be submitted again: {text}",
+                    number=comment.revision.number,
+                    person=comment.person,
+                    text=comment.text,
+                )
+            )
 
 
 def _holds(revision: Revision, name: str) -> bool:

@@ -74,7 +74,7 @@ def freeze(job: Job, progress: Progress) -> Store:
             revision.number = facility.revisions.count() + 1
             for file in frozen.files:
                 file.reviewed_in = file.reviewed_in or revision.number
-            agenda.ask_about_stray_remarks(frozen)
+            agenda.ask_about_remarks(frozen)
             frozen.store()
             trail.write(job.user, revision, trail.submitted(revision))
             for each in contributions:

@@ -31,7 +31,10 @@ Key = tuple[str, str]
 EARLIER_REMARK = "remark-"
 """Before a remark's id, in the key of the question that stands in for its vanished point."""
 
-_ALWAYS_APPLY = (THE_REST.key, CONSTANTS, "plan", "simulation", EARLIER_REMARK)
+EARLIER_RETURN = "return-"
+"""Before the id of a return's remarks, in the key of the question on them."""
+
+_ALWAYS_APPLY = (THE_REST.key, CONSTANTS, "plan", "simulation", EARLIER_REMARK, EARLIER_RETURN)
 
 
 def required(revision: Revision) -> dict[str, list[str]]:
@@ -59,7 +62,18 @@ def files_to_review(revision: Revision) -> QuerySet[FileChange] | QuerySet[FileC
 
 
 def checklist_for(revision: Revision, name: str, removed: bool) -> Checklist:
-    return (earlier_checklist_of if revision.agenda is None else checklist_of)(name, removed)
+    """In the words that were frozen with the revision."""
+    if revision.agenda is None:
+        return earlier_checklist_of(name, removed)
+    checklist = checklist_of(name, removed)
+    frozen = revision.agenda.get("checklists", {}).get(checklist.key)
+    return checklist.reworded(map(point_from, frozen)) if frozen else checklist
+
+
+def rest_point(revision: Revision) -> Point:
+    """Signs for a changed file's unchanged items, in the words that were frozen."""
+    frozen = (revision.agenda or {}).get("rest")
+    return point_from(frozen) if frozen else THE_REST
 
 
 def items_of(revision: Revision, name: str) -> tuple[Checklist, list[tuple[ChecklistItem, str]]]:
@@ -124,7 +138,7 @@ def _worded(revision: Revision, subjects: set[str]) -> Iterator[tuple[str, Point
     removed = set(revision.file_changes.filter(after=None).values_list("name", flat=True))
     for name in subjects.difference(WHOLE):
         points = checklist_for(revision, name, name in removed).points
-        yield from ((name, point) for point in (*points, THE_REST))
+        yield from ((name, point) for point in (*points, rest_point(revision)))
     for row in finding_rows(revision):
         yield WARNINGS, Point(row.key, row.text, verbatim(f"{row.rule} {row.object}"))
     yield from ((ENCLOSURES, point) for point, _ in enclosure_points(revision))

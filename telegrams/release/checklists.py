@@ -1,7 +1,7 @@
 """The checklist of each kind of code file. Yes is the good answer to every question."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from telegrams.codefiles.envelope import Block
 from telegrams.messages import Message, msg, verbatim
@@ -39,6 +39,16 @@ class ChecklistItem(Point):
 class Checklist:
     title: Message
     points: tuple[ChecklistItem, ...]
+    key: str = ""
+
+    def reworded(self, points: Iterable[Point]) -> "Checklist":
+        """The same checklist with these items, as a revision has stored them."""
+        own = {each.key: each for each in self.points}
+        items = (
+            replace(own.get(each.key, ChecklistItem(each.key, each.text)), **vars(each))
+            for each in points
+        )
+        return replace(self, points=tuple(items))
 
 
 def _line(key: str, label: str, question: Message, facets: Facet) -> ChecklistItem:
@@ -63,7 +73,9 @@ def _constants(keys: Iterable[str], **values: int) -> list[ChecklistItem]:
 _FILE_NAME = msg("Is the file name the one on the drawing?")
 _IDENTITY = msg("Are the group's identity, track, km and direction those on the drawing?")
 _NAMES = msg("Are the balises named as on the drawing?")
-_CHANNEL = msg("Is each channel the one on the drawing, and used by this balise alone?")
+_CHANNEL = msg(
+    "Is each channel the one on the drawing, and does each controlled balise have its own?"
+)
 _INPUTS = msg(
     "Are the inputs, and those that detect flashing, as on the drawing, and shared with another "
     "group only by intent?"
@@ -101,6 +113,7 @@ IL = Checklist(
         ChecklistItem("2d", _ERRORS, verbatim("Error Telegram"), _FALLBACK),
         ChecklistItem("2e", _ROWS, None, Facet.WORDS | Facet.INPUTS),
     ),
+    "il",
 )
 LEU = Checklist(
     msg("Checklist for a .leu file (6.2.2, K161171)"),
@@ -120,6 +133,7 @@ LEU = Checklist(
         ChecklistItem("2i", _ERRORS, verbatim("Error Telegram"), _FALLBACK),
         ChecklistItem("2j", _ROWS, None, Facet.WORDS | Facet.INPUTS),
     ),
+    "leu",
 )
 BAL = Checklist(
     msg("Checklist for a .bal file (Balisverk's own)"),
@@ -138,11 +152,21 @@ BAL = Checklist(
             facets=_FALLBACK,
         ),
     ),
+    "bal",
 )
 REMOVED = Checklist(
     msg("A file that is withdrawn (K161606)"),
-    (ChecklistItem("1a", msg("Is the group taken away, or given its telegrams by another file?")),),
+    (
+        ChecklistItem(
+            "1a",
+            msg(
+                "Is it right that the group is taken away, or gets its telegrams from another file?"
+            ),
+        ),
+    ),
+    "removed",
 )
+CHECKLISTS = {each.key: each for each in (IL, LEU, BAL, REMOVED)}
 
 CONSTANTS = "constants"
 THE_REST = Point(
@@ -154,7 +178,7 @@ THE_REST = Point(
 
 
 def checklist_of(name: str, removed: bool = False) -> Checklist:
-    return REMOVED if removed else {"il": IL, "leu": LEU, "bal": BAL}[name.rpartition(".")[2]]
+    return REMOVED if removed else CHECKLISTS[name.rpartition(".")[2]]
 
 
 def constants_point(files: int) -> Point:

@@ -139,7 +139,7 @@ _KEYS: dict[str, dict[str, tuple[Topic, Facet]]] = {
 """By section: how a changed key's path begins, and what it touches. The first that fits counts."""
 
 _LINES = {
-    "file name|group|system|il name|balise group name": Facet.IDENTITY,
+    "file name|system|il name|balise group name": Facet.IDENTITY,
     "t1": Facet.TIMING,
     "input configuration|input pin signal configuration|inputs": Facet.INPUTS,
     "channel number": Facet.CHANNELS,
@@ -147,7 +147,7 @@ _LINES = {
     r"error telegram \d": Facet.FAULTS,
     "aspect|telegram|interlocking telegram|balise default telegram": Facet.WORDS,
 }
-"""By the label of a code file's line."""
+"""By the label of a code file's line. "Group" is left out: another group's file is a new one."""
 
 
 class Impact:
@@ -274,7 +274,10 @@ class Impact:
         facets, (section, label) = _differing(file), file.group
         self._mark(file.group, facets, label)
         topics = Topic.NAMES if file.before is None and section == "atc_groups" else _NO_TOPIC
-        if isinstance(group := self._items.get(file.group), AtcGroup):
+        group = self._items.get(file.group)
+        if isinstance(group, AtcGroup | EtcsGroup) and group.coder and facets & _WIRING:
+            topics |= Topic.CODERS  # A position ID follows from serials and the groups' order.
+        if isinstance(group, AtcGroup):
             topics |= Topic.WORDS if facets & Facet.WORDS else _NO_TOPIC
             topics |= Topic.FAULTS if facets & Facet.FAULTS and group.rows else _NO_TOPIC
             topics |= _implied(group, topics)

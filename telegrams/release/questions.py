@@ -65,7 +65,12 @@ _ASKED_ELSEWHERE = ("K161164", "K161168", "K161171", "K161199")
 _OF_CODERS = "K161051 K161081 K161092 K161096 K161103 K161110 K161115 K161125 K161136 K161141"
 _OF_CODERS += " K161155 K161158"
 
-_PLAN = Question("plan", msg("Do the changes to the plan agree with the drawings?"), None, None)
+_PLAN = Question(
+    "plan",
+    msg("Do the changes to the plan agree with the drawings?"),
+    msg("Both ways: the plan must also hold all that has changed on the drawings."),
+    None,
+)
 _NEIGHBOURS = Question(
     "neighbours",
     msg("Do the ATC groups before and after each changed one still agree with it?"),

@@ -28,7 +28,7 @@ from telegrams.diagram.svg import svg
 from telegrams.diagram.window import Window
 from telegrams.printouts.pdf import pdf
 from telegrams.proof.answers import Answer
-from telegrams.release.checklists import CONSTANTS, THE_REST
+from telegrams.release.checklists import CONSTANTS
 from telegrams.release.impact import MOST_CAUSES
 from telegrams.rules.proofs import proofs
 
@@ -98,7 +98,7 @@ def _checklist(frame: Frame, name: str, kept: RevisionFile | None) -> dict[str, 
         items[standing].append(vars(item) | {"quoted": list(dict.fromkeys(item.values(blocks)))})
     constants = (each for each in revision.questions if each["key"] == CONSTANTS)
     names = [each for each in frame.left if each not in points.WHOLE]
-    at = names.index(name)
+    at, rest = names.index(name), points.rest_point(revision)
     return {
         "checklist": checklist,
         "causes": row and row.causes[:MOST_CAUSES],
@@ -107,7 +107,7 @@ def _checklist(frame: Frame, name: str, kept: RevisionFile | None) -> dict[str, 
         "compared": items["compared"],
         "constants": [box(points.QUESTIONS, CONSTANTS, points.point_from(e)) for e in constants],
         "unchanged": items["unchanged"],
-        "rest": [box(name, THE_REST.key, THE_REST)] if row and THE_REST.key in row.asked else [],
+        "rest": [box(name, rest.key, rest)] if row and rest.key in row.asked else [],
         "previous": names[at - 1] if at else None,
         "following": names[at + 1] if names[at + 1 :] else None,
     }

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from apps.review.models import Revision, RevisionFinding
 from apps.review.points import WARNINGS, Key, finding_rows
 from apps.review.ticking import OPEN, REMARK, Answer
+from telegrams.hashing import hash_of
 from telegrams.reports.repeats import GatheredFinding, gathered
 from telegrams.rules.proofs import TALLY
 
@@ -17,7 +18,10 @@ if TYPE_CHECKING:
     from apps.review.views.answers import Answers
 
 ALL_LIKE = "like:"
-"""Before the key of an entry's first finding, in the value of a box that stands for them all."""
+"""Before a hash of an entry's keys, in the name of a box that stands for them all.
+
+A page that was loaded before the entry got another finding cannot accept that one unseen.
+"""
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ class Listed:
 
     @property
     def point(self) -> str:
-        return ALL_LIKE * self.entry.repeated + self.keys[0]
+        return ALL_LIKE + hash_of(list(self.keys)) if self.entry.repeated else self.keys[0]
 
 
 def listed(rows: Iterable[RevisionFinding], *, gather: bool = True) -> list[Listed]:

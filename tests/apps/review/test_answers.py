@@ -1,10 +1,13 @@
 """What is asked, the three answers, and what a return keeps."""
 
+import re
+
 import pytest
 from django.db import connection
 
 from apps.accounts.models import Membership, Role
 from apps.review import deciding, drawings, points, ticking
+from apps.review.frozen import Frozen
 from apps.review.integrity import database_faults
 from apps.review.remarks import remarks_of
 from apps.review.ticking import Answer
@@ -12,6 +15,7 @@ from apps.simulation.enclosures import Simulating
 from apps.simulation.storing import warnings_of
 from telegrams.findings import Finding, Severity
 from telegrams.messages import Refusal, verbatim
+from telegrams.release.checklists import BAL, CHECKLISTS, Point
 from tests.reviews import BOARD
 from tests.simulation import TRAIN
 
@@ -94,10 +98,12 @@ def test_a_return_keeps_only_the_answers_on_what_is_unchanged(life, member):
     life.tick(first)
     ticking.answer(other, first, {("questions", "K161155"): Answer("not_applicable")})
     standing = remark(life, first, ("Hil_001.il", "1a"), "Not on the drawing")
-    deciding.send_back(life.reviewer, first, "See the remarks")
+    returned = deciding.send_back(life.reviewer, first, "See the remarks")
     life.edit(WORD, "7,2,1")
     second = life.submit()
     asked = {"plan", "neighbours", "K161022", "K161163", "K161190", "simulation"}
+    asked.add(key := f"return-{returned.pk}")
+    assert "See the remarks" in str(points.wording(second, ["questions"])["questions", key].detail)
     of_board = second.findings.filter(object="HT Hil 14+000", to_accept=True)
     assert set(ticking.unticked(second)) == {
         *(("warnings", row.key) for row in of_board),
@@ -117,6 +123,7 @@ def test_a_return_keeps_only_the_answers_on_what_is_unchanged(life, member):
     life.edit("tracks.0.gradients.1.1", 6, other)
     third = life.submit()
     left = set(ticking.unticked(third))
+    assert key not in ticking.required(third)["questions"], "it was answered in the second"
     assert {("Hil_002.leu", "2j"), ("questions", "K161155"), ("questions", "0624/11")} <= left
     assert {key for key in left if key[0] == "Hil_001.il"} == {
         ("Hil_001.il", key) for key in ("2c", "2d", "2e")
@@ -155,7 +162,69 @@ def test_answers_given_by_a_drawing_that_is_replaced_are_not_kept(life):
 
     second, left = again(life.submit(), "1234-001", "a.pdf", b"%PDF-1 first")
     assert (("questions", "K161163") in left, TELEGRAMS in left) == (True, False)
-    assert TELEGRAMS in again(second, "1234-001", "a.pdf", b"%PDF-1 second")[1]
+    third, left = again(second, "1234-001", "a.pdf", b"%PDF-1 second")
+    assert TELEGRAMS in left
+    assert TELEGRAMS in again(third, "1234-001, version B")[1]
+
+
+def test_the_answer_on_a_files_name_is_not_kept_for_its_withdrawal(life):
+    life.approve()
+    life.edit(f"{BOARD}.name", "14+001")
+    first = life.submit()
+    life.tick(first)
+    deciding.recall(life.designer, first)
+    life.edit(BOARD, None)
+    assert ("Hil_004.bal", "1a") in ticking.unticked(life.submit())
+
+
+def test_no_remark_is_lost_between_revisions_that_are_open_at_once(life):
+    def settle(revision, key, *seen):
+        answer = Answer("right", seen=frozenset(each.pk for each in seen))
+        ticking.answer(life.reviewer, revision, {key: answer})
+
+    life.approve()
+    life.edit(WORD, "7,2,1")
+    older = life.submit()
+    life.edit(WORD, "7,2,2")
+    life.edit("rbcs.0.phone", "004600000009")
+    newer, plan = life.submit(), ("questions", "plan")
+    life.tick(older)
+    life.tick(newer)
+
+    made = remark(life, newer, plan, "Sheet 2 is not followed")
+    assert ticking.unticked(older) == [plan]
+    settle(older, plan, made, remark(life, older, plan, "Nor is sheet 3"))
+    assert (ticking.unticked(older), ticking.unticked(newer)) == ([], [plan])
+    with pytest.raises(Refusal, match="Sheet 2"):
+        life.tick(newer)
+    settle(newer, plan, made)
+
+    stray = remark(life, older, TELEGRAMS)
+    with pytest.raises(Refusal, match="Z is 1 on the drawing"):
+        life.sign(newer, Role.REVIEWER)
+    settle(older, TELEGRAMS, stray)
+    life.sign(newer, Role.REVIEWER)
+    remark(life, older, TELEGRAMS, "Y too")
+    with pytest.raises(Refusal, match="Revision 2 has an open remark"):
+        life.sign(newer, Role.APPROVER)
+
+
+def test_a_remark_on_the_simulations_documents_outlives_the_routes(life):
+    first = life.submit()
+    made = remark(life, first, ("enclosures", "simulation"))
+    deciding.recall(life.designer, first)
+    life.edit("routes", None)
+    assert ("questions", f"remark-{made.pk}") in ticking.unticked(life.submit())
+
+
+def test_a_checklists_words_are_frozen_under_the_hash(life, monkeypatch):
+    revision = life.submit()
+    text = points.wording(revision, [TELEGRAMS[0]])[TELEGRAMS].text
+    later = BAL.reworded([Point("2a", verbatim("Is any telegram wrong?"))])
+    monkeypatch.setitem(CHECKLISTS, "bal", later)
+    assert points.wording(revision, [TELEGRAMS[0]])[TELEGRAMS].text == text
+    assert [item.key for item, _ in points.items_of(revision, TELEGRAMS[0])[1]] == ["1a", "2a"]
+    assert str(text).encode() in Frozen.load(revision).changes_json()
 
 
 def test_the_warnings_of_the_simulation_must_be_accepted(life, client):
@@ -192,3 +261,28 @@ def test_a_warning_that_comes_after_the_submission_must_be_accepted_too(life, mo
     client.force_login(life.reviewer)
     assert "It is late." in client.get(f"{revision.get_absolute_url()}{subject}/").text
     assert life.approve(revision)
+
+
+def test_a_stale_page_does_not_accept_a_warning_that_has_joined_its_box(life, monkeypatch, client):
+    def warn(count):
+        text = verbatim("It is late.")
+        late = [
+            Finding("BV/x", Severity.WARNING, "coders", f"K{n}", "", text) for n in range(count)
+        ]
+        monkeypatch.setattr(Simulating, "warnings", lambda self, revision: late)
+
+    def accept(box):
+        client.post(url, {f"was:{box}": "open", f"answer:{box}": "right"})
+        return len(ticking.unticked(revision))
+
+    def shown():
+        return re.search(r'name="was:(warnings like:\w+)" value="open"', client.get(url).text)[1]
+
+    revision = life.submit()
+    life.tick(revision)
+    client.force_login(life.reviewer)
+    url = f"{revision.get_absolute_url()}warnings/"
+    warn(20)
+    stale = shown()
+    warn(21)
+    assert (accept(stale), accept(shown())) == (21, 0)

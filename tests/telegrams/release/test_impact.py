@@ -95,7 +95,9 @@ def test_other_bytes_from_the_same_plan_are_asked():
     assert items(touched("T1")) == {"1c"}
     assert items(touched("Telegram")) == {"2c", "2d", "2e"}
     assert touched("Telegram").on_topics(Topic.ROWS)
-    assert len(items(touched("A line of tomorrow"))) == 10
+    assert len(items(touched("A line of tomorrow"))) == len(items(touched("Group"))) == 10
+    assert "K161155" in questions(touched("Board position ID"))
+    assert "K161155" not in questions(touched("Telegram"))
 
 
 def test_typed_packets_depend_on_the_track_and_derived_ones_show_in_the_bytes():
