@@ -14,6 +14,7 @@ PAGES = {
     "group-roles.md": "group_roles",
     "packets.md": "packets",
     "people-roles.md": "people_roles",
+    "python-names.md": "python_names",
     "rest-routes.md": "rest_routes",
     "rules.md": "rules",
     "variables.md": "variables",

@@ -1,5 +1,10 @@
-"""Layouts, valid sets and units against the fact sheet, read by an interpreter of its own."""
+"""Layouts, valid sets and units against the fact sheet, read by an interpreter of its own.
 
+The sheet is not part of the repository, so a packet that it lacks is held against bits in
+tests/data/etcs/generated.jsonl instead.
+"""
+
+import json
 import re
 from decimal import Decimal
 from random import Random
@@ -12,6 +17,7 @@ from telegrams.etcs.packets import PACKETS
 from telegrams.etcs.variables import VARIABLES
 from telegrams.etcs.versions import VERSIONS
 from telegrams.messages import Refusal
+from tests.shared import ROOT
 from tests.telegrams.etcs import sheet
 from tests.telegrams.etcs.bits import END, data, header, packed, pairs
 
@@ -30,13 +36,26 @@ def telegrams(version, each):
             yield [*header(sheet.M_VERSION[version]), *body, *END]
 
 
+def beyond_the_sheet(version):
+    """The numbers and the variables of the packets that only our own telegrams have."""
+    lines = (ROOT / "tests/data/etcs/generated.jsonl").read_text("utf-8").splitlines()
+    known, added, names = set(numbers(version)), set(), set()
+    for vector in map(json.loads, lines):
+        own = {raw for name, raw in vector["fields"] if name == "NID_PACKET"} - known
+        if own and vector["version"] == version:
+            added |= own
+            names |= {name for name, _ in vector["fields"]} - {"DATA"}
+    return added, names
+
+
 def test_versions():
     assert VERSIONS == sheet.M_VERSION
 
 
 @every_version
-def test_a_version_has_the_packets_of_the_sheet(version):
-    assert list(PACKETS[version]) == numbers(version)
+def test_a_version_has_the_packets_of_the_sheet_and_none_that_is_untested(version):
+    added, _ = beyond_the_sheet(version)
+    assert list(PACKETS[version]) == sorted({*numbers(version), *added})
 
 
 @every_version
@@ -50,7 +69,7 @@ def test_random_packets_of_the_sheet_go_both_ways(version):
 @every_version
 def test_widths_and_valid_sets(version):
     rows = {name: row for (found, name), row in sheet.rows().items() if found == version}
-    assert set(VARIABLES[version]) == set(rows)
+    assert set(VARIABLES[version]) == set(rows) | beyond_the_sheet(version)[1]
     for name, row in rows.items():
         variable = VARIABLES[version][name]
         assert (variable.width, variable.bcd) == (row.width, not row.spans), name
