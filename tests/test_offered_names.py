@@ -14,60 +14,10 @@ from pathlib import Path
 
 import pytest
 
-import balisverk
+from scripts.reference.offered import OFFERED
 from tests.promises import broken, needs
 
 PROMISES = Path(__file__).with_name("offered_names.txt")
-
-OFFERED = {
-    "balisverk": " ".join(balisverk.__all__),
-    "telegrams.build": "build Build",
-    "telegrams.derive.design": "derive Design.plan Design.atc Design.etcs Design.codings",
-    "telegrams.derive.etcs.assistant": "free_nid_bgs next_free_nid_bg border_spacings "
-    "system_border position_groups BorderAnswers Spacings",
-    "telegrams.diagram.drawing": "draw",
-    "telegrams.diagram.pdf": "pdf",
-    "telegrams.diagram.scheme": "Scheme.__init__ Scheme.strips",
-    "telegrams.diagram.strips": "Strip.low Strip.high",
-    "telegrams.diagram.svg": "svg",
-    "telegrams.diagram.window": "Window.over",
-    "telegrams.etcs.codec": "make_packet from_fields encode user_data decode",
-    "telegrams.etcs.compare": "compare",
-    "telegrams.etcs.entry": "Sheet values_of",
-    "telegrams.etcs.inspection": "inspect_telegram",
-    "telegrams.etcs.meanings": "explain explain_packet TERMS",
-    "telegrams.etcs.nodes": "Var If Repeat Rest",
-    "telegrams.etcs.packets": "PACKETS",
-    "telegrams.etcs.shaping": "shape shape_all deshape deshape_all user_data_of user_data_of_all "
-    "parse_value solutions Deshaped BadTelegram",
-    "telegrams.etcs.telegram": "Header Packet Telegram Decoded",
-    "telegrams.etcs.text": "parse_packet packet_text bcd bcd_digits",
-    "telegrams.etcs.units": "notation",
-    "telegrams.etcs.variables": "VARIABLES",
-    "telegrams.findings": "Finding Remark Severity error",
-    "telegrams.messages": "msg Refusal",
-    "telegrams.plan.file": "read_plan",
-    "telegrams.plan.model": "Plan",
-    "telegrams.printouts.document": "Document Table TitleBlock mono",
-    "telegrams.printouts.pdf": "pdf",
-    "telegrams.rules.engine": "check",
-    "telegrams.rules.registry": "rule",
-    "telegrams.simulation.case": "Case",
-    "telegrams.simulation.documents": "documents Particulars",
-    "telegrams.simulation.run": "Simulation Run Trace",
-    "telegrams.simulation.scope": "standard_cases",
-    "telegrams.simulation.simulator": "simulate plan_hash",
-    "apps.api.routing": "api",
-    "apps.line_plan.schemes": "kept of_changes",
-    "apps.line_plan.serving": "serve",
-    "apps.review.deciding": "comment send_back recall sign",
-    "apps.review.eligibility": "waiting_for ineligibility_reason bar",
-    "apps.review.enclosures": "Contributor contributor enclose",
-    "apps.review.releasing": "in_service awaiting put_in_service files_to_withdraw archive_of pack",
-    "apps.review.submitting": "submit",
-    "apps.review.ticking": "required unticked set_ticks",
-}
-"""A class is offered with all its public members; `Class.member` offers only that one."""
 
 
 def offered():
