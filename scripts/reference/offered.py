@@ -44,7 +44,7 @@ OFFERED = {
     "apps.line_plan.schemes": "kept of_changes",
     "apps.line_plan.serving": "serve",
     "apps.review.deciding": "comment send_back recall sign",
-    "apps.review.eligibility": "waiting_for bar",
+    "apps.review.eligibility": "waiting_for ineligibility_reason bar",
     "apps.review.enclosures": "Contributor contributor enclose",
     "apps.review.releasing": "in_service awaiting put_in_service files_to_withdraw archive_of pack",
     "apps.review.submitting": "submit",
