@@ -31,7 +31,7 @@ class File(FileRecord):
 
 
 @dataclass(frozen=True)
-class ChangedFile:
+class DeviceFileChange:
     """`file` is the old one if it is withdrawn, and else the new."""
 
     change: str
@@ -118,18 +118,18 @@ class ReleaseFiles:
             )
         )
 
-    def changes(self, earlier: Release, selection: Selection) -> list[ChangedFile]:
+    def changes(self, earlier: Release, selection: Selection) -> list[DeviceFileChange]:
         """A file counts if it is in the selection now, or was then."""
         before, found = offer_of(earlier).files, []
         for name, file in sorted((before | self.files).items()):
             old, new = before.get(name), self.files.get(name)
             held, holds = selection.holds(old), selection.holds(new)
             if held and not new:
-                found.append(ChangedFile("withdrawn", file))
+                found.append(DeviceFileChange("withdrawn", file))
             elif holds and not held:
-                found.append(ChangedFile("added", file))
+                found.append(DeviceFileChange("added", file))
             elif held and old and old.sha256 != file.sha256:
-                found.append(ChangedFile("changed", file))
+                found.append(DeviceFileChange("changed", file))
         return found
 
 
