@@ -12,7 +12,15 @@ from telegrams.network.locations import FAR, Ruler
 from telegrams.network.meetings import Meeting, Side, extents, meetings, occupied_places
 from telegrams.plan.km import Km
 from telegrams.plan.model import Plan
-from telegrams.plan.topology import End, Join, Points, TrackCrossing, TrackEnd, other_hand
+from telegrams.plan.topology import (
+    END_TITLES,
+    End,
+    Join,
+    Points,
+    TrackCrossing,
+    TrackEnd,
+    other_hand,
+)
 from telegrams.plan.values import Direction, Item, opposite
 
 OBJECTS = 0
@@ -97,7 +105,7 @@ class Graph:
             message = msg(
                 "Track {track} has no km for its end “{end}”, so nothing can be placed there.",
                 track=end.track,
-                end=end.end,
+                end=END_TITLES[end.end],
             )
         elif end in self._taken:
             message = msg(

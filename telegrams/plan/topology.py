@@ -4,6 +4,7 @@ from typing import ClassVar, Literal, TypeAlias
 
 from pydantic import Field
 
+from telegrams.messages import msg
 from telegrams.plan.track import Located, Named, Placed
 from telegrams.plan.values import Address, Direction, Item, Name, Part, Place, Positive, ShortName
 
@@ -11,6 +12,8 @@ End: TypeAlias = Literal["from", "to"]
 Hand: TypeAlias = Literal["left", "right"]
 Operation: TypeAlias = Literal["central", "local"]
 Interlocking: TypeAlias = Literal["relay", "85", "95", "11"]
+
+END_TITLES = {"from": msg("lower km"), "to": msg("higher km")}
 
 
 class Designated(Item):

@@ -14,7 +14,7 @@ from telegrams.network.path import Path
 from telegrams.network.typed_routes import BrokenRoute, path_of
 from telegrams.network.walking import straight_on
 from telegrams.plan.km import metres
-from telegrams.plan.topology import Points, TrackCrossing
+from telegrams.plan.topology import END_TITLES, Points, TrackCrossing
 from telegrams.plan.values import opposite
 from telegrams.rules.registry import rule
 
@@ -143,7 +143,8 @@ def loose_ends(design: Design) -> Iterator[Remark]:
         track = design.layout.tracks[inwards.track]
         field = "from" if inwards.direction == "rising" else "to"
         if node.kind == "unknown end" and has_points(plan):
-            message = msg("The end “{end}” has no km, so the ways beyond are unknown.", end=field)
+            end = END_TITLES[field]
+            message = msg("The end “{end}” has no km, so the ways beyond are unknown.", end=end)
             yield info(track, field, message)
         elif node.kind == "open end":
             place = track.line, network.address(inwards)

@@ -26,7 +26,7 @@ from telegrams.network.typed_routes import leg_path
 from telegrams.plan.km import Km
 from telegrams.plan.layout import Layout
 from telegrams.plan.model import Plan
-from telegrams.plan.topology import End, Hand, Join, Points, TrackEnd
+from telegrams.plan.topology import END_TITLES, End, Hand, Join, Points, TrackEnd
 from telegrams.plan.track import Leg, Route
 from telegrams.plan.values import Address, Direction, Name, Part, Place, ShortName, opposite
 
@@ -191,8 +191,9 @@ def _with_far_end(plan: Plan, network: Network, far: EndAnswer, unknown: set[Tra
     """Takes the end out of `unknown`."""
     end = TrackEnd(track=far.track, end=far.end)
     if end not in unknown:
+        title = END_TITLES[far.end]
         raise Refusal(
-            msg("The end “{end}” of track {track} is not asked for.", end=far.end, track=far.track)
+            msg("The end “{end}” of track {track} is not asked for.", end=title, track=far.track)
         )
     unknown.remove(end)
     low, high = network.extent(far.track) or (0, 0)

@@ -1,5 +1,6 @@
 import pytest
 
+from telegrams.messages import speaking
 from tests.layouts import join, layout, leg, motesby, points, signal, track
 from tests.plans import changed, eurobalises, findings
 from tests.telegrams.atc.samples import fixed, only
@@ -11,6 +12,14 @@ CROSSING = {"place": "Ex", "name": "9", "track": "1", "km": "21+000", "side": "l
 
 def told(data, rule="BV/layout"):
     return [(each.severity, each.object, each.field) for each in findings(data, rule)]
+
+
+def test_a_track_end_is_named_in_the_readers_language():
+    found = findings(changed(motesby(), "tracks.1.to", None), "BV/layout")
+    with speaking("sv"):
+        assert ["”högre km”" in str(f.message) for f in found if "saknar km" in str(f.message)] == [
+            True
+        ] * 2
 
 
 def test_a_right_layout_has_no_finding():
