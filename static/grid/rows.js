@@ -5,12 +5,13 @@ import { CellGrid, fill } from "./cells.js";
 const WIDEST = 36; // characters
 const plain = (text) => text.trim().toLowerCase();
 
-// A choice is completed from its first letters, if they fit only one.
+// A choice is completed from its first letters, if they fit only one. A number never is: 4 is not 40.
 function completed(field, text) {
   if (!text || !field.list?.hasAttribute("data-choices")) return text;
   const choices = [...field.list.options].map((each) => each.value);
   const fitting = choices.filter((each) => plain(each).startsWith(plain(text)));
-  return fitting.find((each) => plain(each) === plain(text)) ?? (fitting.length === 1 ? fitting[0] : text);
+  const lengthened = fitting.length === 1 && /\d$/.test(text) && /^[.,]?\d/.test(plain(fitting[0]).slice(plain(text).length));
+  return fitting.find((each) => plain(each) === plain(text)) ?? (fitting.length === 1 && !lengthened ? fitting[0] : text);
 }
 
 export class RowGrid extends CellGrid {
@@ -189,6 +190,8 @@ export class RowGrid extends CellGrid {
     const [starts, lefts] = this.corners(block);
     const tops = starts.length > 1 ? starts.filter((r) => r < this.filled().length) : starts;
     if (this.closed && tops.at(-1) + block.length > this.height) return this.say(this.notice.dataset.below);
+    const struck = tops.some((r) => block.some((_, n) => this.body.rows[r + n]?.classList.contains("removed")));
+    if (struck) return this.say(this.notice.dataset.struck); // what is pasted there would go with the row
     this.change(() => tops.forEach((r) => block.forEach((cells, n) => {
       if (r + n >= this.height) this.body.append(this.newRow());
       const fields = this.fields(this.body.rows[r + n]);
