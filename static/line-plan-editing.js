@@ -26,6 +26,13 @@
     editor.querySelector("[role=alert]")?.scrollIntoView({ block: "nearest" });
   }
 
+  const formAddress = (tool) => `${tool.href}?panel`;
+
+  function open(tool) {
+    nextPick = 0;
+    ask(formAddress(tool)).then((answer) => showForm(answer.form), failed);
+  }
+
   function close() {
     editor.querySelector("form")?.reset(); // so that it is not kept
     editor.hidden = true;
@@ -38,8 +45,12 @@
     if (event.target.closest("[data-cancel]")) close();
     if (!tool) return;
     event.preventDefault();
-    nextPick = 0;
-    ask(`${tool.href}?panel`).then((answer) => showForm(answer.form), failed);
+    open(tool);
+  });
+
+  import("./unsaved.js").then(({ hasUnsaved }) => {
+    const tool = [...root.querySelectorAll("[data-tool]")].find((each) => hasUnsaved(formAddress(each)));
+    if (tool && editor.hidden) open(tool);
   });
 
   root.addEventListener("keydown", (event) => {
@@ -97,6 +108,7 @@
       viewer.kmAt(track, x).then((km) => {
         field.value = km;
         if (field.dataset.pick) field.form.elements[field.dataset.pick].value = track;
+        field.dispatchEvent(new Event("input", { bubbles: true }));
         [...field.form.elements].find((each) => each.required && !each.value && !("pick" in each.dataset))?.focus();
       }, failed);
     }

@@ -6,6 +6,7 @@ const ANY_USER = "unsaved ";
 const OWN = `${ANY_USER}${page.user} `;
 const SENT = `sent ${page.user}`;
 const FORMS = "main form[method=post]:not([data-unkept])";
+const STEERING = 1000; // ms from a click to the leaving that it causes
 
 /** By form: its key in the storage, its state as the server sent it, and whether it was touched. */
 const watched = new Map();
@@ -33,10 +34,16 @@ function address(text) {
   return url.pathname + url.search;
 }
 
+const keyAt = (action, number) => `${OWN}${location.pathname} ${action} ${number}`;
+
+/** For a page that fetches its forms: whether the one that posts to `action` has something kept. */
+export const hasUnsaved = (action) => !anotherUser() && !loggedOut() && read(keyAt(address(action), 0)) !== null;
+
+// data-subject tells apart forms that take turns in one place, each for its own object.
 function keyOf(form) {
   const action = (each) => address(each.getAttribute("action"));
   const alike = [...document.querySelectorAll(FORMS)].filter((each) => action(each) === action(form));
-  return `${OWN}${location.pathname} ${action(form)} ${alike.indexOf(form)}`;
+  return keyAt(action(form), form.dataset.subject ?? alike.indexOf(form));
 }
 
 const refusing = () => document.querySelector("main [role=alert], main .errorlist li") !== null;
@@ -136,6 +143,7 @@ function settle() {
   if (!sent || sent.receipt !== receipt) return false;
   forget(SENT);
   const entry = read(sent.key);
+  if (outcome === "refused") return false; // the page that follows shows nothing of what was typed
   if (outcome === "taken" || !(refusing() || sent.guarded)) {
     for (const key of [sent.key, ...sent.earlier]) forget(key);
     return false;
@@ -170,8 +178,9 @@ function watchLateForms() {
     if (watched.has(form) || form.inert) continue;
     watchForm(form, true);
     const watch = watched.get(form);
-    if (form.querySelector("[role=alert]")) Object.assign(watch, { touched: true, unsaved: true });
-    else if (read(watch.key)) offer(form, read(watch.key));
+    const entry = read(watch.key);
+    if (form.querySelector("[role=alert]")) Object.assign(watch, { touched: true, unsaved: true, start: entry?.start ?? watch.start });
+    else if (entry) offer(form, entry);
   }
 }
 
@@ -204,6 +213,16 @@ addEventListener("submit", (event) => {
   const follows = !refusing() || watched.get(form).unsaved;
   write(SENT, { receipt, key, guarded: form.matches("[data-guard]"), earlier: follows ? earlier : [] });
   keep(form);
+});
+
+// What is kept ends with the tab, so closing it asks first. A link or a button of the page does not.
+let steeredAt = -Infinity;
+const steered = () => { steeredAt = performance.now(); };
+addEventListener("click", ({ target }) => target.closest("a[href]") && steered());
+addEventListener("submit", (event) => event.defaultPrevented || steered());
+addEventListener("beforeunload", (event) => {
+  const holding = [...watched].some(([form, { key }]) => form.isConnected && read(key));
+  if (holding && performance.now() - steeredAt > STEERING) event.preventDefault();
 });
 
 addEventListener("pagehide", () => watched.forEach((_, form) => keep(form)));

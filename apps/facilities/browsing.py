@@ -8,6 +8,9 @@ from django.http import HttpRequest
 
 PAGE_SIZE = 100
 
+STORED = "stored"
+"""The tag of an error message that reports on what was stored, and refuses nothing."""
+
 
 def page_of(request: HttpRequest, rows: Any, size: int = PAGE_SIZE) -> "Page[Any]":
     return Paginator(rows, size).get_page(request.GET.get("page"))

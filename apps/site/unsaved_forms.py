@@ -21,12 +21,15 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
+from apps.facilities.browsing import STORED
+
 View = Callable[[HttpRequest], HttpResponse]
 
 _USER = "balisverk_user"
 """Who last logged in here, or "nobody" after a logout. It outlives a login that runs out."""
 _RECEIPT = "balisverk_receipt"
-"""The number that the form sent, and whether it was "taken" or only "answered" with a page."""
+"""The number that the form sent, and what came of it: "taken", "answered" with a page that shows
+what was typed, or "refused" with a message and a redirect."""
 
 
 def page_user(request: HttpRequest) -> dict[str, Any]:
@@ -54,8 +57,7 @@ def form_receipts(view: View) -> View:
             if request.COOKIES.get(_USER) != _mark(user):
                 _tell(response, _USER, _mark(user))
             if (receipt := _receipt(request)) and not _detour(response):
-                taken = response.status_code in (302, 303) and not _refused(request)
-                _tell(response, _RECEIPT, f"{receipt}.{'taken' if taken else 'answered'}")
+                _tell(response, _RECEIPT, f"{receipt}.{_outcome(request, response)}")
         return response
 
     return middleware
@@ -113,7 +115,10 @@ def _detour(response: HttpResponse) -> bool:
     return bool(target.netloc) or target.path == resolve_url("second_factor")
 
 
-def _refused(request: HttpRequest) -> bool:
-    """Some views refuse with a message and a redirect. The messages are left for the next page."""
-    queued: Any = messages.get_messages(request)
-    return any(each.level >= messages.ERROR for each in getattr(queued, "_queued_messages", ()))
+def _outcome(request: HttpRequest, response: HttpResponse) -> str:
+    """The messages are only looked at, and left for the next page."""
+    if response.status_code not in (302, 303):
+        return "answered"
+    queued: Any = getattr(messages.get_messages(request), "_queued_messages", ())
+    refused = any(each.level >= messages.ERROR and each.extra_tags != STORED for each in queued)
+    return "refused" if refused else "taken"

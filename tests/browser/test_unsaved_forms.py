@@ -6,8 +6,11 @@ from playwright.sync_api import expect
 
 from tests.browser.review_steps import new_facility, submit
 from tests.browser.test_atc import aspects, cell, edit, follow, keys, save, settled, uploaded, words
+from tests.browser.test_drawing_editor import click_on_track
+from tests.browser.test_line_plan import symbol
 from tests.browser.test_main_job import upload
-from tests.plans import atc_only, eurobalises
+from tests.layouts import motesby
+from tests.plans import atc_only, eurobalises, hillared
 
 BROUGHT_BACK = "has been brought back. It is still unsaved"
 
@@ -265,3 +268,60 @@ def test_grids_remarks_and_roles_are_kept(demo, visit, shot):
     expect(reviewer.locator("[name=remarks]")).to_have_value("The cable is too long.")
     follow(reviewer, "Return with remarks", "button")
     assert "too long" not in kept(reviewer)
+
+
+def test_the_line_plan_and_a_refusal_on_another_page_keep_what_was_typed(demo, visit, shot):
+    page = leaving(visit(demo, "designer"))
+    upload(page, json.dumps(motesby()).encode())
+    editor, km = page.locator(".editor"), page.get_by_label("Move to km")
+
+    # The form in the panel opens again, with what a click filled in.
+    page.locator(".tools").get_by_role("link", name="Siding").click()
+    expect(editor.get_by_label("Leaves track")).to_be_focused()
+    click_on_track(page, "2", 0.4)
+    expect(editor.get_by_label("Leaves track")).to_have_value("2")
+    page.reload()
+    expect(editor.get_by_text(BROUGHT_BACK)).to_be_visible()
+    expect(editor.get_by_label("Leaves track")).to_have_value("2")
+    shot(page, "panel-brought-back")
+    editor.get_by_role("button", name="Cancel").click()
+
+    # A km that is typed for one object is never offered for another.
+    symbol(page, "Möb 133").click()
+    km.fill("21+200")
+    symbol(page, "Möb 101").click()
+    expect(page.locator("[data-move] [name=label]")).to_have_value("Möb 101")
+    expect(page.locator(".unsaved")).to_have_count(0)
+    symbol(page, "Möb 133").click()
+    expect(km).to_have_value("21+200")
+
+    # The server refuses with a message on the next page, and the choice is still there.
+    page = leaving(uploaded(visit, demo, hillared()))
+    follow(page, "Routes")
+    page.goto(page.get_by_role("link", name="Through Hillared").get_attribute("href"))
+    other = page.context.new_page()
+    other.goto(page.url)
+    for tab, aspect in ((other, "Kör 40"), (page, "Stopp")):
+        tab.get_by_label("Aspect of HS Hil 21").select_option(aspect)
+        follow(tab, "Save the aspects", "button")
+    expect(page.get_by_role("status")).to_contain_text("Nothing was saved")
+    expect(page.get_by_label("Aspect of HS Hil 21")).to_have_value("Stopp")
+
+    # What is kept ends with the tab, so closing it asks first.
+    with other.expect_event("dialog") as asked:
+        other.on("dialog", lambda dialog: dialog.dismiss())
+        other.get_by_label("Aspect of HS Hil 21").click()
+        keys(other, "<ArrowDown>", "<Enter>")
+        other.wait_for_function("() => Object.keys(sessionStorage).some(k => /^unsaved/.test(k))")
+        other.close(run_before_unload=True)
+    assert asked.value.type == "beforeunload"
+
+    # A choice is completed from its first letters, but a number is not made longer.
+    page.goto(page.url.split("routes/")[0] + "signal-points/")
+    choice = page.locator("[data-cells] tr").last.get_by_label("Direction", exact=True)
+    choice.evaluate("field => field.list.append(new Option('', 'Kör 40'))")
+    choice.click()
+    field = page.locator("[data-cells] tr").nth(page.locator("[data-cells] tr").count() - 1)
+    for typed, stored in (("Kör 4", "Kör 4"), ("Kö", "Kör 40")):
+        keys(page, typed, "<ArrowRight>", "<ArrowLeft>")
+        expect(field.get_by_label("Direction", exact=True)).to_have_value(stored)

@@ -2,6 +2,8 @@
 
 from django.test import Client
 
+from apps.facilities.rows import tables
+
 ORIGIN = {"referer": "http://testserver/facilities/1/revisions/2/decision/?a=b"}
 BACK = "/login/?next=/facilities/1/revisions/2/decision/%3Fa%3Db"
 
@@ -13,6 +15,10 @@ def test_the_receipt_tells_a_taken_form_from_a_refused_one(browser, facility):
         return cookie["balisverk_receipt"].value if "balisverk_receipt" in cookie else None
 
     assert [receipt("A"), receipt("A"), receipt("B", "x;y")] == ["12.taken", "12.answered", None]
+    route = tables()["routes"].objects.filter(facility=facility).first()
+    address = f"{facility.get_absolute_url()}routes/{route.pk}/aspects/"
+    stale = browser.post(address, {"version": "0", "form_receipt": "13"})
+    assert (stale.status_code, stale.cookies["balisverk_receipt"].value) == (302, "13.refused")
 
 
 def test_a_form_sent_without_a_login_leads_back_to_its_page(db):
