@@ -52,3 +52,15 @@ class ReadBack(Immutable):
             models.UniqueConstraint(fields=["facility", "digest"], name="read_back_once")
         ]
         indexes = [models.Index(fields=["facility", "file"], name="read_backs_of_file")]
+
+
+class WorkMark(Immutable):
+    """Someone's word that a group has been moved or taken up, or with `done` false, that it has
+    not. The latest for a `work_id` holds. It goes with the release that the work starts from, so it
+    also holds in a later release that asks for the same work."""
+
+    since = models.ForeignKey(Release, models.PROTECT, related_name="work_marks")
+    work_id = models.CharField(max_length=64)
+    done = models.BooleanField()
+    time = models.DateTimeField(default=timezone.now)
+    person = models.TextField()

@@ -25,11 +25,13 @@ of_board = [
     path("<int:number>/", devices_and_board.board, name="board"),
     path("<int:number>/history/", devices_and_board.history, name="board_history"),
     path("<int:number>/work/", field_work.work_list, name="work_list"),
+    path("<int:number>/work/mark/", field_work.mark_work, name="work_mark"),
     path("<int:number>/work.pdf", field_work.work_list_pdf, name="work_list_pdf"),
     path("<int:number>/read-back/", field_work.read_back, name="read_back"),
 ]
 for_people = [
     path("work-list/", work_routes.WorkItems.as_view(), name="api_work_list"),
+    path("work-marks/", work_routes.WorkMarks.as_view(), name="api_work_marks"),
     path("read-backs/", work_routes.ReadBacks.as_view(), name="api_read_backs"),
     path("papers/", work_routes.Papers.as_view(), name="api_release_papers"),
     path("papers/<str:name>/", work_routes.OnePaper.as_view(), name="api_release_paper"),

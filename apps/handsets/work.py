@@ -1,18 +1,25 @@
 """The work list of a release: what must be done on site to get there from the one before it."""
 
+import hashlib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.models import Role, User
+from apps.facilities.access import require
+from apps.facilities.audit import person
 from apps.handsets.board import Standing, Status, standings_of, status_of
+from apps.handsets.models import WorkMark
 from apps.handsets.release_files import File, ReleaseFiles, offer_of
+from apps.handsets.reporting import refuse_superseded
 from apps.review import releasing
 from apps.review.field_papers import km_order
 from apps.review.models import Content, Release
+from telegrams.messages import Refusal, msg
 from telegrams.plan.atc import AtcGroup
 from telegrams.plan.etcs import EtcsGroup
 from telegrams.plan.file import read_plan
@@ -47,6 +54,12 @@ class ReleasedGroup:
         balises = self.group.balises if isinstance(self.group, AtcGroup) else ()
         return {each.name: each.offset for each in balises if each.offset is not None}
 
+    @property
+    def lying(self) -> list[str]:
+        """Where it lies, as text that is the same in every version of the program."""
+        offsets = (f"{name} {offset}" for name, offset in sorted(self.offsets.items()))
+        return [*map(str, self.site), *offsets]
+
 
 @dataclass
 class WorkItem:
@@ -55,6 +68,7 @@ class WorkItem:
     before: ReleasedGroup | None
     after: ReleasedGroup | None
     parts: list[Standing] = field(default_factory=list)
+    mark: WorkMark | None = None
 
     @property
     def shown(self) -> ReleasedGroup:
@@ -84,6 +98,27 @@ class WorkItem:
         return bool(old and new and (old.site, old.offsets) != (new.site, new.offsets))
 
     @property
+    def differs(self) -> bool:
+        return bool(self.to_program or self.to_withdraw or self.moved)
+
+    @property
+    def work_id(self) -> str | None:
+        """Names a move or a removal, which no read-back can show. None if there is neither."""
+        if not self.before or (self.after and not self.moved):
+            return None
+        words = [
+            self.before.group.label,
+            *self.before.lying,
+            *(self.after.lying if self.after else ()),
+        ]
+        return hashlib.sha256("\n".join(words).encode()).hexdigest()
+
+    @property
+    def done(self) -> bool | None:
+        """Whether the move or the removal is marked as done. None if there is neither."""
+        return bool(self.mark and self.mark.done) if self.work_id else None
+
+    @property
     def action(self) -> Action:
         if not (self.before and self.after):
             return Action.PROGRAM if self.after else Action.REMOVE
@@ -106,6 +141,13 @@ class WorkItem:
         """None where there is nothing to read back."""
         return status_of(self.parts) if self.parts else None
 
+    @property
+    def progress(self) -> Status | None:
+        """As `status`, but a group is not finished until it also lies where it should."""
+        if self.work_id is None or self.status == Status.WRONG:
+            return self.status
+        return (self.status or Status.VERIFIED) if self.done else Status.WAITING
+
 
 @dataclass(frozen=True)
 class WorkList:
@@ -115,19 +157,64 @@ class WorkList:
     predecessor: Release | None
     items: list[WorkItem]
     unchanged: int
+    passed_over: dict[Release, list[str]]
+    """Releases since the predecessor that never were in service, each with the groups that it
+    changed and this one has otherwise. Work done from them is not in `items`."""
 
 
 def work_list(release: Release) -> WorkList:
     offer, predecessor = offer_of(release), releasing.predecessor(release)
     old, new = _groups(offer_of(predecessor)) if predecessor else {}, _groups(offer)
     pairs = list(_paired(old, new))
-    items = [each for each in pairs if each.to_program or each.to_withdraw or each.moved]
+    items = [each for each in pairs if each.differs]
     by_file = {file.name: item for item in items for file in item.to_program}
     for standing in sorted(standings_of(offer), key=lambda each: each.part.kind):
         if item := by_file.get(standing.file.name):
             item.parts.append(standing)
+    marks = (
+        {each.work_id: each for each in predecessor.work_marks.order_by("pk")}
+        if predecessor
+        else {}
+    )
+    for item in items:
+        item.mark = marks.get(item.work_id or "")
     items.sort(key=lambda item: (item.shown.order, list(Action).index(item.action)))
-    return WorkList(offer, predecessor, items, len(pairs) - len(items))
+    passed = {}
+    for other in _passed_over(release, predecessor):
+        between = _groups(offer_of(other))
+        if labels := _differing(old, between) & _differing(between, new):
+            passed[other] = sorted(labels)
+    return WorkList(offer, predecessor, items, len(pairs) - len(items), passed)
+
+
+def mark_work(user: User, release: Release, work_id: str, done: bool) -> WorkItem:
+    """Records that the move or the removal `work_id` is done, or is not after all."""
+    require(user, release.facility, Role.FIELD)
+    refuse_superseded(release)
+    work = work_list(release)
+    item = next((each for each in work.items if each.work_id == work_id), None)
+    if item is None or work.predecessor is None:
+        raise Refusal(msg("The work list has no such move or removal. Load it again."))
+    if item.done != done:
+        item.mark = work.predecessor.work_marks.create(
+            work_id=work_id, done=done, person=person(user)
+        )
+    return item
+
+
+def _passed_over(release: Release, predecessor: Release | None) -> Iterable[Release]:
+    if release.state == Release.State.SUPERSEDED:
+        return ()
+    first = predecessor.revision.number + 1 if predecessor else 0
+    between = release.facility.releases.filter(
+        revision__number__range=(first, release.revision.number - 1), in_service_since=None
+    )
+    return between.select_related("revision").order_by("revision__number")
+
+
+def _differing(old: dict[_Key, ReleasedGroup], new: dict[_Key, ReleasedGroup]) -> set[str]:
+    items = (each for each in _paired(old, new) if each.differs)
+    return {side.group.label for each in items for side in (each.before, each.after) if side}
 
 
 def _paired(old: dict[_Key, ReleasedGroup], new: dict[_Key, ReleasedGroup]) -> Iterator[WorkItem]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from django.utils import timezone
 
+from apps.handsets.board import Status
 from apps.handsets.work import WorkItem, WorkList
 from apps.handsets.work_changes import changes_of
 from apps.review import papers
@@ -22,6 +23,18 @@ def basis(work: WorkList) -> Message:
     )
 
 
+def cautions(work: WorkList) -> list[Message]:
+    return [
+        msg(
+            "{note} was approved but has not been in service. If work was done from it, check "
+            "these groups on site too: {groups}.",
+            note=release.revision.note,
+            groups=tuple(labels),
+        )
+        for release, labels in work.passed_over.items()
+    ]
+
+
 def work_paper(work: WorkList) -> Document:
     release = work.offer.release
     block = replace(papers.title_block(release.revision), status=release.get_state_display())
@@ -31,7 +44,7 @@ def work_paper(work: WorkList) -> Document:
         *(msg("What has changed"), msg("Read-back"), msg("Done")),
     )
     blocks = (
-        Paragraph(basis(work)),
+        *map(Paragraph, [basis(work), *cautions(work)]),
         Paragraph(msg("The read-backs are those that had been reported at {time}.", time=time)),
         Table(columns, tuple(map(_row, work.items))),
     )
@@ -51,5 +64,7 @@ def _row(item: WorkItem) -> tuple[Value, ...]:
         mono("\n".join(files)),
         "\n".join(changes),
         str(item.status.label) if item.status else "–",
-        TICK,
+        f"{item.mark.person}\n{timezone.localtime(item.mark.time):%Y-%m-%d}"
+        if item.mark and item.progress == Status.VERIFIED
+        else TICK,
     )

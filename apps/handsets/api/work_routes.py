@@ -18,7 +18,7 @@ from apps.handsets.board import Status
 from apps.handsets.models import PartKind
 from apps.handsets.payloads import HandsetReceipt
 from apps.handsets.release_files import offer_of
-from apps.handsets.work import Action, WorkItem, work_list
+from apps.handsets.work import Action, WorkItem, mark_work, work_list
 from apps.handsets.work_changes import changes_of
 from apps.review.field_papers import paper_file, papers_in
 
@@ -62,10 +62,19 @@ class WorkItemSerializer(s.Serializer[WorkItem]):
     changes = s.SerializerMethodField()
     status = s.ChoiceField(Status.values, allow_null=True, help_text="Null with nothing to read.")
     parts = WorkPartSerializer(many=True)
+    work_id = s.CharField(
+        allow_null=True, help_text="Names its move or removal. Null with neither."
+    )
+    done = s.BooleanField(allow_null=True, help_text="That `work_id` is marked as done.")
 
     @extend_schema_field(WorkChangeSerializer(many=True))
     def get_changes(self, item: WorkItem) -> Any:
         return WorkChangeSerializer(changes_of(item), many=True).data
+
+
+class WorkMarkSerializer(s.Serializer[Any]):
+    work_id = s.CharField(max_length=64, help_text="As the work list has it.")
+    done = s.BooleanField()
 
 
 class ReleasePaperSerializer(s.Serializer[Any]):
@@ -81,6 +90,18 @@ class WorkItems(ReleaseView):
     def get(self, request: Request, **route: Any) -> Response:
         """What to program, replace, move and remove, in km order"""
         return self.page(work_list(self.release).items)
+
+
+class WorkMarks(ReleaseView):
+    writers = (Role.FIELD,)
+    serializer_class = WorkItemSerializer
+
+    @extend_schema(request=WorkMarkSerializer, responses=WorkItemSerializer)
+    def post(self, request: Request, **route: Any) -> Response:
+        """Mark a move or a removal as done, or as not done"""
+        given = WorkMarkSerializer(data=request.data)
+        given.is_valid(raise_exception=True)
+        return self.one(mark_work(self.user, self.release, **given.validated_data))
 
 
 class ReadBacks(ReleaseView):

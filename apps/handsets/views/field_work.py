@@ -9,17 +9,17 @@ from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from apps.accounts.models import Role
 from apps.facilities.access import Request
-from apps.facilities.browsing import download_name, page_of, search_text
+from apps.facilities.browsing import STORED, download_name, page_of, search_text
 from apps.handsets import reporting, work
 from apps.handsets.board import Standing, Status, standings_of
 from apps.handsets.read_back_form import ReadBackForm
 from apps.handsets.release_files import offer_of
 from apps.handsets.work_changes import changes_of
-from apps.handsets.work_paper import basis, work_paper
+from apps.handsets.work_paper import basis, cautions, work_paper
 from apps.review.field_papers import papers_in
 from apps.review.models import Release, Revision
 from apps.review.views.frame import revision_view
@@ -37,12 +37,13 @@ def work_list(request: Request, revision: Revision) -> HttpResponse:
     shown = [
         item
         for item in whole.items
-        if (not status or item.status == status) and text in item.words.casefold()
+        if (not status or item.progress == status) and text in item.words.casefold()
     ]
-    page, counts = page_of(request, shown), Counter(item.status for item in whole.items)
+    page, counts = page_of(request, shown), Counter(item.progress for item in whole.items)
     context = {
         "release": release,
         "basis": basis(whole),
+        "cautions": cautions(whole),
         "total": len(whole.items),
         "counts": [(each, counts[each]) for each in Status],
         "papers": papers_in(release),
@@ -51,6 +52,19 @@ def work_list(request: Request, revision: Revision) -> HttpResponse:
         "may_report": Role.FIELD in request.roles and release.state != Release.State.SUPERSEDED,
     }
     return render(request, "handsets/work_list.html", context)
+
+
+@require_POST
+@revision_view(Role.FIELD)
+def mark_work(request: Request, revision: Revision) -> HttpResponse:
+    """Leads back to the list, with the search and the page that the address has."""
+    release, work_id = (
+        get_object_or_404(Release, revision=revision),
+        request.POST.get("work_id", ""),
+    )
+    work.mark_work(request.user, release, work_id, request.POST.get("done") == "yes")
+    address = reverse("work_list", args=[revision.facility_id, revision.number])
+    return redirect(f"{address}?{request.GET.urlencode()}#{work_id}")
 
 
 @require_safe
@@ -94,7 +108,7 @@ def read_back(request: Request, revision: Revision) -> HttpResponse:
 def _tell(request: Request, part: Standing, receipt: reporting.Receipt, notes: list[str]) -> None:
     names = {"file": part.file.name}
     if reporting.mismatches_of(receipt.row):
-        messages.error(request, _("Saved. What you read differs from %(file)s.") % names)
+        messages.error(request, _("Saved. What you read differs from %(file)s.") % names, STORED)
     else:
         messages.success(request, _("Saved. What you read agrees with %(file)s.") % names)
     for note in (*notes, *receipt.notes):

@@ -131,6 +131,8 @@ def test_field_staff_enter_read_backs_on_the_page_and_by_rest(life, field, membe
     assert "not three words" in enter(*board, telegram0="7,2").text
     assert not life.facility.read_backs.exists()
     assert "differs from Hil_004.bal" in enter(*board, telegram0="7,2,3").text
+    wrong = enter(*board, telegram0="7,2,3", form_receipt="5")
+    assert wrong.client.cookies["balisverk_receipt"].value == "5.taken"
     assert "<b>Z</b> reads <b>3</b>" in field.get(f"{root}work/?status=wrong").text
     assert "agrees" in enter(*board, telegram0="7 2 2").text
     assert status(*board) == "verified"
@@ -170,3 +172,52 @@ def test_field_staff_enter_read_backs_on_the_page_and_by_rest(life, field, membe
     assert api.post("read-backs/", {"read_backs": [balise()]}).status_code == 409
     assert enter(*board, telegram0="7,2,2").status_code == 409
     assert "Enter read-back" not in field.get(f"{root}work/").text
+
+
+def test_moves_and_removals_are_marked_as_done(life, field):
+    life.commission()
+    groups = load_plan(life.facility).data()["atc_groups"]
+    life.edit("atc_groups", groups[:3] + groups[4:])
+    life.edit("etcs_groups.0.km", "1+111")
+    second = life.approve()
+    root = f"/facilities/{life.facility.pk}/commissioning/2/"
+    api = Caller(field.user, f"facilities/{life.facility.pk}/releases/2/")
+
+    def done(release):
+        return {item.action: item.done for item in work_list(release).items}
+
+    def waiting():
+        return len(field.get(f"{root}work/?status=waiting").context["rows"])
+
+    ids = {row["action"]: row["work_id"] for row in api.rows("work-list/")}
+    assert (done(second), waiting()) == ({"move": False, "remove": False}, 2)
+    page = field.post(f"{root}work/mark/", {"work_id": ids["remove"], "done": "yes"}, follow=True)
+    assert ("Mark as not done" in page.text, waiting()) == (True, 1)
+    assert "a field" in text_of(field.get(f"{root}work.pdf"))
+    for answer in (True, False, True):
+        assert (
+            api.post("work-marks/", {"work_id": ids["move"], "done": answer}).json()["done"]
+            == answer
+        )
+        assert done(second) == {"move": answer, "remove": True}
+    assert api.post("work-marks/", {"work_id": "0", "done": True}).status_code == 409
+    body = {"work_id": ids["move"], "done": False}
+    assert Caller(life.designer, api.root).post("work-marks/", body).status_code == 403
+
+    # The removal is the same work in the next release, but the move is another.
+    life.edit("etcs_groups.0.km", "1+112")
+    assert done(life.commission()) == {"move": False, "remove": True}
+    assert api.post("work-marks/", body).status_code == 409
+
+
+def test_the_list_names_groups_that_a_passed_over_release_changed(life, field):
+    life.commission()
+    life.edit("atc_groups.0.balises.1.telegram", "9,4,11")
+    life.edit("etcs_groups.0.km", "1+111")
+    second = life.approve()
+    assert not work_list(second).passed_over
+    life.edit("atc_groups.0.balises.1.telegram", "9,4,12")
+    assert work_list(life.approve()).passed_over == {second: ["FS Hil 21"]}
+    root = f"/facilities/{life.facility.pk}/commissioning/3/"
+    for shown in (field.get(f"{root}work/").text, text_of(field.get(f"{root}work.pdf"))):
+        assert "check these groups on site too: FS Hil 21." in shown

@@ -41,7 +41,7 @@ IN_FACILITY = [
     (ALL, DESIGNER, ":list etcs_settings exchange counter_example"),
     (ALL, DESIGNER, "atc_proposal etcs_proposal consequences proposal_drawing"),
     (ALL, ALL, "release_paper work_list work_list_pdf"),
-    ({"field"}, {"field"}, "read_back"),
+    ({"field"}, {"field"}, "read_back work_mark"),
     (DESIGNER, DESIGNER, "placing"),
     (ALL, REVIEWER, "revision_warnings revision_questions revision_simulation"),
     (ALL, DESIGNER | REVIEWER | APPROVER, "revision_comments revision_file"),
@@ -70,7 +70,7 @@ def pages(patterns=None, prefix="", namespace="", arguments=()):
 
 # All that opens for field staff. The routes of a revision do too, once it is approved.
 FIELD = """facility releases release release_download release_paper commissioning board
-    board_history work_list work_list_pdf read_back"""
+    board_history work_list work_list_pdf read_back work_mark"""
 
 
 def allowed(name):
