@@ -286,3 +286,25 @@ def test_a_stale_page_does_not_accept_a_warning_that_has_joined_its_box(life, mo
     stale = shown()
     warn(21)
     assert (accept(stale), accept(shown())) == (21, 0)
+
+
+def test_a_revision_from_before_the_agenda_can_be_answered_on_its_pages(life, monkeypatch, client):
+    def store_as_in_0_1(frozen, store=Frozen.store):
+        frozen.revision.agenda = None
+        frozen.checklists.clear()
+        store(frozen)
+
+    life.approve()
+    life.edit(WORD, "7,2,1")
+    monkeypatch.setattr(Frozen, "store", store_as_in_0_1)
+    revision = life.submit()
+    assert " ".join(ticking.required(revision)["Hil_004.bal"]) == "1a 1b 1c 2a 2b 2c"
+    client.force_login(life.reviewer)
+    for part in ("files/Hil_004.bal/", "warnings/", "questions/"):
+        url = revision.get_absolute_url() + part
+        boxes = re.findall(r'name="was:([^"]+)"', client.get(url).text)
+        client.post(
+            url, {f"was:{b}": "open" for b in boxes} | {f"answer:{b}": "right" for b in boxes}
+        )
+    assert ticking.unticked(revision) == []
+    life.sign(revision, Role.REVIEWER)

@@ -9,7 +9,9 @@ from telegrams.release.checklists import IL
 from telegrams.release.impact import ChangedFile, Facet, Impact, Topic
 from telegrams.release.questions import touched_questions
 from telegrams.release.vicinity import REACH
+from tests.atc_proposals import proposed
 from tests.circuits import fitted_station
+from tests.layouts import motesby
 from tests.plans import changed, hillared, plan_of
 from tests.simulation import TRAIN, atc_line
 
@@ -141,3 +143,17 @@ def test_the_reach_exceeds_what_an_atc_group_can_code():
 )
 def test_an_accepted_warning_is_weighed_again_when_its_ground_changes(path, value, again):
     assert planted(path, value).touches_finding(*DISTANT) == again
+
+
+def test_a_word_in_any_board_of_a_proposed_station_asks_six_questions():
+    """With two points for its file and two for the simulation, that is within the twelve."""
+    plan = proposed(motesby())
+    boards = [n for n, group in enumerate(plan.atc_groups) if group.kind in ("HT", "OT")]
+    assert len(boards) == 6
+    for n in boards:
+        after = plan.model_validate(
+            changed(plan.data(), f"atc_groups.{n}.balises.0.telegram", "7,1,1")
+        )
+        impact = Impact(plan, after)
+        assert len(questions(impact)) == 6
+        assert sum(bool(impact.on_group((g.section, g.label))) for g in after.atc_groups) == 1
