@@ -97,6 +97,8 @@ def test_search_finds_swedish_letters_and_kilometres(browser, designer):
 
 def test_a_list_takes_the_same_number_of_queries_at_any_size(browser, designer, monkeypatch):
     monkeypatch.setattr(late_findings, "MOST_CHECKED_AT_ONCE", 0)  # or the small one is checked
+    # What other facilities have taken is kept, and an earlier test's "nothing" would serve.
+    create_facility(designer, plan_of(hillared()))
     counts = []
     for size in (2, 300):
         facility = create_facility(designer, plan_of(eurobalises(*[{}] * size)))
