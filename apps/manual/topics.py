@@ -31,7 +31,7 @@ TOPICS = {
     "designer/editing.md": "search find names history* object_history change undo revert reset",
     "review-and-field/submitting.md": "revisions submit submission drawing* revision_recall",
     "review-and-field/review.md": "inbox revision*",
-    "review-and-field/field-work.md": "commissioning board* work_list* read_back release_paper",
+    "review-and-field/field-work.md": "commissioning board* work_* read_back release_paper",
     "review-and-field/releases.md": "release* public_key",
     "review-and-field/handsets.md": "handset*",
     "operator/people.md": """login* logout provider_* password* account* second_factor

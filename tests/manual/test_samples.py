@@ -87,6 +87,7 @@ print(create_token(designer, "sample", 1), register(field, "sample", 1)[1])
 """
 
 
+@pytest.mark.long
 def test_the_samples_that_need_a_server(folder):
     with Installation(folder, PYTHONPATH=str(ROOT)) as site:
         assert site.run("restore", PUBLISHED / "backup.zip").returncode == 0
