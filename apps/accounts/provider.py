@@ -99,7 +99,8 @@ def answer_to(request: HttpRequest, trip: Trip) -> ProviderAnswer:
     }
     with _talking() as client:
         token = client.authorize_access_token(request, claims_options=expected, leeway=CLOCK_SKEW)
-        subject = token.get("userinfo", {}).get("sub")
+        # Without an ID token the library checks nothing, and leaves `userinfo` as it came.
+        subject = token.get("userinfo", {}).get("sub") if "id_token" in token else None
         if not (isinstance(subject, str) and subject.isprintable() and 0 < len(subject) <= 255):
             raise ValueError("it gave no ID token with a usable subject")
     answer = ProviderAnswer(trip, dict(token["userinfo"]), token)
@@ -133,6 +134,7 @@ def _talking() -> Iterator[Any]:
         JoseError,
         requests.RequestException,
         RuntimeError,
+        TypeError,
         ValueError,
     ) as error:
         _client.cache_clear()
