@@ -6,10 +6,12 @@ from apps.site.cli import main
 from tests.remote import request, shell
 
 REGISTER = """
+from apps.account_trail.adopting import adopt_account
 from apps.accounts.models import Membership, User
 from apps.handsets.devices import register
 user = User.objects.create_user("fitter")
 Membership.objects.create(user=user, facility_id=1, role="field")
+adopt_account(user)
 print(register(user, "PTE 1", 1)[1])
 """
 

@@ -1,14 +1,17 @@
 """Finds accounts, roles and tokens that are not as the sealed trail left them.
 
-Of an account that is older than the trail, only what the trail tells of can be judged.
+Until the older accounts are adopted, only what the trail tells of them can be judged.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
+from apps.account_trail import adopting
 from apps.accounts import history
-from apps.accounts.models import Membership, User
+from apps.accounts.models import User
 from apps.api.models import Token
 from apps.facilities import audit
 from apps.facilities.models import AuditEntry
@@ -23,7 +26,7 @@ _TOKENS: dict[str, type[Token | Device]] = {
 
 @dataclass
 class RecordedAccount:
-    """What the trail says of one account. It is `whole` if the trail saw it created."""
+    """What the trail says of one account. It is `whole` if it was created or adopted there."""
 
     whole: bool = False
     facts: history.Facts = field(default_factory=dict)
@@ -38,7 +41,16 @@ def account_faults() -> list[Message]:
 
 
 def _faults() -> Iterator[Message]:
-    for name, recorded in _recorded().items():
+    known = _recorded()
+    if audit.installation_trail().filter(section=adopting.SECTION).exists():
+        for name in User.objects.order_by("pk").values_list("username", flat=True):
+            if name not in known or not known[name].whole:
+                yield msg(
+                    "The account {name} was made outside the audit trail. Close it unless it is "
+                    "wanted, and then run “balisverk manage adopt_account” on it.",
+                    name=name,
+                )
+    for name, recorded in known.items():
         if (account := User.objects.filter(username=name).first()) is None:
             yield msg("The account {name} is in the audit trail, but is gone.", name=name)
             continue
@@ -64,17 +76,24 @@ def _recorded() -> dict[str, RecordedAccount]:
                 found[name].facts |= after
             case history.ROLES, {"facility": int(facility), "roles": roles}:
                 found[name].roles[facility] = roles
+            case adopting.SECTION, {"accounts": dict(accounts)}:
+                with suppress(KeyError, TypeError, ValueError):
+                    found |= {each: _adopted(told) for each, told in accounts.items()}
             case _, {"token": int(number)} if section in _TOKENS and after:
                 found[name].tokens[section, number] = after
     return found
 
 
+def _adopted(told: Any) -> RecordedAccount:
+    roles = {int(facility): each for facility, each in told["roles"]}
+    tokens = {(kind, int(pk)): facts for kind, pk, facts in told["tokens"] if kind in _TOKENS}
+    return RecordedAccount(True, dict(told["facts"]), roles, tokens)
+
+
 def _role_faults(account: User, recorded: RecordedAccount) -> Iterator[Message]:
-    held = defaultdict(list)
-    for facility, role in Membership.objects.filter(user=account).values_list("facility", "role"):
-        held[facility].append(role)
+    held = adopting.roles_of(account)
     for facility in sorted({*recorded.roles, *(held if recorded.whole else ())}):
-        if sorted(held[facility]) != recorded.roles.get(facility):
+        if held.get(facility, []) != recorded.roles.get(facility):
             yield msg(
                 "The roles of {name} in facility {number} differ from the audit trail.",
                 name=account.username,
@@ -83,11 +102,7 @@ def _role_faults(account: User, recorded: RecordedAccount) -> Iterator[Message]:
 
 
 def _token_faults(account: User, recorded: RecordedAccount) -> Iterator[Message]:
-    held = {
-        (section, token.pk): token.facts()
-        for section, model in _TOKENS.items()
-        for token in model.objects.filter(user=account)
-    }
+    held = adopting.tokens_of(account)
     for key in sorted({*recorded.tokens, *(held if recorded.whole else ())}):
         if held.get(key) != recorded.tokens.get(key):
             yield msg(

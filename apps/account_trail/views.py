@@ -10,6 +10,7 @@ from django.utils.timezone import localtime
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
+from apps.account_trail import adopting
 from apps.accounts import history
 from apps.accounts.models import Role
 from apps.accounts.views import administrator
@@ -23,6 +24,7 @@ _SECTIONS = {
     history.ROLES: _("Roles"),
     history.API_TOKENS: _("Token"),
     history.HANDSET_TOKENS: _("Handset"),
+    adopting.SECTION: _("Accounts made outside the trail"),
     "keys": _("Keys"),
     "backup": _("Backup"),
 }
@@ -63,7 +65,7 @@ _PASSWORD_EVENTS = {
     "reset": _("Replaced by way of the link"),
     "removed": _("Removed"),
 }
-_UNSHOWN = {"facility", "token", "fingerprint", "made", "proof"}
+_UNSHOWN = {"accounts", "facility", "token", "fingerprint", "made", "proof"}
 
 
 @require_safe

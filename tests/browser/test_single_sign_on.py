@@ -17,10 +17,12 @@ SITE = "https://balisverk.example.org"
 DECISION = "/facilities/1/revisions/1/decision/"
 PREPARE = """
 import json
+from apps.accounts import history
 from apps.accounts.models import User
 from tests.one_time_codes import give_second_factor
 for name in ("designer", "approver"):
-    User.objects.filter(username=name).update(email=f"{name}@example.org")
+    with history.changing(history.COMMAND_LINE, User.objects.get(username=name)) as account:
+        account.email = f"{name}@example.org"
 print(json.dumps(give_second_factor(User.objects.get(username="reviewer"))[1]))
 """
 

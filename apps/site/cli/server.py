@@ -43,6 +43,7 @@ def installation() -> Iterator[None]:
 def serve(port: int, host: str, demo: bool, new_keys: bool) -> None:
     """Migrate the database and serve the application."""
     with installation():
+        from apps.account_trail.adopting import adopt_older_accounts
         from apps.site import serving
         from apps.site.demo import prepare
         from apps.site.keys import key_faults, prepare_keys
@@ -51,6 +52,8 @@ def serve(port: int, host: str, demo: bool, new_keys: bool) -> None:
             require_utf8()
             call_command("migrate", interactive=False, verbosity=0)
             prepare_keys(new_keys)
+            with suppress(KeyUnusable):
+                adopt_older_accounts()
             for fault in key_faults():
                 click.echo(f"WARNING: {fault}", err=True)
             accounts = list(prepare(demo))

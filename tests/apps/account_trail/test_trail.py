@@ -7,6 +7,7 @@ from django.db.models import F
 from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
+from apps.account_trail.adopting import adopt_older_accounts
 from apps.account_trail.comparing import account_faults
 from apps.accounts.models import Membership, User
 from apps.api.models import Token
@@ -101,3 +102,34 @@ def test_an_account_older_than_the_trail_is_no_fault(member):
     Token.objects.create(user=user, digest="0", expires=timezone.now())
     create_token(user, "Script", 1)
     assert account_faults() == []
+
+
+def test_older_accounts_are_adopted_once_and_a_later_stranger_is_found(
+    member,
+    administrator,  # noqa: F811
+    client,
+):
+    old = member("reader")
+    Token.objects.create(user=old, digest="0", expires=timezone.now())
+    adopt_older_accounts()
+    assert account_faults() == []
+    page = client.get("/administration/users/audit-trail/").text
+    assert "a reader, administrator, designer" in page
+    for tamper, told in [
+        (lambda: User.objects.filter(pk=old.pk).update(is_superuser=True), "in is_superuser"),
+        (lambda: old.memberships.update(role="approver"), "The roles of"),
+        (lambda: Token.objects.create(user=old, digest="1", expires=timezone.now()), "Token bvu_"),
+    ]:
+        with transaction.atomic():
+            tamper()
+            [fault] = account_faults()
+            assert told in str(fault)
+            transaction.set_rollback(True)
+
+    [stranger] = User.objects.bulk_create([User(username="stranger", is_superuser=True)])
+    create_token(stranger, "Being named in the trail is not enough", 1)
+    adopt_older_accounts()
+    [fault] = account_faults()
+    assert "stranger was made outside the audit trail" in str(fault)
+    call_command("adopt_account", "stranger")
+    assert [*account_faults(), *database_faults()] == []
