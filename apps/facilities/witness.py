@@ -66,9 +66,9 @@ def catch_up() -> None:
     mark([line for line in announced if line.seal in stored], COMMITTED)
 
 
-def lost_lines() -> list[WitnessLine]:
-    """Return the lines of committed entries that the database lacks."""
-    committed = list(_lines(COMMITTED))
+def lost_lines(facility: int | None = None) -> list[WitnessLine]:
+    """Return the lines of committed entries that the database lacks, of one facility or of all."""
+    committed = [line for line in _lines(COMMITTED) if facility in (None, line.facility)]
     stored = _stored(committed)
     return [line for line in committed if line.seal not in stored]
 

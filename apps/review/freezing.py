@@ -10,7 +10,7 @@ from apps.jobs.generating import build_reusing, call_early
 from apps.jobs.kinds import Store
 from apps.jobs.models import Job
 from apps.jobs.tasks import store_findings
-from apps.review import agenda, contents, drawings, trail
+from apps.review import agenda, contents, drawings, restores, trail
 from apps.review.eligibility import last_approved
 from apps.review.enclosures import Contribution, contributors, enclose
 from apps.review.frozen import Frozen
@@ -50,6 +50,7 @@ def freeze(job: Job, progress: Progress) -> Store:
     if has_errors(result.findings):
         return lambda: store_findings(job, result.findings)
     require_sealed(facility)
+    gone_back = restores.has_gone_back(facility.pk)
     if base := last_approved(facility):
         require_intact(base)
     [plan_hash, *_] = contents.keep([write_plan(plan), *(file.content for file in result.files)])
@@ -72,6 +73,8 @@ def freeze(job: Job, progress: Progress) -> Store:
             if last_approved(facility) != base or (base and base.draft_version > version):
                 raise Refusal(msg("Another revision was approved meanwhile. Submit again."))
             revision.number = facility.revisions.count() + 1
+            if gone_back:
+                restores.note_going_back(facility.pk, revision.number)
             for file in frozen.files:
                 file.reviewed_in = file.reviewed_in or revision.number
             agenda.ask_about_remarks(frozen)

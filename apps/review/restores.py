@@ -9,7 +9,8 @@ from typing import Any
 
 from django.db.models import Max, QuerySet
 
-from apps.facilities import audit
+from apps.accounts import history
+from apps.facilities import audit, witness
 from apps.facilities.models import AuditEntry
 from apps.review.models import Revision
 
@@ -41,3 +42,15 @@ def is_ambiguous(facility: int, number: int) -> bool:
     """Whether a revision that a restore has taken away may have had this number too."""
     told = restores().values_list("after", flat=True)
     return any(number > certain_up_to(facts, facility) for facts in told)
+
+
+def has_gone_back(facility: int) -> bool:
+    """Whether the database lacks witnessed entries, as after a restore with other tools."""
+    return bool(witness.lost_lines(facility))
+
+
+def note_going_back(facility: int, number: int) -> None:
+    """Put such a restore on record before a number is given out that may have been used."""
+    if not is_ambiguous(facility, number):
+        event = restore_event("audit-witness", {})
+        audit.record_installation(None, [event], by=history.SERVER)

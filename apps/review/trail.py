@@ -12,7 +12,7 @@ from typing import Any
 from django.db import transaction
 
 from apps.accounts.models import Role, User
-from apps.facilities import audit
+from apps.facilities import audit, keyring
 from apps.facilities.access import require
 from apps.facilities.models import AuditEntry, Facility
 from apps.facilities.seals import instant
@@ -32,6 +32,7 @@ def acting(user: User, facility: Facility, *roles: Role) -> Iterator[None]:
     with transaction.atomic():
         facility.lock()
         require(user, facility, *roles)
+        keyring.own_keys()  # Also a step that writes no entry, such as a tick, is refused.
         yield
 
 

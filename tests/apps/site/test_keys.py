@@ -6,16 +6,17 @@ from contextlib import contextmanager
 
 import pytest
 from click.testing import CliRunner
-from django.db import connection
+from django.db import connection, transaction
 from django.urls import reverse
 
 from apps.accounts.models import User
-from apps.facilities import keyring, seals
+from apps.facilities import keyring, seals, witness
 from apps.facilities.key_files import SEAL, SIGNING, KeysForeign, read_key
 from apps.facilities.models import AuditEntry
 from apps.review import releasing, restores
 from apps.review.integrity import database_faults
 from apps.review.keys import public_key, signing_key
+from apps.review.ticking import set_ticks, unticked
 from apps.site import key_changes
 from apps.site.cli import main
 from apps.site.keys import key_state, prepare_keys
@@ -146,6 +147,30 @@ def test_a_database_put_back_by_other_means_counts_as_restored(life):
     assert not restores.is_ambiguous(life.facility.pk, 1)
     assert "Intact" in accept()
     assert restores.is_ambiguous(life.facility.pk, 1)
+
+
+def test_a_number_given_out_after_that_is_ambiguous_though_nobody_has_accepted_it(life):
+    life.commission()
+    with transaction.atomic():
+        life.edit(BOARD, None)
+        life.commission()
+        witness.catch_up()
+        transaction.set_rollback(True)
+    for phone in "12":
+        life.facility.refresh_from_db()
+        life.edit("rbcs.0.phone", phone)
+        life.commission()
+    assert [restores.is_ambiguous(life.facility.pk, n) for n in (1, 2, 3)] == [False, True, True]
+    assert restores.restores().count() == 1
+
+
+def test_other_keys_refuse_a_step_that_writes_no_entry(life, other, settings):
+    revision = life.submit()
+    point = unticked(revision)[0]
+    use_data_folder(settings, other)
+    with pytest.raises(KeysForeign):
+        set_ticks(life.reviewer, revision, {point: True})
+    assert not revision.ticks.exists()
 
 
 def test_rotation_keeps_all_that_was_signed_and_retires_the_keys(life, data, tmp_path):
