@@ -1,5 +1,6 @@
 """Runs the rules."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
@@ -60,7 +61,13 @@ def has_errors(findings: Iterable[Finding]) -> bool:
 
 def _distinct(findings: list[Finding]) -> list[Finding]:
     """Compared as they are stored, since some may have been."""
-    return list({canonical(each.to_json()): each for each in findings}.values())
+    places = [(f.rule, f.section, f.object, f.field, f.fingerprint) for f in findings]
+    counts = Counter(places)
+    spelled = {
+        canonical(each.to_json()) if counts[place] > 1 else place: each
+        for place, each in zip(places, findings, strict=True)
+    }
+    return list(spelled.values())
 
 
 def _from_deriving(design: Design) -> Iterator[Finding]:

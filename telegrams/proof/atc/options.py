@@ -36,7 +36,7 @@ class Options:
         if state.promise is None:
             return found
         sources = [told.source for told in state.told]
-        possible = self.following(state.promise, sources, [each.value for each in found])
+        possible = set(self.following(state.promise, sources, [each.value for each in found]))
         return [each for each in found if each.value in possible]
 
     def following(

@@ -49,6 +49,7 @@ from telegrams.proof.atc.surroundings import Mast, Surroundings
 from telegrams.proof.atc.verdicts import decide, figure
 
 _COARSEST_STEP = 100
+_MOST_REMEMBERED = 20_000
 _TEN = "Kör 40/10"
 _FORTY = ("Kör 40", "Kör 80")
 
@@ -65,6 +66,8 @@ def meet_signal(
         passed = _pass_main(around, state, shown, reading.main, judge)
         if passed is None:
             return None
+        if reading.distant and reading.target_distance is not None and not passed.limit("distant"):
+            return _read_ahead_afresh(around, passed, shown, arriving, judge)
         state = passed
     elif shown.sent["A"].y not in (NO_MESSAGE, BALISE_ERROR):
         judge.not_judged(SPEED, shown.group, UNKNOWN_WORDS, Severity.WARNING)
@@ -304,6 +307,28 @@ def _judge_kept_release(
             earlier=figure(earlier.release),
         )
         judge.refuted(RELEASE, shown.note(Severity.WARNING, "A", message))
+
+
+def _read_ahead_afresh(
+    around: Surroundings,
+    state: AtcTrainState,
+    shown: Showing,
+    arriving: AtcTrainState,
+    judge: Judge,
+) -> AtcTrainState:
+    """`_read_ahead` past a main signal, with a known distance and no earlier target.
+
+    Nothing is judged then, and only their speed sets apart the trains that pass in one state.
+    """
+    if around.arriving[0] is not arriving:
+        around.arriving = arriving, arriving.speeds()
+    key = state, shown, around.arriving[1]
+    if (found := around.read_ahead.get(key)) is None:
+        if len(around.read_ahead) == _MOST_REMEMBERED:
+            around.read_ahead.clear()
+        found = around.read_ahead[key] = _read_ahead(state, shown, arriving, judge)
+    # A copy, since `around.judged` tells trains apart by the identity of their states.
+    return AtcTrainState._make(found)
 
 
 def _read_ahead(

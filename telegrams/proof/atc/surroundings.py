@@ -1,9 +1,9 @@
 """What the ATC train needs to know of the plan, each looked up once."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from telegrams.atc.reading import MessageKind, kind_of
 from telegrams.derive.belonging import main_groups, signal_of
@@ -44,6 +44,10 @@ class Surroundings:
         self._masts: dict[int, Mast] = {}
         self.judged: tuple[object, bool] = (None, False)
         """The train whose distances were judged last, and the answer. All aspects share it."""
+        self.arriving: tuple[object, Hashable] = (None, None)
+        """Likewise the train that came to a main signal last, and its speeds."""
+        self.read_ahead: dict[Hashable, Any] = {}
+        """The states in which trains have left main signals, by all that they follow from."""
 
     def ground(self, stretch: Stretch, category: Category) -> Ground:
         if (found := self._grounds.get((stretch, category))) is None:
