@@ -71,6 +71,12 @@ def validated(kind: type[P], data: Any, limited: bool = True) -> P:
     return part
 
 
+def require_room(section: str, count: int) -> None:
+    """Refuses a list of the plan that an import would make too long."""
+    if excess := too_long((section,), count):
+        raise InvalidPlan([_past((), excess)], {})
+
+
 def _plan(
     kind: type[P], data: dict[str, Any], faults: list[ValidationFault], limited: bool
 ) -> P | None:

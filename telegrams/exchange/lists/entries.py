@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from telegrams.exchange.limits import MOST_FAULTY_ROWS
 from telegrams.exchange.lists.fields import (
     FIELDS,
     XYZ,
@@ -76,7 +77,10 @@ def entries(mapped: Mapped) -> list[ListRow]:
             if values.setdefault("balises", count) != count:
                 grid.fault(row, "n_total", msg("N_TOTAL is one less than the number of balises."))
         found.append(ListRow(row, values, frozenset(cleared)))
+        if len(grid.faulty_rows) > MOST_FAULTY_ROWS:
+            break
     _ask_about(mapped, strange)
+    mapped.require_few_faults()
     return found
 
 

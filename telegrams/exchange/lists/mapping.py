@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import count
 
-from telegrams.exchange.limits import MOST_COLUMNS
+from telegrams.exchange.limits import MOST_COLUMNS, MOST_FAULTY_ROWS
 from telegrams.exchange.lists.fields import (
     FIELDS,
     POSITIONS,
@@ -76,6 +76,15 @@ class Mapped:
         return Survey(
             self.sheets, self.headings, tuple(self.questions)[:_MOST_QUESTIONS], self.divider
         )
+
+    def require_few_faults(self) -> None:
+        """Past the limit, no group is looked for that could still be read."""
+        if len(self.grid.faulty_rows) > MOST_FAULTY_ROWS:
+            cause = msg(
+                "More than {limit} rows have faults, so the rest was not read.",
+                limit=MOST_FAULTY_ROWS,
+            )
+            raise BadFile([Problem(cause), *self.report.problems], self.survey)
 
     def has(self, key: str) -> bool:
         return key in self.grid.places

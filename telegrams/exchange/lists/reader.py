@@ -20,9 +20,8 @@ from telegrams.exchange.tables.sheet import Worksheet, runs
 from telegrams.exchange.transfer import BadFile, Imported, Options, some
 from telegrams.messages import Message, msg
 from telegrams.plan.atc import Coder
-from telegrams.plan.limits import too_long
 from telegrams.plan.model import FORMAT, Plan
-from telegrams.plan.validation import InvalidPlan, ValidationFault, validated
+from telegrams.plan.validation import require_room, validated
 
 # Registers give these for every object, and they say nothing about what a Eurobalise sends.
 _HARMLESS = ("type", "place")
@@ -43,6 +42,7 @@ def read_list(sheets: Sequence[Worksheet], options: Options, base: Plan | None) 
         out = {entry.row for group in odd for entry in group}
         rows = [replace(each, values=dict(each.values)) for each in listed if each.row not in out]
         result = _merged(mapped, plan, rows)
+        mapped.require_few_faults()
         if mapped.unusable:
             break
         if mapped.grid.faulty_rows <= out:
@@ -76,8 +76,8 @@ def _merged(mapped: Mapped, plan: Plan, rows: Sequence[ListRow]) -> Plan:
         "tracks": (*plan.tracks, *tracks.new_tracks),
     }
     for section, objects in changes.items():
-        if isinstance(objects, tuple | list) and (excess := too_long((section,), len(objects))):
-            raise InvalidPlan([ValidationFault(excess.path, excess.cause)], {})
+        if isinstance(objects, tuple | list):
+            require_room(section, len(objects))
     tracks.tell()
     result = plan.model_copy(update=changes)
     for section in ("atc_groups", "etcs_groups"):

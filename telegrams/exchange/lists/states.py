@@ -27,13 +27,13 @@ def without_removed(mapped: Mapped, entries: Sequence[ListRow]) -> list[ListRow]
         status, end = entry.values.pop("status", ""), entry.values.pop("valid_to", "")
         if folded(status) in removed or (end and _is_past(mapped, entry.row, end)):
             gone.append(msg("{name} (row {row})", name=entry.title, row=entry.row))
-            mapped.grid.pardon(entry.row)
             ended[entry.title.casefold()] = entry.row
             continue
         kept.append(entry)
         silent += [entry] * (not (status or end))
         if status and folded(status) not in live:
             unsure[status[:40]] = None
+    mapped.grid.pardon({each.row for each in entries} - {each.row for each in kept})
     for entry in silent:
         if (row := ended.get(entry.title.casefold())) and entry.values.keys() & DETAILS:
             cause = msg("Row {row} of this group is removed. Say whether this one is too.", row=row)

@@ -14,7 +14,7 @@ from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from telegrams.exchange.limits import MB, require_plain_xml
 from telegrams.exchange.railml.ids import bare
-from telegrams.exchange.transfer import MOST_PROBLEMS, BadFile, Problem, some
+from telegrams.exchange.transfer import MOST_COLLECTED, MOST_PROBLEMS, BadFile, Problem, some
 from telegrams.messages import Message, Refusal, msg
 from telegrams.textfile import decode_saved, encoding_of
 
@@ -185,12 +185,26 @@ class RailmlReport:
                 if isinstance(refusal, ElementFault)
                 else ElementFault(node, refusal.message)
             )
-            (self.faults if vital else self.left_out).append(fault)
+            self.add(fault, vital)
+
+    def add(self, fault: ElementFault, vital: bool) -> None:
+        (self.faults if vital else self.left_out).append(fault)
+        self._require_few_faults()
+
+    def _require_few_faults(self) -> None:
+        if len(self.faults) + len(self.left_out) > MOST_COLLECTED:
+            cause = msg(
+                "More than {limit} elements have faults, so the rest was not read.",
+                limit=MOST_COLLECTED,
+            )
+            first = [*self.faults, *self.left_out][: min(MOST_COLLECTED, MOST_PROBLEMS - 1)]
+            raise BadFile([Problem(cause), *(Problem(each.message) for each in first)])
 
     def note(self, text: Message, *names: str) -> None:
         self._notes[text].update(dict.fromkeys(name[:80] for name in names))
 
     def require_no_faults(self) -> None:
+        self._require_few_faults()
         if self.faults:
             faults = sorted(self.faults, key=lambda each: each.line)
             raise BadFile([Problem(each.message) for each in faults])
@@ -248,7 +262,7 @@ class _Builder:
             if other := self._by_id.get(node.id):
                 node.twin, other.twin = other, node
                 if node.tag == other.tag and node.tag in _CARRYING:
-                    self._report.faults.append(ElementFault(node, same_id(other)))
+                    self._report.add(ElementFault(node, same_id(other)), vital=True)
             self._by_id[node.id] = node
 
     def end(self, _: str) -> None:

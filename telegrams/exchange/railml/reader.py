@@ -22,7 +22,7 @@ from telegrams.exchange.railml.version2.upgrade import upgraded
 from telegrams.exchange.transfer import Imported, Options
 from telegrams.messages import Refusal, msg
 from telegrams.plan.model import FORMAT, Plan
-from telegrams.plan.validation import validated
+from telegrams.plan.validation import require_room, validated
 
 _TITLE = "{http://purl.org/dc/elements/1.1/}title"
 _READ = {
@@ -59,11 +59,12 @@ def read_railml(content: bytes, options: Options, base: Plan | None) -> Imported
             if node not in settings.unread:
                 found["rbcs"].append(settings.with_country(read_rbc(node)))
     if not (topology.tracks or found["rbcs"]) and (report.left_out or not found["lines"]):
-        report.faults += report.left_out
+        report.faults, report.left_out = report.faults + report.left_out, []
         report.require_no_faults()
         raise Refusal(msg("The file holds no tracks, balises, signals or RBCs."))
     for section, objects in found.items():
         plan = merged(plan, section, objects, report)
+        require_room(section, len(plan.of(section)))
     report.require_no_faults()
     plan = plan.model_copy(update={"etcs": settings.etcs})
     by_id = {each.node.id: (each, "") for objects in found.values() for each in objects} | halves

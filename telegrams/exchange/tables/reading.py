@@ -1,7 +1,7 @@
 """A sheet with its headings found, and the faults of its cells gathered in one place."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, TypeVar
@@ -53,7 +53,7 @@ class Grid:
         self.used = used
         self.places: dict[str, list[int]] = {}
         self._marks: dict[int, str] = {}
-        self._failed: set[tuple[int, str]] = set()
+        self._failed: dict[int, set[str]] = {}
         report.notes += sheet.notes
         self._require_even_rows()
 
@@ -89,9 +89,9 @@ class Grid:
 
     def fault(self, row: int, key: str, cause: Message) -> None:
         """Only the first fault of a cell is told; the rest follow from it."""
-        if key and (row, key) in self._failed:
+        if key and self.failed(row, key):
             return
-        self._failed.add((row, key))
+        self.excuse(row, key)
         if len(self.report.problems) < MOST_COLLECTED:
             self.report.problems.append(self.problem(row, key, cause))
 
@@ -103,20 +103,19 @@ class Grid:
 
     def excuse(self, row: int, key: str) -> None:
         """The fault of this cell has been told elsewhere."""
-        self._failed.add((row, key))
+        self._failed.setdefault(row, set()).add(key)
 
-    def pardon(self, row: int) -> None:
-        """The row is not read, so its faults do not matter."""
-        if row in self.faulty_rows:
-            self._failed = {each for each in self._failed if each[0] != row}
-            self.report.problems[:] = [each for each in self.report.problems if each.row != row]
+    def pardon(self, rows: Set[int]) -> None:
+        """These rows are not read, so their faults do not matter."""
+        self._failed = {row: keys for row, keys in self._failed.items() if row not in rows}
+        self.report.problems[:] = [each for each in self.report.problems if each.row not in rows]
 
     @property
-    def faulty_rows(self) -> set[int]:
-        return {row for row, _ in self._failed}
+    def faulty_rows(self) -> Set[int]:
+        return self._failed.keys()
 
     def failed(self, row: int, key: str) -> bool:
-        return (row, key) in self._failed
+        return key in self._failed.get(row, ())
 
     def column_name(self, column: int) -> str:
         heading = self.headings.get(column, "")[:60]

@@ -102,3 +102,35 @@ def test_a_list_may_not_bring_too_many_groups(monkeypatch):
     monkeypatch.setitem(limits._LIMITS, "etcs_groups", 9)
     with pytest.raises(Refusal, match="etcs_groups: This holds 10 entries"):
         format_of("a.csv").read(content, Options(), None)
+
+
+@pytest.mark.parametrize("row", ["HS;Hil;{};1;x;rising", ";;{};;;"], ids=["wrong", "lacking"])
+def test_a_list_with_too_many_faulty_rows_is_refused_whole(monkeypatch, row):
+    for module in ("entries", "mapping"):
+        monkeypatch.setattr(f"telegrams.exchange.lists.{module}.MOST_FAULTY_ROWS", 3)
+    lines = ["Type;Place;Name;Track;Km;Direction", *map(row.format, range(10))]
+    with pytest.raises(BadFile, match="More than 3 rows have faults") as refused:
+        format_of("a.csv").read("\n".join(lines).encode(), Options(), None)
+    assert refused.value.survey
+
+
+@pytest.mark.parametrize(
+    ("holder", "element"), [("signalsIS", "<signalIS/>"), ("tracks", "<track id='same'/>")]
+)
+def test_railml_with_too_many_faults_is_refused_whole(monkeypatch, holder, element):
+    monkeypatch.setattr("telegrams.exchange.railml.document.MOST_COLLECTED", 3)
+    content = (
+        "<railML xmlns='https://www.railml.org/schemas/3.2'><infrastructure>"
+        f"<functionalInfrastructure><{holder}>{element * 10}</{holder}></functionalInfrastructure>"
+        "</infrastructure></railML>"
+    )
+    with pytest.raises(BadFile, match="More than 3 elements have faults") as refused:
+        format_of("a.xml").read(content.encode(), Options(), None)
+    assert len(refused.value.problems) <= 4
+
+
+def test_railml_may_not_bring_too_many_objects(monkeypatch):
+    content = format_of("a.xml").write(plan_of(hillared())).content
+    monkeypatch.setitem(limits._LIMITS, "etcs_groups", 9)
+    with pytest.raises(Refusal, match="etcs_groups: This holds 10 entries"):
+        format_of("a.xml").read(content, Options(), None)
