@@ -110,6 +110,7 @@ max_train_length: Longest train (m) | Längsta tåg (m)
 meaning: Meaning (not read) | Betydelse (läses inte)
 means: Stands for | Står för
 metres: Position (m) | Läge (m) | meters | meter | metre | posisjon (m) | lage (m)
+metres: plusmeter | metertal | m-tal
 n_pig: N_PIG | N_PIG | PIG | position in group
 n_total: N_TOTAL | N_TOTAL
 name: Name | Namn | group name | gruppnamn | navn
@@ -303,6 +304,8 @@ relay: relay | reläställverk
 removed: removed | borttagen | dismantled | withdrawn | closed | decommissioned | deleted
 removed: riven | rivet | rivs | slopad | slopas | nedmonterad | demonterad | avvecklad | utgår
 removed: utgången | nedlagd | fjernet | revet | demontert | nedlagt | sanert
+removed: demolished | demounted | borttaget | slopat | nedmonterat | demonterat | avvecklat
+removed: nedtagen | nedtaget | skrotad | makulerad | demontiert | aufgelassen | abgerissen
 removed: abgebaut | ausgebaut | rückgebaut | zurückgebaut | stillgelegt | entfernt | entfällt
 repeater: repeater | repeterförsignal | vorsignalwiederholer
 right: right | höger

@@ -59,7 +59,7 @@ def test_a_workbook_is_edited_and_imported_in_swedish(demo, visit, shot):
     word = cell(book["Kodtabeller"], "AZ", 3)
     word.value = 16
     send(page, "a.xlsx", saved(book), "Förhandsvisa")
-    expect(page.locator("#problems tbody tr")).to_contain_text("W (AZ)")
+    expect(page.locator("#left-out")).to_contain_text("W (AZ)")
     shot(page, "faults")
     page.get_by_role("button", name="Välj en annan fil").click()
     word.value = 3

@@ -51,6 +51,7 @@ def _mapping(flag: str, name: str, metavar: str, text: str) -> Callable[[_Comman
 @click.argument("source", metavar="IN", type=_EXISTING)
 @click.argument("target", metavar="OUT", type=_NEW)
 @click.option("--into", type=_EXISTING, help="The plan file that a list is merged into.")
+@click.option("--replace", is_flag=True, help="Let a workbook or plan file replace that of --into.")
 @click.option("--name", help="The name of a plan made from a list. By default, that of the file.")
 @_mapping("--column", "columns", "HEADING=FIELD", "What a column holds. No field leaves it out.")
 @_mapping("--set", "constants", "FIELD=VALUE", "A value for every row that has none.")
@@ -74,6 +75,7 @@ def convert(
     source: Path,
     target: Path,
     into: Path | None,
+    replace: bool,
     name: str | None,
     values: dict[str, str],
     register: bool,
@@ -83,7 +85,7 @@ def convert(
     """Convert between the plan file, Excel, CSV and the other formats, by extension.
 
     What was assumed or left out is printed on standard error, and with --into so is every code
-    file and distance that changes. The status is 1 if a list's faulty groups were left out.
+    file and distance that changes. The status is 1 if faulty rows were left out.
 
     A list's fields include nid_bg, n_pig, nid_c, version, group, type, place, name, line, track,
     km, metres, kilometres, direction, balise, x, y, z, telegram, aspect, inputs and role.
@@ -103,8 +105,13 @@ def convert(
             _tell(source, [each.message for each in bad.problems])
             _tell(source, _advice(bad.survey) if bad.survey else ())
             sys.exit(2)
-        if into and not imported.merged:
-            raise Refusal(msg("This file holds a whole plan, and cannot be merged into another."))
+        if into and not (imported.merged or replace):
+            raise Refusal(
+                msg(
+                    "This file holds a whole plan, and cannot be merged into another. With "
+                    "--replace it takes its place, and what it lacks goes. --dry-run lists that."
+                )
+            )
     _tell(source, imported.notes)
     if imported.left_out:
         _tell(source, imported.left_out)
@@ -117,7 +124,7 @@ def convert(
         exported = write_register(plan, written.extension) if register else written.write(plan)
         if not dry_run:
             _save(exported, target)
-    if imported.left_out and imported.survey:
+    if imported.left_out and (imported.survey or (into and not imported.merged)):
         sys.exit(1)
 
 

@@ -47,6 +47,14 @@ def merge_atc(
     if any(UNKNOWN in (group.type, group.place) for group in new):
         note = msg("Where the list gives no type or place, it stands as “?”. Fill these in.")
         mapped.report.notes.append(note)
+    sites = {(group.track, group.km, group.direction): group.label for group in groups}
+    for group in new:
+        if other := sites.get((group.track, group.km, group.direction)):
+            note = msg(
+                "These new groups lie just where the plan has another. If it is the same, give "
+                "it the plan's name or running number: {names}."
+            )
+            mapped.mention(note, f"{group.label} ({other})")
     taken = {group.label for group in groups}
     return (*groups, *(named_apart(mapped, group, taken) for group in new))
 

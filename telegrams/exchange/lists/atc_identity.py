@@ -173,6 +173,9 @@ def _identified(mapped: Mapped, entry: ListRow, names: dict[str, Any], known: bo
         if mapped.has("nid_bg"):
             mapped.lack(row, "nid_bg")
             return False
+        if grid.places.keys() & (ATC_KEYS - ETCS_KEYS):
+            grid.fault(row, "group", msg("The row gives neither a group's type nor its balises."))
+            return False
         grid.excuse(row, "group")
         if Question("nid_bg") not in mapped.questions:
             cause = msg(

@@ -94,7 +94,7 @@ def _gather(mapped: Mapped, row: int, values: dict[str, Any], threes: dict[str, 
 
 
 def _value(mapped: Mapped, key: str, cell: Cell) -> Any:
-    if key != "km" or mapped.unit == "km" or isinstance(cell, Spoilt):
+    if key != "km" or mapped.unit == "km" or isinstance(cell, Spoilt) or "+" in text_of(cell)[1:]:
         return mapped.grid.parsed(FIELDS[key], cell)
     cell = without_unit(FIELDS[mapped.unit], cell)
     if mapped.unit == "metres":

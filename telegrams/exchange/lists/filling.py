@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from telegrams.exchange.lists.fields import DETAILS, IDENTIFYING, OF_GROUP
+from telegrams.exchange.lists.fields import DETAILS, IDENTIFYING, OF_GROUP, TELEGRAMS, WORDS, XYZ
 from telegrams.exchange.tables.cells import text_of
 from telegrams.exchange.tables.reading import Grid
 from telegrams.exchange.tables.sheet import runs
@@ -12,6 +12,20 @@ from telegrams.exchange.transfer import some
 from telegrams.messages import msg
 
 _DITTO = {'"', "”", "〃", '-"-', "-”-", "-//-", "dito", "ditto", "d:o", "do.", "dto."}
+
+
+def drop_dashes(grid: Grid) -> None:
+    """A dash for a word says that the row has none, as for a balise that the group lacks."""
+    columns = [n for each in (*XYZ, *WORDS, *TELEGRAMS) for n in grid.places.get(each.key, ())]
+    rows = set()
+    for row, cells in grid.body.items():
+        for column in columns:
+            if isinstance(cell := cells.get(column), str) and not cell.strip("-–—"):
+                del cells[column]
+                rows.add(row)
+    if rows:
+        note = msg("Dashes for words were read as empty cells: rows {rows}.", rows=some(runs(rows)))
+        grid.report.notes.append(note)
 
 
 def fill_down(grid: Grid) -> dict[int, int]:

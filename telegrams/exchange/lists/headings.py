@@ -7,6 +7,7 @@ from telegrams.exchange.lists.fields import field_for, is_known
 from telegrams.exchange.tables.cells import text_of
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS
 from telegrams.exchange.tables.sheet import Cell, Worksheet
+from telegrams.exchange.vocabulary import folded
 from telegrams.messages import msg
 
 _Row = dict[int, Cell]
@@ -49,7 +50,9 @@ def _joined(upper: _Row, lower: _Row) -> _Row | None:
         elif key == "telegram" and (name := _balise_over(above, range(column, column + 1))):
             found[column] = name
         elif column in above and key != field_for(both := f"{above[column]} {below[column]}") != "":
-            found[column] = both
+            found.setdefault(column, both)
+        elif folded(below[column]) == "m" and fields.get(column - 1) == "km":
+            found[column] = below[column]
     inherited = any(n not in below and is_known(text) for n, text in above.items())
     headings = [n for n in below if fields[n] or n in found or below[n] == above.get(n)]
     if found and 2 * len(headings) > len(below):

@@ -12,9 +12,9 @@ from telegrams.exchange.lists.fields import (
     field_for,
     is_known,
 )
-from telegrams.exchange.lists.filling import fill_aspects, fill_down
+from telegrams.exchange.lists.filling import drop_dashes, fill_aspects, fill_down
 from telegrams.exchange.lists.headings import with_joined_headings
-from telegrams.exchange.lists.units import settle_unit
+from telegrams.exchange.lists.units import are_split, settle_unit
 from telegrams.exchange.tables.cells import text_of
 from telegrams.exchange.tables.code_rows import INPUT_COLUMNS
 from telegrams.exchange.tables.columns import ColumnKind
@@ -64,7 +64,10 @@ class Mapped:
         self.grid.skip_title(MOST_COLUMNS + 1 if options.heading_row else least)
         before = len(self.report.problems)
         self._assign()
-        self._filter(fill_down(self.grid))
+        drop_dashes(self.grid)
+        self.leads = fill_down(self.grid)
+        """For each row that names no group, the row above that does."""
+        self._filter(self.leads)
         self._substitute()
         self.unit = settle_unit(self.grid, self._chosen_columns)
         if len(self.report.problems) > before:
@@ -190,11 +193,19 @@ class Mapped:
         found |= self._by_neighbours(found | chosen, found)
         present = {*found.values(), *chosen.values()}
         barred = {"", *chosen.values()}
-        barred |= set(POSITIONS) if barred.intersection(POSITIONS) else set()
+        if barred.intersection(POSITIONS) and not self._completes_km(found, chosen):
+            barred |= set(POSITIONS)
         barred |= {"group"} if "name" in present else set()
         barred |= set() if "aspect" in present else {column.key for column in INPUT_COLUMNS}
         barred |= set() if "role" in present else {k for k in FIELDS if k.startswith("role.")}
         return {n: key for n, key in found.items() if key not in barred}
+
+    def _completes_km(self, found: dict[int, str], chosen: dict[int, str]) -> bool:
+        """Whether the user's column of metres holds only those past another's kilometre."""
+        kms = [n for n, key in found.items() if key in POSITIONS]
+        metres = [n for n, key in chosen.items() if key in POSITIONS]
+        alone = len(kms) == len(metres) == 1 and chosen[metres[0]] == "metres"
+        return alone and are_split(self.grid, kms + metres)
 
     def _by_neighbours(self, fields: dict[int, str], open_: dict[int, str]) -> dict[int, str]:
         """What the `open_` columns hold where the other columns, or their own values, tell."""

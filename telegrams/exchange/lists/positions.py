@@ -16,6 +16,9 @@ from telegrams.plan.atc import AtcGroup
 from telegrams.plan.km import Chainage, Km, metres
 from telegrams.plan.values import sign
 
+_LONGEST_GROUP = 100_000
+"""Millimetres, with a wide margin."""
+
 
 def positions_of(
     mapped: Mapped, data: dict[str, Any], entries: Sequence[ListRow], chainage: Chainage
@@ -39,6 +42,11 @@ def positions_of(
             found[name] = chainage.position(Km.parse(km))
         except Refusal as refusal:
             mapped.grid.fault(by_balise[name][0].row, "km", refusal.message)
+    for name, position in found.items():
+        row = by_balise[name][0].row
+        if row in mapped.leads and abs(position - found.get("A", position)) > _LONGEST_GROUP:
+            cause = msg("The row names no group, and lies too far off to be of the group above.")
+            mapped.grid.fault(row, "km", cause)
     return found if len(found) == len(kms) else {}
 
 

@@ -1,7 +1,7 @@
 """The unit of a list's positions: addresses, metres, kilometres, or kilometre and metres apart."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 
 from telegrams.exchange.tables.cells import text_of
@@ -54,6 +54,13 @@ def settle_unit(grid: Grid, chosen: Collection[int]) -> str:
         "Read it as metres or as kilometres, unless Excel has added up the addresses.",
         text=next(iter(plain.values())),
     )
+    if (beside := columns[0] + 1) in grid.used and are_split(grid, [columns[0], beside]):
+        cause = msg(
+            "The column holds whole numbers such as {text}. If column {other} holds the metres "
+            "past that kilometre, read that column as metres. If not, say this column's unit.",
+            text=next(iter(plain.values())),
+            other=grid.column_name(beside),
+        )
     grid.fault(grid.row, "km", cause)
     return "km"
 
@@ -113,9 +120,7 @@ def _join(grid: Grid, given: list[str], chosen: Collection[int]) -> None:
     columns = grid.places["km"]
     if given == ["km"] and set(columns) <= set(chosen):
         return
-    pairs = [[text_of(cells.get(n, "")) for n in columns] for cells in grid.body.values()]
-    pairs = [each for each in pairs if all(each)]
-    if len(columns) != 2 or given[-1:] != ["metres"] or 2 * sum(map(_split, pairs)) <= len(pairs):
+    if len(columns) != 2 or given[-1:] != ["metres"] or not are_split(grid, columns):
         cause = msg(
             "Several columns hold a position, and they are not a kilometre and the metres past "
             "it. Say which one places the group, and what the others hold."
@@ -139,6 +144,13 @@ def _join(grid: Grid, given: list[str], chosen: Collection[int]) -> None:
         metres=grid.headings.get(columns[1], ""),
     )
     grid.report.notes.append(note)
+
+
+def are_split(grid: Grid, columns: Sequence[int]) -> bool:
+    """Whether most rows of the two columns are a kilometre and the metres past its post."""
+    pairs = [[text_of(cells.get(n, "")) for n in columns] for cells in grid.body.values()]
+    pairs = [each for each in pairs if all(each)]
+    return 2 * sum(map(_split, pairs)) > len(pairs)
 
 
 def _whole(text: str) -> str:

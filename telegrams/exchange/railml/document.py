@@ -172,6 +172,8 @@ class RailmlReport:
     def __init__(self) -> None:
         self.faults: list[ElementFault] = []
         self.left_out: list[ElementFault] = []
+        self.lost: set[tuple[str, str]] = set()
+        """The section and label of each object that could not be merged."""
         self._notes: dict[Message, dict[str, None]] = defaultdict(dict)
 
     @contextmanager

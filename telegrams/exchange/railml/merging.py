@@ -15,6 +15,7 @@ from telegrams.plan.atc import AtcGroup
 from telegrams.plan.etcs import EtcsGroup, Rbc
 from telegrams.plan.km import Km
 from telegrams.plan.model import SECTIONS, Plan
+from telegrams.plan.references import references
 from telegrams.plan.topology import BufferStop, Join, Points
 from telegrams.plan.track import Located, Placed
 from telegrams.plan.validation import InvalidPlan, validated
@@ -25,6 +26,10 @@ Data = dict[str, Any]
 _MOVED = msg(
     "Groups that are moved, turned or renamed keep their words and the packets entered by hand. "
     "Check the distances and directions in them."
+)
+_OTHER_TRACK = msg(
+    "These groups move to another track. If it is the same track, first give it the file's name "
+    "in the facility."
 )
 RENAMED = msg("Objects that share a name have been given distinct ones.")
 _LONGEST_STEM = 50
@@ -63,8 +68,13 @@ def merged(plan: Plan, section: str, found: Sequence[Found], report: RailmlRepor
     for each in found:
         index = matches.get(each)
         old = None if index is None else items[index]
-        with report.trying(each.node, vital=section in ("lines", "tracks")):
+        with report.trying(each.node):
+            report.lost.add((section, each.label))
+            _require_ground(each.stated.get("track"), "tracks", report)
             item = _item(section, each, old)
+            for named in references(item) if len(report.lost) > 1 else ():
+                _require_ground(named.name, named.sections[0], report)
+            report.lost.remove((section, each.label))
             if not (old and _keeps(each, old)):
                 item = _distinct(item, taken, report)
             each.item = item
@@ -78,6 +88,8 @@ def merged(plan: Plan, section: str, found: Sequence[Found], report: RailmlRepor
                 getattr(item, key) != getattr(old, key) for key in ("label", *Placed.model_fields)
             ):
                 report.note(_MOVED, item.label)
+            if isinstance(old, AtcGroup | EtcsGroup) and item.data()["track"] != old.track:
+                report.note(_OTHER_TRACK, f"{item.label} ({old.track} → {item.data()['track']})")
             if item.label != old.label:
                 renames[old.label] = item.label
     if absent:
@@ -85,6 +97,12 @@ def merged(plan: Plan, section: str, found: Sequence[Found], report: RailmlRepor
         report.note(msg("What the facility has and the file lacks is kept."), *names)
     plan = plan.model_copy(update={section: tuple(items)})
     return with_renames(plan, section, renames)
+
+
+def _require_ground(name: str | None, section: str, report: RailmlReport) -> None:
+    """What lies on a line or track with a fault goes with it, since its place is in doubt."""
+    if name and section in ("lines", "tracks") and (section, name) in report.lost:
+        raise Refusal(msg("It lies on {name}, which is left out.", name=name[:60]))
 
 
 def _matches(

@@ -65,6 +65,8 @@ def read_railml(content: bytes, options: Options, base: Plan | None) -> Imported
     for section, objects in found.items():
         plan = merged(plan, section, objects, report)
         require_room(section, len(plan.of(section)))
+    if found["tracks"] and not any(each.item for each in (*found["tracks"], *found["rbcs"])):
+        report.faults += report.left_out
     report.require_no_faults()
     plan = plan.model_copy(update={"etcs": settings.etcs})
     by_id = {each.node.id: (each, "") for objects in found.values() for each in objects} | halves

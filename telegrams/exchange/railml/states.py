@@ -5,10 +5,9 @@ from collections.abc import Iterable
 
 from telegrams.exchange.railml.document import FUNCTIONAL, Node, RailmlReport
 from telegrams.exchange.railml.ids import bare
-from telegrams.exchange.vocabulary import VALUES, folded
+from telegrams.exchange.validity import day_in, is_removed
 from telegrams.messages import msg
 
-_GONE = VALUES.spellings("removed")
 _LISTS = (FUNCTIONAL, "infrastructure/topology", "infrastructure/geometry")
 
 
@@ -21,7 +20,11 @@ def drop_removed(root: Node, report: RailmlReport) -> None:
     nodes = [node for each in lists for node in each.children]
     for node in nodes:
         state = states.get(node.id, "")
-        if folded(state.removeprefix("other:")) in _GONE or _ended(node.all("isValid"), today):
+        for text in (each.get(key) for each in node.all("isValid") for key in ("from", "to")):
+            if text and not _day(text):
+                note = msg("A date of validity that is not such as 2027-01-31 is passed over.")
+                report.note(note, f"{node.label} ({text})")
+        if is_removed(state.removeprefix("other:")) or _ended(node.all("isValid"), today):
             note = msg("What the file says is dismantled, closed or no longer valid is left out.")
             report.note(note, node.label)
             gone.add(node.id or node.label)
@@ -52,9 +55,15 @@ def _states(root: Node, today: str) -> dict[str, str]:
             if _ended(periods, today):
                 if value == "operational":
                     found.setdefault(key, "closed")
-            elif not periods or any(each.get("from")[:10] <= today for each in periods):
+            elif not periods or any(_day(each.get("from")) <= today for each in periods):
                 found[key] = value
     return found
+
+
+def _day(text: str) -> str:
+    """As 2027-01-31, or "". Programs write the year 1 where there is no date."""
+    day = day_in(text)
+    return day.isoformat() if day and day.year > 1 else ""
 
 
 def _periods(nodes: Iterable[Node]) -> list[Node]:
@@ -62,11 +71,11 @@ def _periods(nodes: Iterable[Node]) -> list[Node]:
 
 
 def _ended(periods: list[Node], today: str) -> bool:
-    return bool(periods) and all("" < each.get("to")[:10] < today for each in periods)
+    return bool(periods) and all("" < _day(each.get("to")) < today for each in periods)
 
 
 def _not_begun(periods: list[Node], today: str) -> bool:
-    return bool(periods) and all(each.get("from")[:10] > today for each in periods)
+    return bool(periods) and all(_day(each.get("from")) > today for each in periods)
 
 
 def _turns(switch: Node) -> list[str]:

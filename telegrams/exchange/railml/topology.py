@@ -33,6 +33,7 @@ from telegrams.exchange.railml.net_elements import (
     spots_by_element,
 )
 from telegrams.exchange.railml.own_tracks import mark_ends
+from telegrams.exchange.railml.spelling import facility_tracks
 from telegrams.messages import Refusal, msg
 from telegrams.plan.km import KILOMETRE, Km, metres, millimetres
 from telegrams.plan.model import Plan
@@ -71,13 +72,14 @@ class Topology:
         self.systems: dict[str, System] = {}
         self._names: Counter[tuple[str, str]] = Counter()
         path = "common/positioning/linearPositioningSystems/linearPositioningSystem"
+        used = {bare(each.get("positioningSystemRef")) for each in root.descendants()}
         for node in root.all(path):
-            with report.trying(node, vital=True):
+            with report.trying(node, vital=node.id in used):
                 self.systems[node.id] = read_system(node, self._unique("line", node), report)
         report.require_no_faults()
         self.elements = {each.node.id: each for each in read_elements(root, self.systems, report)}
         self._read_owners(root)
-        self._take_lines(plan)
+        self._take_lines(root, plan)
         self._divide(root)
         links, self.barred = read_links(root, self.elements, report)
         pieces = [piece for element in self.elements.values() for piece in element.pieces]
@@ -248,8 +250,13 @@ class Topology:
     def _read_owners(self, root: Node) -> None:
         tracks: dict[NetElement, dict[Node, None]] = defaultdict(dict)
         for node in root.all(_TRACKS):
-            with self.report.trying(node):
+            try:
                 stated_length(node)
+            except Refusal as refusal:
+                note = msg("A track's length is not read. {fault}", fault=refusal.message)
+                self.report.note(note)
+                node.children = [each for each in node.children if each.tag != "length"]
+            with self.report.trying(node):
                 for part in node.all("linearLocation/associatedNetElement"):
                     tracks[part.target("netElementRef", self.elements)][node] = None
         for element, (node, *others) in tracks.items():
@@ -259,8 +266,9 @@ class Topology:
             else:
                 element.owner = node
 
-    def _take_lines(self, plan: Plan) -> None:
-        """A system that the plan does not know is the line that its tracks are on there."""
+    def _take_lines(self, root: Node, plan: Plan) -> None:
+        """A system that the plan does not know is the line that its tracks are on there, or
+        else its groups."""
         lines = {each.name: each for each in plan.lines}
         by_id = dict(zip(map(bare, ids_of(plan, "lines")), plan.lines, strict=True))
         line_of = {each.name: each.line for each in plan.tracks}
@@ -268,14 +276,20 @@ class Topology:
         for element in self.elements.values():
             if (name := line_of.get((element.owner or element.node).label)) in lines:
                 shown[element.system].add(name or "")
+        by_groups: dict[System | None, set[str]] = defaultdict(set)
+        for key, tracks in facility_tracks(root, plan).items():
+            if key in self.elements:
+                lying = {line_of.get(each, "") for each in tracks} & lines.keys()
+                by_groups[self.elements[key].system] |= lying
         for key, system in self.systems.items():
+            shown[system] = shown[system] or by_groups[system]
             line = by_id.get(key) or lines.get(system.name)
             free = [name for name in shown[system] if not self._names["line", name]]
             if line is None and len(shown[system]) == 1 and free:
                 line = lines[free[0]]
                 note = msg(
                     "The file's line {theirs} is read as the facility's {ours}, since the same "
-                    "tracks lie on it.",
+                    "tracks or groups lie on it.",
                     theirs=system.name,
                     ours=line.name,
                 )

@@ -14,7 +14,7 @@ from telegrams.exchange.tables.code_rows import (
 from telegrams.exchange.tables.columns import Column, put, value_at
 from telegrams.exchange.tables.reading import Grid, TableReport, checked, heading_row, keys_in
 from telegrams.exchange.tables.sheet import Worksheet
-from telegrams.exchange.transfer import BadFile, Imported, Problem, some
+from telegrams.exchange.transfer import MOST_COLLECTED, BadFile, Imported, Problem, some
 from telegrams.exchange.vocabulary import HEADINGS, SHEETS, folded
 from telegrams.exchange.workbook.additions import ADDED, is_added, with_unstated
 from telegrams.exchange.workbook.layout import (
@@ -28,10 +28,12 @@ from telegrams.exchange.workbook.layout import (
     sections,
     settings_section,
 )
+from telegrams.exchange.workbook.odd_objects import OddObject, with_drafts_own
 from telegrams.messages import Refusal, msg
 from telegrams.plan.model import SECTIONS, Plan
 
 _MISSING = msg("This is missing.")
+_NAMING = ("key", "nid_c", "nid_bg", "type", "place", "name")
 Place = tuple[Grid, int, str]
 
 
@@ -45,13 +47,17 @@ def is_workbook(sheets: Sequence[Worksheet]) -> bool:
 
 
 def read_workbook(sheets: Sequence[Worksheet], base: Plan | None = None) -> Imported:
-    """It replaces `base`, but for the sheets and columns that it lacks."""
+    """It replaces `base`, but for the sheets and columns that it lacks and the objects that have
+    a fault. Without a base any fault refuses it, since it is to give a whole plan."""
     book = _Book(sheets, base is not None)
-    plan = book.plan()
+    plan, left_out = book.plan(), []
     if plan is None or book.report.problems:
-        raise BadFile(book.report.problems)
+        bad, odd = BadFile(book.report.problems), book.odd_objects()
+        if not (plan and base and odd and (mended := with_drafts_own(plan, base, odd))):
+            raise bad
+        plan, left_out = mended[0], [*(each.message for each in bad.problems), *mended[1]]
     plan, kept = with_unstated(plan, base, book.lacking) if base else (plan, [])
-    return Imported(plan, (*book.report.notes, *kept))
+    return Imported(plan, (*book.report.notes, *kept), left_out=tuple(left_out))
 
 
 @dataclass
@@ -64,6 +70,12 @@ class _Object:
     places: dict[tuple[str, ...], tuple[Grid, int, Sequence[Column]]] = field(default_factory=dict)
     rows: dict[str, int] = field(default_factory=dict)
     """The settings have a row for each key."""
+    parts: set[tuple[str, int]] = field(default_factory=set)
+    """The sheet and number of each row that is known to be its own."""
+
+    @property
+    def is_named(self) -> bool:
+        return not any(self.grid.failed(self.row, key) for key in _NAMING)
 
     def locate(self, path: tuple[str | int, ...]) -> Place:
         for length in range(len(path), 0, -1):
@@ -87,6 +99,7 @@ class _Book:
         self.report = TableReport()
         self.unread = list(sheets)
         self.absent: list[str] = []
+        self.objects: dict[str, list[_Object]] = {}
         self.lacking: set[str] = set()
         """The sheets, and columns as "sheet.key", that it does not have."""
         added = {word for name in ADDED for word in SHEETS.spellings(name)}
@@ -99,11 +112,30 @@ class _Book:
         top = self._settings(settings_section())
         for section in sections():
             kind = SECTIONS[section.name]
-            items = [checked(kind, each.data, each.locate) for each in self._objects(section)]
-            top.data[section.name] = [item for item in items if item is not None]
+            self.objects[section.name] = objects = self._objects(section)
+            items = [(each, checked(kind, each.data, each.locate)) for each in objects]
+            faulty = self._faulty_rows()
+            top.data[section.name] = [i for each, i in items if i and faulty.isdisjoint(each.parts)]
         strange = [sheet.name for sheet in self.unread if sheet.rows]
         self._left_out("", strange, self.absent)
         return checked(Plan, top.data, top.locate)
+
+    def odd_objects(self) -> dict[str, list[OddObject]] | None:
+        """By section. None if a fault is not of one named object, or if most objects have one."""
+        faulty, found, owned = self._faulty_rows(), dict[str, list[OddObject]](), set()
+        for section in sections():
+            for position, each in enumerate(self.objects[section.name]):
+                if not faulty.isdisjoint(each.parts):
+                    if not (label := each.is_named and _label(section, each.data)):
+                        return None
+                    found.setdefault(section.name, []).append(OddObject(position, label))
+                    owned |= each.parts
+        few = 2 * sum(map(len, found.values())) <= sum(map(len, self.objects.values()))
+        complete = len(self.report.problems) < MOST_COLLECTED
+        return found if few and complete and faulty <= owned else None
+
+    def _faulty_rows(self) -> set[tuple[str, int]]:
+        return {(each.sheet, each.row) for each in self.report.problems}
 
     def _take(self, name: str) -> Worksheet:
         words = SHEETS.spellings(name)
@@ -187,6 +219,7 @@ class _Book:
             values = grid.values(row, [*section.columns, KEY])
             key = values.pop(KEY.key, None)
             found.append((each := _Object(grid, row, _data(values, section.switches)), values))
+            each.parts.add((grid.sheet.name, row))
             if section.details and (key := key or _label(section, each.data)):
                 owners.setdefault(key, []).append(each)
             else:
@@ -215,6 +248,9 @@ class _Book:
             elif not found and not nameless:
                 cause = msg("{sheet} has no row for {name}.", sheet=sheet, name=name)
                 grid.fault(row, detail.owner.key, cause)
+            else:
+                for owner in found:
+                    owner.parts.add((grid.sheet.name, row))
             _add(found[0] if found else _Object(grid, row), detail, grid, row)
 
 

@@ -60,13 +60,15 @@ def test_a_workbook_replaces_the_draft(browser, facility):
     book["ATC groups"].delete_rows(5)
     book["ATC balises"].delete_rows(8, 2)
     book["RBCs"].move_range("A2:C2", rows=2)
+    book["Code tables"]["V2"] = 16
     page = upload(browser, facility, saved(book), "a.xlsx")
+    assert "stays as it is in the draft" in page.text
     assert "<del>HT Hil 14+000</del>" in page.text
     assert "retired for good: Hil_004" in page.text
     assert "the order becomes RBC B, RBC A" in page.text
     apply(browser, page)
     plan = load_plan(facility)
-    assert (len(plan.atc_groups), plan.rbcs[0].name) == (3, "RBC B")
+    assert (plan.atc_groups, plan.rbcs[0].name) == (plan_of(hillared()).atc_groups[:3], "RBC B")
 
 
 def test_groups_of_one_name_keep_their_numbers(browser, designer):

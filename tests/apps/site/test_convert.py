@@ -12,6 +12,7 @@ from tests.full_station import full_station
 from tests.plans import hillared, plan_of
 from tests.railml import FILES
 from tests.shared import ROOT
+from tests.spreadsheets import cell, opened, written
 
 HILLARED = ROOT / "fixtures" / "hillared.json"
 
@@ -28,6 +29,19 @@ def test_a_workbook_goes_there_and_back(convert, tmp_path):
     assert convert(HILLARED, "a.XLSX").output == convert("a.XLSX", "b.json").output == ""
     assert read_plan((tmp_path / "b.json").read_bytes()) == plan_of(hillared())
     assert "cannot be merged" in convert("a.XLSX", "c.json", "--into", HILLARED).stderr
+
+
+def test_a_workbook_may_replace_a_plan_and_says_what_goes(convert, tmp_path):
+    book = opened(written(plan_of(hillared()), ".xlsx").content)
+    book["ATC groups"].delete_rows(5)
+    book["ATC balises"].delete_rows(8, 2)
+    cell(book["Code tables"], "AY", 2).value = 16
+    book.save(tmp_path / "a.xlsx")
+    assert convert("a.xlsx", "b.json").exit_code == 2
+    result = convert("a.xlsx", "b.json", "--into", HILLARED, "--replace")
+    assert (result.exit_code, "Removed code file Hil_004" in result.stderr) == (1, True)
+    groups = read_plan((tmp_path / "b.json").read_bytes()).atc_groups
+    assert groups == plan_of(hillared()).atc_groups[:3]
 
 
 def test_a_csv_tells_what_it_lacks_and_merges_back(convert, tmp_path):

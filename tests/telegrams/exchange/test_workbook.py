@@ -277,3 +277,32 @@ def test_the_draft_keeps_what_a_workbook_has_no_sheet_or_column_for():
     assert result.plan == plan
     assert "kept from the draft" in notes(result)
     assert "read as empty" not in notes(result)
+
+
+def test_the_draft_keeps_its_own_of_an_object_with_a_fault(book):
+    cell(book["Code tables"], "AY", 2).value = 16
+    cell(book["Code tables"], "AZ", 3).value = 3
+    cell(book["Speeds"], "Speed (km/h)", 3).value = -5
+    cell(book["RBCs"], "NID_RBC", 2).value = 300
+    book["RBCs"].append(["RBC C", "x"])
+    result = imported(saved(book), plan_of(hillared()))
+    assert result.plan == plan_of(changed(hillared(), "rbcs.0.nid_rbc", 300))
+    said = "\n".join(map(str, result.left_out))
+    assert "Code tables, row 2, column V (AY)" in said
+    assert f"{result.plan.atc_groups[0].label} stays as it is in the draft." in said
+    assert "RBC C is left out whole." in said
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [("Code tables", "Group", 2, "HS Hil 99")],
+        [("RBCs", "Name", 3, "Renamed"), ("RBCs", "NID_RBC", 3, "x")],
+        [("ATC groups", "Name", 2, None)],
+    ],
+)
+def test_a_fault_that_could_cost_the_draft_an_object_refuses_the_workbook(book, cells):
+    for sheet, heading, row, value in cells:
+        cell(book[sheet], heading, row).value = value
+    sheet, _, row, _ = cells[0]
+    assert (sheet, row) in [each[:2] for each in places(refused(saved(book), plan_of(hillared())))]
