@@ -189,6 +189,14 @@ def _caught(scene: Scene, heard: Heard, packet: Packet, level: str) -> None:
             level=level,
         )
         scene.breach(claims.LEVEL, heard, packet, message, sure=False)
+    elif was in RADIO_LEVELS and level == scene.line.other and _for_entry_alone(scene, heard):
+        message = msg(
+            "{train} leaves level {was} at the border, but only by packet 46, with no "
+            "announcement. If trains are to leave this way, add LTO_stm/e1 and LTA_stm/e1.",
+            train=scene.who,
+            was=was,
+        )
+        scene.breach(claims.LEVEL, heard, packet, message, sure=False)
     else:
         message = msg(
             "{train} is in level {was} here, and only packet 46 switches it to {level}. Either a "
@@ -198,6 +206,16 @@ def _caught(scene: Scene, heard: Heard, packet: Packet, level: str) -> None:
             level=level,
         )
         scene.breach(claims.LEVEL, heard, packet, message)
+
+
+def _for_entry_alone(scene: Scene, heard: Heard) -> bool:
+    """Whether this is an entry border in a plan that shows no traffic the other way: it has no
+    route, and no signal or ATC group that faces outwards."""
+    plan = scene.line.plan
+    facing = {each.direction for each in plan.signal_points}
+    facing |= {each.direction for each in plan.distant_signals}
+    facing |= {each.direction for each in plan.atc_groups}
+    return heard.has_role("LTO_e2/3") and not plan.routes and scene.heading.direction not in facing
 
 
 def _cross(scene: Scene, border: Heard, packet: Packet, level: str, judged: bool) -> None:

@@ -13,6 +13,7 @@ from telegrams.simulation.counter_examples import case_of
 from telegrams.simulation.simulator import simulate
 from tests.layouts import join, points, track
 from tests.plans import changed, findings, hillared, plan_of
+from tests.railml import FILES
 from tests.recutting import cut, mirrored, outcome
 from tests.shared import shared
 from tests.telegrams.proof.etcs.lines import (
@@ -273,6 +274,16 @@ def test_a_train_in_level_2_must_not_pass_an_atc_signal():
     for each in data["atc_groups"]:
         each["direction"] = "falling"
     assert (claims.LEVEL, "error", "HS Hil 31") in refuted(data)
+
+
+def test_a_border_built_for_entry_alone_warns_of_the_train_that_leaves():
+    data = json.loads((FILES / "base-plan.json").read_bytes())
+    assert refuted(data) == {(claims.LEVEL, "warning", "LTO")}
+    changed(data, "atc_groups.0.direction", "falling")
+    assert (claims.LEVEL, "error", "LTO") in refuted(data)
+    changed(data, "atc_groups.0.direction", "rising")
+    changed(data, "etcs_groups.5.km", "6+500")
+    assert (claims.LEVEL, "error", "LTA") in refuted(data)
 
 
 def test_a_switchable_lta_needs_no_ltd_and_is_named():
