@@ -18,9 +18,10 @@ _FEWEST_BITS = 58
 """A header and packet 255."""
 
 _BITS = re.compile("[01]+")
+_BIT_WORDS = re.compile("[01]{11}(?: [01]{11})+")
 _HEX_WORD = re.compile("(?:0[xX])?([0-9A-Fa-f]+)")
 _BASE64 = re.compile("[0-9A-Za-z+/]*={0,2}")
-_PREFIXED = r"(?:0[xX]|\\x|\$)([0-9A-Fa-f]{1,2})[uU]?"
+_PREFIXED = r"(?:0[xX]|\\x|\$|&[hH])([0-9A-Fa-f]{1,2})[uU]?"
 _PREFIXED_BYTES = re.compile(rf"(?:{_PREFIXED}(?![0-9A-Za-z])[\s,;]*)+")
 _BARE_BYTES = re.compile(
     r"(?<!\w)[0-9A-Fa-f]{2}([,;] ?|[ \t:-])[0-9A-Fa-f]{2}(?:\1[0-9A-Fa-f]{2}){2,}(?!\w)"
@@ -85,6 +86,10 @@ def holds_data(text: str) -> bool:
 
 
 def digits_of(text: str) -> str:
+    if text.startswith("0b") and len(text) - 2 in BIT_COUNTS and _BITS.fullmatch(text[2:]):
+        return text[2:]
+    if _BIT_WORDS.fullmatch(text):
+        return text.replace(" ", "")
     if word := _HEX_WORD.fullmatch(text):
         return word[1].zfill(2) if word[1] != text else text
     text = _SOURCE_CODE.sub(" ", text).strip()

@@ -28,7 +28,7 @@ _MOST_WAITING = 20 * MOST_LINES
 _REMARK = re.compile(
     # "#1" is a number, and "#N/A" or "#REF!" a spreadsheet's error in the first column.
     r"#(?!\d|[A-ZÅÄÖ/0]+[!?]?[;,\t|]).*|[;,|\s]+|```\w*"
-    r"|//(?:\s.*)?|/\*.*\*/|-----(?:BEGIN|END) [\w ]*-----|-{3,}|\}[,;]?"
+    r"|//(?:\s.*)?|/\*.*\*/|-----(?:BEGIN|END) [\w ]*-----|-{3,}|\}[,;]?|</[\w:.-]+>"
     r"|(?:[\w*]+ )+[\w*]+(?:\[\w*\])* *= *(?:\{|\d{1,4};)?"
 )
 _TITLE = re.compile(
@@ -71,6 +71,17 @@ def values_in(
 
 def raw_values(data: bytes) -> list[DumpValue]:
     """The telegrams of a file that holds their bytes and no text. Empty for any other file."""
+    if found := _raw_values(data):
+        return found
+    # A line end after the bytes counts as such only if the check bits prove the rest.
+    for end in (b"\n", b"\r\n"):
+        value = data.removesuffix(end)
+        if len(value) in SHAPED_SIZES and isinstance(deshape_all([value])[0], Deshaped):
+            return _raw_values(value)
+    return []
+
+
+def _raw_values(data: bytes) -> list[DumpValue]:
     sizes = [each for each in SIZES if each == len(data)] or [
         each for each in SHAPED_SIZES if data and len(data) % each == 0
     ]

@@ -24,7 +24,7 @@ def with_drafts_own(
     None where that could lose something: an odd object that the draft does not know may be a
     renamed one of those that would go, or be named by another object.
     """
-    told, lost = [], set()
+    told, lost = [], set[tuple[str, str]]()
     for section, objects in odd.items():
         items = list(plan.of(section))
         going = [old for old, new in same_objects(base, plan, section) if old and not new]

@@ -78,6 +78,7 @@ FORMS = {
     "bits": bits,
     "bits in words": lambda v: " ".join(textwrap.wrap(bits(v), 11)),
     "bits wrapped": lambda v: textwrap.fill(bits(v), 64),
+    "bits as a literal": lambda v: f"0b{bits(v)}",
     "bits in a column": lambda v: f"101;{bits(v)}",
 }
 
@@ -136,6 +137,21 @@ def test_the_sample_files():
     shaped = run("shape", padded)
     assert "read as fill" in shaped.stderr
     assert run("deshape", shaped.stdout).stdout.split() == ["".join(padded.split())[:-2] + "FC"]
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        LONG[0][1] + b"\n",
+        LONG[0][1] + b"\r\n",
+        textwrap.fill(" ".join(textwrap.wrap(bits(LONG[0][1]), 11)), 72),
+        ",".join(f"&H{byte:02X}" for byte in LONG[0][1]),
+        f"<balise>\n<telegram>{LONG[0][1].hex()}</telegram>\n</balise>",
+    ],
+    ids=["raw and LF", "raw and CRLF", "words wrapped", "Basic", "XML"],
+)
+def test_more_forms_of_a_shaped_telegram(given):
+    assert outcome(run("deshape", given)) == (0, hexes(LONG[0][0]), [])
 
 
 def test_raw_files():
