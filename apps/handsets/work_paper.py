@@ -43,7 +43,7 @@ def work_paper(work: WorkList) -> Document:
         *("km", msg("Balise group"), msg("Do this"), msg("Files")),
         *(msg("What has changed"), msg("Read-back"), msg("Done")),
     )
-    blocks = (
+    blocks: tuple[Paragraph | Table, ...] = (
         *map(Paragraph, [basis(work), *cautions(work)]),
         Paragraph(msg("The read-backs are those that had been reported at {time}.", time=time)),
         Table(columns, tuple(map(_row, work.items))),

@@ -138,6 +138,7 @@ def test_a_code_table_is_never_lost(demo, visit, shot):
 def test_roles_packets_and_plain_forms_are_kept(demo, visit, shot):
     page = leaving(visit(demo, "designer"))
     upload(page, json.dumps(eurobalises({"name": "Kept", "roles": [{"role": "Pos"}]})).encode())
+    page.wait_for_url(lambda url: "upload" not in url)
     follow(page, "Eurobalise groups")
     keys(page, "<Tab>")
     expect(page.get_by_role("link", name="Skip to the table")).to_be_focused()
