@@ -1,4 +1,4 @@
-"""axe on one page of each route that a link leads to, in Swedish, and the field's pages on a phone."""
+"""axe on a page of each route that a link leads to, in Swedish; some at phone width too."""
 
 import re
 from collections import deque

@@ -31,7 +31,7 @@ def test_help_leads_into_the_manual_which_can_be_searched(demo, visit, shot, tmp
         best = page.locator("#found li a").first
         expect(best).to_contain_text("rotate", ignore_case=True)
         shot(page, "manual-search")
-        page.locator("#found").get_by_role("link", name="› Rotate the keys").click()
+        page.locator("#found").get_by_role("link", name="\u203a Rotate the keys").click()
         expect(page.get_by_role("heading", name="Rotate the keys")).to_be_in_viewport()
         page.get_by_role("searchbox").fill("<b>zzz")
         expect(page.get_by_role("status")).to_have_text("Passages found: 0.")
