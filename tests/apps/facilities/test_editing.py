@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.http import Http404
@@ -151,7 +153,7 @@ def test_a_copy_has_the_same_groups_and_a_removed_facility_is_gone(designer, fac
     assert load_plan(copy).atc_groups == load_plan(facility).atc_groups
     trail = browser.get(f"{copy.get_absolute_url()}history/").text
     assert "<td>Editors of the original</td>" in trail
-    assert "<td>ATC groups</td><td>HS Hil 21</td>" in trail
+    assert re.search(r"<td>ATC groups</td>\s*<td><a [^>]+>HS Hil 21</a></td>", trail)
     lifecycle.remove_facility(designer, copy)
     assert browser.get(copy.get_absolute_url()).status_code == 404
     assert copy.audit_trail.latest("pk").action == "removed"

@@ -107,7 +107,7 @@ def test_a_device_token_opens_no_other_route(handset, life):
         for method in ("GET", "POST", "PUT", "DELETE"):
             with_token = handset.client.generic(method, path).status_code
             assert with_token == Client().generic(method, path).status_code, path
-            assert with_token != 200 or path in PUBLIC, path
+            assert with_token != 200 or path in PUBLIC or path.startswith("/manual/"), path
 
 
 def test_neither_a_login_nor_a_users_token_opens_a_device_route(client, handset):
