@@ -91,7 +91,7 @@ def test_the_latest_job_of_a_kind_must_not_have_failed(life):
     ended("build", "running")
     with pytest.raises(Refusal, match="“Generate code files” failed"):
         life.start()
-    ended("build", "done")
+    Job.objects.filter(state="running").update(state="done")
     assert life.submit()
 
 
@@ -182,7 +182,9 @@ def test_a_new_warning_must_be_accepted_though_its_file_is_unchanged(life):
 
 
 def test_a_draft_older_than_the_last_approved_one_is_not_frozen(life, member, monkeypatch):
-    """It would undo that approval, and count none of its own editors."""
+    """It would undo that approval, and count none of its own editors. The queue runs one job of
+    a facility at a time, but the freeze must not rest on that."""
+    monkeypatch.setattr(Job, "ready", lambda: Job.objects.filter(state="queued"))
     life.edit(f"{BOARD}.balises.0.telegram", "7,3,3", member("designer"))
 
     def overtaken(*args):
