@@ -5,6 +5,16 @@ from hypothesis import settings
 
 from scripts.catalogues import compile_all
 
+LONG_FILES = (
+    "tests/faults/",
+    "tests/fuzz/",
+    "tests/benchmarks/",
+    "tests/apps/api/test_fuzzing.py",
+    "tests/apps/handsets/test_fuzzing.py",
+    "tests/telegrams/proof/atc/test_against_driving.py",
+    "tests/telegrams/proposal/etcs/test_etcs_campaign.py",
+)
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -19,6 +29,9 @@ def pytest_configure(config):
 
 
 def pytest_collection_modifyitems(config, items):
+    for item in items:
+        if item.nodeid.startswith(LONG_FILES):
+            item.add_marker("long")
     if not (config.getoption("--long") or os.environ.get("CI")):
         config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("long")])
         items[:] = [item for item in items if not item.get_closest_marker("long")]

@@ -3,6 +3,8 @@
 from playwright.sync_api import expect
 
 from apps.manual.building import write_site
+from tests.browser.test_grid import upload
+from tests.plans import hillared
 
 
 def test_help_leads_into_the_manual_which_can_be_searched(demo, visit, shot, tmp_path):
@@ -13,8 +15,7 @@ def test_help_leads_into_the_manual_which_can_be_searched(demo, visit, shot, tmp
     shot(opened.value, "manual-tutorial-sv")
     opened.value.close()
 
-    page.get_by_role("link", name="Hillared").first.click()
-    page.locator(".side a[href$='/signal-points/']").click()
+    page.goto(upload(page, hillared()) + "signal-points/")
     page.get_by_role("link", name="Exe 101").first.click()
     link = page.locator("a[href*='rules.html#']").first
     expect(link).to_be_visible()

@@ -52,7 +52,7 @@ def test_a_dispensation_frees_the_code_file_printout(demo, visit, shot, locale, 
     shot(page, f"dispensation-{locale}")
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
-    expect(page.locator("main .badge")).to_have_text(in_force)
+    expect(page.locator("main span.badge")).to_have_text(in_force)
     shot(page, f"dispensations-{locale}")
 
     open_printouts()

@@ -20,6 +20,7 @@ def test_no_request_of_a_device_gives_500_or_an_undescribed_answer(live_server, 
     schema = schemathesis.openapi.from_url(f"{live_server.url}/api/v1/schema/")
     schema.config.generation.update(with_security_parameters=False)
     own = [each.ok() for each in schema.include(path_regex="/handset/").get_all_operations()]
+    token = {"Authorization": f"Bearer {handset.token}"}
     answered = set()
 
     def fuzz(operation):
@@ -35,7 +36,8 @@ def test_no_request_of_a_device_gives_500_or_an_undescribed_answer(live_server, 
         def send(case):
             case.path_parameters = {"facility_id": life.facility.pk, "name": "Hil_004.bal"}
             (case.query or {}).pop("awaiting", None)
-            token = {"Authorization": f"Bearer {handset.token}"}
+            if operation.path.endswith("/changes/") and not case.query:
+                case.query = {"since": 1}  # The description cannot say that one of two is needed.
             if case.call_and_validate(headers=token, checks=CHECKS).status_code == 200:
                 answered.add(operation.path)
 
