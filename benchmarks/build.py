@@ -28,6 +28,8 @@ from benchmarks.shaping import BALISVERK, peers, require
 T = TypeVar("T")
 
 GROWTH = 10
+BORDER = ("Border line", "15+000", "rising")
+"""The country's. Without it, ERTMS would take more NID_BG than there are."""
 TASKS = ("routes", "propose-atc", "propose-etcs", "check", "build", "compare", "xlsx", "csv")
 
 _COMPARE = """
@@ -103,7 +105,8 @@ def run(task: str, folder: Path) -> Cost:
         return cost_of(BALISVERK, task, plan)
     if system := task.partition("propose-")[2]:
         layout, out = folder / "railway.json", folder / "proposed.json"
-        return cost_of(BALISVERK, "propose", layout, "--system", system, "--out", out)
+        border = ["--border", *BORDER] if system == "etcs" else []
+        return cost_of(BALISVERK, "propose", layout, "--system", system, *border, "--out", out)
     if task == "build":
         return cost_of(BALISVERK, "build", plan, "--out", tempfile.mkdtemp(dir=folder))
     if task == "compare":
