@@ -77,5 +77,5 @@ def test_axe_finds_nothing_serious(tmp_path, visit, shot):
         page.context.clear_cookies()
         examine(page, "login", "/login/")
     assert not faults, "\n".join(faults)
-    assert tried >= {*FOR_PHONES, "atc_groups:edit", "revision_questions", "line_plan", "users"}
+    assert tried >= {*FOR_PHONES, "atc_groups:edit", "revision_line_plan", "facility", "users"}
     assert len(tried) > 120
